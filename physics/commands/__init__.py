@@ -1,0 +1,41 @@
+"""Every input to a flight is one of these commands. They are applied between ticks."""
+
+from typing import Any
+
+from physics.commands import faults, operations, torques, units
+from physics.commands.base import Command, Refusal, suggest
+
+_KINDS: tuple[type[Command], ...] = (
+    operations.SetMode,
+    operations.SetEstimator,
+    operations.SetController,
+    operations.SetAutonomy,
+    operations.ShedLoad,
+    operations.TakePicture,
+    units.IsolateUnit,
+    units.ResetUnit,
+    torques.Torque,
+    torques.Stick,
+    torques.Actuate,
+    faults.FailWheel,
+    faults.RestoreWheel,
+    faults.FailSensor,
+    faults.RestoreSensor,
+    faults.FailTorquer,
+    faults.RestoreTorquer,
+    faults.FailSolarFace,
+    faults.RestoreSolarFace,
+)
+COMMANDS: dict[str, type[Command]] = {kind.model_fields["command"].default: kind for kind in _KINDS}
+
+
+def make_command(command: Any = None, **arguments: Any) -> Command:
+    """Raises ValueError if the name or an argument is wrong."""
+    name = str(command).strip().lower()
+    if name not in COMMANDS:
+        problem = "`command` is missing" if command is None else f"the command '{name[:60]}' is unknown"
+        raise ValueError(f"{problem}: {suggest(name, COMMANDS)}")
+    return COMMANDS[name].model_validate(arguments)
+
+
+__all__ = ["COMMANDS", "Command", "Refusal", "make_command"]

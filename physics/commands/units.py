@@ -1,0 +1,78 @@
+"""An operator's commands for one unit: take it out of use, or reset it."""
+
+from typing import Annotated, Literal
+
+from physics.bus import MAX_WHEELS, Sensor
+from physics.commands.base import Command, names_of, one_of
+from physics.flight.health import Status
+from physics.flight.health.sensors import SensorWatch
+from physics.flight.health.torquers import TorquerWatch
+from physics.flight.health.wheels import WheelWatch
+from physics.model import Model, State
+from physics.spacecraft.sensors.unit import SensorFault
+from physics.spacecraft.wheels import WheelFault
+
+AXIS_NAMES = ("x", "y", "z")
+WHEEL_NAMES = tuple(f"wheel{number}" for number in range(1, MAX_WHEELS + 1))
+TORQUER_NAMES = tuple(f"torquer_{axis}" for axis in AXIS_NAMES)
+SENSOR_NAMES = names_of(Sensor)
+
+
+def check_wheel(number: int, wheel_count: int) -> None:
+    if not 1 <= number <= wheel_count:
+        has = f"wheels 1 to {wheel_count}" if wheel_count else "no wheels"
+        raise ValueError(f"wheel {number} does not exist: this spacecraft has {has}")
+
+
+def check_sensor(name: str, fitted: set[str]) -> None:
+    if name not in fitted:
+        raise ValueError(f"this spacecraft has no {name}: it has {', '.join(sorted(fitted)) or 'no sensors'}")
+
+
+def watch_of(state: State, unit: str) -> WheelWatch | SensorWatch | TorquerWatch:
+    software = state.software
+    if unit in WHEEL_NAMES:
+        return software.wheels.each[WHEEL_NAMES.index(unit)]
+    if unit in TORQUER_NAMES:
+        return software.torquers.each[TORQUER_NAMES.index(unit)]
+    return software.sensors.each[SENSOR_NAMES.index(unit)]
+
+
+def trust_again(state: State, unit: str) -> None:
+    watch = watch_of(state, unit)
+    if isinstance(watch, WheelWatch):
+        watch.status, watch.unexplained_nm, watch.failing_s, watch.rubbing_s = Status.HEALTHY, 0.0, 0.0, 0.0
+    else:
+        watch.memory[:] = 0
+
+
+class UnitCommand(Command):
+    unit: Annotated[str, one_of(*WHEEL_NAMES, *SENSOR_NAMES, *TORQUER_NAMES)]
+
+    def check(self, wheel_count: int, fitted_sensors: set[str]) -> None:
+        if self.unit in WHEEL_NAMES:
+            check_wheel(WHEEL_NAMES.index(self.unit) + 1, wheel_count)
+        elif self.unit in SENSOR_NAMES:
+            check_sensor(self.unit, fitted_sensors)
+
+
+class IsolateUnit(UnitCommand):
+    """Stop using a unit. A wheel loses its power."""
+
+    command: Literal["isolate_unit"] = "isolate_unit"
+
+    def apply(self, model: Model, state: State) -> None:
+        watch_of(state, self.unit).status = Status.SWITCHED_OFF
+
+
+class ResetUnit(UnitCommand):
+    """Switch a unit off and on, and use it again. This cures a fault that is `cured_by_reset`."""
+
+    command: Literal["reset_unit"] = "reset_unit"
+
+    def apply(self, model: Model, state: State) -> None:
+        if self.unit in WHEEL_NAMES and state.latch_ups.wheels[index := WHEEL_NAMES.index(self.unit)]:
+            state.body.wheels[index].fault = WheelFault.NONE
+        if self.unit in SENSOR_NAMES and state.latch_ups.sensors[index := SENSOR_NAMES.index(self.unit)]:
+            state.sensors.units[index].fault = SensorFault.NONE
+        trust_again(state, self.unit)

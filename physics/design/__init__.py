@@ -1,0 +1,1 @@
+"""Mathematics that runs once, outside the kernel, in NumPy and SciPy."""

@@ -1,0 +1,1 @@
+"""What surrounds the spacecraft: gravity, field, air, Sun, Moon and the ash cloud."""

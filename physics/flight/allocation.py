@@ -1,0 +1,129 @@
+"""Share a body torque among the wheels that are in use."""
+
+from enum import IntEnum
+from typing import Annotated
+
+from physics.bus import MAX_WHEELS, Demands
+from physics.flight.health.wheels import WheelWatches, expected_friction, is_in_use
+from physics.flight.vehicle import Vehicle
+from physics.geometry.vectors import (
+    AXES,
+    ZERO,
+    Vec3,
+    add_outer,
+    add_scaled,
+    apply,
+    clamp,
+    dot,
+    inverse_symmetric,
+    norm,
+    scale,
+    unit,
+)
+from physics.kernel import Array, Floats, Record, kernel
+
+BIAS_GAIN_PER_S = 0.1
+USABLE_SPEED = 0.98
+TINY = 1e-7  # keeps the Gram matrix invertible when the wheels do not span all three axes
+
+
+class Compensation(IntEnum):
+    NONE = 0
+    MODEL = 1
+    ADAPTIVE = 2
+
+
+class Allocation(Record):
+    in_use: int  # one bit a wheel, for which the rest was worked out
+    rank: int
+    missing_axis: Vec3  # when the rank is 2
+    inverse: Annotated[Array[Vec3], MAX_WHEELS]  # rows of the pseudo-inverse of the axes
+    bias_momentum_nms: Vec3
+    base_nm: Annotated[Floats, MAX_WHEELS]
+    achieved: float  # share of the torque asked for
+    load: float  # the fastest wheel's share of its limit
+
+
+@kernel
+def review_wheels(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation) -> None:
+    in_use, allocation.load = 1 << MAX_WHEELS, 0.0
+    for index in range(vehicle.wheel_count):
+        if is_in_use(wheels.each[index].status):
+            in_use |= 1 << index
+            allocation.load = max(allocation.load, abs(wheels.each[index].speed_rad_s) / vehicle.max_wheel_speed_rad_s)
+    if in_use == allocation.in_use:
+        return
+    allocation.in_use, allocation.bias_momentum_nms = in_use, ZERO
+    gram = (scale(TINY, AXES[0]), scale(TINY, AXES[1]), scale(TINY, AXES[2]))
+    for index in range(vehicle.wheel_count):
+        axis = scale(float(in_use >> index & 1), vehicle.wheel_axes[index])
+        gram = add_outer(gram, axis, axis)
+        bias_nms = vehicle.spin_inertia_kg_m2 * vehicle.wheel_bias_rad_s[index]
+        allocation.bias_momentum_nms = add_scaled(allocation.bias_momentum_nms, bias_nms, axis)
+    inverse, spanned = inverse_symmetric(gram), 0.0
+    for index in range(vehicle.wheel_count):
+        allocation.inverse[index] = scale(float(in_use >> index & 1), apply(inverse, vehicle.wheel_axes[index]))
+        spanned += dot(allocation.inverse[index], vehicle.wheel_axes[index])
+    allocation.rank = 3 if vehicle.max_body_torque_nm > 0 else int(spanned + 0.5)
+    widest = inverse[0] if norm(inverse[0]) > norm(inverse[1]) else inverse[1]
+    allocation.missing_axis = unit(widest if norm(widest) > norm(inverse[2]) else inverse[2])
+
+
+@kernel
+def _steer_null_space(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation) -> None:
+    """Torques that move the wheels towards their bias, off zero speed, and that the body does not feel."""
+    stored_nms, busiest, most_bias = ZERO, 0.0, 1e-9
+    for index in range(vehicle.wheel_count):
+        if allocation.in_use >> index & 1:
+            stored_nms = add_scaled(stored_nms, wheels.each[index].speed_rad_s, vehicle.wheel_axes[index])
+    for index in range(vehicle.wheel_count):
+        busiest = max(busiest, abs(dot(allocation.inverse[index], stored_nms)))
+        most_bias = max(most_bias, abs(vehicle.wheel_bias_rad_s[index]))
+    room = min(1.0, max(0.0, (0.8 * vehicle.max_wheel_speed_rad_s - busiest) / most_bias))  # the bias gives way
+    gain, felt_nm = min(BIAS_GAIN_PER_S, 0.2 / vehicle.period_s) * vehicle.spin_inertia_kg_m2, ZERO
+    for index in range(vehicle.wheel_count):
+        wanted_nm = gain * (room * vehicle.wheel_bias_rad_s[index] - wheels.each[index].speed_rad_s)
+        allocation.base_nm[index] = clamp(wanted_nm, 0.15 * vehicle.max_wheel_torque_nm) * (allocation.in_use >> index & 1)
+        felt_nm = add_scaled(felt_nm, allocation.base_nm[index], vehicle.wheel_axes[index])
+    for index in range(vehicle.wheel_count):
+        allocation.base_nm[index] -= dot(allocation.inverse[index], felt_nm)
+
+
+@kernel
+def allocate(
+    vehicle: Vehicle,
+    compensation: Compensation,
+    wheels: WheelWatches,
+    allocation: Allocation,
+    torque_nm: Vec3,
+    demands: Demands,
+) -> None:
+    """If a wheel cannot give its part, all are scaled alike, so the torque keeps its direction."""
+    if vehicle.max_body_torque_nm > 0:
+        allocation.achieved = min(1.0, vehicle.max_body_torque_nm / max(norm(torque_nm), 1e-30))
+        demands.body_torque_nm = scale(allocation.achieved, torque_nm)
+        torque_nm = ZERO
+    _steer_null_space(vehicle, wheels, allocation)
+    most_nm, share = vehicle.max_wheel_torque_nm, 1.0
+    for index in range(vehicle.wheel_count):
+        if not allocation.in_use >> index & 1:  # as it spins down, it drags the body with it
+            watch = wheels.each[index]
+            drag_nm = expected_friction(vehicle, watch.speed_rad_s) - watch.unexplained_nm
+            torque_nm = add_scaled(torque_nm, -drag_nm, vehicle.wheel_axes[index])
+    for index in range(vehicle.wheel_count):
+        watch, wanted_nm = wheels.each[index], -dot(allocation.inverse[index], torque_nm)
+        side = 1.0 if wanted_nm > 0 else -1.0
+        speed_left = USABLE_SPEED * vehicle.max_wheel_speed_rad_s - side * watch.speed_rad_s
+        left_nm = vehicle.spin_inertia_kg_m2 * speed_left / max(0.5, 2 * vehicle.period_s)
+        if compensation != Compensation.NONE:
+            allocation.base_nm[index] += expected_friction(vehicle, watch.speed_rad_s)
+        if compensation == Compensation.ADAPTIVE:
+            allocation.base_nm[index] -= watch.unexplained_nm
+        left_nm = max(0.0, min(left_nm, most_nm - side * allocation.base_nm[index]))
+        if abs(wanted_nm) * share > left_nm:
+            share = left_nm / abs(wanted_nm)
+    for index in range(vehicle.wheel_count):
+        wheel_nm = allocation.base_nm[index] - share * dot(allocation.inverse[index], torque_nm)
+        demands.wheel_torque_nm[index] = clamp(wheel_nm, most_nm) * (allocation.in_use >> index & 1)
+    if vehicle.max_body_torque_nm == 0:
+        allocation.achieved = share

@@ -1,0 +1,62 @@
+"""The flight computer's two halves: its constant settings, and its memory."""
+
+from physics.environment.ash import CloudTrack
+from physics.environment.orbit import Forces
+from physics.flight.allocation import Allocation, Compensation
+from physics.flight.autonomy import Rules
+from physics.flight.controllers.choice import ControllerDesigns, Controllers
+from physics.flight.estimate import Estimate
+from physics.flight.estimators.choice import Estimators, EstimatorTuning
+from physics.flight.guidance import Goal
+from physics.flight.health.sensors import SensorWatches
+from physics.flight.health.solar import SolarWatch
+from physics.flight.health.torquers import TorquerWatches
+from physics.flight.health.wheels import WheelWatches
+from physics.flight.magnetic import Magnetic, MagneticSettings
+from physics.flight.modes import Modes
+from physics.flight.navigation import Navigation
+from physics.flight.vehicle import Vehicle
+from physics.geometry.quaternions import Quat
+from physics.geometry.vectors import Vec3
+from physics.kernel import Record
+
+
+class Settings(Record):
+    controllers: ControllerDesigns
+    vehicle: Vehicle
+    forces: Forces
+    cloud: CloudTrack
+    estimators: EstimatorTuning
+    magnetic: MagneticSettings
+    rules: Rules
+    compensation: Compensation
+    detumble_on_magnetometer: bool
+    picture_interval_s: float  # 0 takes none unasked
+    sample_ticks: int
+    control_ticks: int
+    slow_ticks: int
+
+
+class Software(Record):
+    estimators: Estimators  # first, so that its matrices are aligned for vector instructions
+    controllers: Controllers
+    estimate: Estimate
+    navigation: Navigation
+    modes: Modes
+    goal: Goal
+    reference_attitude: Quat
+    error_rad: float
+    torque_nm: Vec3
+    allocation: Allocation
+    magnetic: Magnetic
+    wheels: WheelWatches
+    sensors: SensorWatches
+    torquers: TorquerWatches
+    solar: SolarWatch
+    autonomy: bool
+    fault_recovery: bool
+    shedding_load: bool
+    handed_over: bool  # outside software sets the demands
+    stick_nm: Vec3
+    reported_rank: int
+    last_picture_s: float

@@ -1,0 +1,120 @@
+"""An error-state Kalman filter of up to five three-vectors, of which the first two may have dynamics."""
+
+import math
+from typing import Annotated
+
+from physics.geometry.vectors import Mat3, Vec3, dot
+from physics.kernel import Floats, Record, kernel
+
+SIZE = 16  # one more than is needed, so that a row fills whole vector registers
+MOVING = 6
+
+
+class Kalman(Record):
+    covariance: Annotated[Floats, SIZE, SIZE]
+    drift: Annotated[Floats, MOVING, SIZE]  # the transition matrix less the identity
+    scratch: Annotated[Floats, MOVING, SIZE]
+    correction: Annotated[Floats, SIZE]
+
+
+@kernel
+def clear(kalman: Kalman) -> None:
+    for column in range(SIZE):
+        kalman.correction[column] = 0.0
+        for row in range(SIZE):
+            kalman.covariance[row, column] = 0.0
+        for row in range(MOVING):
+            kalman.drift[row, column] = 0.0
+
+
+@kernel
+def add_variance(kalman: Kalman, block: int, variance: float) -> None:
+    for index in range(block, block + 3):
+        kalman.covariance[index, index] += variance
+
+
+@kernel
+def add_covariance(kalman: Kalman, block: int, factor: float, shape: Mat3) -> None:
+    for row in range(3):
+        x, y, z = shape[row]
+        kalman.covariance[block + row, block] += factor * x
+        kalman.covariance[block + row, block + 1] += factor * y
+        kalman.covariance[block + row, block + 2] += factor * z
+
+
+@kernel
+def set_drift(kalman: Kalman, block: int, column: int, span_s: float, slope: Vec3) -> None:
+    """How fast one error state makes a block of three grow."""
+    kalman.drift[block, column] = span_s * slope[0]
+    kalman.drift[block + 1, column] = span_s * slope[1]
+    kalman.drift[block + 2, column] = span_s * slope[2]
+
+
+@kernel
+def propagate(kalman: Kalman) -> None:
+    """P becomes (I + D) P (I + D)', with D the drift."""
+    covariance, drift, product = kalman.covariance, kalman.drift, kalman.scratch
+    for row in range(MOVING):
+        for column in range(SIZE):
+            total = 0.0
+            for inner in range(SIZE - 1):
+                total += drift[row, inner] * covariance[inner, column]
+            product[row, column] = total
+    for row in range(MOVING):
+        for column in range(row + 1):
+            total = product[row, column] + product[column, row]
+            for inner in range(SIZE - 1):
+                total += product[row, inner] * drift[column, inner]
+            covariance[row, column] += total
+            covariance[column, row] = covariance[row, column]
+        for column in range(MOVING, SIZE - 1):
+            covariance[row, column] += product[row, column]
+            covariance[column, row] = covariance[row, column]
+
+
+@kernel
+def _block(values: Floats, block: int) -> Vec3:
+    return values[block], values[block + 1], values[block + 2]
+
+
+@kernel
+def observe(
+    kalman: Kalman, first: int, first_slope: Vec3, second: int, second_slope: Vec3, miss: float, variance: float, gate: float
+) -> float:
+    """One scalar measurement that depends on two blocks.
+
+    Returns its squared miss in standard deviations, and ignores it if that is past the gate.
+    """
+    covariance, shared = kalman.covariance, kalman.scratch
+    for column in range(SIZE):
+        from_first = (covariance[first, column], covariance[first + 1, column], covariance[first + 2, column])
+        from_second = (covariance[second, column], covariance[second + 1, column], covariance[second + 2, column])
+        shared[0, column] = dot(first_slope, from_first) + dot(second_slope, from_second)
+    for axis in range(3):
+        variance += first_slope[axis] * shared[0, first + axis] + second_slope[axis] * shared[0, second + axis]
+    miss -= dot(first_slope, _block(kalman.correction, first)) + dot(second_slope, _block(kalman.correction, second))
+    weight = 1.0 / math.sqrt(variance)
+    sigmas = miss * weight
+    if sigmas * sigmas < gate:
+        for column in range(SIZE):
+            shared[0, column] *= weight
+            kalman.correction[column] += sigmas * shared[0, column]
+        for row in range(SIZE - 1):
+            factor = shared[0, row]
+            for column in range(SIZE):
+                covariance[row, column] -= factor * shared[0, column]
+    return sigmas * sigmas
+
+
+@kernel
+def take_correction(kalman: Kalman, block: int) -> Vec3:
+    correction = _block(kalman.correction, block)
+    for index in range(block, block + 3):
+        kalman.correction[index] = 0.0
+    return correction
+
+
+@kernel
+def variances(kalman: Kalman, block: int) -> Vec3:
+    covariance = kalman.covariance
+    return covariance[block, block], covariance[block + 1, block + 1], covariance[block + 2, block + 2]

@@ -1,0 +1,63 @@
+"""The Kalman rate estimator: body rate from how the field turns (Pecorilla 2022, Table 4.3)."""
+
+import math
+
+from physics.flight.estimators.euler_dynamics import predict_rate
+from physics.flight.estimators.kalman import Kalman, add_variance, clear, observe, propagate, take_correction
+from physics.flight.vehicle import Vehicle
+from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, cross, dot, scale, subtract, unit
+from physics.kernel import Record, kernel
+
+RATE = 0
+LONGEST_GAP_S = 3.0
+
+
+class MagneticRateTuning(Record):
+    period_s: float
+    process_variance: float
+    measurement_variance: float
+    initial_variance: float
+
+
+class MagneticRate(Record):
+    kalman: Kalman
+    started: bool
+    rate_rad_s: Vec3
+    direction: Vec3
+    since_s: float
+    impulse_nms: Vec3  # given to the body since the last reading
+
+
+@kernel
+def step_magnetic_rate(
+    vehicle: Vehicle,
+    tuning: MagneticRateTuning,
+    filter_: MagneticRate,
+    fresh: bool,
+    field_body_tesla: Vec3,
+    coils_a_m2: Vec3,
+    wheels_nms: Vec3,
+    wheel_change_nms: Vec3,
+) -> None:
+    magnetic_nm = cross(add(coils_a_m2, vehicle.known_dipole_a_m2), field_body_tesla)
+    filter_.impulse_nms = subtract(add_scaled(filter_.impulse_nms, vehicle.sample_s, magnetic_nm), wheel_change_nms)
+    filter_.since_s += vehicle.sample_s
+    if not fresh or (filter_.started and filter_.since_s < 0.99 * tuning.period_s):
+        return
+    kalman, span_s, direction = filter_.kalman, filter_.since_s, unit(field_body_tesla)
+    if not filter_.started or span_s > LONGEST_GAP_S + tuning.period_s:
+        clear(kalman)
+        add_variance(kalman, RATE, tuning.initial_variance)
+        filter_.started, filter_.rate_rad_s = True, ZERO
+    else:
+        torque_nm = scale(1.0 / span_s, filter_.impulse_nms)
+        rate = predict_rate(vehicle, kalman, RATE, filter_.rate_rad_s, wheels_nms, torque_nm, span_s)
+        propagate(kalman)
+        add_variance(kalman, RATE, tuning.process_variance)
+        swept = scale(span_s / 2, add(direction, filter_.direction))
+        miss = subtract(subtract(direction, filter_.direction), cross(swept, scale(0.5, add(rate, filter_.rate_rad_s))))
+        for axis in range(3):
+            slope = cross(AXES[axis], swept)
+            observe(kalman, RATE, slope, RATE, ZERO, dot(AXES[axis], miss), tuning.measurement_variance, math.inf)
+        filter_.rate_rad_s = add(rate, take_correction(kalman, RATE))
+    filter_.direction, filter_.since_s, filter_.impulse_nms = direction, 0.0, ZERO

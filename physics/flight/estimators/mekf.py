@@ -1,0 +1,217 @@
+"""A multiplicative EKF on the dynamics, which holds through eclipse.
+
+It estimates attitude, total momentum, gyro bias, residual dipole and a body-fixed torque. The rate is
+the total momentum less what the tachometers find in the wheels, so errors in wheel torque and friction
+never enter. A surprise from the gyro, such as a push, opens the filter up until it follows the gyro.
+"""
+
+import math
+
+from physics.bus import Measurements, Sensor
+from physics.constants import DEGREE, EARTH_GM
+from physics.environment.torques import gravity_gradient_torque
+from physics.flight.estimate import Estimate
+from physics.flight.estimators.kalman import (
+    Kalman,
+    add_covariance,
+    add_variance,
+    clear,
+    observe,
+    propagate,
+    set_drift,
+    take_correction,
+)
+from physics.flight.estimators.sightings import ANGLE, BIAS, Misfit, correct_attitude_and_bias, observe_attitude
+from physics.flight.health.sensors import SensorWatches
+from physics.flight.health.wheels import WheelWatches
+from physics.flight.vehicle import Vehicle
+from physics.geometry.quaternions import into_body, turned
+from physics.geometry.vectors import (
+    AXES,
+    ZERO,
+    Mat3,
+    Vec3,
+    add,
+    add_outer,
+    add_scaled,
+    apply,
+    blend,
+    cross,
+    largest,
+    norm,
+    scale,
+    subtract,
+)
+from physics.kernel import Record, kernel
+
+MOMENTUM, DIPOLE, TORQUE = 3, 9, 12
+CALM_S = 3.0  # how long a surprise keeps the filter open
+TREND_SMOOTHING = 0.1
+ANCHOR_RATE_RAD_S = 0.3 * DEGREE
+
+
+class MekfTuning(Record):
+    inertia_squared: Mat3
+    torque_variance: float  # each of these three grows by this much a second
+    dipole_walk_variance: float
+    torque_walk_variance: float
+    dipole_variance: float  # at the start
+    steady_torque_variance: float
+
+
+class Mekf(Record):
+    momentum_nms: Vec3
+    dipole_a_m2: Vec3
+    torque_nm: Vec3
+    gyro_trend_rad_s: Vec3
+    agitation_rad_s: float
+    anchor_rate_rad_s: Vec3
+
+
+@kernel
+def start_mekf(vehicle: Vehicle, tuning: MekfTuning, kalman: Kalman, mekf: Mekf, estimate: Estimate) -> None:
+    mekf.momentum_nms = add(apply(vehicle.inertia_kg_m2, estimate.rate_rad_s), estimate.wheel_momentum_nms)
+    mekf.dipole_a_m2, mekf.torque_nm = vehicle.known_dipole_a_m2, ZERO
+    mekf.gyro_trend_rad_s, mekf.agitation_rad_s, mekf.anchor_rate_rad_s = ZERO, 0.0, estimate.rate_rad_s
+    clear(kalman)
+    add_variance(kalman, ANGLE, (8 * DEGREE) ** 2)
+    add_covariance(kalman, MOMENTUM, DEGREE**2, tuning.inertia_squared)
+    add_variance(kalman, BIAS, (0.5 * DEGREE) ** 2)
+    add_variance(kalman, DIPOLE, tuning.dipole_variance)
+    add_variance(kalman, TORQUE, tuning.steady_torque_variance)
+
+
+@kernel
+def momentum_rate(
+    vehicle: Vehicle, momentum_nms: Vec3, rate: Vec3, dipole_a_m2: Vec3, field_body: Vec3, position_body_m: Vec3
+) -> Vec3:
+    external_nm = add(cross(dipole_a_m2, field_body), gravity_gradient_torque(position_body_m, vehicle.inertia_kg_m2))
+    return subtract(external_nm, cross(rate, momentum_nms))
+
+
+@kernel
+def linearise(
+    vehicle: Vehicle,
+    kalman: Kalman,
+    momentum_nms: Vec3,
+    rate: Vec3,
+    dipole_a_m2: Vec3,
+    field_body: Vec3,
+    position_body_m: Vec3,
+) -> None:
+    span_s, inertia = vehicle.sample_s, vehicle.inertia_kg_m2
+    gradient = 3 * EARTH_GM / norm(position_body_m) ** 5
+    for index in range(3):
+        axis, rate_change = AXES[index], vehicle.inverse_inertia[index]
+        shift_m = cross(position_body_m, axis)
+        tidal = add(cross(shift_m, apply(inertia, position_body_m)), cross(position_body_m, apply(inertia, shift_m)))
+        gyroscopic = add(cross(axis, rate), cross(momentum_nms, rate_change))
+        set_drift(kalman, ANGLE, ANGLE + index, span_s, cross(axis, rate))
+        set_drift(kalman, ANGLE, MOMENTUM + index, span_s, rate_change)
+        magnetic = cross(dipole_a_m2, cross(field_body, axis))
+        set_drift(kalman, MOMENTUM, ANGLE + index, span_s, add_scaled(magnetic, gradient, tidal))
+        set_drift(kalman, MOMENTUM, MOMENTUM + index, span_s, gyroscopic)
+        set_drift(kalman, MOMENTUM, DIPOLE + index, span_s, cross(axis, field_body))
+        set_drift(kalman, MOMENTUM, TORQUE + index, span_s, axis)
+
+
+@kernel
+def _predict(
+    vehicle: Vehicle, wheels: WheelWatches, coils_a_m2: Vec3, kalman: Kalman, mekf: Mekf, estimate: Estimate
+) -> None:
+    """By the midpoint rule."""
+    span_s, here = vehicle.sample_s, estimate.here
+    halfway = turned(estimate.attitude, scale(span_s / 2, estimate.rate_rad_s))
+    field_body, position_body_m = into_body(halfway, here.field_tesla), into_body(halfway, here.position_m)
+    dipole = add(mekf.dipole_a_m2, coils_a_m2)
+    start_nms = add(mekf.momentum_nms, wheels.revision_nms)
+    in_wheels_nms = add_scaled(wheels.momentum_nms, -0.5, wheels.momentum_change_nms)
+    momentum_nms, rate = start_nms, estimate.rate_rad_s
+    for _ in range(2):
+        torque_nm = add(mekf.torque_nm, momentum_rate(vehicle, momentum_nms, rate, dipole, field_body, position_body_m))
+        momentum_nms = add_scaled(start_nms, span_s / 2, torque_nm)
+        rate = apply(vehicle.inverse_inertia, subtract(momentum_nms, in_wheels_nms))
+    mekf.momentum_nms = blend(start_nms, momentum_nms, 2.0)
+    estimate.attitude = turned(estimate.attitude, scale(span_s, rate))
+    estimate.rate_rad_s = apply(vehicle.inverse_inertia, subtract(mekf.momentum_nms, wheels.momentum_nms))
+    linearise(vehicle, kalman, momentum_nms, rate, dipole, field_body, position_body_m)
+    propagate(kalman)
+
+
+@kernel
+def _add_process_noise(
+    vehicle: Vehicle, tuning: MekfTuning, wheels: WheelWatches, coils_a_m2: Vec3, kalman: Kalman, mekf: Mekf, estimate: Estimate
+) -> None:
+    span_s, rate, error = vehicle.sample_s, estimate.rate_rad_s, vehicle.inertia_error
+    add_covariance(kalman, ANGLE, span_s**2, vehicle.tachometer_rate_variance)
+    add_variance(kalman, BIAS, vehicle.gyro_walk_variance * span_s)
+    add_variance(kalman, DIPOLE, tuning.dipole_walk_variance * span_s)
+    add_variance(kalman, TORQUE, tuning.torque_walk_variance * span_s)
+    coil_error_nm = 0.03 * norm(coils_a_m2) * norm(estimate.here.field_tesla)
+    add_variance(kalman, MOMENTUM, (tuning.torque_variance + 10 * coil_error_nm**2) * span_s)
+
+    # A wrong inertia shows when the rate changes, and all the time in a tumble.
+    rate_variance = 3 * error**2 * norm(rate) ** 3 * span_s + mekf.agitation_rad_s**2
+    moved_rad_s = norm(subtract(rate, mekf.anchor_rate_rad_s))
+    if moved_rad_s > ANCHOR_RATE_RAD_S:
+        rate_variance += 10 * (error * moved_rad_s) ** 2
+        mekf.anchor_rate_rad_s = rate
+    add_covariance(kalman, MOMENTUM, rate_variance, tuning.inertia_squared)
+    add_variance(kalman, ANGLE, rate_variance * span_s**2 / 3)
+    for index in range(vehicle.wheel_count):
+        if wheels.each[index].blind:
+            axis = vehicle.wheel_axes[index]
+            doubt_nm = 2 * vehicle.coulomb_nm + abs(wheels.each[index].unexplained_nm)
+            add_covariance(kalman, MOMENTUM, doubt_nm**2 * span_s, add_outer((ZERO, ZERO, ZERO), axis, axis))
+
+
+@kernel
+def _gyro_variance(vehicle: Vehicle, axis: int) -> float:
+    return vehicle.sensors[Sensor.GYRO].noise ** 2 + vehicle.tachometer_rate_variance[axis][axis] + 1e-12
+
+
+@kernel
+def _notice_surprise(vehicle: Vehicle, kalman: Kalman, mekf: Mekf, miss_rad_s: Vec3) -> None:
+    mekf.gyro_trend_rad_s = blend(mekf.gyro_trend_rad_s, miss_rad_s, TREND_SMOOTHING)
+    for axis in range(3):
+        variance = _gyro_variance(vehicle, axis)
+        trend = mekf.gyro_trend_rad_s[axis]
+        if miss_rad_s[axis] ** 2 > 36 * (variance + kalman.covariance[BIAS + axis, BIAS + axis]):
+            mekf.agitation_rad_s = max(mekf.agitation_rad_s, largest(miss_rad_s))
+        elif trend**2 > 36 * (variance * TREND_SMOOTHING / 2 + kalman.covariance[BIAS + axis, BIAS + axis]):
+            mekf.agitation_rad_s = max(mekf.agitation_rad_s, abs(trend))
+
+
+@kernel
+def step_mekf(
+    vehicle: Vehicle,
+    tuning: MekfTuning,
+    watches: SensorWatches,
+    wheels: WheelWatches,
+    measured: Measurements,
+    kalman: Kalman,
+    misfit: Misfit,
+    mekf: Mekf,
+    estimate: Estimate,
+) -> None:
+    _predict(vehicle, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
+    has_gyro = watches.each[Sensor.GYRO].usable
+    miss_rad_s = subtract(measured.gyro_rad_s, add(estimate.rate_rad_s, estimate.gyro_bias_rad_s))
+    if mekf.agitation_rad_s > 0:
+        mekf.agitation_rad_s *= math.exp(-vehicle.sample_s / CALM_S) * (mekf.agitation_rad_s > 1e-9)
+    if has_gyro:
+        _notice_surprise(vehicle, kalman, mekf, miss_rad_s)
+    if misfit.star_rejections > 0:
+        mekf.agitation_rad_s = max(mekf.agitation_rad_s, 0.05 * DEGREE)
+    _add_process_noise(vehicle, tuning, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
+
+    for axis in range(3 if has_gyro else 0):
+        slope, variance = vehicle.inverse_inertia[axis], _gyro_variance(vehicle, axis)
+        observe(kalman, MOMENTUM, slope, BIAS, AXES[axis], miss_rad_s[axis], variance, math.inf)
+    observe_attitude(vehicle, watches, measured, kalman, misfit, estimate)
+
+    correct_attitude_and_bias(kalman, estimate)
+    mekf.momentum_nms = add(mekf.momentum_nms, take_correction(kalman, MOMENTUM))
+    mekf.dipole_a_m2 = add(mekf.dipole_a_m2, take_correction(kalman, DIPOLE))
+    mekf.torque_nm = add(mekf.torque_nm, take_correction(kalman, TORQUE))
+    estimate.rate_rad_s = apply(vehicle.inverse_inertia, subtract(mekf.momentum_nms, wheels.momentum_nms))

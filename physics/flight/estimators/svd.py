@@ -1,0 +1,104 @@
+"""Pecorilla's (2022) estimators: smoothing and SVD, alone or followed by the nine-state EKF."""
+
+import math
+
+from physics.bus import Measurements, Sensor
+from physics.environment.torques import gravity_gradient_torque
+from physics.flight.estimate import Estimate
+from physics.flight.estimators.euler_dynamics import predict_rate
+from physics.flight.estimators.kalman import Kalman, add_variance, clear, observe, propagate, set_drift, take_correction
+from physics.flight.estimators.sightings import ANGLE, BIAS, correct_attitude_and_bias, fix_from_vectors, sees_sun
+from physics.flight.health.sensors import SensorWatches, sun_vector
+from physics.flight.health.wheels import WheelWatches
+from physics.flight.vehicle import Vehicle
+from physics.geometry.quaternions import into_body, relative, to_rotation_vector, turned
+from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, blend, cross, scale, subtract
+from physics.kernel import Record, kernel
+
+RATE = 3
+# The thesis gives its covariances for the quaternion's vector part, which is half the angle.
+INITIAL_VARIANCES = (4e-5, 1e-5, 1e-4)
+PROCESS_VARIANCES = (2e-4, 5e-5, 1e-3)
+ATTITUDE_VARIANCE, GYRO_VARIANCE = 0.4, 0.005
+BLIND_S = 10.0
+
+
+class Smoothed(Record):
+    sun_body: Vec3
+    field_body_tesla: Vec3
+    blind_s: float
+
+
+@kernel
+def start_svd(kalman: Kalman, smoothed: Smoothed, estimate: Estimate) -> None:
+    smoothed.sun_body = into_body(estimate.attitude, estimate.here.sun_direction)
+    smoothed.field_body_tesla = into_body(estimate.attitude, estimate.here.field_tesla)
+    smoothed.blind_s = 0.0
+    clear(kalman)
+    for block in range(3):
+        add_variance(kalman, 3 * block, INITIAL_VARIANCES[block])
+
+
+@kernel
+def _smooth_and_solve(
+    vehicle: Vehicle, alpha: float, watches: SensorWatches, measured: Measurements, smoothed: Smoothed, estimate: Estimate
+) -> bool:
+    """Set the attitude from the smoothed vectors, if the Sun is in sight."""
+    if watches.each[Sensor.MAGNETOMETER].usable:
+        smoothed.field_body_tesla = blend(smoothed.field_body_tesla, measured.field_tesla, alpha)
+    smoothed.blind_s += vehicle.sample_s
+    if not sees_sun(watches, estimate):
+        return False
+    smoothed.sun_body = blend(smoothed.sun_body, sun_vector(measured), 1.0 if smoothed.blind_s > BLIND_S else alpha)
+    smoothed.blind_s = 0.0
+    return fix_from_vectors(vehicle, smoothed.sun_body, smoothed.field_body_tesla, estimate)
+
+
+@kernel
+def step_svd(
+    vehicle: Vehicle, alpha: float, watches: SensorWatches, measured: Measurements, smoothed: Smoothed, estimate: Estimate
+) -> None:
+    if not _smooth_and_solve(vehicle, alpha, watches, measured, smoothed, estimate):
+        estimate.attitude = turned(estimate.attitude, scale(vehicle.sample_s, estimate.rate_rad_s))
+    estimate.rate_rad_s, estimate.attitude_known = measured.gyro_rad_s, smoothed.blind_s < BLIND_S
+
+
+@kernel
+def step_svd_ekf(
+    vehicle: Vehicle,
+    alpha: float,
+    watches: SensorWatches,
+    wheels: WheelWatches,
+    measured: Measurements,
+    kalman: Kalman,
+    smoothed: Smoothed,
+    estimate: Estimate,
+) -> None:
+    span_s, before = vehicle.sample_s, estimate.rate_rad_s
+    torque_nm = add(
+        gravity_gradient_torque(into_body(estimate.attitude, estimate.here.position_m), vehicle.inertia_kg_m2),
+        add_scaled(cross(measured.dipole_a_m2, estimate.field_body_tesla), -1.0 / span_s, wheels.momentum_change_nms),
+    )
+    rate = predict_rate(vehicle, kalman, RATE, before, wheels.momentum_nms, torque_nm, span_s)
+    predicted = turned(estimate.attitude, scale(span_s / 2, add(before, rate)))
+    for axis in range(3):
+        set_drift(kalman, ANGLE, ANGLE + axis, span_s, cross(AXES[axis], rate))
+        set_drift(kalman, ANGLE, RATE + axis, span_s, AXES[axis])
+    propagate(kalman)
+    for block in range(3):
+        add_variance(kalman, 3 * block, PROCESS_VARIANCES[block] * span_s**2)
+
+    was_blind = smoothed.blind_s > BLIND_S
+    if _smooth_and_solve(vehicle, alpha, watches, measured, smoothed, estimate):
+        if was_blind:  # after an eclipse the error is too large to linearise
+            start_svd(kalman, smoothed, estimate)
+            return
+        miss_rad = to_rotation_vector(relative(predicted, estimate.attitude))
+        for axis in range(3):
+            observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, miss_rad[axis], ATTITUDE_VARIANCE, math.inf)
+    miss_rad_s = subtract(measured.gyro_rad_s, add(rate, estimate.gyro_bias_rad_s))
+    for axis in range(3 if watches.each[Sensor.GYRO].usable else 0):
+        observe(kalman, RATE, AXES[axis], BIAS, AXES[axis], miss_rad_s[axis], GYRO_VARIANCE, math.inf)
+    estimate.attitude, estimate.rate_rad_s = predicted, add(rate, take_correction(kalman, RATE))
+    correct_attitude_and_bias(kalman, estimate)
+    estimate.attitude_known = smoothed.blind_s < BLIND_S

@@ -1,0 +1,127 @@
+"""Where to point: the reference attitude, rate and acceleration for each aim."""
+
+import math
+from enum import IntEnum
+from typing import NamedTuple
+
+from physics.constants import EARTH_GM
+from physics.environment.almanac import Almanac
+from physics.environment.ash import Cloud, CloudTrack, cloud_at
+from physics.environment.orbit import Whereabouts
+from physics.geometry.frames import ALONG_TRACK_IN_ORBIT, orbit_frame, orbit_rate
+from physics.geometry.quaternions import (
+    Quat,
+    from_rotation_vector,
+    into_body,
+    multiply,
+    relative,
+    rotate,
+    shortest_arc,
+    to_rotation_vector,
+    vector_part,
+)
+from physics.geometry.vectors import ZERO, Z_AXIS, Vec3, add, add_scaled, clamp, cross, norm, scale, subtract, unit
+from physics.kernel import Record, kernel
+
+DIFFERENCE_S = 0.25
+
+
+class Aim(IntEnum):
+    NADIR = 0
+    CLOUD = 1
+    SUN = 2
+    INERTIAL = 3
+    SCAN = 4
+    SPIN = 5
+
+
+class Goal(Record):
+    aim: Aim
+    since_s: float
+    captured: bool  # until then, the goal follows the estimated attitude
+    attitude: Quat  # in GCRF; for a scan, in the orbit frame at its start
+    sun_axis_body: Vec3
+    scan_rate_rad_s: Vec3
+    spin_from_rad: float
+    spin_to_rad: float
+    spin_rate_rad_s: float
+
+
+class Reference(NamedTuple):
+    """Rate and acceleration are in GCRF."""
+
+    attitude: Quat
+    rate_rad_s: Vec3
+    acceleration_rad_s2: Vec3
+
+
+@kernel
+def _facing_sun(goal: Goal, here: Whereabouts) -> Quat:
+    return multiply(shortest_arc(rotate(goal.attitude, goal.sun_axis_body), here.sun_direction), goal.attitude)
+
+
+@kernel
+def capture(goal: Goal, attitude: Quat, here: Whereabouts) -> None:
+    """Start the goal from the present attitude."""
+    goal.attitude = attitude
+    if goal.aim == Aim.SUN:
+        goal.attitude = _facing_sun(goal, here)
+    elif goal.aim == Aim.SCAN:
+        goal.attitude = relative(orbit_frame(here.position_m, here.velocity_m_s), attitude)
+
+
+@kernel
+def spin_angle(goal: Goal, t_s: float) -> float:
+    turn_rad = goal.spin_to_rad - goal.spin_from_rad
+    return goal.spin_from_rad + clamp(turn_rad, goal.spin_rate_rad_s * (t_s - goal.since_s))
+
+
+@kernel
+def _facing_cloud(here: Whereabouts, cloud: Cloud, ahead_s: float) -> Quat:
+    """The orbit frame, tilted by the least rotation that puts the camera on the cloud."""
+    gravity = scale(-EARTH_GM / norm(here.position_m) ** 3, here.position_m)
+    position_m = add_scaled(here.position_m, ahead_s, add_scaled(here.velocity_m_s, ahead_s / 2, gravity))
+    frame = orbit_frame(position_m, add_scaled(here.velocity_m_s, ahead_s, gravity))
+    sight = unit(subtract(add_scaled(cloud.position_m, ahead_s, cloud.velocity_m_s), position_m))
+    return multiply(frame, shortest_arc(Z_AXIS, into_body(frame, sight)))
+
+
+@kernel
+def _track_cloud(here: Whereabouts, cloud: Cloud) -> Reference:
+    attitude = _facing_cloud(here, cloud, 0.0)
+    behind = scale(2.0, vector_part(relative(attitude, _facing_cloud(here, cloud, -DIFFERENCE_S))))
+    ahead = scale(2.0, vector_part(relative(attitude, _facing_cloud(here, cloud, DIFFERENCE_S))))
+    rate = scale(0.5 / DIFFERENCE_S, subtract(ahead, behind))
+    return Reference(attitude, rotate(attitude, rate), rotate(attitude, scale(DIFFERENCE_S**-2, add(ahead, behind))))
+
+
+@kernel
+def reference_for(goal: Goal, track: CloudTrack, almanac: Almanac, here: Whereabouts, t_s: float) -> Reference:
+    if goal.aim == Aim.CLOUD:
+        return _track_cloud(here, cloud_at(track, almanac, t_s))
+    if goal.aim == Aim.SUN:
+        return Reference(_facing_sun(goal, here), ZERO, ZERO)
+    if goal.aim == Aim.INERTIAL:
+        return Reference(goal.attitude, ZERO, ZERO)
+    frame, frame_rate = orbit_frame(here.position_m, here.velocity_m_s), orbit_rate(here.position_m, here.velocity_m_s)
+    if goal.aim == Aim.SCAN:  # a constant rate relative to the orbit frame (Grøtte et al. 2020, eq. 24, 25)
+        swept = from_rotation_vector(scale(t_s - goal.since_s, goal.scan_rate_rad_s))
+        attitude = multiply(frame, multiply(goal.attitude, swept))
+        scan_rate = rotate(attitude, goal.scan_rate_rad_s)
+        return Reference(attitude, add(frame_rate, scan_rate), cross(frame_rate, scan_rate))
+    if goal.aim == Aim.SPIN:  # the ramp is not fed forward (Westfall 2015)
+        half_rad = spin_angle(goal, t_s) / 2
+        frame = multiply(multiply(frame, ALONG_TRACK_IN_ORBIT), (math.cos(half_rad), 0.0, 0.0, math.sin(half_rad)))
+    return Reference(frame, frame_rate, ZERO)
+
+
+@kernel
+def pointing_error(goal: Goal, reference: Quat, attitude: Quat) -> float:
+    """The angle between the axis that matters and its aim, or the whole rotation if all axes matter."""
+    error = relative(reference, attitude)
+    if goal.aim == Aim.SPIN:
+        return 2 * math.atan2(abs(error[3]), error[0])
+    if goal.aim == Aim.INERTIAL or goal.aim == Aim.SCAN:
+        return norm(to_rotation_vector(error))
+    axis = goal.sun_axis_body if goal.aim == Aim.SUN else Z_AXIS
+    return 2 * math.asin(min(1.0, norm(cross(vector_part(error), axis))))

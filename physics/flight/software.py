@@ -1,0 +1,144 @@
+"""One sample of the flight software: estimate, watch, manage, control, switch."""
+
+import math
+
+from physics.bus import SENSORS, Demands, Measurements, Reply, Sensor
+from physics.environment.almanac import Almanac
+from physics.environment.ash import cloud_at
+from physics.events import EventKind, EventLog, Reason, report
+from physics.flight.allocation import review_wheels
+from physics.flight.autonomy import Situation, manage_modes, pass_is_on
+from physics.flight.computer import Settings, Software
+from physics.flight.control import control
+from physics.flight.estimators.choice import copy_perfect_sensor, estimate_attitude, uses_perfect_sensor
+from physics.flight.health.sensors import watch_gyro_bias, watch_sensors
+from physics.flight.health.solar import watch_solar_faces
+from physics.flight.health.torquers import watch_torquers
+from physics.flight.health.wheels import is_in_use, watch_wheels
+from physics.flight.magnetic import excess_momentum, polarities, rate_in_orbit_frame
+from physics.flight.modes import Mode, drives_wheels
+from physics.flight.navigation import fix_oddness, navigate, take_fix
+from physics.geometry.vectors import ZERO, dot, each_times, norm, subtract, unit
+from physics.kernel import kernel
+
+LOCK_RAD = math.radians(1.0)
+
+
+@kernel
+def _on_magnetometer_alone(settings: Settings, mode: Mode) -> bool:
+    return settings.detumble_on_magnetometer and (mode == Mode.DETUMBLE or mode == Mode.RATE_ACQUISITION)
+
+
+@kernel
+def _estimate(
+    settings: Settings, almanac: Almanac, software: Software, measured: Measurements, t_s: float, log: EventLog
+) -> None:
+    vehicle, estimate, navigation, sensors = settings.vehicle, software.estimate, software.navigation, software.sensors
+    span_s, estimate.t_s = t_s - estimate.t_s, t_s
+    estimate.wheel_momentum_nms = software.wheels.momentum_nms
+    perfect = uses_perfect_sensor(software.estimators.chosen)
+    if perfect:
+        copy_perfect_sensor(measured.perfect, estimate)
+        navigation.started = False
+    else:
+        navigate(settings.forces, almanac, navigation, t_s, span_s, estimate.here)
+    noise_m, gnss_oddness = vehicle.sensors[Sensor.GNSS].noise, 0.0
+    if measured.replies[Sensor.GNSS] == Reply.FRESH:
+        gnss_oddness = fix_oddness(navigation, estimate.here, measured.gnss_position_m, noise_m)
+    watch_sensors(vehicle, sensors, measured, estimate, gnss_oddness, software.fault_recovery, log)
+    if perfect:
+        return
+    if sensors.each[Sensor.GNSS].usable:
+        take_fix(navigation, t_s, measured.gnss_position_m, noise_m, estimate.here)
+    if software.modes.mode == Mode.DORMANT:
+        software.estimators.started = estimate.attitude_known = False
+        return
+    alone = _on_magnetometer_alone(settings, software.modes.mode)
+    estimate_attitude(
+        vehicle, settings.estimators, sensors, software.wheels, measured, alone, software.estimators, estimate, log
+    )
+
+
+@kernel
+def _manage(
+    settings: Settings, almanac: Almanac, software: Software, measured: Measurements, demands: Demands, log: EventLog
+) -> None:
+    """What needs doing about once a second."""
+    vehicle, estimate, allocation, modes = settings.vehicle, software.estimate, software.allocation, software.modes
+    t_s, here = estimate.t_s, estimate.here
+    watch_gyro_bias(vehicle, software.sensors.each[Sensor.GYRO], estimate, t_s, log)
+    if software.sensors.each[Sensor.SUN_SENSOR].usable and here.sunlit == 1.0:
+        watch_solar_faces(vehicle, software.solar, measured, log)
+    if allocation.rank < software.reported_rank:
+        reason = Reason.TORQUERS_STAND_IN_FOR_A_WHEEL if allocation.rank == 2 else Reason.TOO_FEW_WHEELS
+        report(log, EventKind.POINTING_DEGRADED, allocation.rank, reason)
+    software.reported_rank = allocation.rank
+
+    cloud = cloud_at(settings.cloud, almanac, t_s)
+    in_pass = pass_is_on(settings.rules, here, cloud)
+    if software.autonomy:
+        capacity_nms = vehicle.spin_inertia_kg_m2 * vehicle.max_wheel_speed_rad_s
+        now = Situation(
+            norm(rate_in_orbit_frame(estimate)),
+            estimate.attitude_known,
+            software.error_rad,
+            software.controllers.slewing,
+            allocation.rank,
+            allocation.load,
+            norm(excess_momentum(vehicle, allocation, estimate)) / capacity_nms,
+            measured.battery_fraction,
+            in_pass,
+        )
+        span_s = vehicle.sample_s * settings.slow_ticks / settings.sample_ticks
+        manage_modes(settings.rules, modes, software.goal, now, t_s, span_s, log)
+    else:
+        modes.pass_served = modes.pass_served and in_pass
+
+    imaging = modes.mode == Mode.TARGET or modes.mode == Mode.MANUAL
+    demands.payload_powered = ((imaging and in_pass) or modes.mode == Mode.SCAN) and not software.shedding_load
+    high = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical) > math.sin(settings.rules.min_elevation_rad)
+    due = 0 < settings.picture_interval_s <= t_s - software.last_picture_s + 1e-6
+    if due and high and demands.payload_powered and modes.mode == Mode.TARGET and software.error_rad < LOCK_RAD:
+        demands.shutter, software.last_picture_s = True, t_s
+
+
+@kernel
+def switch_units(settings: Settings, software: Software, demands: Demands) -> None:
+    """Power what the mode needs (Pecorilla 2022, Table D.6)."""
+    mode = software.modes.mode
+    for index in range(settings.vehicle.wheel_count):
+        needed = drives_wheels(mode) or software.handed_over
+        demands.wheel_powered[index] = needed and is_in_use(software.wheels.each[index].status)
+    alone = _on_magnetometer_alone(settings, mode)
+    for sensor in range(SENSORS):
+        needed = mode != Mode.DORMANT and (sensor == Sensor.MAGNETOMETER or not alone)
+        spared = sensor == Sensor.STAR_TRACKER and (mode == Mode.SAFE or software.shedding_load)
+        demands.sensor_powered[sensor] = needed and not spared and settings.vehicle.sensors[sensor].fitted
+
+
+@kernel
+def run_software(
+    settings: Settings,
+    almanac: Almanac,
+    software: Software,
+    measured: Measurements,
+    tick: int,
+    t_s: float,
+    demands: Demands,
+    log: EventLog,
+) -> None:
+    vehicle, recover = settings.vehicle, software.fault_recovery and not software.handed_over
+    watch_wheels(vehicle, software.wheels, measured, demands, recover, log)
+    watch_torquers(vehicle, software.torquers, demands.dipole_a_m2, measured.dipole_a_m2, recover, log)
+    review_wheels(vehicle, software.wheels, software.allocation)
+    _estimate(settings, almanac, software, measured, t_s, log)
+    if tick % settings.slow_ticks == 0:
+        _manage(settings, almanac, software, measured, demands, log)
+    if tick % settings.control_ticks == 0:
+        control(settings, almanac, software, tick, demands)
+    switch_units(settings, software, demands)
+    if not software.handed_over:
+        needs_quiet = not uses_perfect_sensor(software.estimators.chosen)
+        quiet = needs_quiet and (tick + settings.sample_ticks) % settings.magnetic.cycle_ticks == 0
+        driven = not quiet and software.modes.mode != Mode.DORMANT
+        demands.dipole_a_m2 = each_times(software.magnetic.dipole_a_m2, polarities(software.torquers)) if driven else ZERO

@@ -1,0 +1,40 @@
+"""What the flight software has been told about its own spacecraft. It may differ from the truth."""
+
+from typing import Annotated
+
+from physics.bus import FACES, MAX_WHEELS, SENSORS
+from physics.geometry.vectors import Mat3, Vec3
+from physics.kernel import Array, Floats, Record
+
+
+class Datasheet(Record):
+    fitted: bool
+    noise: float
+    bias: float
+    resolution: float
+
+
+class Vehicle(Record):
+    inertia_kg_m2: Mat3
+    inverse_inertia: Mat3
+    inertia_error: float
+    wheel_count: int
+    wheel_axes: Annotated[Array[Vec3], MAX_WHEELS]
+    wheel_bias_rad_s: Annotated[Floats, MAX_WHEELS]
+    spin_inertia_kg_m2: float
+    max_wheel_torque_nm: float
+    max_wheel_speed_rad_s: float
+    viscous_nm_s: float
+    coulomb_nm: float
+    dead_zone_rad_s: float
+    tachometer_rate_variance: Mat3  # of a body rate worked out from the tachometers
+    max_body_torque_nm: float  # of an ideal torque source; 0 when there is none
+    max_dipole_a_m2: Vec3
+    known_dipole_a_m2: Vec3
+    sensors: Annotated[Array[Datasheet], SENSORS]
+    gyro_walk_variance: float  # per second
+    photodiode_edge_cosine: float
+    albedo: float
+    face_peak_w: Annotated[Floats, FACES]
+    sample_s: float
+    period_s: float

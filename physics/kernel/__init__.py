@@ -1,0 +1,6 @@
+"""What lets the tick be written as plain Python and still run as machine code."""
+
+from physics.kernel.compiler import entry_point, kernel
+from physics.kernel.records import Array, Floats, Record
+
+__all__ = ["Array", "Floats", "Record", "entry_point", "kernel"]

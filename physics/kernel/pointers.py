@@ -1,0 +1,121 @@
+"""Teach Numba that a record, or an array inside one, is a bare pointer with constant offsets.
+
+Numba's own records cannot hold tuples, and its arrays carry shapes and reference counts that triple the
+compile time. Indices are not checked here; they are when the same code runs as Python.
+"""
+
+import operator
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.imputils import lower_builtin, lower_getattr_generic, lower_setattr_generic
+from numba.core.typing import signature as typed
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
+from numba.extending import NativeValue, models, register_model, unbox
+
+
+
+class RecordPointer(types.Type):  # type: ignore[misc]
+    mutable = True
+
+    def __init__(self, name: str, fields: dict[str, tuple[int, Any]]) -> None:
+        self.fields = fields
+        super().__init__(name)
+
+
+class ArrayPointer(types.Type):  # type: ignore[misc]
+    mutable = True
+
+    def __init__(self, item: Any, item_bytes: int, shape: tuple[int, ...]) -> None:
+        self.item, self.item_bytes, self.shape = item, item_bytes, shape
+        super().__init__(f"{item}{list(shape)}")
+
+
+register_model(RecordPointer)(models.OpaqueModel)
+register_model(ArrayPointer)(models.OpaqueModel)
+
+
+@unbox(RecordPointer)
+def _unbox_record(_: Any, record: Any, call: Any) -> Any:
+    address = call.pyapi.object_getattr_string(record, "address")
+    pointer = call.pyapi.long_as_voidptr(address)
+    call.pyapi.decref(address)
+    return NativeValue(pointer)
+
+
+@infer_getattr
+class _FieldType(AttributeTemplate):  # type: ignore[misc]
+    key = RecordPointer
+
+    def generic_resolve(self, record: RecordPointer, name: str) -> Any:
+        return record.fields[name][1] if name in record.fields else None
+
+
+@infer_global(operator.getitem)
+class _GetItemType(AbstractTemplate):  # type: ignore[misc]
+    def generic(self, arguments: Any, _: Any) -> Any:
+        array = arguments[0]
+        return typed(array.item, array, _index_type(array)) if isinstance(array, ArrayPointer) else None
+
+
+@infer_global(operator.setitem)
+class _SetItemType(AbstractTemplate):  # type: ignore[misc]
+    def generic(self, arguments: Any, _: Any) -> Any:
+        array = arguments[0]
+        return types.none(array, _index_type(array), array.item) if isinstance(array, ArrayPointer) else None
+
+
+def _index_type(array: ArrayPointer) -> Any:
+    return types.int64 if len(array.shape) == 1 else types.UniTuple(types.int64, len(array.shape))
+
+
+def _load(context: Any, builder: Any, kind: Any, pointer: Any) -> Any:
+    if isinstance(kind, RecordPointer | ArrayPointer):
+        return pointer
+    return context.unpack_value(builder, kind, builder.bitcast(pointer, context.get_data_type(kind).as_pointer()))
+
+
+def _store(context: Any, builder: Any, kind: Any, pointer: Any, value: Any) -> None:
+    if isinstance(kind, RecordPointer | ArrayPointer):
+        raise TypeError(f"the kernel cannot assign a whole {kind}: assign its fields")
+    context.pack_value(builder, kind, value, builder.bitcast(pointer, context.get_data_type(kind).as_pointer()))
+
+
+def _integer(value: int) -> Any:
+    return ir.Constant(ir.IntType(64), value)
+
+
+def _item_pointer(builder: Any, array: ArrayPointer, pointer: Any, index: Any) -> Any:
+    indices = [index] if len(array.shape) == 1 else cgutils.unpack_tuple(builder, index)
+    flat = _integer(0)
+    for size, position in zip(array.shape, indices, strict=True):
+        flat = builder.add(builder.mul(flat, _integer(size)), position)
+    return builder.gep(pointer, [builder.mul(flat, _integer(array.item_bytes))], inbounds=True)
+
+
+@lower_getattr_generic(RecordPointer)
+def _get_field(context: Any, builder: Any, record: RecordPointer, pointer: Any, name: str) -> Any:
+    offset, kind = record.fields[name]
+    return _load(context, builder, kind, builder.gep(pointer, [_integer(offset)], inbounds=True))
+
+
+@lower_setattr_generic(RecordPointer)
+def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
+    offset, kind = signature.args[0].fields[name]
+    value = context.cast(builder, arguments[1], signature.args[1], kind)
+    _store(context, builder, kind, builder.gep(arguments[0], [_integer(offset)], inbounds=True), value)
+
+
+@lower_builtin(operator.getitem, ArrayPointer, types.Any)
+def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = signature.args[0]
+    return _load(context, builder, array.item, _item_pointer(builder, array, *arguments))
+
+
+@lower_builtin(operator.setitem, ArrayPointer, types.Any, types.Any)
+def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = signature.args[0]
+    _store(context, builder, array.item, _item_pointer(builder, array, *arguments[:2]), arguments[2])
+    return context.get_dummy_value()

@@ -1,0 +1,77 @@
+"""A constant model and one state. Everything that changes is in the state, so a checkpoint is a copy."""
+
+from enum import IntEnum
+from typing import Annotated
+
+from physics.bus import MAX_WHEELS, SENSORS, Demands, Measurements
+from physics.environment.almanac import Almanac
+from physics.environment.ash import CloudTrack
+from physics.environment.atmosphere import Atmosphere
+from physics.environment.orbit import Forces, Leg, Whereabouts
+from physics.events import EventLog
+from physics.flight.computer import Settings, Software
+from physics.indicators import Indicators, Requirements
+from physics.kernel import Array, Record
+from physics.spacecraft.body import Body, MassProperties
+from physics.spacecraft.camera import Camera, CameraDesign
+from physics.spacecraft.disturbances import Disturbances, Effects, Surface
+from physics.spacecraft.power import Power, PowerSystem
+from physics.spacecraft.pushes import Pushes
+from physics.spacecraft.radio import Network, Radio
+from physics.spacecraft.sensors.suite import Sensors, SensorSuite
+from physics.spacecraft.torquers import Torquers, TorquerSet
+from physics.spacecraft.wheels import WheelSet
+
+
+class Halt(IntEnum):
+    NONE = 0
+    SPIN_TOO_FAST = 1
+    RE_ENTRY = 2
+    CONTROLLER_FAILED = 3
+
+
+class Model(Record):
+    flight: Settings
+    step_s: float
+    forces: Forces
+    atmosphere: Atmosphere
+    effects: Effects
+    cloud: CloudTrack
+    mass: MassProperties
+    surface: Surface
+    wheels: WheelSet
+    torquers: TorquerSet
+    sensors: SensorSuite
+    power: PowerSystem
+    camera: CameraDesign
+    network: Network
+    requirements: Requirements
+
+
+class LatchUps(Record):
+    """Which faults a reset of the unit cures."""
+
+    wheels: Annotated[Array[bool], MAX_WHEELS]
+    sensors: Annotated[Array[bool], SENSORS]
+
+
+class State(Record):
+    software: Software
+    tick: int
+    halt: Halt
+    almanac: Almanac
+    leg: Leg
+    here: Whereabouts
+    body: Body
+    felt: Disturbances
+    pushes: Pushes
+    torquers: Torquers
+    sensors: Sensors
+    latch_ups: LatchUps
+    power: Power
+    camera: Camera
+    radio: Radio
+    measured: Measurements
+    demands: Demands
+    indicators: Indicators
+    log: EventLog

@@ -1,0 +1,156 @@
+"""The kernel under a thin, friendly layer: advance, command, checkpoint, restore."""
+
+import hashlib
+import pickle
+import struct
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from physics.bus import FACE_NAMES
+from physics.commands import Command
+from physics.commands.operations import SetController
+from physics.commands.units import AXIS_NAMES, SENSOR_NAMES
+from physics.constants import DEGREE
+from physics.environment.almanac import ALMANAC_SPAN_S, FieldTable, almanac_from
+from physics.environment.orbit import survey_end
+from physics.events import RING, Event, EventKind
+from physics.flight.controllers.choice import Controller
+from physics.flight.modes import Mode
+from physics.kernel import Floats
+from physics.kernel.compiler import forget_compiled
+from physics.model import Halt, Model, State
+from physics.sample import Sample
+from physics.spacecraft.camera import ALBUM
+from physics.tick import BATCH_ROWS, Batch, advance
+
+HALT_MESSAGES = {
+    Halt.SPIN_TOO_FAST: "the spacecraft spins too fast for the step; use a smaller time.step_s or a gentler torque",
+    Halt.RE_ENTRY: "the spacecraft fell below 100 km and re-entered",
+    Halt.CONTROLLER_FAILED: "your controller raised an error, or gave a torque that is not a finite number",
+}
+SAMPLE_WIDTH = Sample.dtype.itemsize // 8
+
+
+class Report(NamedTuple):
+    """Something that the spacecraft reported."""
+
+    name: str
+    details: dict[str, Any]
+
+
+def load_kernel() -> None:
+    """Compile the kernel, or read it from the cache. A damaged cache is thrown away."""
+    try:
+        advance(Model(), State(), Batch())
+    except (pickle.UnpicklingError, EOFError, OSError, ValueError, RuntimeError, TypeError, ImportError, MemoryError):
+        forget_compiled()
+        advance(Model(), State(), Batch())
+
+
+class Simulation:
+    def __init__(
+        self,
+        model: Model,
+        state: State,
+        start_utc: datetime,
+        field: FieldTable,
+        design_controller: Callable[[Controller], None],
+        row_s: float,
+    ) -> None:
+        self.model, self.state, self.start_utc = model, state, start_utc
+        self.step_s = model.step_s
+        self._field, self._design_controller = field, design_controller
+        self._almanac_ticks = max(1, int(ALMANAC_SPAN_S / self.step_s))
+        self._batch = Batch(sense_first=True, ticks_per_row=max(1.0, row_s / self.step_s))
+        rows_at = Batch.dtype.fields["rows"][1]  # type: ignore[index]
+        self._rows = self._batch.memory[rows_at:].view(np.float64).reshape(BATCH_ROWS, SAMPLE_WIDTH)
+        self._reported = 0
+        self.sample = self._batch.latest
+
+        load_kernel()
+        design_controller(state.software.controllers.chosen)
+        self._refresh_almanac()
+        survey_end(model.forces, state.almanac, state.leg)
+        advance(model, state, self._batch)
+
+    @property
+    def tick(self) -> int:
+        return self.state.tick
+
+    @property
+    def halt_message(self) -> str | None:
+        return HALT_MESSAGES.get(self.state.halt)
+
+    def advance_towards(self, tick: int) -> None:
+        """Stops early when there are rows or reports to take, or on a halt."""
+        start = self.state.tick
+        refresh_tick = (start // self._almanac_ticks + 1) * self._almanac_ticks
+        self._batch.until_tick = min(tick, refresh_tick)
+        advance(self.model, self.state, self._batch)
+        if self.state.tick == refresh_tick:
+            self._refresh_almanac()
+
+    def command(self, command: Command) -> None:
+        """Raises Refusal if the spacecraft will not do it."""
+        if isinstance(command, SetController):
+            self._design_controller(Controller[command.controller.upper()])
+        command.apply(self.model, self.state)
+
+    def take_rows(self) -> Floats:
+        """Telemetry since the last call, a `Sample` to a row. It is overwritten by the next advance."""
+        count, self._batch.row_count = self._batch.row_count, 0
+        return self._rows[:count]
+
+    def take_reports(self) -> list[Report]:
+        first, self._reported = self._reported, self.state.log.count
+        return [self._describe(self.state.log.ring[index % RING]) for index in range(first, self._reported)]
+
+    def checkpoint(self) -> State:
+        return self.state.copy()
+
+    def restore(self, checkpoint: State) -> None:
+        batch = self._batch
+        self.state.memory[:] = checkpoint.memory
+        self._reported, batch.row_count, batch.until_tick = checkpoint.log.count, 0, checkpoint.tick
+        rows_so_far = int((checkpoint.tick + 0.5) / batch.ticks_per_row) + 1
+        batch.next_row_tick = int(rows_so_far * batch.ticks_per_row + 0.5)
+        advance(self.model, self.state, batch)  # no tick: it only renews the sample
+
+    def checksum(self) -> str:
+        """Of physical values only, so that it outlives a change to the state's layout."""
+        state, body = self.state, self.state.body
+        values = (*state.here.position_m, *body.attitude, *body.rate_rad_s, *state.software.estimate.attitude)
+        values += tuple(wheel.momentum_nms for wheel in body.wheels)
+        return hashlib.blake2b(struct.pack(f"<{len(values)}d", *values), digest_size=8).hexdigest()
+
+    def _refresh_almanac(self) -> None:
+        self.state.almanac = almanac_from(self.start_utc, self.state.tick * self.step_s, self._field)
+
+    def _describe(self, event: Event) -> Report:
+        name, subject = event.kind.name.lower(), event.subject
+        subjects: dict[str, Callable[[], dict[str, Any]]] = {
+            "mode": lambda: {"mode": Mode(subject).name.lower()},
+            "wheel": lambda: {"wheel": subject + 1},
+            "pointing": lambda: {"wheel_axes": subject},
+            "sensor": lambda: {"sensor": SENSOR_NAMES[subject]},
+            "torquer": lambda: {"axis": AXIS_NAMES[subject]},
+            "solar": lambda: {"face": FACE_NAMES[subject]},
+            "picture": lambda: {"picture": subject + 1},
+            "contact": lambda: {"station": subject + 1},
+        }
+        details = subjects.get(name.partition("_")[0], dict)()
+        if event.kind == EventKind.PICTURE_TAKEN:
+            picture = self.state.camera.album[subject % ALBUM]
+            details |= {
+                "grade": round(picture.grade),
+                "off_axis_deg": picture.off_axis_rad / DEGREE,
+                "smear_px": picture.smear_px,
+                "sun_elevation_deg": picture.sun_elevation_rad / DEGREE,
+                "range_km": picture.range_m / 1e3,
+                "position_m": list(picture.position_m),
+                "quaternion_wxyz": list(picture.attitude),
+            }
+        return Report(name, details | ({"reason": event.reason.text} if event.reason else {}))

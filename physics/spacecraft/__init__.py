@@ -1,0 +1,1 @@
+"""The true spacecraft. Flight software never imports this package."""

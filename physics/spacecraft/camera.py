@@ -1,0 +1,75 @@
+"""The camera, which looks along body +z, and how its pictures are graded."""
+
+import math
+from typing import Annotated
+
+from physics.constants import DEGREE, EARTH_RADIUS_M
+from physics.environment.ash import Cloud
+from physics.environment.orbit import Whereabouts
+from physics.events import EventKind, EventLog, Reason, report
+from physics.geometry.frames import elevation
+from physics.geometry.quaternions import Quat, into_body
+from physics.geometry.vectors import Z_AXIS, Vec3, angle_between, cross, norm, scale, subtract, unit
+from physics.kernel import Array, Record, kernel
+from physics.spacecraft.body import Body
+
+ALBUM = 16  # only the newest are kept here; `Simulation` reads each one out as it is taken
+FULL_LIGHT_SINE = math.sin(30 * DEGREE)
+
+
+class CameraDesign(Record):
+    field_of_view_rad: float
+    pixels: int
+    exposure_s: float
+    memory_pictures: int
+
+
+class Picture(Record):
+    t_s: float
+    position_m: Vec3
+    attitude: Quat
+    off_axis_rad: float
+    smear_px: float
+    sun_elevation_rad: float
+    range_m: float
+    grade: float  # 0 to 100
+
+
+class Camera(Record):
+    taken: int
+    delivered: int
+    album: Annotated[Array[Picture], ALBUM]
+
+
+@kernel
+def _share(value: float) -> float:
+    return min(1.0, max(0.0, value))
+
+
+@kernel
+def take_picture(
+    design: CameraDesign, camera: Camera, body: Body, here: Whereabouts, cloud: Cloud, t_s: float, log: EventLog
+) -> None:
+    """The grade is the product of four shares: framing, sharpness, light and closeness."""
+    if camera.taken - camera.delivered >= design.memory_pictures:
+        return
+    picture = camera.album[camera.taken % ALBUM]
+    to_cloud_m = subtract(cloud.position_m, here.position_m)
+    sight_body = into_body(body.attitude, unit(to_cloud_m))
+    closing_body_m_s = into_body(body.attitude, subtract(cloud.velocity_m_s, here.velocity_m_s))
+    picture.t_s, picture.position_m, picture.attitude = t_s, here.position_m, body.attitude
+    picture.range_m = norm(to_cloud_m)
+    picture.off_axis_rad = angle_between(sight_body, Z_AXIS)
+    sight_rate_rad_s = scale(1.0 / picture.range_m, cross(sight_body, closing_body_m_s))
+    slip_rad_s = norm(cross(subtract(sight_rate_rad_s, body.rate_rad_s), sight_body))
+    picture.smear_px = slip_rad_s * design.exposure_s * design.pixels / design.field_of_view_rad
+    picture.sun_elevation_rad = elevation(cloud.vertical, here.sun_direction)
+
+    in_sight = elevation(cloud.vertical, scale(-1.0, to_cloud_m)) > 0
+    framing = _share(1 - (2 * picture.off_axis_rad / design.field_of_view_rad) ** 2) * in_sight
+    sharpness = 1 / (1 + (picture.smear_px / 2) ** 2)
+    light = _share(math.sin(picture.sun_elevation_rad) / FULL_LIGHT_SINE)
+    closeness = _share(1.3 * (norm(here.position_m) - EARTH_RADIUS_M) / picture.range_m)
+    picture.grade = 100 * framing * sharpness * light * math.sqrt(closeness)
+    report(log, EventKind.PICTURE_TAKEN, camera.taken, Reason.NONE)
+    camera.taken += 1

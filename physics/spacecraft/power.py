@@ -1,0 +1,68 @@
+"""Solar cells on the faces, the loads, and the battery between them."""
+
+from typing import Annotated
+
+from physics.bus import FACES, SENSORS, Demands
+from physics.geometry.vectors import Vec3, dot
+from physics.kernel import Array, Floats, Record, kernel
+from physics.spacecraft.body import Body
+from physics.spacecraft.disturbances import Surface
+from physics.spacecraft.torquers import Torquers, TorquerSet
+from physics.spacecraft.wheels import WheelSet
+
+
+class PowerSystem(Record):
+    capacity_j: float
+    face_peak_w: Annotated[Floats, FACES]
+    bus_w: float
+    payload_w: float
+    radio_w: float
+    wheel_idle_w: float
+    sensor_w: Annotated[Floats, SENSORS]
+
+
+class Power(Record):
+    charge_j: float
+    face_lost: Annotated[Array[bool], FACES]
+    face_w: Annotated[Floats, FACES]
+    solar_w: float
+    load_w: float
+    actuator_w: float  # the mean since the last balance
+    actuator_j: float
+
+
+@kernel
+def meter_actuators(
+    wheels: WheelSet, coils: TorquerSet, body: Body, torquers: Torquers, power: Power, step_s: float
+) -> None:
+    """Supply voltage times the motor currents, plus the coils (Grøtte et al. 2020)."""
+    watts = coils.watts_per_dipole_squared * dot(torquers.dipole_a_m2, torquers.dipole_a_m2)
+    for index in range(wheels.count):
+        watts += wheels.motor.max_voltage_v * abs(body.wheels[index].current_a)
+    power.actuator_j += watts * step_s
+
+
+@kernel
+def balance_power(
+    system: PowerSystem,
+    surface: Surface,
+    demands: Demands,
+    wheel_count: int,
+    sunlight_body: Vec3,
+    transmitting: bool,
+    power: Power,
+    span_s: float,
+) -> None:
+    power.solar_w = 0.0
+    for face in range(FACES):
+        lit = 0.0 if power.face_lost[face] else max(0.0, dot(surface.faces[face].normal_body, sunlight_body))
+        power.face_w[face] = system.face_peak_w[face] * lit
+        power.solar_w += power.face_w[face]
+    power.actuator_w, power.actuator_j = power.actuator_j / span_s, 0.0
+    load_w = system.bus_w + power.actuator_w + system.payload_w * demands.payload_powered
+    for sensor in range(SENSORS):
+        load_w += system.sensor_w[sensor] * demands.sensor_powered[sensor]
+    for wheel in range(wheel_count):
+        load_w += system.wheel_idle_w * demands.wheel_powered[wheel]
+    power.load_w = load_w + system.radio_w * transmitting
+    power.charge_j = min(system.capacity_j, max(0.0, power.charge_j + span_s * (power.solar_w - power.load_w)))

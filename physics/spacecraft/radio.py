@@ -1,0 +1,48 @@
+"""Ground stations, and the delivery of pictures while one is in sight."""
+
+from typing import Annotated
+
+from physics.events import EventKind, EventLog, Reason, report
+from physics.geometry.vectors import Vec3, dot, subtract, unit
+from physics.kernel import Array, Record, kernel
+from physics.spacecraft.camera import Camera
+
+MAX_STATIONS = 16
+
+
+class Station(Record):
+    fixed_m: Vec3
+    vertical: Vec3
+    mask_sine: float
+
+
+class Network(Record):
+    count: int
+    stations: Annotated[Array[Station], MAX_STATIONS]
+    picture_downlink_s: float
+
+
+class Radio(Record):
+    in_contact: Annotated[Array[bool], MAX_STATIONS]
+    transmitting: bool
+    sending_for_s: float
+
+
+@kernel
+def work_radio(
+    network: Network, radio: Radio, camera: Camera, fixed_m: Vec3, powered: bool, span_s: float, log: EventLog
+) -> None:
+    heard = False
+    for index in range(network.count):
+        station = network.stations[index]
+        in_sight = dot(unit(subtract(fixed_m, station.fixed_m)), station.vertical) > station.mask_sine
+        if in_sight != radio.in_contact[index]:
+            radio.in_contact[index] = in_sight
+            report(log, EventKind.CONTACT_STARTED if in_sight else EventKind.CONTACT_ENDED, index, Reason.NONE)
+        heard = heard or in_sight
+    radio.transmitting = heard and powered and camera.delivered < camera.taken
+    radio.sending_for_s = radio.sending_for_s + span_s if radio.transmitting else 0.0
+    if radio.sending_for_s >= network.picture_downlink_s:
+        report(log, EventKind.PICTURE_DELIVERED, camera.delivered, Reason.NONE)
+        camera.delivered += 1
+        radio.sending_for_s = 0.0

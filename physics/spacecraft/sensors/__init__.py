@@ -1,0 +1,1 @@
+"""Sensors: they turn the truth into the measurements of `physics.bus`."""

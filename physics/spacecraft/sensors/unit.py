@@ -1,0 +1,82 @@
+"""What every sensor has: a rate, noise, a bias, a range, a resolution, and ways to fail."""
+
+import math
+from enum import IntEnum
+
+from physics.bus import Reply
+from physics.geometry.vectors import Vec3, clamp
+from physics.kernel import Record, kernel
+from physics.noise import Stream, normal, uniform
+
+NOISY_FACTOR = 30.0
+
+
+class SensorFault(IntEnum):
+    NONE = 0
+    STUCK = 1
+    DEAD = 2
+    BIASED = 3
+    NOISY = 4
+
+
+class SensorDesign(Record):
+    """In the SI unit of what the sensor measures."""
+
+    period_ticks: int  # 0 when not fitted
+    noise: float  # standard deviation of one reading
+    uniform_noise: bool
+    bias_walk: float  # standard deviation of its change from one reading to the next
+    full_scale: float
+    resolution: float
+    fault_bias: float
+
+
+class SensorUnit(Record):
+    fault: SensorFault
+    bias: Vec3
+    stream: Stream
+
+
+@kernel
+def poll(design: SensorDesign, unit: SensorUnit, powered: bool, tick: int) -> Reply:
+    if design.period_ticks == 0 or not powered or tick % design.period_ticks != 0:
+        return Reply.NOT_DUE
+    return Reply.SILENT if unit.fault == SensorFault.DEAD else Reply.FRESH
+
+
+@kernel
+def renews(reply: Reply, unit: SensorUnit) -> bool:
+    """A stuck sensor still answers, but with its old reading."""
+    return reply == Reply.FRESH and unit.fault != SensorFault.STUCK
+
+
+@kernel
+def noise_of(design: SensorDesign, unit: SensorUnit) -> float:
+    sigma = design.noise * (NOISY_FACTOR if unit.fault == SensorFault.NOISY else 1.0)
+    return sigma * (math.sqrt(3.0) * uniform(unit.stream) if design.uniform_noise else normal(unit.stream))
+
+
+@kernel
+def digitised(design: SensorDesign, value: float) -> float:
+    if design.resolution > 0:
+        value = design.resolution * math.floor(value / design.resolution + 0.5)
+    return clamp(value, design.full_scale)
+
+
+@kernel
+def errors_of(design: SensorDesign, unit: SensorUnit) -> Vec3:
+    """Bias and noise on three axes; the bias takes one step of its walk."""
+    x, y, z = unit.bias
+    if design.bias_walk > 0:
+        x += design.bias_walk * normal(unit.stream)
+        y += design.bias_walk * normal(unit.stream)
+        z += design.bias_walk * normal(unit.stream)
+        unit.bias = (x, y, z)
+    shift = design.fault_bias if unit.fault == SensorFault.BIASED else 0.0
+    return x + shift + noise_of(design, unit), y - shift + noise_of(design, unit), z + shift + noise_of(design, unit)
+
+
+@kernel
+def read_three_axes(design: SensorDesign, unit: SensorUnit, truth: Vec3) -> Vec3:
+    x, y, z = errors_of(design, unit)
+    return digitised(design, truth[0] + x), digitised(design, truth[1] + y), digitised(design, truth[2] + z)
