@@ -6,7 +6,8 @@ from difflib import get_close_matches
 from enum import IntEnum
 from typing import Annotated, Any, ClassVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema, model_validator
+from pydantic_core import PydanticCustomError
 
 from physics.model import Model, State
 
@@ -15,8 +16,17 @@ LARGEST = 1e12  # far past any real value, and far short of overflow
 
 class Table(BaseModel):
     model_config = ConfigDict(
-        extra="forbid", strict=True, frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
+        extra="forbid", strict=True, frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, values: Any) -> Any:
+        for key in values if isinstance(values, dict) and cls.model_config["extra"] == "forbid" else ():
+            if key not in cls.model_fields:
+                details = {"key": str(key)[:60], "remedy": suggest(str(key)[:60], cls.model_fields)}
+                raise PydanticCustomError("unknown_key", "this key is unknown: {remedy}", details)
+        return values
 
 
 def suggest(word: str, choices: Any) -> str:

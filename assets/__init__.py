@@ -1,0 +1,1 @@
+"""Data and its loaders: coefficient tables, shaders and textures."""

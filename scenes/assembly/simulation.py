@@ -1,0 +1,94 @@
+"""Put the parts together."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from assets import tables
+from physics.constants import DEGREE, EARTH_GM, EARTH_RADIUS_M
+from physics.environment.almanac import FieldTable
+from physics.environment.ash import CloudTrack
+from physics.environment.atmosphere import Atmosphere
+from physics.environment.harmonics import Harmonics
+from physics.environment.orbit import Forces
+from physics.geometry.frames import place_at, vertical_at
+from physics.indicators import Indicator, Requirements
+from physics.model import Model
+from physics.simulation import Simulation
+from physics.spacecraft.disturbances import Effects
+from physics.spacecraft.radio import Network, Station
+from scenes.assembly.controllers import design_on_demand
+from scenes.assembly.hardware import fit_hardware
+from scenes.assembly.software import flight_settings
+from scenes.assembly.start import first_state
+from scenes.assembly.timing import Timing
+from scenes.errors import BadInput
+from scenes.schema.scene import Scene
+from scenes.schema.world import Environment
+
+ON_BOARD_GRAVITY_DEGREE = 8
+INDICATOR_KEYS = {each: f"{each.name.lower()}_deg{'_s' if each == Indicator.PSE else ''}" for each in Indicator}
+
+
+def field_table() -> FieldTable:
+    return FieldTable(*tables.field_coefficients())
+
+
+def standard_atmosphere() -> Atmosphere:
+    height_km, density_kg_m3 = tables.numbers("us_standard_atmosphere_1976").T
+    return Atmosphere(levels=len(height_km), height_m=1e3 * height_km, log_density=np.log(density_kg_m3))
+
+
+def _forces(environment: Environment, most_gravity_degree: int, most_field_degree: int) -> Forces:
+    cosine, sine = tables.gravity_coefficients() * EARTH_GM / EARTH_RADIUS_M
+    return Forces(
+        gravity=Harmonics(radius_m=EARTH_RADIUS_M, cosine=cosine, sine=sine),
+        gravity_degree=min(environment.gravity_degree, most_gravity_degree),
+        field_degree=min(environment.field_degree, most_field_degree),
+        sun="sun" in environment.forces,
+        moon="moon" in environment.forces,
+    )
+
+
+def _network(scene: Scene) -> Network:
+    network = Network(count=len(scene.stations), picture_downlink_s=scene.spacecraft.camera.downlink_s)
+    for index, each in enumerate(scene.stations):
+        vertical = vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE)
+        network.stations[index] = Station(fixed_m=place_at(vertical, 0.0), vertical=vertical, mask_sine=math.sin(each.mask_deg * DEGREE))
+    return network
+
+
+def build_model(scene: Scene, cloud: CloudTrack) -> Model:
+    environment, timing = scene.environment, Timing.of(scene)
+    limits = [DEGREE * (getattr(scene.requirements, key) or math.inf) for key in INDICATOR_KEYS.values()]
+    model = Model(
+        flight=flight_settings(scene, timing),
+        step_s=timing.step_s,
+        forces=_forces(environment, environment.gravity_degree, environment.field_degree),
+        atmosphere=standard_atmosphere(),
+        effects=Effects(
+            drag_force="drag" in environment.forces,
+            solar_force="solar_pressure" in environment.forces,
+            gravity_gradient_torque="gravity_gradient" in environment.torques,
+            drag_torque="drag" in environment.torques,
+            solar_torque="solar_pressure" in environment.torques,
+            magnetic_torque="magnetic" in environment.torques,
+        ),
+        cloud=cloud,
+        network=_network(scene),
+        requirements=Requirements(limits=limits, settle_s=scene.requirements.settle_s),
+    )
+    model.flight.forces = _forces(environment, ON_BOARD_GRAVITY_DEGREE, scene.spacecraft.on_board.field_degree)
+    model.flight.cloud = cloud
+    fit_hardware(model, scene.spacecraft, timing, scene.seed)
+    return model
+
+
+def build_simulation(scene: Scene, cloud: CloudTrack, row_s: float, law_address: int = 0) -> Simulation:
+    if scene.flight.controller == "custom" and not law_address:
+        raise BadInput('flight.controller: "custom" needs a law of your own; give it with --controller FILE.py')
+    model = build_model(scene, cloud)
+    model.flight.controllers.custom_address = law_address
+    design = partial(design_on_demand, scene, model.flight.vehicle, model.flight.controllers)
+    return Simulation(model, first_state(scene, model), scene.time.start_utc, field_table(), design, row_s)

@@ -1,0 +1,125 @@
+"""The flight software's settings."""
+
+import math
+
+import numpy as np
+
+from physics.constants import DEGREE, RPM
+from physics.design.kepler import Elements
+from physics.flight.allocation import Compensation
+from physics.flight.autonomy import Rules
+from physics.flight.computer import Settings
+from physics.flight.estimators.choice import EstimatorTuning
+from physics.flight.estimators.magnetic_rate import MagneticRateTuning
+from physics.flight.estimators.mekf import MekfTuning
+from physics.flight.magnetic import MagneticSettings
+from physics.flight.vehicle import Vehicle
+from physics.kernel import Floats
+from scenes.assembly.controllers import basic_designs
+from scenes.assembly.hardware import bias_rpm
+from scenes.assembly.sensors import datasheets, drawn
+from scenes.assembly.timing import Timing
+from scenes.schema.scene import Scene
+from scenes.schema.spacecraft import Spacecraft, unit_rows
+
+MAGNETIC_CYCLE_S = 0.5
+
+
+def _believed_inertia(craft: Spacecraft, seed: int) -> Floats:
+    if craft.on_board.inertia_kg_m2:
+        return np.array(craft.on_board.inertia_kg_m2)
+    stretch = np.sqrt(1 + craft.on_board.inertia_error * np.array(drawn(seed, "inertia error", 3)))
+    return np.outer(stretch, stretch) * craft.inertia_kg_m2
+
+
+def _vehicle(craft: Spacecraft, timing: Timing, seed: int) -> Vehicle:
+    wheels, inertia = craft.wheels.as_built(), _believed_inertia(craft, seed)
+    axes = unit_rows(wheels.axes if craft.on_board.wheel_axes is None else craft.on_board.wheel_axes)
+    rate_per_tachometer = np.linalg.solve(inertia, axes.T) * wheels.spin_inertia_kg_m2 * wheels.tachometer_noise_rpm * RPM
+    return Vehicle(
+        inertia_kg_m2=inertia,
+        inverse_inertia=np.linalg.inv(inertia),
+        inertia_error=max(craft.on_board.inertia_error, 0.005),
+        wheel_count=len(axes),
+        wheel_axes=axes,
+        wheel_bias_rad_s=bias_rpm(wheels) * RPM,
+        spin_inertia_kg_m2=wheels.spin_inertia_kg_m2,
+        max_wheel_torque_nm=wheels.max_torque_nm,
+        max_wheel_speed_rad_s=wheels.max_rpm * RPM,
+        # A speed loop takes out the friction by itself.
+        viscous_nm_s=0.0 if wheels.motor.drive == "speed_loop" else wheels.viscous_friction_nm_s,
+        coulomb_nm=0.0 if wheels.motor.drive == "speed_loop" else wheels.coulomb_friction_nm,
+        dead_zone_rad_s=wheels.dead_zone_rpm * RPM,
+        tachometer_rate_variance=rate_per_tachometer @ rate_per_tachometer.T,
+        max_body_torque_nm=craft.ideal_torque_nm,
+        max_dipole_a_m2=craft.torquers.max_dipole_a_m2,
+        known_dipole_a_m2=craft.on_board.dipole_known_share * np.array(craft.residual_dipole_a_m2),
+        sensors=datasheets(craft),
+        gyro_walk_variance=(craft.gyro.bias_walk_deg_s_per_root_s * DEGREE) ** 2,
+        photodiode_edge_cosine=math.cos(craft.sun_sensor.half_angle_deg * DEGREE),
+        albedo=craft.sun_sensor.albedo,
+        face_peak_w=craft.power.face_peak_w,
+        sample_s=timing.sample_s,
+        period_s=timing.period_s,
+    )
+
+
+def _estimator_tuning(scene: Scene, vehicle: Vehicle) -> EstimatorTuning:
+    mekf, inertia = scene.flight.mekf, np.array(vehicle.inertia_kg_m2)
+    per_deg_s2 = DEGREE * np.trace(inertia) / 3
+    return EstimatorTuning(
+        smoothing=scene.flight.smoothing,
+        mekf=MekfTuning(
+            inertia_squared=inertia @ inertia,
+            torque_variance=(per_deg_s2 * mekf.torque_noise_deg_s2) ** 2,
+            steady_torque_variance=(per_deg_s2 * mekf.steady_torque_deg_s2) ** 2,
+            torque_walk_variance=(per_deg_s2 * mekf.torque_walk_deg_s2) ** 2,
+            dipole_variance=mekf.dipole_a_m2**2,
+            dipole_walk_variance=mekf.dipole_walk_a_m2**2,
+        ),
+        magnetic_rate=MagneticRateTuning(**scene.flight.rate_estimator.model_dump()),
+    )
+
+
+def _magnetic(scene: Scene, vehicle: Vehicle, timing: Timing) -> MagneticSettings:
+    orbit, detumbling, dumping = Elements.of(*scene.orbit.state()), scene.flight.detumbling, scene.flight.dumping
+    lightest = np.linalg.eigvalsh(vehicle.inertia_kg_m2)[0]
+    gain_nm_s = 2 * orbit.mean_motion_rad_s * (1 + math.sin(orbit.inclination_rad)) * lightest
+    return MagneticSettings(
+        detumble_gain_nm_s=detumbling.gain_factor * gain_nm_s,
+        detumble_ticks=timing.in_periods(detumbling.period_s),
+        dump_gain_per_s=dumping.gain_per_s,
+        dump_above_nms=dumping.above_nms if dumping.enabled else math.inf,
+        dump_below_nms=dumping.below_nms,
+        cycle_ticks=timing.in_samples(max(MAGNETIC_CYCLE_S, 1 / scene.spacecraft.magnetometer.rate_hz), fewest=2),
+        wheels_cancel_torquers=dumping.wheels_cancel_torquers,
+    )
+
+
+def flight_settings(scene: Scene, timing: Timing) -> Settings:
+    """All but the force model and the cloud's track."""
+    table, vehicle = scene.flight, _vehicle(scene.spacecraft, timing, scene.seed)
+    if "magnetic" not in scene.environment.torques:  # there is then no residual torque to cancel
+        vehicle.known_dipole_a_m2 = (0.0, 0.0, 0.0)
+    return Settings(
+        controllers=basic_designs(scene, vehicle),
+        vehicle=vehicle,
+        estimators=_estimator_tuning(scene, vehicle),
+        magnetic=_magnetic(scene, vehicle, timing),
+        rules=Rules(
+            wake_after_s=table.wake_after_s,
+            tumbling_rad_s=table.detumbling.starts_above_deg_s * DEGREE,
+            detumbled_rad_s=table.detumbling.ends_below_deg_s * DEGREE,
+            pre_slew_s=table.pre_slew_s,
+            min_elevation_rad=table.min_elevation_deg * DEGREE,
+            desaturate_above=table.dumping.desaturate_above_percent / 100,
+            battery_low=table.battery_low_percent / 100,
+            battery_recovered=table.battery_recovered_percent / 100,
+        ),
+        compensation=Compensation[table.friction_compensation.upper()],
+        detumble_on_magnetometer=table.detumbling.magnetometer_only,
+        picture_interval_s=table.picture_interval_s,
+        sample_ticks=timing.sample_ticks,
+        control_ticks=timing.control_ticks,
+        slow_ticks=timing.in_samples(1.0),
+    )

@@ -1,0 +1,67 @@
+"""The state at time zero."""
+
+import numpy as np
+
+from physics.constants import DEGREE, RPM
+from physics.events import EventLog, Reason
+from physics.flight.controllers.choice import Controller
+from physics.flight.estimators.choice import Estimator
+from physics.flight.modes import Mode, enter_mode
+from physics.flight.software import switch_units
+from physics.geometry.frames import orbit_frame, orbit_rate
+from physics.geometry.quaternions import IDENTITY, into_body, multiply
+from physics.geometry.vectors import AXES, add, add_scaled, apply, as_vector, dot, scale
+from physics.model import Model, State
+from physics.noise import seeded_stream
+from physics.spacecraft.body import Body
+from physics.spacecraft.wheels import Wheel
+from scenes.assembly.hardware import bias_rpm
+from scenes.assembly.sensors import sensor_units
+from scenes.schema.scene import Scene
+
+
+def _body(scene: Scene, model: Model) -> Body:
+    initial, orbit, wheels = scene.initial, scene.orbit.state(), model.wheels
+    attitude, rate = initial.quaternion() or IDENTITY, scale(DEGREE, as_vector(initial.rate_deg_s))
+    if initial.frame == "orbit":
+        attitude = multiply(orbit_frame(*orbit), attitude)
+        rate = add(rate, into_body(attitude, orbit_rate(*orbit)))
+    body = Body(attitude=attitude, rate_rad_s=rate, momentum_nms=apply(model.mass.inertia_kg_m2, rate))
+    speeds = RPM * np.array(bias_rpm(scene.spacecraft.wheels) if initial.wheel_rpm is None else initial.wheel_rpm)
+    for index, speed in enumerate(speeds.tolist()):
+        axis = wheels.axes_body[index]
+        body.momentum_nms = add_scaled(body.momentum_nms, wheels.spin_inertia_kg_m2 * speed, axis)
+        body.wheels[index] = Wheel(
+            momentum_nms=wheels.spin_inertia_kg_m2 * (speed + dot(axis, rate)),
+            speed_rad_s=speed,
+            speed_setpoint_rad_s=speed,
+            jitter=seeded_stream(scene.seed, f"wheel {index}"),
+        )
+    return body
+
+
+def first_state(scene: Scene, model: Model) -> State:
+    state = State(body=_body(scene, model), sensors=sensor_units(scene.spacecraft, scene.seed))
+    software, goal, table = state.software, state.software.goal, scene.flight
+    for place in (state.leg.end, software.estimate.here):  # the on-board orbit starts from an uplinked state
+        place.position_m, place.velocity_m_s = scene.orbit.state()
+    state.torquers.response = (1.0, 1.0, 1.0)
+    state.power.charge_j = model.power.capacity_j * scene.initial.battery_percent / 100
+
+    software.estimate.attitude = software.reference_attitude = goal.attitude = IDENTITY
+    software.estimators.chosen = Estimator[table.estimator.upper()]
+    software.controllers.chosen = Controller[table.controller.upper()]
+    software.autonomy, software.fault_recovery = table.autonomy, table.fault_recovery
+    software.allocation.achieved, software.last_picture_s = 1.0, -table.picture_interval_s
+    software.controllers.custom.reference.inertia_kg_m2 = model.flight.vehicle.inertia_kg_m2
+    software.controllers.custom.reference.period_s = model.flight.vehicle.period_s
+
+    brightest = int(np.argmax(scene.spacecraft.power.face_peak_w))
+    goal.sun_axis_body = scale(1.0 - 2 * (brightest % 2), AXES[brightest // 2])
+    goal.spin_rate_rad_s = table.max_spin_deg_s * DEGREE
+    goal.scan_rate_rad_s = scale(DEGREE, as_vector(scene.initial.scan_rate_deg_s or (0, -0.7, 0)))
+    goal.spin_from_rad = goal.spin_to_rad = DEGREE * (scene.initial.spin_angle_deg or 0.0)
+    enter_mode(software.modes, goal, Mode[scene.initial.mode.upper()], Reason.NONE, 0.0, EventLog())
+    software.modes.resume = Mode.NADIR
+    switch_units(model.flight, software, state.demands)
+    return state

@@ -1,0 +1,22 @@
+"""The one error that is the user's to mend."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class BadInput(ValueError):  # noqa: N818
+    """Its message gives the file, the place, the cause and the remedy."""
+
+
+@contextmanager
+def inside(place: object) -> Iterator[None]:
+    """Put a file's name, or a place in it, before the message."""
+    try:
+        yield
+    except BadInput as error:
+        raise BadInput(f"{place}: {error}") from None
+
+
+def quoted(text: object, longest: int = 60) -> str:
+    shown = "".join(char if char.isprintable() else "?" for char in str(text)[: longest + 1])
+    return f"'{shown[:longest]}...'" if len(shown) > longest else f"'{shown}'"

@@ -1,0 +1,260 @@
+"""One flight: a simulation, its script, and every command sent to it. Scene and commands fix it to the bit."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from physics.commands import Command, Refusal, make_command
+from physics.commands.operations import SetMode
+from physics.kernel import Floats
+from physics.model import Halt, State
+from physics.sample import Sample
+from scenes.assembly.simulation import build_simulation
+from scenes.cloud import eruption_of
+from scenes.errors import BadInput
+from scenes.explaining import validated
+from scenes.schema.scene import Scene
+from scenes.training.answer import ModelAnswer
+from scenes.training.conditions import Condition
+from scenes.training.examiner import Marks, Result, blank_marks, drawn_fault, examine, result_of
+from scenes.user_law import UserLaw
+
+CHECKPOINT_S, MOST_CHECKPOINTS = 30.0, 256
+Event = dict[str, Any]
+
+
+class Sent(NamedTuple):
+    tick: int
+    source: str  # "user", or "script" for a tour or an instructor
+    command: Command | None  # None asks a drill for its next hint
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    state: State
+    scripted: int
+    sent: int
+    events: int
+    marks: Marks | None
+
+
+class Listener:
+    """Told of what a recording or a table needs."""
+
+    def rows(self, rows: Floats) -> None: ...
+    def sent(self, sent: Sent) -> None: ...
+    def branched(self, tick: int, commands_kept: int) -> None: ...
+    def marked(self, tick: int, checksum: str) -> None: ...
+
+
+class Flight:
+    def __init__(self, scene: Scene, law: UserLaw | None = None, row_s: float | None = None) -> None:
+        self.scene, self.law, self.step_s = scene, law, scene.time.step_s
+        self.eruption = eruption_of(scene.target, scene.time.start_utc)
+        self.simulation = build_simulation(scene, self.eruption.track, row_s or scene.time.telemetry_s, law.address if law else 0)
+        self.listeners: list[Listener] = []
+        self.commands: list[Sent] = []  # after a rewind, those still to come are flown again
+        self.history: list[Event] = []  # likewise
+        self.furthest_tick, self.rewound = 0, False
+        self.marks = blank_marks(scene.drill) if scene.drill else None
+        self.answer: ModelAnswer | None = None
+        self.hold_when: Condition | None = None  # the flight waits while this holds
+        self.checksums: dict[int, str] = {}  # of a recording, to be compared
+        self.departed_s: float | None = None
+        self.script = sorted(scene.events + (drawn_fault(scene.drill, scene.seed) if scene.drill else []), key=lambda each: each.at_s)
+        self._scripted = self._sent = self._events = 0
+        self._second_ticks = max(1, round(1 / self.step_s))
+        self._checkpoint_ticks = max(1, round(CHECKPOINT_S / self.step_s))
+        self._checkpoints: dict[int, Checkpoint] = {}
+        self._to_check: list[int] = []  # ticks with a checksum, the latest first
+        self._first_rows: Floats | None = self.simulation.take_rows().copy()
+        self._take_reports()
+        self._arrive()
+
+    @property
+    def tick(self) -> int:
+        return self.simulation.tick
+
+    @property
+    def t_s(self) -> float:
+        return round(self.tick * self.step_s, 9)
+
+    @property
+    def is_over(self) -> bool:
+        return self.simulation.state.halt != Halt.NONE
+
+    @property
+    def is_holding(self) -> bool:
+        return self.hold_when is not None and self.hold_when.holds(self.simulation.state, self.simulation.sample)
+
+    @property
+    def events(self) -> list[Event]:
+        return self.history[: self._events]
+
+    @property
+    def event_count(self) -> int:
+        return self._events
+
+    @property
+    def drill_result(self) -> Result | None:
+        drill = self.scene.drill
+        return result_of(drill, self.marks, self.t_s, self.scene.time.duration_s) if drill and self.marks else None
+
+    def listen(self, listener: Listener) -> None:
+        self.listeners.append(listener)
+        if self._first_rows is not None:
+            listener.rows(self._first_rows)
+
+    def advance_ticks(self, ticks: int) -> None:
+        goal = self.tick + ticks
+        self._apply_due()
+        while self.tick < goal and not self.is_over and not self.is_holding:
+            self._first_rows = None
+            self.simulation.advance_towards(min(goal, self._next_stop()))
+            self._hand_over(self.simulation.take_rows())
+            self._take_reports()
+            self._arrive()
+
+    def send(self, command: Command | None, source: str = "user") -> str | None:
+        """Returns why it was refused, if it was. After a rewind, it branches the flight."""
+        if command is not None:
+            wheel_count, sensors = self.simulation.model.wheels.count, self.scene.spacecraft.fitted_sensors
+            validated(lambda: command.check(wheel_count, sensors))
+        self.branch()
+        sent = Sent(self.tick, source, command)
+        self._tell(lambda listener: listener.sent(sent))
+        self.commands.append(sent)
+        self._sent += 1
+        return self._apply(command, source)
+
+    def order(self, name: str, **arguments: Any) -> str | None:
+        return self.send(validated(lambda: make_command(name, **arguments)))
+
+    def branch(self) -> None:
+        """Forget what came after this moment."""
+        if self.furthest_tick > self.tick or self._sent < len(self.commands):
+            self._tell(lambda listener: listener.branched(self.tick, self._sent))
+            del self.commands[self._sent :], self.history[self._events :]
+            self._checkpoints = {tick: each for tick, each in self._checkpoints.items() if tick <= self.tick and each.sent <= self._sent}
+            self.checksums = {tick: each for tick, each in self.checksums.items() if tick <= self.tick}
+            self.furthest_tick, self.rewound = self.tick, True
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(self.simulation.checkpoint(), self._scripted, self._sent, self._events, self.marks)
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        self.simulation.restore(checkpoint.state)
+        self._scripted, self._sent, self._events = checkpoint.scripted, checkpoint.sent, checkpoint.events
+        self.marks, self.answer = checkpoint.marks, None
+
+    def jump_to(self, tick: int, run_up_ticks: int = 0) -> None:
+        """Back or forward. At least the run-up is flown again, for the sake of whoever listens."""
+        earlier = max(each for each in self._checkpoints if each <= max(0, tick - run_up_ticks))
+        if not earlier <= self.tick <= tick:
+            self.restore(self._checkpoints[earlier])
+        hold_when, self.hold_when = self.hold_when, None
+        self.advance_ticks(tick - self.tick)
+        self.hold_when = hold_when
+
+    def _tell(self, message: Callable[[Listener], None]) -> None:
+        for listener in self.listeners:
+            message(listener)
+
+    def _hand_over(self, rows: Floats) -> None:
+        if len(rows):
+            self._tell(lambda listener: listener.rows(rows))
+
+    def _next_stop(self) -> int:
+        tick = self.tick
+        watching = self.hold_when is not None or (self.marks is not None and self.marks.ended_s is None)
+        stops = [(tick // every + 1) * every for every in (self._checkpoint_ticks, *([self._second_ticks] * watching))]
+        if self._scripted < len(self.script):
+            stops.append(self.scene.time.tick_at(self.script[self._scripted].at_s))
+        if self._sent < len(self.commands):
+            stops.append(self.commands[self._sent].tick)
+        while self._to_check and self._to_check[-1] <= tick:
+            self._to_check.pop()
+        return min(stops + self._to_check[-1:])
+
+    def expect(self, commands: list[Sent], checksums: dict[int, str], end_tick: int) -> None:
+        """Fly a recording: its commands lie ahead."""
+        self.commands, self.checksums, self.furthest_tick = list(commands), dict(checksums), end_tick
+        self._to_check = sorted(checksums, reverse=True)
+
+    def _arrive(self) -> None:
+        tick, simulation = self.tick, self.simulation
+        self.furthest_tick = max(self.furthest_tick, tick)
+        if self.departed_s is None and tick in self.checksums and self.checksums[tick] != simulation.checksum():
+            self.departed_s = self.t_s
+        examining = self.scene.drill and self.marks and self.marks.ended_s is None
+        if self.scene.drill and self.marks and examining and (tick % self._second_ticks == 0 or self.is_over):
+            duration_s = 0.0 if self.is_over else self.scene.time.duration_s
+            self.marks = examine(self.scene.drill, self.marks, simulation.state, simulation.sample, duration_s)
+        while self._scripted < len(self.script) and self.scene.time.tick_at(self.script[self._scripted].at_s) <= tick:
+            self._scripted += 1
+            self._apply(self.script[self._scripted - 1].order, "script")
+        if tick % self._checkpoint_ticks == 0 and tick not in self._checkpoints:
+            self._keep_checkpoint()
+        self._apply_due()
+        if self.answer and examining and tick % self._second_ticks == 0:
+            for command in self.answer.commands(simulation.state, simulation.sample):
+                self.send(command)
+
+    def _keep_checkpoint(self) -> None:
+        self._checkpoints[self.tick] = self.checkpoint()
+        self._tell(lambda listener: listener.marked(self.tick, self.simulation.checksum()))
+        if len(self._checkpoints) > MOST_CHECKPOINTS:
+            self._checkpoint_ticks *= 2
+            self._checkpoints = {tick: each for tick, each in self._checkpoints.items() if tick % self._checkpoint_ticks == 0}
+
+    def _apply_due(self) -> None:
+        while self._sent < len(self.commands) and self.commands[self._sent].tick <= self.tick:
+            self._sent += 1
+            self._apply(self.commands[self._sent - 1].command, self.commands[self._sent - 1].source)
+
+    def _apply(self, command: Command | None, source: str) -> str | None:
+        refusal = None
+        try:
+            self._carry_out(command, source)
+        except (Refusal, BadInput) as error:
+            refusal = str(error)
+        details = command.model_dump(exclude_none=True) if command else {"command": "hint"}
+        self._note(source, details.pop("command"), details | ({"refused": refusal} if refusal else {}))
+        self._take_reports()
+        return refusal
+
+    def _carry_out(self, command: Command | None, source: str) -> None:
+        drill = self.scene.drill
+        if command is None:
+            if not drill or not self.marks or len(self.marks.hints_s) >= len(drill.hints):
+                raise Refusal("there are no more hints")
+            self.marks = replace(self.marks, hints_s=(*self.marks.hints_s, self.t_s))
+            return
+        if drill and source == "user":
+            if not command.for_trainees or getattr(command, "estimator", "") in ("ideal", "observer"):
+                raise Refusal("only the instructor can do that in a drill")
+            if isinstance(command, SetMode) and command.mode in drill.forbidden:
+                raise Refusal(f"{command.mode} is not allowed in this drill")
+            if command.command == "set_autonomy":
+                raise Refusal("the drill sets how much the spacecraft does by itself")
+            if command.command == "stick":  # a trainee has no hand in space to push with
+                pushed_nm = self.simulation.state.pushes.stick_nm
+                self.simulation.command(command)
+                self.simulation.state.pushes.stick_nm = pushed_nm
+                return
+        self.simulation.command(command)
+
+    def _take_reports(self) -> None:
+        for name, details in self.simulation.take_reports():
+            self._note("flight", name, details)
+
+    def _note(self, source: str, name: str, details: Event) -> None:
+        if self._events == len(self.history):
+            self.history.append({"t_s": self.t_s, "source": source, "name": name, **details})
+        self._events += 1
+
+
+def row_of(sample: Sample) -> Floats:
+    return sample.memory.view(np.float64).reshape(1, -1).copy()

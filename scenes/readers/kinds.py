@@ -1,0 +1,32 @@
+"""Tell what a file is from its content."""
+
+import re
+from typing import Literal
+
+from scenes.readers.advisory import Advisory
+from scenes.readers.advisory_text import read_advisory_text
+from scenes.readers.iwxxm import read_iwxxm
+from scenes.readers.markup import without_html
+from scenes.readers.text import plain_dashes
+
+Kind = Literal["recording", "scene", "advisory", "orbit"]
+IWXXM = re.compile(r"<(\w+:)?VolcanicAshAdvisory\b", re.IGNORECASE)
+ADVISORY = re.compile(r"\b(VAAC|VA\s+CLD|VA\s+DTG)\s*:|\bVA\s+ADVISORY\b", re.IGNORECASE)
+ORBIT = re.compile(r"MEAN_MOTION|CCSDS_\w+_VERS|<(ndm|omm)\b|^[ \t]*[12] +\w{1,6} .*\d\.\d{4}", re.IGNORECASE | re.MULTILINE)
+SCENE = re.compile(r"^[ \t]*(\[+[a-z_. ]+\]+|(format|extends|title|seed)[ \t]*=)", re.IGNORECASE | re.MULTILINE)
+
+
+def kind_of(text: str) -> Kind | None:
+    head = text[:100_000]
+    if '"ashwatch_recording"' in head[:100]:
+        return "recording"
+    if SCENE.search(head) and not head.lstrip().startswith("<"):
+        return "scene"
+    if IWXXM.search(head) or ADVISORY.search(head):
+        return "advisory"
+    return "orbit" if ORBIT.search(head) else None
+
+
+def read_advisory(text: str) -> Advisory:
+    text = plain_dashes(text)
+    return read_iwxxm(text) if IWXXM.search(text) else read_advisory_text(without_html(text))

@@ -1,0 +1,69 @@
+"""From the bytes of a file, however it was saved, to clean text."""
+
+import codecs
+import re
+from pathlib import Path
+
+from scenes.errors import BadInput
+from scenes.limits import MEGABYTE
+
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+LINE_ENDS = re.compile("\r+\n|[\r\x0c\x85\u2028\u2029]")
+ODD_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000\x01-\x04\x1a]")  # teleprinter framing too
+INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\xad]")
+DASHES = re.compile("[\u2010-\u2015\u2212]")
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    try:
+        if path.is_dir():
+            raise BadInput("this is a folder; name a file in it")
+        too_large = path.stat().st_size > most_bytes
+        with path.open("rb") as file:
+            data = b"" if too_large else file.read(most_bytes + 1)
+    except FileNotFoundError:
+        raise BadInput("there is no such file; check the path") from None
+    except BadInput:
+        raise
+    except (OSError, ValueError) as error:
+        raise BadInput(f"it cannot be read: {getattr(error, 'strerror', error)}") from None
+    if too_large or len(data) > most_bytes:
+        raise BadInput(f"it is too large: the limit for this kind of file is {most_bytes // MEGABYTE} MB")
+    return data
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    return tidy(decode(read_bytes(path, most_bytes)))
+
+
+def decode(data: bytes) -> str:
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
+    head = data[:2000]
+    if encoding is None and head.count(0) > len(head) / 3:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise BadInput(f"it looks like {encoding.upper()} text, but is damaged; save it again as UTF-8") from None
+        return data.decode("cp1252", errors="replace")
+
+
+def tidy(text: str) -> str:
+    text = text.rstrip("\0")
+    if "\0" in text:
+        raise BadInput("it is not a text file; unpack it, or save it as plain text")
+    text = INVISIBLE.sub("", ODD_SPACES.sub(" ", LINE_ENDS.sub("\n", text)))
+    if not text.strip():
+        raise BadInput("it is empty")
+    return text
+
+
+def plain_dashes(text: str) -> str:
+    """Word processors turn a minus sign into a dash."""
+    return DASHES.sub("-", text)

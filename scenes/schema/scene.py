@@ -1,0 +1,123 @@
+"""A whole scene."""
+
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from physics.commands.base import Fraction, NonNegative, Positive, Table, Vector, one_of
+from physics.commands.faults import FailWheel
+from physics.commands.operations import Aiming, ModeName
+from physics.spacecraft.radio import MAX_STATIONS
+from scenes import limits
+from scenes.schema.orders import Event, Moment, Order
+from scenes.schema.software import Percent, Software
+from scenes.schema.spacecraft import Error, Spacecraft
+from scenes.schema.training import Drill, Text, Tour
+from scenes.schema.world import Environment, Orbit, Station, Target, Time
+
+FORMAT = 1
+KINDS = ("free", "tour", "drill", "study")
+STATIONS = [
+    Station(name="Svalbard", latitude_deg=78.23, longitude_deg=15.39, mask_deg=5),
+    Station(name="Turin", latitude_deg=45.06, longitude_deg=7.66),
+    Station(name="Hartebeesthoek", latitude_deg=-25.89, longitude_deg=27.69),
+]
+
+
+def known_format(number: int) -> int:
+    if number > FORMAT:
+        raise ValueError(f"format {number} is newer than this Ashwatch, which reads up to {FORMAT}: upgrade Ashwatch")
+    return number
+
+
+class Initial(Aiming):
+    mode: ModeName = "nadir"
+    frame: Annotated[str, one_of("orbit", "inertial")] = "orbit"
+    """What attitude and rate are relative to."""
+    rate_deg_s: Vector = [0.0, 0.0, 0.0]
+    wheel_rpm: list[float] | None = None
+    """If not given, a bias with no net momentum."""
+    battery_percent: Percent = 90.0
+
+
+class Requirements(Table):
+    """Limits on the worst axis, each to be met at the confidence given. Unset ones are only measured."""
+
+    ape_deg: Positive | None = 0.65
+    mpe_deg: Positive | None = None
+    rpe_deg: Positive | None = None
+    pse_deg_s: Positive | None = 0.12
+    ake_deg: Positive | None = 0.31
+    mke_deg: Positive | None = None
+    rke_deg: Positive | None = None
+    control_error_deg: Positive | None = 0.31
+    confidence: Annotated[Fraction, Field(gt=0)] = 0.9
+    settle_s: NonNegative = 60.0
+    """Left out after each change of goal."""
+
+
+class Dispersions(Table):
+    """What a campaign varies. Each is uniform within plus or minus its value; noise and biases follow each run's seed."""
+
+    attitude_deg: Annotated[float, Field(ge=0, le=180)] = 10.0
+    rate_deg_s: NonNegative = 0.2
+    inertia: Error = 0.05
+    """A share of each principal moment. The on-board inertia stays as it was."""
+    biases: Fraction = 0.5
+    """A share of each sensor's bias bound."""
+    dipole_a_m2: NonNegative = 0.02
+    altitude_km: NonNegative = 5.0
+    along_track_deg: Annotated[float, Field(ge=0, le=180)] = 0.0
+    raan_deg: Annotated[float, Field(ge=0, le=180)] = 0.0
+    fault_time_s: Moment = 0.0
+    """Moves each scripted fault."""
+    fault_unit: bool = False
+    """Draw which wheel a scripted wheel fault strikes."""
+
+
+class Scene(Table):
+    format: Annotated[int, Field(ge=1), AfterValidator(known_format)] = FORMAT
+    extends: str | None = None
+    title: Annotated[str, Field(max_length=200)] = "Untitled"
+    description: Text = ""
+    kind: Annotated[str, one_of(*KINDS)] = "free"
+    """A scene with a `[tour]` or a `[drill]` is of that kind."""
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 1
+    time: Time = Time()
+    orbit: Orbit = Orbit()
+    environment: Environment = Environment()
+    spacecraft: Spacecraft = Spacecraft()
+    flight: Software = Software()
+    initial: Initial = Initial()
+    target: Target = Target()
+    stations: Annotated[list[Station], Field(max_length=MAX_STATIONS)] = STATIONS
+    requirements: Requirements = Requirements()
+    events: Annotated[list[Event], Field(max_length=limits.EVENTS)] = []
+    dispersions: Dispersions = Dispersions()
+    tour: Tour | None = None
+    drill: Drill | None = None
+
+    def _orders(self) -> Iterator[tuple[str, Order]]:
+        lists: dict[str, list[Order]] = {"events": list(self.events)}
+        if self.drill:
+            lists |= {"drill.faults": list(self.drill.faults), "drill.answer": list(self.drill.answer)}
+        for count, step in enumerate(self.tour.steps if self.tour else (), start=1):
+            lists[f"tour.steps[{count}].commands"] = step.commands
+        return ((f"{key}[{count}]", each) for key, orders in lists.items() for count, each in enumerate(orders, start=1))
+
+    @model_validator(mode="after")
+    def _fits_the_spacecraft(self) -> Self:
+        wheels, speeds = self.spacecraft.wheels, self.initial.wheel_rpm
+        if speeds is not None and len(speeds) != len(wheels.axes):
+            raise ValueError(f"initial.wheel_rpm: it needs one speed for each of the {len(wheels.axes)} wheels")
+        if speeds and max(map(abs, speeds)) > wheels.max_rpm:
+            raise ValueError(f"initial.wheel_rpm: no wheel can turn faster than {wheels.max_rpm:g} rpm")
+        if self.tour and self.drill:
+            raise ValueError("tour: a scene is a tour or a drill, not both; remove one")
+        for key, each in self._orders():
+            try:
+                each.order.check(len(wheels.axes), self.spacecraft.fitted_sensors)
+            except ValueError as error:
+                raise ValueError(f"{key}{'.wheel' if isinstance(each.order, FailWheel) else ''}: {error}") from None
+        return self

@@ -1,0 +1,1 @@
+"""Tours and drills: conditions on telemetry, scoring, model answers and trainees' attempts."""

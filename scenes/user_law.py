@@ -1,0 +1,97 @@
+"""Load and compile the user's own control law. Only `--controller` and the Python interface reach this."""
+
+import math
+import re
+import traceback
+import types as python_types
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core.errors import NumbaError
+
+from physics.flight.controllers.custom import MEMORY_SIZE, CustomCall
+from physics.flight.estimate import Estimate
+from physics.kernel.pointers import as_array
+from physics.model import State
+from scenes import limits
+from scenes.errors import BadInput, inside
+from scenes.readers.text import decode, read_bytes
+
+SIGNATURE = "def control(estimate, reference, memory)"
+
+
+@dataclass(frozen=True)
+class UserLaw:
+    name: str
+    source: str
+    function: Callable[..., Any]
+    compiled: Any
+
+    @property
+    def address(self) -> int:
+        return int(self.compiled.address)
+
+    def explain_failure(self, state: State) -> str:
+        """Call it once more, as plain Python, to learn the line."""
+        software = state.copy().software
+        call = software.controllers.custom
+        try:
+            torque = self.function(software.estimate, call.reference, call.memory)
+        except Exception as error:  # whatever the user's code raises
+            return f"{self.name}: {_located(error, self.name)}"
+        return f"{self.name}: line {self.function.__code__.co_firstlineno}: control returned {torque}"
+
+
+def read_law(path: Path) -> UserLaw:
+    with inside(path):
+        source = decode(read_bytes(path, limits.CONTROLLER_BYTES)).removeprefix("\ufeff")
+    return compile_law(str(path), source)
+
+
+def compile_law(name: str, source: str) -> UserLaw:
+    with inside(name):
+        namespace: dict[str, Any] = {"__name__": "user_law", "__file__": name}
+        try:
+            exec(compile(source, name, "exec"), namespace)
+        except Exception as error:  # whatever the user's code raises
+            raise BadInput(_located(error, name)) from None
+        function = namespace.get("control")
+        if not isinstance(function, python_types.FunctionType) or function.__code__.co_argcount != 3:
+            raise BadInput(f"it needs a function `{SIGNATURE}` that returns a torque; see docs/python.md")
+        for key, helper in list(namespace.items()):
+            if isinstance(helper, python_types.FunctionType) and helper.__code__.co_filename == name:
+                numba.extending.register_jitable(helper)
+                namespace[key] = helper
+        return UserLaw(name, source, function, _compile(function, name))
+
+
+def _located(error: Exception, name: str) -> str:
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == name]
+    line, cause = (error.lineno, error.msg) if isinstance(error, SyntaxError) else (lines[-1] if lines else 1, error)
+    return f"line {line}: {type(error).__name__}: {cause}"
+
+
+def _compile(function: python_types.FunctionType, name: str) -> Any:
+    law = numba.njit(boundscheck=True)(function)
+
+    def call_law(estimate: Estimate, call: CustomCall) -> None:
+        call.failed = True
+        try:
+            torque = law(estimate, call.reference, numba.carray(as_array(call.memory), MEMORY_SIZE))
+            x, y, z = torque
+            call.torque_nm = (float(x), float(y), float(z))
+            call.failed = not math.isfinite(x + y + z)
+        except Exception:  # reported once the flight has halted
+            pass
+
+    try:
+        return numba.cfunc(numba.void(Estimate._numba_type_, CustomCall._numba_type_))(call_law)
+    except NumbaError as error:
+        text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
+        line = re.search(rf'{re.escape(Path(name).name)}", line (\d+)', text)
+        causes = [each.strip() for each in text.splitlines() if each.strip() and not each.startswith("Failed in")]
+        cause = causes[0] if line else "control must return three numbers: the torque about x, y and z in N m"
+        raise BadInput(f"line {line[1] if line else function.__code__.co_firstlineno}: {cause[:300]}") from None
