@@ -86,6 +86,13 @@ class Flight:
         return self.simulation.state.halt != Halt.NONE
 
     @property
+    def halt_message(self) -> str | None:
+        state, cause = self.simulation.state, self.simulation.halt_message
+        if state.halt == Halt.CONTROLLER_FAILED and self.law:
+            cause = self.law.explain_failure(state)
+        return cause and f"The flight stopped at {self.t_s:g} s: {cause}."
+
+    @property
     def is_holding(self) -> bool:
         return self.hold_when is not None and self.hold_when.holds(self.simulation.state, self.simulation.sample)
 
@@ -148,6 +155,12 @@ class Flight:
         self.simulation.restore(checkpoint.state)
         self._scripted, self._sent, self._events = checkpoint.scripted, checkpoint.sent, checkpoint.events
         self.marks, self.answer = checkpoint.marks, None
+
+    def start_over_from(self, checkpoint: Checkpoint, commands: list[Sent], events: list[Event]) -> None:
+        """Go to a checkpoint that may lie on another branch."""
+        self.restore(checkpoint)
+        self.commands, self.history, self.furthest_tick = list(commands), list(events), self.tick
+        self._checkpoints = {0: self._checkpoints[0]}
 
     def jump_to(self, tick: int, run_up_ticks: int = 0) -> None:
         """Back or forward. At least the run-up is flown again, for the sake of whoever listens."""

@@ -11,10 +11,10 @@ from typing import Any
 
 import numba
 from numba.core.errors import NumbaError
+from numba.extending import intrinsic
 
 from physics.flight.controllers.custom import MEMORY_SIZE, CustomCall
 from physics.flight.estimate import Estimate
-from physics.kernel.pointers import as_array
 from physics.model import State
 from scenes import limits
 from scenes.errors import BadInput, inside
@@ -61,10 +61,9 @@ def compile_law(name: str, source: str) -> UserLaw:
         function = namespace.get("control")
         if not isinstance(function, python_types.FunctionType) or function.__code__.co_argcount != 3:
             raise BadInput(f"it needs a function `{SIGNATURE}` that returns a torque; see docs/python.md")
-        for key, helper in list(namespace.items()):
+        for helper in namespace.values():
             if isinstance(helper, python_types.FunctionType) and helper.__code__.co_filename == name:
                 numba.extending.register_jitable(helper)
-                namespace[key] = helper
         return UserLaw(name, source, function, _compile(function, name))
 
 
@@ -74,13 +73,23 @@ def _located(error: Exception, name: str) -> str:
     return f"line {line}: {type(error).__name__}: {cause}"
 
 
+@intrinsic
+def _as_pointer(_: Any, floats: Any) -> Any:
+    pointer = numba.types.CPointer(numba.float64)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(arguments[0], context.get_value_type(pointer))
+
+    return pointer(floats), generate
+
+
 def _compile(function: python_types.FunctionType, name: str) -> Any:
     law = numba.njit(boundscheck=True)(function)
 
     def call_law(estimate: Estimate, call: CustomCall) -> None:
         call.failed = True
         try:
-            torque = law(estimate, call.reference, numba.carray(as_array(call.memory), MEMORY_SIZE))
+            torque = law(estimate, call.reference, numba.carray(_as_pointer(call.memory), MEMORY_SIZE))
             x, y, z = torque
             call.torque_nm = (float(x), float(y), float(z))
             call.failed = not math.isfinite(x + y + z)

@@ -70,24 +70,3 @@ class Forecast:
 
         edges = np.flatnonzero(np.diff(np.concatenate([[0], value > 0, [0]]))).reshape(-1, 2)
         return ((crossing_s(first), crossing_s(end), slice(first, end)) for first, end in edges.tolist())
-
-
-def first_daylight_pass(
-    trajectory: Trajectory,
-    start_utc: datetime,
-    place: Callable[[float], tuple[Vec3, float]],
-    min_elevation_rad: float,
-    after_s: float,
-    days: int,
-) -> Pass | None:
-    """The first that rises after a time. `place` gives the target's vertical and height at a time."""
-    hours_s = DAY_S / 8  # short enough that the cloud hardly moves
-    for from_s in np.arange(0, days * DAY_S, hours_s).tolist():
-        forecast = Forecast.of(trajectory, start_utc, from_s, 1.5 * hours_s)
-        for rough in forecast.passes(*place(from_s + hours_s / 2)):
-            for found in forecast.passes(*place(rough.peak_s)):
-                is_same = found.rise_s <= rough.peak_s <= found.set_s
-                is_new = found.rise_s >= after_s or found.set_s - found.rise_s > hours_s  # or it never sets
-                if is_same and is_new and found.by_day and found.peak_elevation_rad >= min_elevation_rad:
-                    return found
-    return None

@@ -98,6 +98,9 @@ class Scene(Table):
     tour: Tour | None = None
     drill: Drill | None = None
 
+    def with_custom_law(self) -> Self:
+        return self.model_copy(update={"flight": self.flight.model_copy(update={"controller": "custom"})})
+
     def _orders(self) -> Iterator[tuple[str, Order]]:
         lists: dict[str, list[Order]] = {"events": list(self.events)}
         if self.drill:

@@ -48,6 +48,10 @@ class Time(Table):
             raise ValueError(f"duration_s is more than {limits.ROWS:,} rows: shorten it, or raise telemetry_s")
         return self
 
+    @property
+    def last_tick(self) -> int:
+        return self.tick_at(self.duration_s)
+
     def tick_at(self, t_s: float) -> int:
         """The first tick at or after this time."""
         return math.ceil(t_s / self.step_s - 1e-6)

@@ -1,0 +1,1 @@
+"""What came of a flight: telemetry, summary, recording and CCSDS messages."""

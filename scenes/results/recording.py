@@ -1,0 +1,144 @@
+"""A recording: one JSON object a line, only ever appended to. `docs/formats.md` describes it."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from physics.commands import make_command
+from scenes import limits
+from scenes.errors import BadInput, inside
+from scenes.explaining import validated
+from scenes.flight import Flight, Listener, Sent
+from scenes.loading import document_of
+from scenes.readers.text import decode, read_bytes
+from scenes.resolving import LoadedScene
+from scenes.results.files import GrowingFile, plain
+from scenes.results.summary import results_of
+from scenes.schema.scene import Scene
+from scenes.user_law import UserLaw
+
+FORMAT = 1
+SUFFIX = ".ashrun"
+
+
+class Recorder(Listener):
+    def __init__(self, path: Path, loaded: LoadedScene, flight: Flight) -> None:
+        """It starts with whatever the flight already holds, so that a resumed flight is recorded whole."""
+        self.path, self._flight = path, flight
+        self._file = GrowingFile(path)
+        self._write(
+            ashwatch_recording=FORMAT,
+            scene=document_of(loaded.scene),
+            sources=loaded.sources,
+            notes=loaded.notes,
+            controller=Path(flight.law.name).name if flight.law else None,
+            rewound=flight.rewound,
+        )
+        for sent in flight.commands:
+            self.sent(sent)
+        for tick, checksum in flight.checksums.items():
+            self.marked(tick, checksum)
+
+    def sent(self, sent: Sent) -> None:
+        command = sent.command.model_dump(exclude_none=True) if sent.command else {"command": "hint"}
+        self._write(tick=sent.tick, source=sent.source, send=command)
+
+    def branched(self, tick: int, commands_kept: int) -> None:
+        self._write(tick=tick, commands_kept=commands_kept)
+
+    def marked(self, tick: int, checksum: str) -> None:
+        self._write(tick=tick, checksum=checksum)
+
+    def mark_now(self) -> None:
+        self.marked(self._flight.tick, self._flight.simulation.checksum())
+
+    def close(self) -> None:
+        try:
+            self.mark_now()
+            self._write(tick=self._flight.furthest_tick, results=plain(results_of(self._flight)))
+        finally:
+            self._file.close()
+
+    def _write(self, **entry: Any) -> None:
+        self._file.add(json.dumps(entry, separators=(",", ":")).encode() + b"\n")
+
+
+@dataclass
+class Recording:
+    loaded: LoadedScene
+    controller: str | None
+    rewound: bool
+    commands: list[Sent] = field(default_factory=list)
+    checksums: dict[int, str] = field(default_factory=dict)
+    end_tick: int = 0
+    results: Any = None  # None if the flight was cut off
+
+    def flight(self, law: UserLaw | None = None, row_s: float | None = None) -> Flight:
+        if self.controller and not law:
+            raise BadInput(f"it was flown with the law in {self.controller}; give that file with --controller")
+        flight = Flight(self.loaded.scene, law, row_s)
+        flight.expect(self.commands, self.checksums, self.end_tick)
+        flight.rewound = self.rewound
+        return flight
+
+
+def read_recording(path: Path) -> Recording:
+    with inside(path):
+        lines = decode(read_bytes(path, limits.RECORDING_BYTES)).lstrip("\ufeff \t\r\n").rstrip("\0").splitlines()
+        recording = _read_header(lines[0] if lines else "")
+        for number, line in enumerate(lines[1:], start=2):
+            entry = _parsed(line)
+            if entry is None and number == len(lines):
+                recording.loaded.notes.append("The recording's last line was cut off, and is left out.")
+            elif line.strip():
+                with inside(f"line {number}"):
+                    _take_entry(recording, entry or {})
+    return recording
+
+
+def _parsed(line: str) -> dict[str, Any] | None:
+    try:
+        entry = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    return entry if isinstance(entry, dict) else None
+
+
+def _read_header(line: str) -> Recording:
+    header = _parsed(line) or {}
+    number = header.get("ashwatch_recording")
+    if not isinstance(number, int):
+        raise BadInput(f"it is not a recording, or its first line is damaged; give a {SUFFIX} file that Ashwatch wrote")
+    if number > FORMAT:
+        raise BadInput(f"format {number} is newer than this Ashwatch, which reads up to {FORMAT}; upgrade Ashwatch")
+    scene = validated(lambda: Scene.model_validate(header.get("scene")), lambda _: "line 1")
+    if scene.orbit.file is not None or scene.target.advisory is not None:
+        raise BadInput("line 1: its scene names a file, which no recording does; it has been edited")
+    notes, sources, controller = header.get("notes"), header.get("sources"), header.get("controller")
+    loaded = LoadedScene(
+        scene, [str(each) for each in notes] if isinstance(notes, list) else [], sources if isinstance(sources, dict) else {}
+    )
+    return Recording(loaded, None if controller is None else str(controller)[:200], header.get("rewound") is True)
+
+
+def _take_entry(recording: Recording, entry: dict[str, Any]) -> None:
+    tick, scene, commands = entry.get("tick"), recording.loaded.scene, recording.commands
+    if not isinstance(tick, int) or not 0 <= tick <= min(limits.TICKS, limits.DURATION_S / scene.time.step_s):
+        raise BadInput("it is damaged; delete it and all that follows to keep the flight until there")
+    recording.end_tick, recording.results = max(recording.end_tick, tick), entry.get("results")
+    if isinstance(kept := entry.get("commands_kept"), int):
+        del commands[max(0, kept) :]
+        recording.checksums = {each: text for each, text in recording.checksums.items() if each <= tick}
+        recording.end_tick, recording.rewound = tick, True
+    elif isinstance(keys := entry.get("send"), dict) and entry.get("source") in ("user", "script"):
+        if commands and tick < commands[-1].tick:
+            raise BadInput("its command is earlier than the one before; put the lines back in order")
+        command = None if keys.get("command") == "hint" else validated(lambda: make_command(**keys))
+        if command:
+            validated(lambda: command.check(len(scene.spacecraft.wheels.axes), scene.spacecraft.fitted_sensors))
+        commands.append(Sent(tick, entry["source"], command))
+    elif "checksum" in entry:
+        recording.checksums.setdefault(tick, str(entry["checksum"]))
+    elif "results" not in entry:
+        raise BadInput("it is damaged; delete it and all that follows to keep the flight until there")

@@ -1,0 +1,55 @@
+"""`summary.json`: the events, the requirements and a drill's result."""
+
+from dataclasses import asdict
+from typing import Any
+
+from physics.constants import DEGREE
+from physics.indicators import Indicators, percentile
+from scenes.assembly.simulation import INDICATOR_KEYS
+from scenes.flight import Flight
+from scenes.readers.dates import iso
+from scenes.schema.scene import Requirements
+
+INDICATOR_TITLES = {
+    "ape_deg": "Pointing (APE)",
+    "mpe_deg": "Mean pointing (MPE)",
+    "rpe_deg": "Relative pointing (RPE)",
+    "pse_deg_s": "Stability (PSE)",
+    "ake_deg": "Knowledge (AKE)",
+    "mke_deg": "Mean knowledge (MKE)",
+    "rke_deg": "Relative knowledge (RKE)",
+    "control_error_deg": "Control error",
+}
+
+
+def requirements_of(wanted: Requirements, indicators: Indicators) -> dict[str, dict[str, Any]]:
+    """`met` is None where no limit is set, or the spacecraft never settled on a goal."""
+    checks = {}
+    for indicator, key in INDICATOR_KEYS.items():
+        limit, samples = getattr(wanted, key), indicators.samples
+        within = float(indicators.within[indicator]) / samples if samples and limit else None
+        checks[key] = {
+            "limit": limit,
+            "measured": percentile(indicators, indicator, wanted.confidence) / DEGREE if samples else None,
+            "confidence": wanted.confidence,
+            "share_within": within,
+            "met": None if within is None else within >= wanted.confidence,
+        }
+    return checks
+
+
+def results_of(flight: Flight) -> dict[str, Any]:
+    state, drill = flight.simulation.state, flight.drill_result
+    results = {
+        "flown_s": flight.t_s,
+        "halted": flight.halt_message,
+        "requirements": requirements_of(flight.scene.requirements, state.indicators),
+        "pictures": {"taken": state.camera.taken, "delivered": state.camera.delivered},
+    }
+    return results | ({"drill": asdict(drill) | {"rewound": flight.rewound}} if drill else {})
+
+
+def summary_of(flight: Flight, notes: list[str]) -> dict[str, Any]:
+    scene = flight.scene
+    about = {"title": scene.title, "seed": scene.seed, "start_utc": iso(scene.time.start_utc), "notes": notes}
+    return about | results_of(flight) | {"events": flight.events}
