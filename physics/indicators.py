@@ -37,6 +37,7 @@ class Requirements(Record):
 class Indicators(Record):
     samples: int
     in_a_row: int
+    calmest_rad_s: float  # the least that the fastest orbit-relative rate has been
     latest: Annotated[Floats, INDICATORS]
     within: Annotated[Floats, INDICATORS]
     histogram: Annotated[Floats, INDICATORS, BINS]

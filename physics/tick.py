@@ -10,8 +10,9 @@ from physics.flight.estimators.choice import Estimator, uses_perfect_sensor
 from physics.flight.guidance import reference_for
 from physics.flight.modes import Mode, points
 from physics.flight.software import run_software
+from physics.geometry.frames import orbit_rate
 from physics.geometry.quaternions import into_body
-from physics.geometry.vectors import add, apply, cross, dot, scale
+from physics.geometry.vectors import add, apply, cross, dot, largest, scale, subtract
 from physics.indicators import judge
 from physics.kernel import Array, Record, entry_point, kernel
 from physics.model import Halt, Model, State
@@ -105,6 +106,9 @@ def _judge_pointing(model: Model, state: State, t_s: float, span_s: float) -> No
     reference = reference_for(goal, model.cloud, state.almanac, state.here, t_s)
     mode = software.modes.mode
     counts = points(mode) and mode != Mode.SLEW and mode != Mode.SAFE and t_s - goal.since_s >= model.requirements.settle_s
+    frame_rate = into_body(state.body.attitude, orbit_rate(state.here.position_m, state.here.velocity_m_s))
+    spin_rad_s = largest(subtract(state.body.rate_rad_s, frame_rate))
+    state.indicators.calmest_rad_s = min(state.indicators.calmest_rad_s, spin_rad_s)
     truth, believed = state.body.attitude, software.estimate.attitude
     judge(model.requirements, state.indicators, truth, believed, reference.attitude, software.reference_attitude, counts, span_s)
 

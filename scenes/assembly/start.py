@@ -45,6 +45,7 @@ def first_state(scene: Scene, model: Model) -> State:
     software, goal, table = state.software, state.software.goal, scene.flight
     for place in (state.leg.end, software.estimate.here):  # the on-board orbit starts from an uplinked state
         place.position_m, place.velocity_m_s = scene.orbit.state()
+    state.indicators.calmest_rad_s = np.inf
     state.torquers.response = (1.0, 1.0, 1.0)
     state.power.charge_j = model.power.capacity_j * scene.initial.battery_percent / 100
 

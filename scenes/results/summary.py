@@ -19,6 +19,7 @@ INDICATOR_TITLES = {
     "mke_deg": "Mean knowledge (MKE)",
     "rke_deg": "Relative knowledge (RKE)",
     "control_error_deg": "Control error",
+    "detumbled_deg_s": "Lowest spin",
 }
 
 
@@ -35,6 +36,9 @@ def requirements_of(wanted: Requirements, indicators: Indicators) -> dict[str, d
             "share_within": within,
             "met": None if within is None else within >= wanted.confidence,
         }
+    if limit := wanted.detumbled_deg_s:
+        calmest_deg_s = indicators.calmest_rad_s / DEGREE
+        checks["detumbled_deg_s"] = {"limit": limit, "measured": calmest_deg_s, "met": calmest_deg_s < limit}
     return checks
 
 

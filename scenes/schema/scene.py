@@ -52,6 +52,8 @@ class Requirements(Table):
     mke_deg: Positive | None = None
     rke_deg: Positive | None = None
     control_error_deg: Positive | None = 0.31
+    detumbled_deg_s: Positive | None = None
+    """Every orbit-relative rate must come under this at some time."""
     confidence: Annotated[Fraction, Field(gt=0)] = 0.9
     settle_s: NonNegative = 60.0
     """Left out after each change of goal."""
@@ -62,6 +64,8 @@ class Dispersions(Table):
 
     attitude_deg: Annotated[float, Field(ge=0, le=180)] = 10.0
     rate_deg_s: NonNegative = 0.2
+    rate_about_zero: bool = False
+    """Draw the rate about zero, and not about the scene's own."""
     inertia: Error = 0.05
     """A share of each principal moment. The on-board inertia stays as it was."""
     biases: Fraction = 0.5
