@@ -21,6 +21,7 @@ class EventKind(IntEnum):
     TORQUER_ISOLATED = auto()
     TORQUER_REVERSED = auto()
     SOLAR_FACE_LOST = auto()
+    LIMIT_ALARM = auto()
     ESTIMATOR_RESTARTED = auto()
     PICTURE_TAKEN = auto()
     PICTURE_DELIVERED = auto()

@@ -11,6 +11,7 @@ from physics.geometry.vectors import Z_AXIS, Vec3, add_scaled, angle_between, ap
 from physics.kernel import Record, kernel
 from physics.model import Model, State
 from physics.spacecraft.body import actuator_torque
+from physics.spacecraft.torquers import true_dipole
 
 Wheels = tuple[float, float, float, float, float, float]
 
@@ -124,7 +125,9 @@ def take_sample(model: Model, state: State, row: Sample) -> None:
         wheels[5].speed_rad_s / RPM,
     )
     row.wheel_momentum_nms = subtract(state.body.momentum_nms, apply(model.mass.inertia_kg_m2, state.body.rate_rad_s))
-    row.control_torque_nm, row.dipole_a_m2 = actuator_torque(model.wheels, state.body, state.demands), state.torquers.dipole_a_m2
+    row.control_torque_nm = actuator_torque(model.wheels, state.body, state.demands)
+    # Over the coming step: in the last one the torquers were quiet for the magnetometer.
+    row.dipole_a_m2 = true_dipole(model.torquers, state.torquers, state.demands.dipole_a_m2)
     row.gravity_gradient_nm, row.magnetic_nm = norm(felt.gravity_gradient_nm), norm(felt.magnetic_nm)
     row.drag_nm, row.solar_nm = norm(felt.drag_nm), norm(felt.solar_nm)
     row.battery_percent = 100 * power.charge_j / model.power.capacity_j

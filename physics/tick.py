@@ -24,7 +24,7 @@ from physics.spacecraft.power import balance_power, meter_actuators
 from physics.spacecraft.pushes import push_torque
 from physics.spacecraft.radio import work_radio
 from physics.spacecraft.sensors.suite import add_observer_errors, read_perfectly, read_sensors, read_tachometers
-from physics.spacecraft.torquers import drive_torquers
+from physics.spacecraft.torquers import true_dipole
 from physics.spacecraft.wheels import drive_wheel
 
 RE_ENTRY_HEIGHT_M = 100e3
@@ -48,7 +48,7 @@ class Batch(Record):
 def _drive_actuators(model: Model, state: State) -> None:
     for index in range(model.wheels.count):
         drive_wheel(model.wheels, index, state.body.wheels[index], state.demands, model.step_s)
-    drive_torquers(model.torquers, state.torquers, state.demands.dipole_a_m2)
+    state.torquers.dipole_a_m2 = true_dipole(model.torquers, state.torquers, state.demands.dipole_a_m2)
     meter_actuators(model.wheels, model.torquers, state.body, state.torquers, state.power, model.step_s)
 
 

@@ -1,4 +1,4 @@
-"""The one error that is the user's to mend."""
+"""The two errors that become a plain message."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,6 +6,10 @@ from contextlib import contextmanager
 
 class BadInput(ValueError):  # noqa: N818
     """Its message gives the file, the place, the cause and the remedy."""
+
+
+class Failure(RuntimeError):  # noqa: N818
+    """The input was good, and the work could not be done."""
 
 
 @contextmanager

@@ -12,6 +12,7 @@ _KINDS: tuple[type[Command], ...] = (
     operations.SetAutonomy,
     operations.ShedLoad,
     operations.TakePicture,
+    operations.Acknowledge,
     units.IsolateUnit,
     units.ResetUnit,
     torques.Torque,

@@ -141,6 +141,15 @@ class ShedLoad(Command):
         state.software.shedding_load = self.shed
 
 
+class Acknowledge(Command):
+    """Say that the alarms have been seen. It changes nothing on board."""
+
+    command: Literal["acknowledge"] = "acknowledge"
+
+    def apply(self, model: Model, state: State) -> None:
+        pass
+
+
 class TakePicture(Command):
     """Take a picture at the next tick."""
 

@@ -62,3 +62,10 @@ def outer_loop(inertia_kg_m2: float, stiffness: float, damping: float, wheel_rad
     s: Any = 1j * rad_s
     body = plant(s, inertia_kg_m2, wheel_rad_s, period_s)
     return Loop(rad_s, stiffness * body / (1 + damping * s * body))
+
+
+def torque_loop(inertia_kg_m2: float, stiffness: float, damping: float, wheel_rad_s: float, period_s: float) -> Loop:
+    """Broken at the torque demand: the margins against a wrong inertia or a slow wheel."""
+    rad_s = frequencies(period_s)
+    s: Any = 1j * rad_s
+    return Loop(rad_s, (stiffness + damping * s) * plant(s, inertia_kg_m2, wheel_rad_s, period_s))

@@ -4,6 +4,7 @@ from enum import IntEnum
 from typing import Annotated
 
 from physics.bus import MAX_WHEELS, Demands
+from physics.flight.health import Status
 from physics.flight.health.wheels import WheelWatches, expected_friction, is_in_use
 from physics.flight.vehicle import Vehicle
 from physics.geometry.vectors import (
@@ -23,6 +24,7 @@ from physics.geometry.vectors import (
 from physics.kernel import Array, Floats, Record, kernel
 
 BIAS_GAIN_PER_S = 0.1
+PROBE_GAIN = 4.0
 USABLE_SPEED = 0.98
 TINY = 1e-7  # keeps the Gram matrix invertible when the wheels do not span all three axes
 
@@ -70,7 +72,7 @@ def review_wheels(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation
 
 
 @kernel
-def _steer_null_space(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation) -> None:
+def _steer_null_space(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation, probe: bool) -> None:
     """Torques that move the wheels towards their bias, off zero speed, and that the body does not feel."""
     stored_nms, busiest, most_bias = ZERO, 0.0, 1e-9
     for index in range(vehicle.wheel_count):
@@ -83,6 +85,8 @@ def _steer_null_space(vehicle: Vehicle, wheels: WheelWatches, allocation: Alloca
     gain, felt_nm = min(BIAS_GAIN_PER_S, 0.2 / vehicle.period_s) * vehicle.spin_inertia_kg_m2, ZERO
     for index in range(vehicle.wheel_count):
         wanted_nm = gain * (room * vehicle.wheel_bias_rad_s[index] - wheels.each[index].speed_rad_s)
+        if probe and wheels.each[index].status == Status.HEALTHY:
+            wanted_nm -= PROBE_GAIN * wheels.each[index].unexplained_nm
         allocation.base_nm[index] = clamp(wanted_nm, 0.15 * vehicle.max_wheel_torque_nm) * (allocation.in_use >> index & 1)
         felt_nm = add_scaled(felt_nm, allocation.base_nm[index], vehicle.wheel_axes[index])
     for index in range(vehicle.wheel_count):
@@ -103,7 +107,8 @@ def allocate(
         allocation.achieved = min(1.0, vehicle.max_body_torque_nm / max(norm(torque_nm), 1e-30))
         demands.body_torque_nm = scale(allocation.achieved, torque_nm)
         torque_nm = ZERO
-    _steer_null_space(vehicle, wheels, allocation)
+    # With no friction, a wheel that coasts looks healthy until it is asked for torque: so a doubtful one is pressed.
+    _steer_null_space(vehicle, wheels, allocation, vehicle.coulomb_nm == 0 and compensation == Compensation.ADAPTIVE)
     most_nm, share = vehicle.max_wheel_torque_nm, 1.0
     for index in range(vehicle.wheel_count):
         if not allocation.in_use >> index & 1:  # as it spins down, it drags the body with it

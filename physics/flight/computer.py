@@ -8,6 +8,7 @@ from physics.flight.controllers.choice import ControllerDesigns, Controllers
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.choice import Estimators, EstimatorTuning
 from physics.flight.guidance import Goal
+from physics.flight.health.limits import LimitWatch
 from physics.flight.health.sensors import SensorWatches
 from physics.flight.health.solar import SolarWatch
 from physics.flight.health.torquers import TorquerWatches
@@ -58,5 +59,6 @@ class Software(Record):
     shedding_load: bool
     handed_over: bool  # outside software sets the demands
     stick_nm: Vec3
+    limits: LimitWatch
     reported_rank: int
     last_picture_s: float

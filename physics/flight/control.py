@@ -42,6 +42,8 @@ def _dipole(settings: Settings, software: Software, error: ControlError) -> Vec3
     if not points(mode):
         return ZERO
     excess_nms = excess_momentum(vehicle, allocation, estimate)
+    if settings.magnetic.dumps_transients:
+        excess_nms = subtract(excess_nms, apply(vehicle.inertia_kg_m2, error.rate_rad_s))
     threshold_nms = settings.magnetic.dump_below_nms if magnetic.relay_closed else settings.magnetic.dump_above_nms
     magnetic.relay_closed = norm(excess_nms) >= threshold_nms
     standing_in = allocation.rank == 2 and estimate.attitude_known

@@ -22,6 +22,7 @@ class MagneticSettings(Record):
     dump_below_nms: float  # and opens here
     cycle_ticks: int  # the last sample of each cycle is left quiet for the magnetometer
     wheels_cancel_torquers: bool
+    dumps_transients: bool
 
 
 class Magnetic(Record):

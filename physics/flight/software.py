@@ -11,6 +11,7 @@ from physics.flight.autonomy import Situation, manage_modes, pass_is_on
 from physics.flight.computer import Settings, Software
 from physics.flight.control import control
 from physics.flight.estimators.choice import copy_perfect_sensor, estimate_attitude, uses_perfect_sensor
+from physics.flight.health.limits import watch_limits
 from physics.flight.health.sensors import watch_gyro_bias, watch_sensors
 from physics.flight.health.solar import watch_solar_faces
 from physics.flight.health.torquers import watch_torquers
@@ -69,6 +70,8 @@ def _manage(
     watch_gyro_bias(vehicle, software.sensors.each[Sensor.GYRO], estimate, t_s, log)
     if software.sensors.each[Sensor.SUN_SENSOR].usable and here.sunlit == 1.0:
         watch_solar_faces(vehicle, software.solar, measured, log)
+    if not software.autonomy:  # with it on, the mode manager acts on these and says so
+        watch_limits(software.limits, measured.battery_fraction / settings.rules.battery_low, allocation.load, log)
     if allocation.rank < software.reported_rank:
         reason = Reason.TORQUERS_STAND_IN_FOR_A_WHEEL if allocation.rank == 2 else Reason.TOO_FEW_WHEELS
         report(log, EventKind.POINTING_DEGRADED, allocation.rank, reason)

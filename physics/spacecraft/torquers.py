@@ -19,7 +19,7 @@ class Torquers(Record):
 
 
 @kernel
-def drive_torquers(design: TorquerSet, torquers: Torquers, demand_a_m2: Vec3) -> None:
+def true_dipole(design: TorquerSet, torquers: Torquers, demand_a_m2: Vec3) -> Vec3:
     limit = design.max_dipole_a_m2
     limited = (clamp(demand_a_m2[0], limit[0]), clamp(demand_a_m2[1], limit[1]), clamp(demand_a_m2[2], limit[2]))
-    torquers.dipole_a_m2 = each_times(limited, each_times(design.gains, torquers.response))
+    return each_times(limited, each_times(design.gains, torquers.response))

@@ -12,6 +12,7 @@ from physics.flight.computer import Settings
 from physics.flight.estimators.choice import EstimatorTuning
 from physics.flight.estimators.magnetic_rate import MagneticRateTuning
 from physics.flight.estimators.mekf import MekfTuning
+from physics.flight.estimators.svd import EkfTuning
 from physics.flight.magnetic import MagneticSettings
 from physics.flight.vehicle import Vehicle
 from physics.kernel import Floats
@@ -35,7 +36,8 @@ def _believed_inertia(craft: Spacecraft, seed: int) -> Floats:
 def _vehicle(craft: Spacecraft, timing: Timing, seed: int) -> Vehicle:
     wheels, inertia = craft.wheels.as_built(), _believed_inertia(craft, seed)
     axes = unit_rows(wheels.axes if craft.on_board.wheel_axes is None else craft.on_board.wheel_axes)
-    rate_per_tachometer = np.linalg.solve(inertia, axes.T) * wheels.spin_inertia_kg_m2 * wheels.tachometer_noise_rpm * RPM
+    tachometer_rad_s = RPM * math.hypot(wheels.tachometer_noise_rpm, wheels.tachometer_resolution_rpm / 12**0.5)
+    rate_per_tachometer = np.linalg.solve(inertia, axes.T) * wheels.spin_inertia_kg_m2 * tachometer_rad_s
     return Vehicle(
         inertia_kg_m2=inertia,
         inverse_inertia=np.linalg.inv(inertia),
@@ -69,6 +71,7 @@ def _estimator_tuning(scene: Scene, vehicle: Vehicle) -> EstimatorTuning:
     per_deg_s2 = DEGREE * np.trace(inertia) / 3
     return EstimatorTuning(
         smoothing=scene.flight.smoothing,
+        ekf=EkfTuning(**scene.flight.ekf.model_dump()),
         mekf=MekfTuning(
             inertia_squared=inertia @ inertia,
             torque_variance=(per_deg_s2 * mekf.torque_noise_deg_s2) ** 2,
@@ -92,6 +95,7 @@ def _magnetic(scene: Scene, vehicle: Vehicle, timing: Timing) -> MagneticSetting
         dump_above_nms=dumping.above_nms if dumping.enabled else math.inf,
         dump_below_nms=dumping.below_nms,
         cycle_ticks=timing.in_samples(max(MAGNETIC_CYCLE_S, 1 / scene.spacecraft.magnetometer.rate_hz), fewest=2),
+        dumps_transients=dumping.dumps_transients,
         wheels_cancel_torquers=dumping.wheels_cancel_torquers,
     )
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from scenes.errors import BadInput
 from scenes.limits import MEGABYTE
 
+HEAD_BYTES = 400_000
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,13 +20,13 @@ INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\xad]")
 DASHES = re.compile("[\u2010-\u2015\u2212]")
 
 
-def read_bytes(path: Path, most_bytes: int) -> bytes:
+def read_bytes(path: Path, most_bytes: int, cut: bool = False) -> bytes:
     try:
         if path.is_dir():
             raise BadInput("this is a folder; name a file in it")
-        too_large = path.stat().st_size > most_bytes
+        too_large = not cut and path.stat().st_size > most_bytes
         with path.open("rb") as file:
-            data = b"" if too_large else file.read(most_bytes + 1)
+            data = b"" if too_large else file.read(most_bytes + (not cut))
     except FileNotFoundError:
         raise BadInput("there is no such file; check the path") from None
     except BadInput:
@@ -41,11 +42,22 @@ def read_text(path: Path, most_bytes: int) -> str:
     return tidy(decode(read_bytes(path, most_bytes)))
 
 
-def decode(data: bytes) -> str:
+def read_head(path: Path) -> str:
+    """Enough to tell what kind of file it is."""
+    data = read_bytes(path, HEAD_BYTES, cut=True)
+    return tidy(data.decode(_wide_encoding(data) or "utf-8", errors="ignore"))
+
+
+def _wide_encoding(data: bytes) -> str | None:
     encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
     head = data[:2000]
     if encoding is None and head.count(0) > len(head) / 3:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def decode(data: bytes) -> str:
+    encoding = _wide_encoding(data)
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError:

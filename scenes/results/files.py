@@ -72,7 +72,7 @@ def claim(paths: Iterable[Path], force: bool) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
             if path.is_dir() or not os.access(path.parent, os.W_OK):
                 raise BadInput(f"{path}: it is a folder, or its folder is read-only; choose another place")
-            if path.exists() and not force:
+            if path.is_file() and path.stat().st_size and not force:
                 raise BadInput(f"{path}: it exists already; choose another place, or overwrite it with --force")
         except OSError as error:
             raise BadInput(f"{path.parent}: it cannot be made a folder ({error.strerror}); choose another") from None

@@ -11,7 +11,8 @@ from scenes.errors import BadInput, inside
 from scenes.explaining import validated
 from scenes.flight import Flight, Listener, Sent
 from scenes.loading import document_of
-from scenes.readers.text import decode, read_bytes
+from scenes.readers.kinds import kind_of
+from scenes.readers.text import decode, read_bytes, read_head
 from scenes.resolving import LoadedScene
 from scenes.results.files import GrowingFile, plain
 from scenes.results.summary import results_of
@@ -74,13 +75,23 @@ class Recording:
     end_tick: int = 0
     results: Any = None  # None if the flight was cut off
 
-    def flight(self, law: UserLaw | None = None, row_s: float | None = None) -> Flight:
+    def check_law(self, law: UserLaw | None) -> None:
         if self.controller and not law:
             raise BadInput(f"it was flown with the law in {self.controller}; give that file with --controller")
+
+    def flight(self, law: UserLaw | None = None, row_s: float | None = None) -> Flight:
+        self.check_law(law)
         flight = Flight(self.loaded.scene, law, row_s)
         flight.expect(self.commands, self.checksums, self.end_tick)
         flight.rewound = self.rewound
         return flight
+
+
+def is_recording(path: Path) -> bool:
+    try:
+        return kind_of(read_head(path)) == "recording"
+    except BadInput:
+        return False
 
 
 def read_recording(path: Path) -> Recording:

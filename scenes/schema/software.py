@@ -72,20 +72,31 @@ class Detumbling(Table):
 
 
 class RateEstimator(Table):
+    follows_direction: bool = False
+    """Keep the field's direction in the state, so that its noise is not differenced. Not in the thesis."""
     period_s: Period = 0.5
     process_variance: Positive = 1e-6
     measurement_variance: Positive = 1e-2
     initial_variance: Positive = 0.1
 
 
+class Ekf(Table):
+    """For `svd_ekf`, in radians and seconds."""
+
+    process_variances: Sizes = [1e-9, 1.5e-8, 1e-5]
+    """How fast the doubt grows in the angle, the rate and the gyro bias."""
+    attitude_variance: Positive = 0.035
+    gyro_variance: Positive = 2.2e-5
+
+
 class Mekf(Table):
     """How much the filter doubts its model, as angular accelerations and dipoles."""
 
-    torque_noise_deg_s2: Positive = 3e-4
-    steady_torque_deg_s2: Positive = 1e-3
-    torque_walk_deg_s2: Positive = 1e-5
+    torque_noise_deg_s2: Positive = 2e-5
+    steady_torque_deg_s2: Positive = 3e-4
+    torque_walk_deg_s2: Positive = 5e-8
     dipole_a_m2: Positive = 0.05
-    dipole_walk_a_m2: Positive = 1e-5
+    dipole_walk_a_m2: Positive = 1e-6
 
 
 class Dumping(Table):
@@ -95,6 +106,8 @@ class Dumping(Table):
     """A relay closes at this excess momentum, and opens at the next."""
     below_nms: NonNegative = 0.0
     wheels_cancel_torquers: bool = True
+    dumps_transients: bool = False
+    """Count as excess what the wheels hold only because of a rate error, as Grøtte et al. (2020) do."""
     desaturate_above_percent: Percent = 60.0
 
 
@@ -126,6 +139,7 @@ class Software(Table):
     pid: Pid = Pid()
     mpc: Mpc = Mpc()
     h_infinity: HInfinity = HInfinity()
+    ekf: Ekf = Ekf()
     mekf: Mekf = Mekf()
     rate_estimator: RateEstimator = RateEstimator()
     detumbling: Detumbling = Detumbling()

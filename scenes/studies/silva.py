@@ -38,9 +38,14 @@ def detumbling() -> Iterator[Figure]:
 
 
 def rate_estimator() -> Iterator[Figure]:
-    rows = flown("silva-rate-estimator")
-    error_rad_s = DEGREE * worst_axis(rows["est_rate_deg_s"] - rows["rate_deg_s"])
-    yield at_most("Rate estimator, worst error after 200 s (rad/s)", 0.005, error_rad_s[rows["t_s"] >= 200].max(), 0.005)
+    def worst_rad_s(*settings: str) -> float:
+        runs = [rows[rows["t_s"] >= 200] for rows in flown_on_seeds("silva-rate-estimator", *settings)]
+        return DEGREE * float(np.median([np.abs(rows["est_rate_deg_s"] - rows["rate_deg_s"]).max() for rows in runs]))
+
+    printed = "flight.rate_estimator={follows_direction=false, process_variance=1e-4, measurement_variance=1e-3}"
+    yield at_most("Rate estimator, our form, worst after 200 s (rad/s)", 0.005, worst_rad_s(), 0.005)
+    yield reported("Rate estimator, as printed (rad/s)", 0.005, worst_rad_s(printed))
+    yield reported("Rate estimator, as printed, no noise (rad/s)", "", worst_rad_s(printed, "spacecraft.magnetometer.noise_nt=0"))
 
 
 def dumping() -> Iterator[Figure]:

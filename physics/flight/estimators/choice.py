@@ -10,7 +10,7 @@ from physics.flight.estimators.kalman import Kalman
 from physics.flight.estimators.magnetic_rate import MagneticRate, MagneticRateTuning, step_magnetic_rate
 from physics.flight.estimators.mekf import Mekf, MekfTuning, start_mekf, step_mekf
 from physics.flight.estimators.sightings import Misfit, is_lost, take_fix
-from physics.flight.estimators.svd import Smoothed, start_svd, step_svd, step_svd_ekf
+from physics.flight.estimators.svd import EkfTuning, Smoothed, start_svd, step_svd, step_svd_ekf
 from physics.flight.health import Status
 from physics.flight.health.sensors import SensorWatches
 from physics.flight.health.wheels import WheelWatches, is_in_use
@@ -31,6 +31,7 @@ class Estimator(IntEnum):
 
 class EstimatorTuning(Record):
     smoothing: float
+    ekf: EkfTuning
     mekf: MekfTuning
     magnetic_rate: MagneticRateTuning
 
@@ -127,7 +128,7 @@ def estimate_attitude(
     elif chosen == Estimator.GYRO_MEKF:
         step_gyro_mekf(vehicle, watches, measured, kalman, filters.misfit, estimate)
     elif chosen == Estimator.SVD_EKF:
-        step_svd_ekf(vehicle, tuning.smoothing, watches, wheels, measured, kalman, filters.smoothed, estimate)
+        step_svd_ekf(vehicle, tuning.smoothing, tuning.ekf, watches, wheels, measured, kalman, filters.smoothed, estimate)
     else:
         step_svd(vehicle, tuning.smoothing, watches, measured, filters.smoothed, estimate)
 

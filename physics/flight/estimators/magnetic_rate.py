@@ -3,16 +3,19 @@
 import math
 
 from physics.flight.estimators.euler_dynamics import predict_rate
-from physics.flight.estimators.kalman import Kalman, add_variance, clear, observe, propagate, take_correction
+from physics.flight.estimators.kalman import Kalman, add_variance, clear, observe, propagate, set_drift, take_correction
 from physics.flight.vehicle import Vehicle
+from physics.geometry.quaternions import from_rotation_vector, into_body
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, cross, dot, scale, subtract, unit
 from physics.kernel import Record, kernel
 
-RATE = 0
+RATE, DIRECTION = 0, 3
+FIELD_WANDER_VARIANCE = 1e-4  # each second, as the orbit carries the spacecraft through the field
 LONGEST_GAP_S = 3.0
 
 
 class MagneticRateTuning(Record):
+    follows_direction: bool
     period_s: float
     process_variance: float
     measurement_variance: float
@@ -26,6 +29,35 @@ class MagneticRate(Record):
     direction: Vec3
     since_s: float
     impulse_nms: Vec3  # given to the body since the last reading
+
+
+@kernel
+def _observe_difference(tuning: MagneticRateTuning, filter_: MagneticRate, rate: Vec3, direction: Vec3, span_s: float) -> None:
+    kalman = filter_.kalman
+    propagate(kalman)
+    add_variance(kalman, RATE, tuning.process_variance)
+    swept = scale(span_s / 2, add(direction, filter_.direction))
+    miss = subtract(subtract(direction, filter_.direction), cross(swept, rate))
+    for axis in range(3):
+        slope = cross(AXES[axis], swept)
+        observe(kalman, RATE, slope, RATE, ZERO, dot(AXES[axis], miss), tuning.measurement_variance, math.inf)
+    filter_.direction = direction
+
+
+@kernel
+def _observe_direction(tuning: MagneticRateTuning, filter_: MagneticRate, rate: Vec3, direction: Vec3, span_s: float) -> None:
+    kalman = filter_.kalman
+    predicted = into_body(from_rotation_vector(scale(span_s, rate)), filter_.direction)
+    for axis in range(3):
+        set_drift(kalman, DIRECTION, RATE + axis, span_s, cross(predicted, AXES[axis]))
+        set_drift(kalman, DIRECTION, DIRECTION + axis, span_s, cross(AXES[axis], rate))
+    propagate(kalman)
+    add_variance(kalman, RATE, tuning.process_variance)
+    add_variance(kalman, DIRECTION, FIELD_WANDER_VARIANCE * span_s)
+    for axis in range(3):
+        miss = direction[axis] - predicted[axis]
+        observe(kalman, DIRECTION, AXES[axis], RATE, ZERO, miss, tuning.measurement_variance, math.inf)
+    filter_.direction = unit(add(predicted, take_correction(kalman, DIRECTION)))
 
 
 @kernel
@@ -48,16 +80,15 @@ def step_magnetic_rate(
     if not filter_.started or span_s > LONGEST_GAP_S + tuning.period_s:
         clear(kalman)
         add_variance(kalman, RATE, tuning.initial_variance)
-        filter_.started, filter_.rate_rad_s = True, ZERO
+        add_variance(kalman, DIRECTION, tuning.measurement_variance)
+        filter_.started, filter_.rate_rad_s, filter_.direction = True, ZERO, direction
     else:
         torque_nm = scale(1.0 / span_s, filter_.impulse_nms)
         rate = predict_rate(vehicle, kalman, RATE, filter_.rate_rad_s, wheels_nms, torque_nm, span_s)
-        propagate(kalman)
-        add_variance(kalman, RATE, tuning.process_variance)
-        swept = scale(span_s / 2, add(direction, filter_.direction))
-        miss = subtract(subtract(direction, filter_.direction), cross(swept, scale(0.5, add(rate, filter_.rate_rad_s))))
-        for axis in range(3):
-            slope = cross(AXES[axis], swept)
-            observe(kalman, RATE, slope, RATE, ZERO, dot(AXES[axis], miss), tuning.measurement_variance, math.inf)
+        mean_rate = scale(0.5, add(rate, filter_.rate_rad_s))
+        if tuning.follows_direction:
+            _observe_direction(tuning, filter_, mean_rate, direction, span_s)
+        else:
+            _observe_difference(tuning, filter_, mean_rate, direction, span_s)
         filter_.rate_rad_s = add(rate, take_correction(kalman, RATE))
-    filter_.direction, filter_.since_s, filter_.impulse_nms = direction, 0.0, ZERO
+    filter_.since_s, filter_.impulse_nms = 0.0, ZERO

@@ -158,6 +158,8 @@ def _add_process_noise(
         mekf.anchor_rate_rad_s = rate
     add_covariance(kalman, MOMENTUM, rate_variance, tuning.inertia_squared)
     add_variance(kalman, ANGLE, rate_variance * span_s**2 / 3)
+    if norm(wheels.momentum_change_nms) > 5 * vehicle.max_wheel_torque_nm * span_s:  # a seizure, at an unknown instant
+        add_variance(kalman, ANGLE, (span_s * norm(apply(vehicle.inverse_inertia, wheels.momentum_change_nms))) ** 2)
     for index in range(vehicle.wheel_count):
         if wheels.each[index].blind:
             axis = vehicle.wheel_axes[index]

@@ -16,11 +16,14 @@ from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, blend, c
 from physics.kernel import Record, kernel
 
 RATE = 3
-# The thesis gives its covariances for the quaternion's vector part, which is half the angle.
-INITIAL_VARIANCES = (4e-5, 1e-5, 1e-4)
-PROCESS_VARIANCES = (2e-4, 5e-5, 1e-3)
-ATTITUDE_VARIANCE, GYRO_VARIANCE = 0.4, 0.005
+INITIAL_VARIANCES = (1e-2, 1e-4, 1e-4)  # angle, rate and bias
 BLIND_S = 10.0
+
+
+class EkfTuning(Record):
+    process_variances: Vec3  # of the angle, rate and bias, each second
+    attitude_variance: float
+    gyro_variance: float
 
 
 class Smoothed(Record):
@@ -67,6 +70,7 @@ def step_svd(
 def step_svd_ekf(
     vehicle: Vehicle,
     alpha: float,
+    tuning: EkfTuning,
     watches: SensorWatches,
     wheels: WheelWatches,
     measured: Measurements,
@@ -75,9 +79,10 @@ def step_svd_ekf(
     estimate: Estimate,
 ) -> None:
     span_s, before = vehicle.sample_s, estimate.rate_rad_s
+    dipole_a_m2 = add(measured.dipole_a_m2, vehicle.known_dipole_a_m2)
     torque_nm = add(
         gravity_gradient_torque(into_body(estimate.attitude, estimate.here.position_m), vehicle.inertia_kg_m2),
-        add_scaled(cross(measured.dipole_a_m2, estimate.field_body_tesla), -1.0 / span_s, wheels.momentum_change_nms),
+        add_scaled(cross(dipole_a_m2, estimate.field_body_tesla), -1.0 / span_s, wheels.momentum_change_nms),
     )
     rate = predict_rate(vehicle, kalman, RATE, before, wheels.momentum_nms, torque_nm, span_s)
     predicted = turned(estimate.attitude, scale(span_s / 2, add(before, rate)))
@@ -86,7 +91,7 @@ def step_svd_ekf(
         set_drift(kalman, ANGLE, RATE + axis, span_s, AXES[axis])
     propagate(kalman)
     for block in range(3):
-        add_variance(kalman, 3 * block, PROCESS_VARIANCES[block] * span_s**2)
+        add_variance(kalman, 3 * block, tuning.process_variances[block] * span_s)
 
     was_blind = smoothed.blind_s > BLIND_S
     if _smooth_and_solve(vehicle, alpha, watches, measured, smoothed, estimate):
@@ -95,10 +100,10 @@ def step_svd_ekf(
             return
         miss_rad = to_rotation_vector(relative(predicted, estimate.attitude))
         for axis in range(3):
-            observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, miss_rad[axis], ATTITUDE_VARIANCE, math.inf)
+            observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, miss_rad[axis], tuning.attitude_variance, math.inf)
     miss_rad_s = subtract(measured.gyro_rad_s, add(rate, estimate.gyro_bias_rad_s))
     for axis in range(3 if watches.each[Sensor.GYRO].usable else 0):
-        observe(kalman, RATE, AXES[axis], BIAS, AXES[axis], miss_rad_s[axis], GYRO_VARIANCE, math.inf)
+        observe(kalman, RATE, AXES[axis], BIAS, AXES[axis], miss_rad_s[axis], tuning.gyro_variance, math.inf)
     estimate.attitude, estimate.rate_rad_s = predicted, add(rate, take_correction(kalman, RATE))
     correct_attitude_and_bias(kalman, estimate)
     estimate.attitude_known = smoothed.blind_s < BLIND_S

@@ -1,0 +1,166 @@
+"""The command line: it parses, calls in, and turns errors into messages."""
+
+import argparse
+import importlib
+import math
+import os
+import re
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+VERSION = "1.0.0"
+
+
+def number(kind: Callable[[str], float], low: float, high: float = math.inf) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        try:
+            if low <= (value := kind(text)) <= high and math.isfinite(value):
+                return value
+        except (ValueError, OverflowError):
+            pass
+        span = f"from {low:g} to {high:.10g}" if high < math.inf else f"of at least {low:g}"
+        raise argparse.ArgumentTypeError(f"it must be a {'whole ' * (kind is int)}number {span}, not '{text}'")
+
+    return parse
+
+
+def size(text: str) -> tuple[int, int]:
+    match = re.fullmatch(r"(\d{1,4})[x×](\d{1,4})", text.lower())
+    if not match or not all(64 <= int(each) <= 8192 for each in match.groups()):
+        raise argparse.ArgumentTypeError(f"write it like 1280x720, each from 64 to 8192, not '{text}'")
+    return int(match[1]), int(match[2])
+
+
+def add_scene_options(parser: argparse.ArgumentParser, optional: bool = False) -> None:
+    add = parser.add_argument
+    add("scene", metavar="SCENE", help="a built-in name or a path", **({"nargs": "?"} if optional else {}))  # type: ignore[arg-type]
+    add("--orbit", type=Path, metavar="FILE", help="two-line elements or an OMM")
+    add("--satellite", metavar="NAME_OR_ID", help="which one, if the file holds several")
+    add("--advisory", type=Path, metavar="FILE", help="a Volcanic Ash Advisory")
+    add("--set", action="append", default=[], metavar="KEY=VALUE", help="change a scene key; repeatable")
+    add("--seed", type=number(int, 0), metavar="N", help="of every random draw")
+
+
+def add_flight_options(parser: argparse.ArgumentParser, one_run: bool = True) -> None:
+    parser.add_argument("--controller", type=Path, metavar="FILE.py", help="fly your own control law")
+    parser.add_argument("--force", action="store_true", help="overwrite earlier results")
+    if one_run:
+        parser.add_argument("--run", type=number(int, 1), metavar="N", help="fly this run of the scene's campaign")
+
+
+def add_result_options(parser: argparse.ArgumentParser, required: bool) -> None:
+    parser.add_argument("--out", type=Path, required=required, metavar="DIR", help="where the results go")
+    parser.add_argument("--report", action="store_true", help="add report.html")
+    parser.add_argument("--ccsds", action="store_true", help="add orbit.oem and attitude.aem")
+
+
+def add_picture_options(parser: argparse.ArgumentParser, quality: str) -> None:
+    add = parser.add_argument
+    add("--size", type=size, metavar="WxH", help="of the 3D view, in pixels")
+    add("--view", metavar="NAME", help="chase, orbit, target, payload or cutaway")
+    add("--quality", choices=("low", "high", "auto"), default=quality, help=f"of the picture (default: {quality})")
+    add("--warp", type=number(float, 0.1, 5000), metavar="N", help="simulated seconds in one second")
+    add("--texture", type=Path, metavar="IMAGE", help="a sharper map of the whole Earth, twice as wide as high")
+
+
+def add_window_options(parser: argparse.ArgumentParser) -> None:
+    add_picture_options(parser, "auto")
+    add = parser.add_argument
+    add("--record", type=Path, metavar="FILE", help="record the flight here too")
+    add("--quit-after", type=number(float, 0), metavar="S", help="wall seconds from the first frame")
+    add("--screenshot", type=Path, metavar="PNG", help="of the whole window, at exit")
+    add("--stats", type=Path, metavar="JSON", help="frame and tick timings, at exit")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="ashwatch", description="Fly a CubeSat as its camera tracks an ash cloud.")
+    parser.add_argument("--version", action="version", version=f"Ashwatch {VERSION}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, module: str, purpose: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=purpose, description=purpose)
+        added.set_defaults(module=f"viewer.terminal.{module}")
+        return added
+
+    fly = command("fly", "flights", "open the window; this is the default")
+    add_scene_options(fly, optional=True)
+    add_flight_options(fly)
+    add_window_options(fly)
+    fly.add_argument("--kiosk", action="store_true", help="full screen, for visitors")
+    fly.add_argument("--menu", action="store_true", help="begin at the start screen")
+
+    run = command("run", "flights", "fly at full speed with no window, and write the results")
+    add_scene_options(run)
+    add_flight_options(run)
+    add_result_options(run, required=True)
+    run.add_argument("--solution", action="store_true", help="fly a drill's model answer")
+
+    replay = command("replay", "flights", "fly a recording again: in the window, or with --out into a folder")
+    replay.add_argument("file", type=Path, metavar="FILE")
+    add_flight_options(replay, one_run=False)
+    add_result_options(replay, required=False)
+    add_window_options(replay)
+
+    render = command("render", "flights", "a PNG or an MP4 of a scene, tour or recording, with no display")
+    add_scene_options(render)
+    add_flight_options(render)
+    add_picture_options(render, "high")
+    render.add_argument("--out", type=Path, required=True, metavar="FILE", help="ending in .png, .mp4 or .gif")
+    render.add_argument("--at", type=number(float, 0), metavar="S", help="the moment of a still, or a film's start")
+    render.add_argument("--length", type=number(float, 0.1, 36000), metavar="S", help="of the film")
+    render.add_argument("--fps", type=number(int, 1, 120), default=24, metavar="N", help="frames a second")
+
+    campaign = command("campaign", "campaigns", "fly many dispersed runs of a scene")
+    add_scene_options(campaign)
+    add_flight_options(campaign, one_run=False)
+    campaign.add_argument("--runs", type=number(int, 1, 1_000_000), required=True, metavar="N")
+    campaign.add_argument("--out", type=Path, required=True, metavar="DIR", help="where the results go")
+    campaign.add_argument("--workers", type=number(int, 1, 512), metavar="N", help="default: one for each core")
+    campaign.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
+
+    design = command("design", "desk", "size the actuators, and work out the budgets and margins")
+    add_scene_options(design)
+    design.add_argument("--out", type=Path, metavar="DIR", help="where design.html goes")
+    design.add_argument("--force", action="store_true", help="overwrite it")
+
+    check = command("check", "desk", "say what is understood from a scene, orbit file, advisory or recording")
+    check.add_argument("file", metavar="FILE")
+    check.add_argument("--json", action="store_true", help="for programs")
+    command("scenes", "desk", "list the built-in scenes").add_argument("--json", action="store_true")
+    verify = command("verify", "desk", "fly the four papers, and print their figures beside ours")
+    verify.add_argument("--markdown", action="store_true", help="as the tables of docs/validation.md")
+    command("schema", "desk", "print the scene format's JSON Schema")
+    return parser
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if words is None else words)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "fly")
+    arguments = build_parser().parse_args(words)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and no matrix here is large
+    try:
+        return _call(arguments)
+    except KeyboardInterrupt:
+        print("ashwatch: interrupted", file=sys.stderr)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"ashwatch: {error.filename or 'error'}: {error.strerror or error}", file=sys.stderr)
+    return 1
+
+
+def _call(arguments: argparse.Namespace) -> int:
+    from scenes.errors import BadInput, Failure  # after parsing, so that --help is instant
+
+    try:
+        getattr(importlib.import_module(arguments.module), arguments.command)(arguments)
+    except (BadInput, Failure) as error:
+        print(f"ashwatch: {error}", file=sys.stderr)
+        return 2 if isinstance(error, BadInput) else 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Monte Carlo: many dispersed runs of one scene."""

@@ -1,0 +1,17 @@
+"""Which of the spacecraft's reports are cautions, and which are warnings."""
+
+from typing import Any
+
+WARNINGS = {"wheel_alarm", "wheel_isolated", "sensor_alarm", "sensor_isolated", "torquer_alarm", "torquer_isolated", "pointing_degraded"}
+CAUTIONS = {"torquer_reversed", "solar_face_lost", "estimator_restarted", "limit_alarm"}
+MILD_REASONS = {"high friction", "large bias"}
+GRAVE_REASONS = {"battery low", "battery empty", "control lost", "too few wheels"}
+
+
+def level_of(event: dict[str, Any]) -> str | None:
+    name, reason = event["name"], event.get("reason")
+    if event["source"] != "flight":
+        return None
+    if name in WARNINGS or reason in GRAVE_REASONS:
+        return "caution" if reason in MILD_REASONS else "warning"
+    return "caution" if name in CAUTIONS else None

@@ -1,0 +1,1 @@
+"""What people see and touch: the window, the pictures that leave it, and the terminal."""

@@ -1,0 +1,55 @@
+"""The report of a campaign."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from scenes.campaigns.workers import Outcome
+from scenes.results.summary import INDICATOR_TITLES
+from scenes.schema.scene import Scene
+from viewer import palette
+from viewer.reports.page import Page, Table, logarithmic, requirement_line
+from viewer.words import figure
+
+
+def _named(key: str) -> str:
+    return f"{INDICATOR_TITLES[key]}, {'°/s' if key.endswith('_s') else '°'}"
+
+
+def pass_rate_table(summary: dict[str, Any]) -> Table:
+    rows = [
+        (_named(key), figure(each["limit"]), f"{each['passed']} of {summary['runs']}", f"{each['pass_rate']:.1%}", "{:.1%} to {:.1%}".format(*each["interval_95"]))
+        for key, each in summary["requirements"].items()
+    ]
+    return Table("Pass rates", ("Requirement", "Limit", "Passed", "Pass rate", "95 % confidence interval"), rows)
+
+
+def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome], summary: dict[str, Any]) -> None:
+    about = f"{summary['runs']} runs from seed {scene.seed}, of which {len(summary['stopped'])} diverged or re-entered."
+    page = Page(f"Campaign: {scene.title}", about, "To watch a run, add --run N to `ashwatch fly` with the same scene and options.")
+    keys, rows = list(summary["requirements"]), [each["row"] for each in outcomes]
+    worst = [(str(number), rows[number - 1]["status"], *(figure(rows[number - 1][key]) for key in keys)) for number in summary["worst_runs"]]
+    page.parts += [pass_rate_table(summary), Table("The worst runs", ("Run", "Status", *map(_named, keys)), worst)]
+    if traces := [each["trace"] for each in outcomes if each["trace"] and each["row"]["status"] == "ok"]:
+        t_s, errors_deg, rates_deg_s = np.moveaxis(np.array(traces), 1, 0)
+        _add_envelope(page, "Pointing error", "°", t_s[0], errors_deg, scene.requirements.ape_deg)
+        _add_envelope(page, "Fastest orbit-relative rate", "°/s", t_s[0], rates_deg_s, scene.requirements.detumbled_deg_s)
+    for key in keys:
+        with page.plot(f"Histogram: {_named(key)}", 2.0) as axes:
+            axes.hist([row[key] for row in rows if row[key] is not None], bins=40)
+            axes.axvline(summary["requirements"][key]["limit"], color=palette.TEXT, linestyle="--", label="requirement")
+            axes.set(xlabel=_named(key), ylabel="runs")
+    page.write(path)
+
+
+def _add_envelope(page: Page, title: str, unit: str, t_s: Any, values: Any, limit: float | None) -> None:
+    least, low, median, high, most = np.percentile(np.maximum(values, 1e-4), [0, 5, 50, 95, 100], axis=0)
+    with page.plot(f"Envelope of {len(values)} runs: {title.lower()}", 3.0) as axes:
+        axes.fill_between(t_s, least, most, color=palette.SKY, alpha=0.2, linewidth=0, label="all")
+        axes.fill_between(t_s, low, high, color=palette.SKY, alpha=0.4, linewidth=0, label="5 to 95 %")
+        axes.plot(t_s, median, color=palette.ORANGE, label="median")
+        requirement_line(axes, limit)
+        logarithmic(axes)
+        axes.set(xlabel="time (s)", ylabel=unit)

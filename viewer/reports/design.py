@@ -1,0 +1,83 @@
+"""The desk work, as tables and plots."""
+
+from pathlib import Path
+
+import numpy as np
+
+from physics.design.sizing import envelope_radius, envelope_reach
+from scenes.desk_work import DeskWork
+from scenes.schema.scene import Scene
+from viewer.reports.page import Page, Table, logarithmic
+from viewer.words import figure, verdict
+
+
+def design_tables(work: DeskWork) -> list[Table]:
+    sizing, budgets = work.sizing, list(work.budgets.values())
+    needs = (
+        ("Wheel torque (N m)", sizing.torque_nm, work.wheel_torque_nm),
+        ("Wheel momentum, for one orbit (N m s)", sizing.momentum_nms, work.wheel_capacity_nms),
+        ("Torquer dipole (A m²)", sizing.dipole_a_m2, work.torquer_a_m2),
+    )
+    results = (
+        ("Mean rate of the slew to the horizon (°/s)", sizing.slew_deg_s),
+        ("Orbits to saturation, with no dumping", sizing.orbits_to_saturation),
+        ("Time to dump one orbit's momentum (s)", sizing.desaturation_s),
+    )
+    sources = [
+        (name, *(figure(round(each, 6)) for budget in budgets for each in (budget.mapping_km[name], budget.pointing_deg[name])))
+        for name in budgets[0].mapping_km
+    ]
+    totals = ("total", *(figure(each) for budget in budgets for each in (budget.total_mapping_km, budget.total_pointing_deg)))
+    loops = {f"{axis}, broken at the angle": loop for axis, loop in work.angle_loops.items()}
+    loops |= {f"{axis}, broken at the torque": loop for axis, loop in work.torque_loops.items()}
+    return [
+        Table(
+            f"Worst-case disturbance torques at {work.case.altitude_m / 1e3:.0f} km",
+            ("Source of the disturbance torque", "Torque (N m)"),
+            [(name, figure(torque_nm)) for name, torque_nm in work.case.torques_nm().items()],
+        ),
+        Table(
+            "Wheel and torquer sizing",
+            ("", "Needed", "Fitted", "Verdict"),
+            [(name, figure(needed), figure(fitted), verdict(bool(fitted >= needed))) for name, needed, fitted in needs]
+            + [(name, figure(value), "", "") for name, value in results],
+        ),
+        Table(
+            "Pointing and mapping budget, by the target's elevation",
+            ("Source", *(f"{what} at {each}°" for each in work.budgets for what in ("Mapping (km)", "Pointing (°)"))),
+            [*sources, totals],
+        ),
+        Table(
+            "Momentum envelope",
+            ("Wheels", "In the worst direction (N m s)"),
+            [(name, figure(work.wheel_capacity_nms * envelope_radius(axes))) for name, axes in work.wheel_sets.items()],
+        ),
+        Table(
+            "Margins of the feedback law, which `tracking`, `quaternion` and every slew use",
+            ("Axis", "Crossover (rad/s)", "Phase margin (°)", "Gain margin (dB)"),
+            [(name, *map(figure, (each.crossover_rad_s, each.phase_margin_deg, each.gain_margin_db))) for name, each in loops.items()],
+        ),
+    ]
+
+
+def write_design_report(path: Path, scene: Scene, work: DeskWork) -> None:
+    page = Page(f"Design: {scene.spacecraft.name}", f"For the orbit of {scene.title}. The method is Pecorilla's (2022).")
+    page.parts += design_tables(work)
+    with page.plot("Bode plot of the open loop", 4.6, rows=2, sharex=True) as (gain, phase):
+        for loops, style, place in ((work.angle_loops, "-", "angle"), (work.torque_loops, "--", "torque")):
+            for axis, loop in loops.items():
+                gain.plot(loop.frequency_rad_s, loop.gain_db, style, label=f"{axis}, at the {place}")
+                phase.plot(loop.frequency_rad_s, loop.phase_deg, style)
+        gain.set(ylabel="gain (dB)")
+        phase.set(xlabel="frequency (rad/s)", ylabel="phase (°)")
+        logarithmic(phase, "x")
+    if solid := {name: axes for name, axes in work.wheel_sets.items() if envelope_radius(axes)}:
+        turn = np.linspace(0, 2 * np.pi, 361)
+        circle = np.array([np.cos(turn), np.sin(turn)])
+        with page.plot("The momentum envelope, cut by three planes (mN m s)", 3.2, columns=3) as plots:
+            for plot, pair in zip(plots, ([0, 1], [0, 2], [1, 2]), strict=True):
+                for name, axes in solid.items():
+                    reach = 1e3 * work.wheel_capacity_nms * envelope_reach(axes, circle.T @ np.eye(3)[pair])
+                    plot.plot(*(circle * reach), label=name if pair == [1, 2] else None)
+                plot.set(xlabel="xyz"[pair[0]], ylabel="xyz"[pair[1]], aspect="equal")
+    page.write(path)

@@ -1,0 +1,1 @@
+"""The commands of `ashwatch`. Qt and VTK are imported only by those that draw."""

@@ -1,0 +1,44 @@
+"""`campaign`."""
+
+from argparse import Namespace
+from contextlib import closing
+
+from scenes.campaigns.journal import Journal
+from scenes.campaigns.statistics import summary_of, write_table
+from scenes.campaigns.workers import Job, on_cluster, on_this_machine
+from scenes.errors import Failure
+from scenes.flight import Flight
+from scenes.results.files import claim, write_json
+from viewer.reports.campaign import pass_rate_table, write_campaign_report
+from viewer.terminal.console import print_table, progress_bar, ready_kernel, say
+from viewer.terminal.flights import law_from, scene_from
+
+
+def campaign(arguments: Namespace) -> None:
+    scene, law, folder = scene_from(arguments).scene, law_from(arguments), arguments.out
+    claim((folder / name for name in ("runs.csv", "summary.json", "report.html")), arguments.force)
+    ready_kernel()
+    Flight(scene, law)  # finds what is wrong with it, and fills the caches, once for all workers
+    job = Job.of(scene, law)
+    with closing(Journal(folder, job, arguments.force)) as journal:
+        numbers = [each for each in range(1, arguments.runs + 1) if each not in journal.outcomes]
+        if done := arguments.runs - len(numbers):
+            say(f"Resuming: {done} runs are done already.")
+        flown = on_cluster(job, numbers, arguments.scheduler) if arguments.scheduler else on_this_machine(job, numbers, arguments.workers)
+        try:
+            with closing(flown), progress_bar("Flying") as progress:
+                for count, outcome in enumerate(flown, start=done + 1):
+                    journal.add(outcome)
+                    progress(count / arguments.runs)
+        except KeyboardInterrupt:
+            raise Failure(f"interrupted after {len(journal.outcomes)} runs; the same command resumes") from None
+    outcomes = [journal.outcomes[each] for each in range(1, arguments.runs + 1)]
+    summary = summary_of(scene, outcomes)
+    write_campaign_report(folder / "report.html", scene, outcomes, summary)
+    write_json(folder / "summary.json", summary)
+    write_table(folder / "runs.csv", outcomes)
+    journal.path.unlink()
+    print_table(*pass_rate_table(summary))
+    if summary["stopped"]:
+        say(f"Warning: {len(summary['stopped'])} runs diverged or re-entered; they count as failed.")
+    say(f"The results are in {folder}. To watch one, add --run N to `ashwatch fly` with the same scene and options.")

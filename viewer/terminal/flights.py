@@ -1,0 +1,134 @@
+"""`fly`, `run`, `replay` and `render`."""
+
+import os
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from scenes.campaigns.dispersing import dispersed
+from scenes.errors import BadInput, Failure, inside
+from scenes.flight import Flight
+from scenes.loading import Options, load
+from scenes.resolving import LoadedScene
+from scenes.results.files import claim
+from scenes.results.recording import Recording, is_recording, read_recording
+from scenes.results.summary import INDICATOR_TITLES
+from scenes.results.telemetry import KeptRows
+from scenes.running import CCSDS_RESULTS, RESULTS, run_to_folder
+from scenes.schema.training import VIEWS
+from scenes.training.answer import ModelAnswer
+from scenes.user_law import UserLaw, read_law
+from viewer.terminal.console import print_table, progress_bar, ready_kernel, say
+from viewer.words import figure, verdict
+
+REPORT_ROWS = 6000
+
+
+def scene_from(arguments: Namespace) -> LoadedScene:
+    options = Options(arguments.orbit, arguments.satellite, arguments.advisory, arguments.set, arguments.seed)
+    loaded = load(arguments.scene or "etna-pass", options)
+    if getattr(arguments, "controller", None):
+        loaded.scene = loaded.scene.with_custom_law()
+    if getattr(arguments, "run", None):
+        loaded.scene = dispersed(loaded.scene, arguments.run)
+    say(*loaded.notes)
+    return loaded
+
+
+def law_from(arguments: Namespace) -> UserLaw | None:
+    return read_law(arguments.controller) if arguments.controller else None
+
+
+def _recording_from(path: Path, law: UserLaw | None) -> Recording:
+    recording = read_recording(path)
+    with inside(path):
+        recording.check_law(law)
+    say(*recording.loaded.notes)
+    return recording
+
+
+def _check_view(arguments: Namespace) -> None:
+    if arguments.view is not None:
+        arguments.view = arguments.view.lower()
+        if arguments.view not in VIEWS:
+            raise BadInput(f"--view: it must be one of {', '.join(VIEWS)}")
+
+
+def _open_window(arguments: Namespace, source: LoadedScene | Recording, law: UserLaw | None) -> None:
+    _check_view(arguments)
+    claim(filter(None, [arguments.record]), arguments.force)
+    claim(filter(None, [arguments.screenshot, arguments.stats]), force=True)
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise Failure("there is no display to open a window on; `ashwatch run` and `ashwatch render` need none")
+    from viewer.launch import launch
+
+    launch(source, law, arguments)
+
+
+def fly(arguments: Namespace) -> None:
+    if arguments.kiosk:
+        arguments.scene = arguments.scene or "tour-mission"
+    _open_window(arguments, scene_from(arguments), law_from(arguments))
+
+
+def run(arguments: Namespace) -> None:
+    loaded, law = scene_from(arguments), law_from(arguments)
+    if arguments.solution and not loaded.scene.drill:
+        raise BadInput("--solution: this scene is not a drill; `ashwatch scenes` lists those that are")
+    _claim_results(arguments)
+    flight = Flight(loaded.scene, law)
+    if arguments.solution and loaded.scene.drill:
+        flight.answer = ModelAnswer(loaded.scene.drill)
+    _write_results(arguments, loaded, flight, loaded.scene.time.last_tick)
+
+
+def replay(arguments: Namespace) -> None:
+    law = law_from(arguments)
+    recording = _recording_from(arguments.file, law)
+    if arguments.out is None:
+        _open_window(arguments, recording, law)
+        return
+    _claim_results(arguments)
+    _write_results(arguments, recording.loaded, recording.flight(law), recording.end_tick)
+
+
+def render(arguments: Namespace) -> None:
+    _check_view(arguments)
+    if arguments.out.suffix.lower() not in (".png", ".mp4", ".gif"):
+        raise BadInput(f"{arguments.out}: its name must end in .png for a still, or .mp4 or .gif for a film")
+    law, path = law_from(arguments), Path(arguments.scene)
+    source = _recording_from(path, law) if is_recording(path) else scene_from(arguments)
+    claim([arguments.out], arguments.force)
+    ready_kernel()
+    from viewer.filming import render_to_file
+
+    with progress_bar("Rendering") as progress:
+        render_to_file(source, law, arguments, progress)
+    say(f"Wrote {arguments.out}")
+
+
+def _claim_results(arguments: Namespace) -> None:
+    names = (*RESULTS, *CCSDS_RESULTS * arguments.ccsds, *("report.html",) * arguments.report)
+    claim((arguments.out / name for name in names), arguments.force)
+    ready_kernel()
+
+
+def _write_results(arguments: Namespace, loaded: LoadedScene, flight: Flight, end_tick: int) -> None:
+    kept = KeptRows(REPORT_ROWS)
+    with progress_bar("Flying") as progress:
+        summary = run_to_folder(loaded, flight, end_tick, arguments.out, arguments.ccsds, [kept] * arguments.report, progress)
+    if arguments.report:
+        from viewer.reports.flight import write_flight_report
+
+        write_flight_report(arguments.out / "report.html", flight, kept.all(), summary)
+    checks = [(key, each) for key, each in summary["requirements"].items() if each["met"] is not None]
+    if checks:
+        rows = [(INDICATOR_TITLES[key], figure(each["limit"]), figure(each["measured"]), verdict(each["met"])) for key, each in checks]
+        print_table("", ("Requirement", "Limit", "Measured", ""), rows)
+    if drill := summary.get("drill"):
+        print(f"Drill {'passed' if drill['passed'] else 'failed'}, with {drill['score']:g} points of 100.")
+    if flight.departed_s is not None:
+        say(f"Warning: the replay departs from the recording's checksums at {flight.departed_s:g} s.")
+    say(f"The results are in {arguments.out}")
+    if summary["halted"] or summary["interrupted"]:
+        raise Failure(summary["halted"] or f"interrupted at {flight.t_s:g} s")

@@ -1,0 +1,107 @@
+"""Names, numbers and events as people read them."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from scenes.training.debrief import Debrief, Moment
+
+COMPILING = "Compiling the physics. This takes about a minute, and happens only once."
+NAMES = {
+    "gnss": "GNSS",
+    "svd": "SVD",
+    "svd_ekf": "SVD + EKF",
+    "gyro_mekf": "Gyro MEKF",
+    "mekf": "MEKF",
+    "pid": "PID",
+    "mpc": "MPC",
+    "h_infinity": "H-infinity",
+    "custom": "Your own",
+}
+SENTENCES = {
+    "mode_changed": "Mode is now {mode}",
+    "wheel_alarm": "Wheel {wheel} alarm",
+    "wheel_isolated": "Wheel {wheel} isolated",
+    "pointing_degraded": "Pointing degraded",
+    "sensor_alarm": "{sensor} alarm",
+    "sensor_isolated": "{sensor} isolated",
+    "sensor_recovered": "{sensor} recovered",
+    "torquer_alarm": "Torquer {axis} alarm",
+    "torquer_isolated": "Torquer {axis} isolated",
+    "torquer_reversed": "Torquer {axis} reversed",
+    "solar_face_lost": "Solar face {face} lost",
+    "picture_taken": "Picture {picture} taken, grade {grade}",
+    "picture_delivered": "Picture {picture} delivered",
+    "contact_started": "In contact with {station}",
+    "contact_ended": "Contact with {station} ended",
+    "set_mode": "Command: {mode} mode",
+    "set_estimator": "Command: estimate with {estimator}",
+    "set_controller": "Command: control with {controller}",
+    "isolate_unit": "Command: isolate {unit}",
+    "reset_unit": "Command: reset {unit}",
+    "fail_wheel": "Fault: wheel {wheel}, {kind}",
+    "fail_sensor": "Fault: {sensor}, {kind}",
+    "fail_torquer": "Fault: torquer {axis}, {kind}",
+    "fail_solar_face": "Fault: solar face {face}",
+    "restore_wheel": "Wheel {wheel} mended",
+    "restore_sensor": "{sensor} mended",
+    "restore_torquer": "Torquer {axis} mended",
+    "restore_solar_face": "Solar face {face} mended",
+    "torque": "Outside torque: a {shape}",
+    "stick": "Stick moved",
+    "limit_alarm": "Out of limits",
+    "hint": "Hint taken",
+    "acknowledge": "Alarms acknowledged",
+}
+
+
+def spoken(name: str) -> str:
+    return NAMES.get(name) or name.replace("_", " ").replace("wheel", "wheel ").strip()
+
+
+def titled(name: str) -> str:
+    text = spoken(name)
+    return text[:1].upper() + text[1:]
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    return "–" if value is None or math.isnan(value) else f"{value:.{digits}g}" if abs(value) < 1000 else f"{value:.0f}"
+
+
+def clock(t_s: float) -> str:
+    minutes, seconds = divmod(int(abs(t_s) + 1e-6), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}" if minutes >= 60 else f"{minutes}:{seconds:02}"
+
+
+def verdict(met: bool | None) -> str:
+    return "" if met is None else "met" if met else "MISSED"
+
+
+def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
+    details = {key: spoken(value) if isinstance(value, str) else value for key, value in event.items()}
+    if 0 < event.get("station", 0) <= len(stations):
+        details["station"] = stations[event["station"] - 1]
+    text = SENTENCES.get(event["name"], titled(event["name"])).format(**details)
+    text += f" ({event['reason']})" if event.get("reason", "commanded") != "commanded" else ""
+    text += f". Refused: {event['refused']}" if "refused" in event else ""
+    return text[:1].upper() + text[1:]
+
+
+def without_stick_runs(events: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Of moves that follow one another, only the first is worth a line."""
+    return [each for before, each in zip([None, *events], events, strict=False) if not (before and before["name"] == each["name"] and each["name"] in ("stick", "actuate"))]
+
+
+def debrief_headline(debrief: Debrief) -> str:
+    result = debrief.result
+    return f"{'Passed' if result.passed else 'Not passed'}: {result.score:g} of 100{', rewound' * debrief.rewound}."
+
+
+def reaction_text(debrief: Debrief) -> str:
+    if debrief.reaction_s is None:
+        return f"No action followed the {debrief.reaction_from}."
+    return f"Reaction time: {debrief.reaction_s:.0f} s from the {debrief.reaction_from}."
+
+
+def moment_text(moment: Moment) -> str:
+    return moment.what if isinstance(moment.what, str) else sentence(moment.what)
