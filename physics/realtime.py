@@ -45,22 +45,25 @@ class Pacer(Generic[Snapshot]):
         self._thread = threading.Thread(target=self._run, name="physics", daemon=True)
 
     def start(self) -> None:
-        sys.setswitchinterval(0.0005)  # or a busy window keeps the GIL past a deadline
-        self._thread.start()
+        if self._thread.ident is None:
+            sys.setswitchinterval(0.0005)  # or a busy window keeps the GIL past a deadline
+            self._thread.start()
 
     def stop(self) -> None:
         """Work that was already submitted is done first."""
         self._jobs.put(None)
-        if self._thread.is_alive():
-            self._thread.join()
+        self.paused = True
+        self.start()
+        self._thread.join()
 
-    def submit(self, job: Callable[[], Result]) -> Future[Result]:
+    def submit(self, job: Callable[[], Result], publish: bool = True) -> Future[Result]:
         future: Future[Result] = Future()
 
         def run() -> None:
             try:
                 result = job()
-                self._publish(continuous=False)
+                if publish:
+                    self._publish(continuous=False)
                 future.set_result(result)
             except Exception as error:  # handed to whoever asked
                 future.set_exception(error)
@@ -109,8 +112,8 @@ class Pacer(Generic[Snapshot]):
         self._owed_ticks -= ticks
         if self.stop_at_tick is not None and start + ticks >= self.stop_at_tick:
             ticks, self.stop_at_tick, self.warp = max(0, self.stop_at_tick - start), None, 1.0
-        if ticks:
-            flight.advance_ticks(ticks)
+        flight.advance_ticks(ticks)
+        if flight.tick != start or flight.is_over:
             self._publish(continuous=True)
         self._progress.append((now, (flight.tick - start) * flight.step_s))
         elapsed_s = now - self._progress[0][0] + beat_s

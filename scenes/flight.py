@@ -57,7 +57,7 @@ class Flight:
         self.listeners: list[Listener] = []
         self.commands: list[Sent] = []  # after a rewind, those still to come are flown again
         self.history: list[Event] = []  # likewise
-        self.furthest_tick, self.rewound = 0, False
+        self.furthest_tick, self.rewound, self.branches = 0, False, 0
         self.marks = blank_marks(scene.drill) if scene.drill else None
         self.answer: ModelAnswer | None = None
         self.hold_when: Condition | None = None  # the flight waits while this holds
@@ -97,6 +97,10 @@ class Flight:
         return self.hold_when is not None and self.hold_when.holds(self.simulation.state, self.simulation.sample)
 
     @property
+    def is_examining(self) -> bool:
+        return self.marks is not None and self.marks.ended_s is None
+
+    @property
     def events(self) -> list[Event]:
         return self.history[: self._events]
 
@@ -126,6 +130,8 @@ class Flight:
 
     def send(self, command: Command | None, source: str = "user") -> str | None:
         """Returns why it was refused, if it was. After a rewind, it branches the flight."""
+        if self.is_over:
+            return "the flight has stopped; go back, or start again"
         if command is not None:
             wheel_count, sensors = self.simulation.model.wheels.count, self.scene.spacecraft.fitted_sensors
             validated(lambda: command.check(wheel_count, sensors))
@@ -146,7 +152,7 @@ class Flight:
             del self.commands[self._sent :], self.history[self._events :]
             self._checkpoints = {tick: each for tick, each in self._checkpoints.items() if tick <= self.tick and each.sent <= self._sent}
             self.checksums = {tick: each for tick, each in self.checksums.items() if tick <= self.tick}
-            self.furthest_tick, self.rewound = self.tick, True
+            self.furthest_tick, self.rewound, self.branches = self.tick, True, self.branches + 1
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint(self.simulation.checkpoint(), self._scripted, self._sent, self._events, self.marks)
@@ -181,7 +187,7 @@ class Flight:
 
     def _next_stop(self) -> int:
         tick = self.tick
-        watching = self.hold_when is not None or (self.marks is not None and self.marks.ended_s is None)
+        watching = self.hold_when is not None or self.is_examining
         stops = [(tick // every + 1) * every for every in (self._checkpoint_ticks, *([self._second_ticks] * watching))]
         if self._scripted < len(self.script):
             stops.append(self.scene.time.tick_at(self.script[self._scripted].at_s))
@@ -201,7 +207,7 @@ class Flight:
         self.furthest_tick = max(self.furthest_tick, tick)
         if self.departed_s is None and tick in self.checksums and self.checksums[tick] != simulation.checksum():
             self.departed_s = self.t_s
-        examining = self.scene.drill and self.marks and self.marks.ended_s is None
+        examining = self.is_examining
         if self.scene.drill and self.marks and examining and (tick % self._second_ticks == 0 or self.is_over):
             duration_s = 0.0 if self.is_over else self.scene.time.duration_s
             self.marks = examine(self.scene.drill, self.marks, simulation.state, simulation.sample, duration_s)

@@ -22,12 +22,14 @@ from scenes.errors import BadInput, inside
 from scenes.explaining import validated
 from scenes.readers.elements import ElementSet
 from scenes.readers.kinds import kind_of, read_advisory
+from scenes.readers.omm import as_omm
 from scenes.readers.orbits import choose_satellite, read_orbits
 from scenes.readers.text import read_text, tidy
 from scenes.schema.scene import Scene
 from scenes.schema.world import Orbit, Target
 
 FRESH_DAYS, SEARCH_DAYS, LEAD_S = 30, 60, 120.0
+KEPT_CHARACTERS = 200_000  # of a larger catalogue, a recording keeps only the chosen satellite
 SPARE_RAD = 0.5 * DEGREE  # so that the pass as flown still reaches the elevation asked for
 States = Callable[[Floats], tuple[Floats, Floats]]
 
@@ -95,6 +97,9 @@ def _read_orbit(loaded: LoadedScene, path: Path, from_utc: datetime) -> tuple[da
         elements = choose_satellite(read_orbits(text), scene.orbit.satellite, from_utc)
         age_s = (from_utc - elements.epoch_utc).total_seconds()
         _refuse_if_decayed(elements, min(max(age_s, 0), FRESH_DAYS * DAY_S))
+    loaded.sources["orbit"]["satellite"] = str(elements.number or elements.name)
+    if len(text) > KEPT_CHARACTERS:
+        loaded.sources["orbit"]["text"] = as_omm(elements)
     loaded.notes.append(f"Orbit: {elements.label}, from elements of {elements.epoch_utc:%Y-%m-%d %H:%M} UTC.")
     if abs(age_s) <= FRESH_DAYS * DAY_S:
         return from_utc, lambda t_s: elements.states(t_s + age_s)

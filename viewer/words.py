@@ -105,3 +105,14 @@ def reaction_text(debrief: Debrief) -> str:
 
 def moment_text(moment: Moment) -> str:
     return moment.what if isinstance(moment.what, str) else sentence(moment.what)
+
+
+MODE_MEANINGS = {
+    "detumble": "Stop a tumble with the magnetorquers alone.",
+    "nadir": "Point the camera straight down.",
+    "target": "Hold the camera on the ash cloud.",
+    "sun": "Turn the solar cells to the Sun.",
+    "hold": "Keep the present attitude against the stars.",
+    "manual": "Drive the wheels yourself, with the keys or a stick.",
+    "idle": "Keep the wheels turning, and point at nothing.",
+}

@@ -46,6 +46,10 @@ class Forecast:
         sun = erfa.rxp(to_fixed, sun / np.linalg.norm(sun, axis=1, keepdims=True))
         return cls(t_s, erfa.rxp(to_fixed, trajectory(t_s)), sun)
 
+    def between(self, start_s: float, end_s: float) -> "Forecast":
+        part = slice(*np.searchsorted(self.t_s, [start_s, end_s]))
+        return Forecast(self.t_s[part], self.fixed_m[part], self.sun[part])
+
     def passes(self, vertical: Vec3, height_m: float, mask_rad: float = 0.0) -> Iterator[Pass]:
         sight = self.fixed_m - place_at(vertical, height_m)
         elevation = np.arcsin(np.clip(sight @ vertical / np.linalg.norm(sight, axis=1), -1, 1))

@@ -107,3 +107,20 @@ def _element_set(fields: Fields) -> ElementSet:
     name, designator = _text(fields, "OBJECT_NAME")[:80], _text(fields, "OBJECT_ID")[:20]
     elements = (_number(fields, key) for key in ELEMENTS)
     return ElementSet(name, int(number) if number else None, designator, as_utc(epoch), *elements)
+
+
+def as_omm(elements: ElementSet) -> str:
+    keys = {
+        "OBJECT_NAME": elements.name,
+        "OBJECT_ID": elements.designator,
+        "NORAD_CAT_ID": elements.number,
+        "EPOCH": elements.epoch_utc.isoformat(),
+        "MEAN_MOTION": elements.revolutions_a_day,
+        "ECCENTRICITY": elements.eccentricity,
+        "INCLINATION": elements.inclination_deg,
+        "RA_OF_ASC_NODE": elements.raan_deg,
+        "ARG_OF_PERICENTER": elements.arg_perigee_deg,
+        "MEAN_ANOMALY": elements.mean_anomaly_deg,
+        "BSTAR": elements.drag_term,
+    }
+    return json.dumps([keys])

@@ -1,6 +1,7 @@
 """A recording: one JSON object a line, only ever appended to. `docs/formats.md` describes it."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from scenes.loading import document_of
 from scenes.readers.kinds import kind_of
 from scenes.readers.text import decode, read_bytes, read_head
 from scenes.resolving import LoadedScene
-from scenes.results.files import GrowingFile, plain
+from scenes.results.files import GrowingFile, plain, write_whole
 from scenes.results.summary import results_of
 from scenes.schema.scene import Scene
 from scenes.user_law import UserLaw
@@ -24,9 +25,10 @@ SUFFIX = ".ashrun"
 
 
 class Recorder(Listener):
-    def __init__(self, path: Path, loaded: LoadedScene, flight: Flight) -> None:
+    def __init__(self, path: Path, loaded: LoadedScene, flight: Flight, on_failure: Callable[[OSError], None] | None = None) -> None:
         """It starts with whatever the flight already holds, so that a resumed flight is recorded whole."""
         self.path, self._flight = path, flight
+        self._on_failure, self._has_failed = on_failure, False
         self._file = GrowingFile(path)
         self._write(
             ashwatch_recording=FORMAT,
@@ -54,6 +56,12 @@ class Recorder(Listener):
     def mark_now(self) -> None:
         self.marked(self._flight.tick, self._flight.simulation.checksum())
 
+    def save_copy(self, path: Path) -> None:
+        """Of the flight so far, with its results."""
+        self.mark_now()
+        results = {"tick": self._flight.furthest_tick, "results": plain(results_of(self._flight))}
+        write_whole(path, self.path.read_bytes() + json.dumps(results).encode() + b"\n")
+
     def close(self) -> None:
         try:
             self.mark_now()
@@ -62,7 +70,14 @@ class Recorder(Listener):
             self._file.close()
 
     def _write(self, **entry: Any) -> None:
-        self._file.add(json.dumps(entry, separators=(",", ":")).encode() + b"\n")
+        try:
+            if not self._has_failed:  # a recording with a gap would replay wrongly
+                self._file.add(json.dumps(entry, separators=(",", ":")).encode() + b"\n")
+        except OSError as error:
+            self._has_failed = True
+            if self._on_failure is None:
+                raise
+            self._on_failure(error)
 
 
 @dataclass

@@ -12,6 +12,7 @@ from scenes.flight import Flight
 from scenes.results.summary import INDICATOR_TITLES
 from scenes.results.telemetry import fields_of
 from scenes.schema.scene import Scene
+from scenes.training.debrief import debrief_of
 from viewer import palette
 from viewer.reports.debrief import add_debrief
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
@@ -28,7 +29,7 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
     )
     page = Page(scene.title, scene.description, about, *summary["notes"], summary["halted"])
     if scene.drill:
-        add_debrief(page, flight)
+        add_debrief(page, debrief_of(flight))
     checks = [
         (INDICATOR_TITLES[key], "°/s" if key.endswith("_s") else "°", figure(each["limit"]), figure(each["measured"]), verdict(each["met"]))
         for key, each in summary["requirements"].items()

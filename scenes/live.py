@@ -1,0 +1,171 @@
+"""A flight in step with the wall clock: paced, recorded, and open to rewinding. It knows nothing of windows."""
+
+import math
+import queue
+from bisect import insort
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from physics.commands import Command, make_command
+from physics.kernel import Floats
+from physics.realtime import MAX_WARP, Pacer
+from physics.simulation import SAMPLE_WIDTH
+from scenes.errors import BadInput
+from scenes.flight import Event, Flight, Listener
+from scenes.outlook import Outlook
+from scenes.resolving import LoadedScene
+from scenes.results.recording import Recorder, Recording
+from scenes.results.telemetry import fields_of
+from scenes.snapshot import Snapshot
+from scenes.training.answer import ModelAnswer
+from scenes.training.guide import Guide
+from scenes.user_law import UserLaw
+
+ROW_S, RECENT_ROWS, RUN_UP_S = 0.25, 2400, 120.0
+WARPS = (0.1, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
+PASS_LEAD_S = 20.0
+
+
+class RecentRows(Listener):
+    """A ring, placed by time, so that a rewind simply writes over it."""
+
+    def __init__(self, row_s: float) -> None:
+        self._row_s, self._ring = row_s, np.full((RECENT_ROWS, SAMPLE_WIDTH), np.nan)
+
+    def rows(self, rows: Floats) -> None:
+        self._ring[np.rint(rows[:, 0] / self._row_s).astype(int) % RECENT_ROWS] = rows
+
+    def between(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
+        stride = max(1, int((end_s - start_s) / self._row_s / most))
+        places = np.arange(max(0, int(start_s / self._row_s) // stride * stride), end_s / self._row_s + 1e-6, stride).astype(int)
+        rows = self._ring[places % RECENT_ROWS]
+        return fields_of(rows[np.abs(rows[:, 0] - places * self._row_s) <= self._row_s])
+
+
+class LiveFlight:
+    """Its methods may be called from any thread; each hands its work to the physics thread."""
+
+    def __init__(self, source: LoadedScene | Recording, law: UserLaw | None, record_to: Sequence[Path] = (), model_answer: bool = False) -> None:
+        self.loaded = source.loaded if isinstance(source, Recording) else source
+        self.scene, self.law, self.is_model_answer = self.loaded.scene, law, model_answer
+        self.step_s = self.scene.time.step_s
+        row_s = max(ROW_S, self.step_s)
+        self.flight = flight = source.flight(law, row_s) if isinstance(source, Recording) else Flight(self.scene, law, row_s)
+        self.is_replay = isinstance(source, Recording)
+        self.recent, self.outlook = RecentRows(row_s), Outlook(self.scene, flight.eruption.track, flight.eruption.name)
+        self.messages: queue.SimpleQueue[str] = queue.SimpleQueue()
+        self.recorders = [Recorder(path, self.loaded, flight, self._recording_failed) for path in record_to]
+        for listener in (self.recent, *self.recorders):
+            flight.listen(listener)
+        if model_answer and self.scene.drill:
+            flight.answer = ModelAnswer(self.scene.drill)
+        self.guide = Guide(flight, self.scene.tour) if self.scene.tour and not self.is_replay else None
+        self.outlook.keep_up(flight.simulation.sample)
+        self.scheduled: list[tuple[int, Command]] = []  # by an instructor, in order
+        self.pacer: Pacer[Snapshot] = Pacer(self)
+
+    @property
+    def tick(self) -> int:
+        return self.flight.tick
+
+    @property
+    def is_over(self) -> bool:
+        return self.flight.is_over
+
+    @property
+    def latest(self) -> Snapshot:
+        return self.pacer.published[1]
+
+    @property
+    def shows_truth(self) -> bool:
+        """Until a drill is over, a trainee sees only what an operator would."""
+        marks = self.latest.marks
+        return marks is None or marks.ended_s is not None
+
+    def events(self, first: int, end: int) -> list[Event]:
+        return self.flight.history[first:end]
+
+    def advance_ticks(self, ticks: int) -> None:
+        """For the pacer. It sends what was scheduled, and pauses when a drill ends."""
+        flight, goal = self.flight, self.flight.tick + ticks
+        while flight.tick < goal and not flight.is_over and not flight.is_holding:
+            is_examining = flight.is_examining
+            stops = [goal, *(tick for tick, _ in self.scheduled[:1]), *[flight.tick + math.ceil(1 / self.step_s)] * is_examining]
+            flight.advance_ticks(min(stops) - flight.tick)
+            while self.scheduled and self.scheduled[0][0] <= flight.tick:
+                flight.send(self.scheduled.pop(0)[1], "script")
+            if is_examining and not flight.is_examining:
+                self.pacer.paused = True
+                return
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot.of(self.flight)
+
+    def submit(self, job: Callable[[], Any]) -> Future[Any]:
+        def report(done: Future[Any]) -> None:
+            if isinstance(error := done.exception(), BadInput):
+                self.messages.put(str(error))
+            elif error:
+                self.pacer.failure = error
+
+        future = self.pacer.submit(job)
+        future.add_done_callback(report)
+        return future
+
+    def send(self, command: Command | None, source: str = "user") -> Future[Any]:
+        def job() -> None:
+            if refusal := self.flight.send(command, source):
+                self.messages.put(f"Refused: {refusal}.")
+
+        return self.submit(job)
+
+    def schedule(self, after_s: float, name: str, **arguments: Any) -> None:
+        """An instructor's command, which a trainee does not see."""
+        command = make_command(name, **arguments)
+        if after_s <= 0:
+            self.send(command, "script")
+        else:
+            self.submit(lambda: insort(self.scheduled, (self.tick + round(after_s / self.step_s), command), key=lambda each: each[0]))
+
+    def jump_to(self, t_s: float) -> Future[Any]:
+        def job() -> None:
+            if self.guide:
+                self.guide.let_go()
+            tick = min(max(0, round(t_s / self.step_s)), self.flight.furthest_tick)
+            self.flight.jump_to(tick, round(RUN_UP_S / self.step_s))
+
+        self.pacer.stop_at_tick = None
+        return self.submit(job)
+
+    def set_warp(self, warp: float) -> None:
+        self.pacer.warp, self.pacer.stop_at_tick = warp, None
+
+    def shift_warp(self, notches: int) -> None:
+        nearest = int(np.argmin(np.abs(np.log(np.array(WARPS) / self.pacer.warp))))
+        self.set_warp(WARPS[min(max(nearest + notches, 0), len(WARPS) - 1)])
+
+    def warp_to_pass(self) -> None:
+        now_s = self.latest.t_s
+        coming = self.outlook.next_pass(now_s + PASS_LEAD_S + 1, not_begun=True)
+        if coming is None:
+            self.messages.put(f"No good daylight pass of {self.flight.eruption.name} is coming in the next two days.")
+            return
+        self.pacer.stop_at_tick = self.scene.time.tick_at(coming.start_s - PASS_LEAD_S)
+        self.pacer.warp, self.pacer.paused = min(MAX_WARP, max(20.0, coming.start_s - now_s)), False
+
+    def mark(self) -> Future[Any]:
+        """Note the present in the recordings, so that a crash loses little."""
+        return self.pacer.submit(lambda: [each.mark_now() for each in self.recorders], publish=False)
+
+    def close(self) -> None:
+        self.pacer.stop()
+        for each in self.recorders:
+            each.close()
+
+    def _recording_failed(self, error: OSError) -> None:
+        self.messages.put(f"Recording to {error.filename} has stopped: {error.strerror}. The flight goes on.")

@@ -1,0 +1,53 @@
+"""Leads a flight through a tour's steps. The flight waits at each step's `until`, so a slow reader misses nothing."""
+
+from scenes.flight import Flight
+from scenes.schema.training import Tour, TourStep
+from scenes.training.conditions import parse_condition
+
+LONGEST_SKIP_S = 2 * 86400.0
+
+
+class Guide:
+    def __init__(self, flight: Flight, tour: Tour) -> None:
+        self._flight, self.steps = flight, tour.steps
+        self._start_ticks: list[int] = []
+        self.index, self.is_finished = 0, False
+        self._begin(0)
+
+    @property
+    def step(self) -> TourStep:
+        return self.steps[self.index]
+
+    def is_due(self, shown_s: float, is_holding: bool) -> bool:
+        return not self.is_finished and shown_s >= self.step.read_s and (is_holding or self.step.until is None)
+
+    def next(self) -> None:
+        """Flies on to where the step would have ended."""
+        if self.is_finished:
+            return
+        if self.step.until:
+            self._flight.advance_ticks(round(LONGEST_SKIP_S / self._flight.step_s))
+        if self.index + 1 < len(self.steps):
+            self._begin(self.index + 1)
+        else:
+            self.let_go()
+
+    def back(self) -> None:
+        index = max(0, self.index - 1)
+        self._flight.jump_to(self._start_ticks[index])  # its commands are replayed on arrival
+        self._flight.branch()
+        del self._start_ticks[index + 1 :]
+        self._wait_as(index)
+
+    def let_go(self) -> None:
+        self._flight.hold_when, self.is_finished = None, True
+
+    def _begin(self, index: int) -> None:
+        self._start_ticks.append(self._flight.tick)
+        for each in self.steps[index].commands:
+            self._flight.send(each.order, "script")
+        self._wait_as(index)
+
+    def _wait_as(self, index: int) -> None:
+        until = self.steps[index].until
+        self._flight.hold_when, self.index, self.is_finished = parse_condition(until) if until else None, index, False

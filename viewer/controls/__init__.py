@@ -1,0 +1,1 @@
+"""Keys and sticks become pygame events, then named actions, then commands."""

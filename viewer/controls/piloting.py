@@ -1,0 +1,69 @@
+"""The actions that become commands, or change the pace of a flight."""
+
+from collections.abc import Callable
+from functools import partial
+
+from physics.commands.faults import FailWheel, RestoreWheel
+from physics.commands.operations import Acknowledge, SetMode, TakePicture
+from physics.commands.torques import Stick
+from physics.spacecraft.wheels import WheelFault
+from scenes.live import LiveFlight
+from viewer.controls.actions import MODE_BINDINGS
+from viewer.controls.inputs import Deflection
+
+REWIND_S = 10.0
+
+
+def toggle_wheel(live: LiveFlight, number: int) -> None:
+    def job() -> None:  # decided on the physics thread, so that two quick presses undo each other
+        is_broken = live.flight.simulation.state.body.wheels[number - 1].fault != WheelFault.NONE
+        live.flight.send(RestoreWheel(wheel=number) if is_broken else FailWheel(wheel=number))
+
+    if live.scene.drill:
+        live.messages.put("In a drill, only the instructor's window can break or mend a unit.")
+    else:
+        live.submit(job)
+
+
+def toggle_pause(live: LiveFlight) -> None:
+    live.pacer.paused = not live.pacer.paused
+
+
+def _set_mode(mode: str, live: LiveFlight) -> None:
+    live.send(SetMode(mode=mode))
+
+
+FLIGHT_ACTIONS: dict[str, Callable[[LiveFlight], object]] = {
+    **{f"mode_{mode}": partial(_set_mode, mode) for mode in MODE_BINDINGS},
+    **{f"wheel_{number}": partial(toggle_wheel, number=number) for number in range(1, 5)},
+    "pause": toggle_pause,
+    "slower": lambda live: live.shift_warp(-1),
+    "faster": lambda live: live.shift_warp(1),
+    "step": lambda live: live.pacer.single_step(),
+    "next_pass": LiveFlight.warp_to_pass,
+    "rewind": lambda live: live.jump_to(live.latest.t_s - REWIND_S),
+    "take_picture": lambda live: live.send(TakePicture()),
+    "acknowledge": lambda live: live.send(Acknowledge()),
+}
+
+
+class Hand:
+    """Sends the stick's position when it changes."""
+
+    def __init__(self, live: LiveFlight) -> None:
+        self._live, self._sent = live, Stick()
+
+    def hold(self, deflection: Deflection) -> None:
+        stick, live = Stick.model_validate(deflection), self._live
+        if stick != self._sent:
+            self._sent = stick
+            live.send(stick)
+        elif stick == Stick() and any(live.latest.state.software.stick_nm) and not live.is_model_answer:
+            live.pacer.submit(self._let_go, publish=False)
+
+    def _let_go(self) -> None:
+        """Resuming, or taking over after a rewind, can leave a push on that no hand is holding."""
+        flight = self._live.flight
+        last = next((each for each in reversed(flight.commands) if isinstance(each.command, Stick)), None)
+        if last and last.source == "user" and last.command != Stick() and flight.tick >= flight.furthest_tick:
+            flight.send(Stick())

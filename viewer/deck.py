@@ -1,0 +1,110 @@
+"""One flight's view and panels, laid out. A new panel is listed here, and nowhere else."""
+
+import time
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QScrollArea, QSplitter, QTabWidget, QWidget
+
+from scenes.schema.training import TourStep
+from viewer.panels.banners import AlarmBanner
+from viewer.panels.base import Cockpit, Panel, column, restyle, row
+from viewer.panels.charts import ChartsPanel
+from viewer.panels.clock import ClockPanel
+from viewer.panels.drill import DrillPanel
+from viewer.panels.events import EventsPanel
+from viewer.panels.mission import MissionPanel
+from viewer.panels.modes import ModesPanel
+from viewer.panels.pointing import PointingPanel
+from viewer.panels.power import PowerPanel
+from viewer.panels.sensors import SensorsPanel
+from viewer.panels.software import SoftwarePanel
+from viewer.panels.timeline import TimelinePanel
+from viewer.panels.tour import TourPanel
+from viewer.panels.wheels import WheelsPanel
+from viewer.touring import TourPlayer
+from viewer.view import View
+
+SIDE_PX, CHARTS_PX = 344, 112
+REFRESH_S, PANELS_A_FRAME = 0.12, 4
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(content)
+    area.setWidgetResizable(True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return area
+
+
+class Deck(QWidget):
+    def __init__(self, cockpit: Cockpit, view: View, banners: list[QWidget]) -> None:
+        super().__init__()
+        self.live, self.view = cockpit.live, view
+        stacked: dict[str, Panel] = {"modes": ModesPanel(cockpit), "pointing": PointingPanel(cockpit), "wheels": WheelsPanel(cockpit)}
+        if self.live.guide or self.live.scene.drill:
+            stacked = {"lesson": TourPanel(cockpit) if self.live.guide else DrillPanel(cockpit)} | stacked
+        self._tabbed: dict[str, Panel] = {
+            "software": SoftwarePanel(cockpit),
+            "sensors": SensorsPanel(cockpit),
+            "power": PowerPanel(cockpit),
+            "mission": MissionPanel(cockpit, view.develop),
+        }
+        self.panels = stacked | self._tabbed | {
+            "clock": ClockPanel(cockpit, lambda: view.look.view, view.show_view),
+            "alarms": AlarmBanner(cockpit),
+            "charts": ChartsPanel(cockpit),
+            "events": EventsPanel(cockpit),
+            "timeline": TimelinePanel(cockpit),
+        }
+        self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
+        self._lay_out(list(stacked.values()), banners)
+        self.tour = TourPlayer(self.live, self.live.guide, self._show_step) if self.live.guide else None
+        self._shown: dict[str, tuple[object, float]] = {}
+
+    def _lay_out(self, stacked: list[Panel], banners: list[QWidget]) -> None:
+        panels, upper, lower = self.panels, QWidget(), QWidget()
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for name, panel in self._tabbed.items():
+            self.tabs.addTab(scrolling(panel), name.title())
+        self.tabs.setMinimumHeight(130)
+        (side := QWidget()).setLayout(column(*stacked, self.tabs, margin=2))
+        (side_area := scrolling(side)).setFixedWidth(SIDE_PX)
+        over = column(panels["alarms"], *banners, None)
+        over.setContentsMargins(12, 88, 12, 0)
+        for each in (panels["alarms"], *banners):
+            each.setMaximumWidth(640)
+        self.view.setLayout(over)
+        upper.setLayout(row(self.view, side_area))
+        panels["events"].setFixedWidth(SIDE_PX)
+        panels["charts"].setMinimumHeight(CHARTS_PX - 20)
+        lower.setLayout(row(column(panels["charts"], panels["timeline"]), panels["events"]))
+        for index, part in enumerate((upper, lower)):
+            self.splitter.addWidget(part)
+            self.splitter.setStretchFactor(index, 1 - index)
+        self.splitter.setCollapsible(0, False)
+        self.splitter.setSizes([520, CHARTS_PX + 52])
+        self.setLayout(column(panels["clock"], self.splitter))
+
+    def _show_step(self, step: TourStep | None) -> None:
+        self.view.look.caption = ""
+        if step:
+            self.view.show_step(step)
+        for name, panel in self.panels.items():
+            restyle(panel, "lit", bool(step and step.highlight == name))
+        if step and step.highlight in self._tabbed:
+            self.tabs.setCurrentIndex(list(self._tabbed).index(step.highlight))
+
+    def refresh(self, at_once: bool) -> None:
+        """Each panel in its turn, so that no frame bears them all."""
+        now, pacer, now_s = self.live.latest, self.live.pacer, time.perf_counter()
+        content = (now, pacer.paused, pacer.warp, self.view.look.view, self.view.look.caption)
+        stale = [
+            name
+            for name, panel in self.panels.items()
+            if (panel.isVisible() or name == "alarms") and self._shown.get(name, (None, 0))[0] != content
+        ]
+        due = sorted((name for name in stale if at_once or now_s - self._shown.get(name, (None, 0.0))[1] > REFRESH_S), key=lambda name: self._shown.get(name, (None, 0.0))[1])
+        for name in due if at_once else due[:PANELS_A_FRAME]:
+            self.panels[name].refresh(now)
+            self._shown[name] = content, now_s

@@ -1,0 +1,1 @@
+"""Windows and pages other than the flight deck."""

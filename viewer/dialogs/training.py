@@ -1,0 +1,100 @@
+"""A drill's briefing and debrief, and the list of attempts."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QMouseEvent
+from PyQt6.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from scenes.live import LiveFlight
+from scenes.training.attempts import Attempt, export_attempts, read_attempts
+from scenes.training.debrief import LANES, Debrief
+from viewer import palette
+from viewer.dialogs.common import Dialog, ask_for_file, fill_table, table
+from viewer.panels.base import Drawing, button, column, label, row
+from viewer.storage import attempts_path
+from viewer.words import clock, debrief_headline, figure, moment_text, reaction_text
+from viewer.world.ink import RIGHT, Ink
+
+LANE_PX, NAMES_PX = 20, 84
+
+
+class BriefingDialog(Dialog):
+    def __init__(self, parent: QWidget, live: LiveFlight, trainee: str, on_start: Callable[[str], None], act: Callable[[str], None]) -> None:
+        super().__init__(parent, "Briefing")
+        scene, drill = live.scene, live.scene.drill
+        assert drill
+        self.name = QLineEdit(trainee)
+        self.name.setPlaceholderText("Your name, for the list of attempts")
+        self.name.setMaxLength(80)
+        self.name.returnPressed.connect(self.accept)
+        self.accepted.connect(lambda: on_start(self.name.text().strip()))
+        points = [f"☐ {each.text}" for each in drill.objectives] + [f"Limit: {each.text}" for each in drill.limits]
+        rules = f"You have {clock(scene.time.duration_s)} of flight, and may warp. To pass, meet every objective and keep {drill.pass_score:g} points."
+        self.start = button("Start", self.accept, primary=True)
+        watch = button("Watch the model answer", partial(act, "model_answer"))
+        texts = (label(scene.title, "title", True), label(drill.briefing, wraps=True), label("\n".join(points), "strong", True), label(rules, "muted", True))
+        self.setLayout(column(*texts, self.name, row(watch, None, self.start), margin=18))
+        self.setMinimumWidth(540)
+
+
+class _Lanes(Drawing):
+    def __init__(self, debrief: Debrief, on_click: Callable[[float], object]) -> None:
+        super().__init__(LANE_PX * (len(LANES) + 1), "Click to jump to that moment.")
+        self._debrief, self._on_click = debrief, on_click
+
+    def _pixels_per_s(self) -> float:
+        return (self.width() - NAMES_PX - 8) / max(1.0, self._debrief.ended_s)
+
+    def draw(self, ink: Ink) -> None:
+        for down, lane in enumerate(LANES):
+            ink.text(QRectF(0, down * LANE_PX, NAMES_PX, LANE_PX), lane, 12, palette.MUTED)
+            ink.pen(palette.LINE)
+            ink.line([(x, (down + 0.5) * LANE_PX) for x in (NAMES_PX, ink.size[0] - 8)])
+        for each in self._debrief.moments:
+            ink.brush(palette.LANES[LANES.index(each.lane)])
+            ink.circle(NAMES_PX + each.t_s * self._pixels_per_s(), (LANES.index(each.lane) + 0.5) * LANE_PX, 5.5)
+        foot = QRectF(NAMES_PX, LANE_PX * len(LANES), ink.size[0] - NAMES_PX, LANE_PX)
+        ink.text(foot, "0:00", 10, palette.MUTED)
+        ink.text(foot, clock(self._debrief.ended_s), 10, palette.MUTED, align=RIGHT)
+
+    def mousePressEvent(self, event: QMouseEvent | None) -> None:
+        if event:
+            self._on_click((event.position().x() - NAMES_PX) / self._pixels_per_s())
+
+
+class DebriefDialog(Dialog):
+    def __init__(self, parent: QWidget, live: LiveFlight, debrief: Debrief, save: Callable[[], None], act: Callable[[str], None]) -> None:
+        super().__init__(parent, "Debrief")
+        self.headline = label(debrief_headline(debrief), "title")
+        self.moments = table(("Time", "Kind", "What"), ((clock(each.t_s), each.lane, moment_text(each)) for each in debrief.moments))
+        self.moments.cellClicked.connect(lambda down: live.jump_to(debrief.moments[down].t_s))
+        advice = label(f"{reaction_text(debrief)} Click a line to jump to that moment.", "muted")
+        choices = (("Watch the model answer", "model_answer"), ("Attempts…", "attempts"), ("Try again", "restart"))
+        buttons = row(button("Save as HTML…", save), None, *(button(text, partial(act, name)) for text, name in choices), button("Close", self.accept))
+        self.setLayout(column(self.headline, advice, _Lanes(debrief, live.jump_to), self.moments, buttons, margin=16))
+        self.resize(680, 500)
+
+
+class AttemptsDialog(Dialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "Attempts")
+        self._attempts, self._trainee = read_attempts(attempts_path()), QComboBox()
+        self._trainee.addItems(["All trainees", *sorted({each.trainee for each in self._attempts})])
+        self._trainee.currentIndexChanged.connect(self._fill)
+        self._table = table(("Trainee", "Drill", "When (UTC)", "Score", "Reaction (s)", "Result"))
+        export = button("Export as CSV…", lambda: ask_for_file(self, "Export", lambda path: export_attempts(path, self._chosen()), "attempts.csv"))
+        self.setLayout(column(self._trainee, self._table, row(export, None, button("Close", self.accept)), margin=12))
+        self.resize(760, 420)
+        self._fill()
+
+    def _chosen(self) -> list[Attempt]:
+        return [each for each in self._attempts if self._trainee.currentIndex() == 0 or each.trainee == self._trainee.currentText()]
+
+    def _fill(self) -> None:
+        rows = (
+            (each.trainee, each.drill, each.utc[:16].replace("T", " "), figure(each.score), figure(each.reaction_s), ("passed" if each.passed else "not passed") + ", rewound" * each.rewound)
+            for each in reversed(self._chosen())
+        )
+        fill_table(self._table, rows)

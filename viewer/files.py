@@ -1,0 +1,71 @@
+"""Files into and out of the window: open, drop, paste and save."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+
+from PyQt6.QtCore import QMimeData, QStandardPaths, Qt
+from PyQt6.QtGui import QImage
+from PyQt6.QtWidgets import QInputDialog, QWidget
+
+from scenes.errors import BadInput
+from scenes.live import LiveFlight
+from scenes.opening import opened, satellites_to_choose
+from scenes.resolving import LoadedScene
+from scenes.results.recording import SUFFIX, Recording
+from viewer.dialogs.common import ask_for_file, complain
+from viewer.storage import data_folder
+
+
+class Files:
+    def __init__(self, window: QWidget, live: Callable[[], LiveFlight], fly: Callable[[LoadedScene | Recording], object]) -> None:
+        self._window, self._live, self._fly = window, live, fly
+
+    @contextmanager
+    def complaints(self) -> Iterator[None]:
+        try:
+            yield
+        except (BadInput, OSError) as error:
+            complain(self._window, str(error).replace(str(data_folder() / "pasted.txt"), "The pasted text"))
+
+    def ask_to_open(self) -> None:
+        ask_for_file(self._window, "Open a scene, orbit, advisory or recording", self.open)
+
+    def open(self, path: Path, satellite: str | None = None) -> None:
+        with self.complaints():
+            choices = {} if satellite else satellites_to_choose(path)
+            if len(choices) <= 1:
+                self._fly(opened(path, self._live().loaded, satellite))
+                return
+            dialog = QInputDialog(self._window)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.setWindowTitle("Which satellite?")
+            dialog.setLabelText(f"The file holds {len(choices)}. Type to find one.")
+            dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
+            dialog.setComboBoxItems(sorted(choices))
+            dialog.textValueSelected.connect(lambda label: self.open(path, choices[label]))
+            dialog.open()
+
+    def take(self, data: QMimeData | None) -> None:
+        """What was dropped or pasted."""
+        paths = [Path(each.toLocalFile()) for each in data.urls() if each.isLocalFile()] if data else []
+        with self.complaints():
+            if not paths:
+                paths = [data_folder() / "pasted.txt"]
+                paths[0].write_text(data.text() if data else "", encoding="utf-8", errors="replace")
+            for path in paths:
+                self.open(path)
+
+    def ask_to_save_recording(self) -> None:
+        ask_for_file(self._window, "Save the recording", self.save_recording, f"flight{SUFFIX}")
+
+    def save_recording(self, path: Path) -> None:
+        live = self._live()
+        live.pacer.submit(lambda: live.recorders[0].save_copy(path), publish=False).result()
+        live.messages.put(f"The recording is in {path}")
+
+    def save_still(self, image: QImage) -> None:
+        folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.PicturesLocation))
+        path = (folder if folder.is_dir() else data_folder()) / f"ashwatch-{datetime.now():%Y%m%d-%H%M%S-%f}.png"
+        self._live().messages.put(f"The still is in {path}" if image.save(str(path)) else f"{path} could not be written.")

@@ -1,0 +1,119 @@
+"""Start Qt, prepare behind a progress message, run the window, and write what was asked for at exit."""
+
+import os
+import signal
+import sys
+import time
+import traceback
+from argparse import Namespace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from PyQt6.QtCore import Qt, QTimer
+from PyQt6.QtWidgets import QApplication, QProgressBar, QWidget
+
+from physics.kernel.compiler import is_compiled
+from scenes.errors import Failure
+from scenes.resolving import LoadedScene
+from scenes.results.files import write_json
+from scenes.results.recording import Recording
+from scenes.user_law import UserLaw
+from viewer import preparing
+from viewer.words import COMPILING
+from viewer.world.maps import are_baked
+
+if TYPE_CHECKING:
+    from viewer.shell import Shell
+
+USUAL_COMPILE_S = 45.0
+
+
+def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namespace) -> None:
+    os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
+    probe = preparing.start(preparing.PROBE)
+    chores = [preparing.start(code) for code, is_done in ((preparing.COMPILE, is_compiled()), (preparing.BAKE, are_baked())) if not is_done]
+    try:
+        application = QApplication(["ashwatch"])
+        from viewer.kiosk import Kiosk  # VTK loads while the others work
+        from viewer.theme import dress
+        from viewer.window import Window
+        from viewer.world.picture import World
+
+        dress(application)
+        preparing.require_opengl(probe)
+        _wait_for(chores)
+    finally:
+        for each in (probe, *chores):
+            each.kill()
+            each.wait()
+    world = World(options.texture)
+    try:
+        is_kiosk = getattr(options, "kiosk", False)
+        window = Kiosk(world, source, law, options) if is_kiosk and isinstance(source, LoadedScene) else Window(world, source, law, options)
+        _run(application, window, options)
+    finally:
+        world.canvas.close()
+
+
+def _wait_for(chores: list[Any]) -> None:
+    from viewer.panels.base import column, label
+
+    if not chores:
+        return
+    print(COMPILING, file=sys.stderr)
+    splash, bar, started_s = QWidget(), QProgressBar(), time.monotonic()
+    splash.setWindowTitle("Getting ready")
+    splash.setLayout(column(label("Ashwatch", "title"), label(COMPILING), bar, margin=28))
+    splash.show()
+    while any(each.poll() is None for each in chores):
+        bar.setValue(int(100 * np.tanh(1.5 * (time.monotonic() - started_s) / USUAL_COMPILE_S)))
+        QApplication.processEvents()
+        if not splash.isVisible():
+            raise KeyboardInterrupt
+        time.sleep(0.05)
+    splash.hide()
+
+
+def _run(application: QApplication, window: "Shell", options: Namespace) -> None:
+    first_frame_s, failures = list[float](), list[BaseException]()
+
+    def report(kind: type[BaseException], error: BaseException, trace: Any) -> None:  # PyQt would abort, and lose the flight
+        failures.append(error)
+        traceback.print_exception(kind, error, trace)
+        if len(failures) > 20:
+            QTimer.singleShot(0, window.close)
+
+    def finish() -> None:
+        if options.screenshot and not window.grab().save(str(options.screenshot), "PNG"):
+            failures.append(OSError(f"{options.screenshot} could not be written"))
+        if options.stats and first_frame_s:
+            write_json(options.stats, _statistics(window, first_frame_s[0], options.started_s))
+
+    def on_first_frame() -> None:
+        first_frame_s.append(time.perf_counter())
+        if options.quit_after is not None:
+            QTimer.singleShot(min(2**31 - 1, round(1e3 * options.quit_after)), Qt.TimerType.PreciseTimer, window.close)
+
+    sys.excepthook = report
+    for each in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(each, lambda *_: QTimer.singleShot(0, window.close))
+    window.first_frame.connect(on_first_frame)
+    window.closing.connect(finish)
+    window.closing.connect(lambda: application.exit())
+    window.show()
+    application.exec()
+    if failures:
+        raise Failure(f"the window met an error: {failures[0]}")
+
+
+def _statistics(window: "Shell", first_frame_s: float, started_s: float) -> dict[str, float]:
+    frames_ms, late_ms = (1e3 * np.array(list(each) or [0.0]) for each in (window.frame_times_s, window.live.pacer.lateness_s.copy()))
+    return {
+        "frames": window.frames,
+        "frame_ms_median": float(np.median(frames_ms)),
+        "frame_ms_p95": float(np.percentile(frames_ms, 95)),
+        "first_frame_s": first_frame_s - started_s,
+        "tick_late_ms_p99": float(np.percentile(late_ms, 99)),
+        "sim_s": window.live.latest.t_s,
+        "wall_s": time.perf_counter() - first_frame_s,
+    }

@@ -1,0 +1,50 @@
+"""The menu bar. Every key's action is here too."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtGui import QAction, QActionGroup
+from PyQt6.QtWidgets import QMenu, QMenuBar
+
+from viewer.controls.actions import ACTIONS, keys_of
+from viewer.panels.base import Cockpit
+from viewer.panels.units import fill_fault_menu
+from viewer.world.picture import OVERLAYS, Look
+from viewer.world.quality import Governor
+
+MENUS = {
+    "File": ("start_screen", "open", "paste", "edit_scene", "save_recording", "save_still", "quit"),
+    "Flight": ("pause", "step", "slower", "faster", "next_pass", "rewind", "restart", "take_picture", "acknowledge"),
+    "Faults": (),
+    "View": ("next_view", "full_screen"),
+    "Training": ("instructor", "attempts", "tour_back", "tour_next", "take_controls"),
+    "Help": ("help", "controls"),
+}
+
+
+def _switch(menu: QMenu, title: str, is_on: bool, on_click: Callable[[], object]) -> QAction:
+    action = QAction(title, menu)
+    action.setCheckable(True)
+    action.setChecked(is_on)
+    action.triggered.connect(lambda: on_click())
+    menu.addAction(action)
+    return action
+
+
+def menu_bar(cockpit: Cockpit, look: Look, governor: Governor) -> QMenuBar:
+    bar = QMenuBar()
+    menus = {title: QMenu(title, bar) for title in MENUS}
+    for title, names in MENUS.items():
+        bar.addMenu(menus[title])
+        for name in names:
+            keys = " or ".join(keys_of(name, cockpit.inputs.settings.keys))
+            menus[title].addAction(f"{ACTIONS[name].title}\t{keys}", partial(cockpit.act, name))
+    fill_fault_menu(menus["Faults"], cockpit)
+    menus["View"].addSeparator()
+    for name, title in OVERLAYS.items():
+        _switch(menus["View"], title, name in look.shown, partial(look.shown.symmetric_difference_update, {name}))
+    menus["View"].addSeparator()
+    group = QActionGroup(bar)
+    for choice in ("auto", "low", "high"):
+        group.addAction(_switch(menus["View"], f"Quality: {choice}", choice == governor.choice, partial(setattr, governor, "choice", choice)))
+    return bar

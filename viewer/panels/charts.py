@@ -1,0 +1,83 @@
+"""Strip charts. One widget with ranges set by hand, since auto-ranging would repaint the window again and again."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PyQt6.QtCore import Qt
+
+from scenes.snapshot import Snapshot
+from viewer import palette
+from viewer.panels.base import Cockpit, Panel, column, tip
+from viewer.world.ink import font_of
+
+POINTS = 160
+DECADES = [(-3, "0.001"), (-1, "0.1"), (1, "10")]
+
+
+class ChartsPanel(Panel):
+    def __init__(self, cockpit: Cockpit) -> None:
+        super().__init__(cockpit)
+        self._sheet = pg.GraphicsLayoutWidget()
+        self._sheet.setBackground(palette.PANEL)
+        self._sheet.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._sheet.ci.setContentsMargins(0, 0, 6, 0)
+        self._sheet.setToolTip(tip("The recent past, in seconds. A dashed line is a requirement; 3σ is the estimator's own doubt."))
+        wheels, wanted = self.scene.spacecraft.wheels, self.scene.requirements
+        self._plots: list[Any] = []
+        self._errors = self._add("Pointing error, °", {"": palette.SKY}, (-3.5, 2.3), DECADES, wanted.ape_deg)
+        self._knowledge = self._add("Knowledge, °", {"error": palette.ORANGE, "3σ": palette.MUTED}, (-3.5, 2.3), DECADES, wanted.ake_deg)
+        self._rates = self._add("Rate, °/s", dict(zip("xyz", palette.AXES, strict=True)), (-1, 1))
+        speeds = {str(index + 1): palette.SERIES[index] for index in range(len(wheels.axes))}
+        most = wheels.max_rpm
+        self._wheels = self._add("Wheels, rpm", speeds, (-1.15 * most, 1.15 * most), [(each, f"{each:g}") for each in (-most, 0, most)])
+        self._ranges = (0.0, 0.0)
+        self.setLayout(column(self._sheet))
+
+    def _add(self, title: str, series: dict[str, str], span: tuple[float, float], ticks: Any = None, limit: float | None = None) -> list[Any]:
+        legend = "".join(f' <span style="color:{colour}">{name}</span>' for name, colour in series.items())
+        plot = self._sheet.addPlot(enableMenu=False)
+        plot.setTitle(title + legend, color=palette.MUTED, size="11px")
+        plot.titleLabel.setMinimumWidth(10)
+        plot.titleLabel.updateMin = lambda: None  # or a long title would widen its chart
+        plot.titleLabel.setMaximumHeight(18)
+        plot.layout.setRowFixedHeight(0, 18)
+        plot.setMouseEnabled(False, False)
+        plot.hideButtons()
+        plot.setYRange(*span, padding=0)
+        for side in ("left", "bottom"):
+            axis = plot.getAxis(side)
+            axis.setStyle(tickFont=font_of(10), tickLength=0, hideOverlappingLabels=False)
+            axis.setPen(palette.LINE)
+            axis.setTextPen(palette.MUTED)
+        plot.getAxis("left").setWidth(38)
+        plot.getAxis("left").setTicks(ticks and [ticks])
+        if limit:
+            plot.addItem(pg.InfiniteLine(math.log10(limit), 0, pg.mkPen(palette.MUTED, style=Qt.PenStyle.DashLine)))
+        curves = [pg.PlotCurveItem(pen=colour, antialias=True, skipFiniteCheck=True) for colour in series.values()]
+        for curve in curves:
+            plot.addItem(curve, ignoreBounds=True)
+        self._plots.append(plot)
+        return curves
+
+    def refresh(self, now: Snapshot) -> None:
+        span_s, truth = 60.0 if self.live.pacer.warp < 5 else 500.0, self.cockpit.shows_truth
+        rows = self.live.recent.between(now.t_s - span_s, now.t_s, POINTS)
+        ago_s, rates = rows["t_s"] - now.t_s, rows["rate_deg_s" if truth else "est_rate_deg_s"]
+        fastest = next((each for each in (1.0, 4.0, 20.0, 100.0) if np.abs(rates).max(initial=0) < 1.1 * each), 500.0)
+        if (span_s, fastest) != self._ranges:
+            self._ranges = span_s, fastest
+            for plot in self._plots:
+                plot.setXRange(-span_s, 0, padding=0)
+                plot.getAxis("bottom").setTicks([[(-span_s * each, f"-{span_s * each:g}") for each in (0.25, 0.5, 0.75)]])
+            self._plots[2].setYRange(-1.2 * fastest, 1.2 * fastest, padding=0)
+            self._plots[2].getAxis("left").setTicks([[(each, f"{each:g}") for each in (-fastest, 0, fastest)]])
+        angles = (
+            rows["pointing_error_deg" if truth else "est_pointing_error_deg"],
+            np.abs(rows["knowledge_error_deg"]).max(axis=1) * truth,
+            3 * rows["est_sigma_deg"].max(axis=1),
+        )
+        series = (*(np.log10(np.maximum(each, 1e-4)) for each in angles), *rates.T, *rows["wheel_rpm"].T)
+        for curve, values in zip((*self._errors, *self._knowledge, *self._rates, *self._wheels), series, strict=False):
+            curve.setData(ago_s, np.ascontiguousarray(values))

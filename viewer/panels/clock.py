@@ -1,0 +1,72 @@
+"""The top bar: scene, time, warp, the countdown to the pass, and views."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtCore import QRectF
+from PyQt6.QtWidgets import QPushButton
+
+from physics.geometry.time import utc_texts
+from scenes.schema.training import VIEWS
+from scenes.snapshot import Snapshot
+from viewer import palette
+from viewer.controls.actions import ACTIONS, keys_of
+from viewer.panels.base import Cockpit, Drawing, Panel, button, row
+from viewer.theme import icon
+from viewer.words import clock, titled
+from viewer.world.ink import CENTRE, Ink
+
+
+class _Readout(Drawing):
+    def __init__(self, width: int, explains: str) -> None:
+        super().__init__(30, explains)
+        self.setFixedWidth(width)
+        self._lines = ("", "")
+
+    def set(self, main: str, under: str) -> None:
+        self._lines = main, under
+        self.show_if_new(self._lines)
+
+    def draw(self, ink: Ink) -> None:
+        ink.text(QRectF(0, 0, ink.size[0], 17), self._lines[0], 13, bold=True, align=CENTRE)
+        ink.text(QRectF(0, 17, ink.size[0], 13), self._lines[1], 10, palette.MUTED, align=CENTRE)
+
+
+class ClockPanel(Panel):
+    def __init__(self, cockpit: Cockpit, view: Callable[[], str], show_view: Callable[[str], None]) -> None:
+        super().__init__(cockpit)
+        self._view = view
+        self._time = _Readout(150, "The time since the start, and UTC.")
+        self._warp = _Readout(84, "Simulated seconds in one second, and the warp really reached.")
+        self._pass = _Readout(170, "The next daylight pass that is high enough for pictures.")
+        self._pause = self._tool("pause")
+        self._views = {name: button(titled(name), partial(show_view, name), f"The {name} view.", checkable=True) for name in VIEWS}
+        pace = (self._tool("slower"), self._pause, self._tool("step"), self._tool("faster"), self._warp)
+        tools = (self._tool("take_picture"), self._tool("help"))
+        left = (self._tool("start_screen", "Scenes"), self._tool("restart"), self._time)
+        self.setLayout(row(*left, *pace, self._tool("next_pass"), self._pass, None, *self._views.values(), *tools, margin=2))
+
+    def _tool(self, action: str, text: str = "") -> QPushButton:
+        keys = " or ".join(keys_of(action, self.cockpit.inputs.settings.keys))
+        widget = button(text, partial(self.cockpit.act, action), f"{ACTIONS[action].title}. Key: {keys or 'none'}.")
+        widget.setIcon(icon(action))
+        widget.setAccessibleName(ACTIONS[action].title)
+        return widget
+
+    def refresh(self, now: Snapshot) -> None:
+        pacer, coming = self.live.pacer, self.live.outlook.next_pass(now.t_s)
+        self._time.set(clock(now.t_s), f"{utc_texts(self.scene.time.start_utc, now.t_s)[0][:19].replace('T', ' ')} UTC")
+        lags = 0 < pacer.reached_warp < 0.9 * pacer.warp and pacer.warp > 1
+        pace = "paused" if pacer.paused else "waiting" if now.is_holding else f"reaches {pacer.reached_warp:.0f}×" if lags else "replaying" if now.t_s < now.furthest_s else "warp"
+        self._warp.set(f"{pacer.warp:.4g}×", pace)
+        if self._pause.property("paused") != pacer.paused:
+            self._pause.setProperty("paused", pacer.paused)
+            self._pause.setIcon(icon("play" if pacer.paused else "pause"))
+        if coming is None:
+            self._pass.set("No daylight pass", "in the next two days")
+        elif coming.start_s > now.t_s:
+            self._pass.set(f"Pass in {clock(coming.start_s - now.t_s)}", f"{coming.name[:16]}, up to {coming.peak_deg:.0f}°")
+        else:
+            self._pass.set(f"Pass ends in {clock(coming.end_s - now.t_s)}", f"{now.sample.target_elevation_deg:.0f}° high, of {coming.peak_deg:.0f}°")
+        for name, each in self._views.items():
+            each.setChecked(name == self._view())

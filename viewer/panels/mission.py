@@ -1,0 +1,77 @@
+"""Coming passes and contacts, and the gallery."""
+
+from collections.abc import Callable
+from itertools import islice
+
+from PyQt6.QtCore import QSize, Qt
+from PyQt6.QtGui import QIcon, QImage, QPixmap
+from PyQt6.QtWidgets import QDialog, QListWidget, QListWidgetItem
+
+from scenes.flight import Event
+from scenes.snapshot import Snapshot
+from viewer.panels.base import Cockpit, Panel, column, label, tip
+from viewer.words import clock
+
+COMING, KEPT, SEARCHED_EVENTS, THUMBNAIL_PX, LARGE_PX = 4, 24, 2000, 92, 600
+
+
+def _grading(picture: Event) -> str:
+    return (
+        f"Grade {picture['grade']} of 100, at {clock(picture['t_s'])}: {picture['off_axis_deg']:.2f}° off the cloud, "
+        f"{picture['smear_px']:.1f} pixels of smear, the Sun {picture['sun_elevation_deg']:.0f}° high, from {picture['range_km']:.0f} km."
+    )
+
+
+class MissionPanel(Panel):
+    def __init__(self, cockpit: Cockpit, develop: Callable[[Event, int], QImage]) -> None:
+        super().__init__(cockpit)
+        self._develop = develop
+        self._coming = label(explains="Passes over the cloud, and contacts with ground stations, with their highest elevation.")
+        self._coming.setMinimumWidth(10)
+        self._heading, self._gallery = label(role="heading"), QListWidget()
+        self._gallery.setViewMode(QListWidget.ViewMode.IconMode)
+        self._gallery.setMovement(QListWidget.Movement.Static)
+        self._gallery.setIconSize(QSize(THUMBNAIL_PX, THUMBNAIL_PX))
+        self._gallery.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._gallery.setMinimumHeight(THUMBNAIL_PX + 24)
+        self._gallery.itemClicked.connect(self._enlarge)
+        self._shown: list[Event] = []
+        self.setLayout(column(label("COMING UP", "heading"), self._coming, self._heading, self._gallery, margin=4))
+
+    def refresh(self, now: Snapshot) -> None:
+        coming = (each for each in self.live.outlook.spans if each.end_s > now.t_s and (each.is_good or each.kind == "contact"))
+        lines = [
+            f"{'now' if each.start_s <= now.t_s else f'in {clock(each.start_s - now.t_s)}'}: {each.kind}, {each.name[:20]}, {each.peak_deg:.0f}°"
+            for each in islice(coming, COMING)
+        ]
+        self._coming.setText("\n".join(lines) or "Nothing in the next two days")
+        camera = now.state.camera
+        self._heading.setText(f"PICTURES: {camera.taken} TAKEN, {camera.delivered} DELIVERED")
+        events = self.live.events(max(0, now.event_count - SEARCHED_EVENTS), now.event_count)
+        self._hang([each for each in events if each["name"] == "picture_taken"][-KEPT:])
+        for place, picture in enumerate(self._shown):
+            if item := self._gallery.item(place):
+                item.setText(f"{picture['grade']} · {'delivered' if picture['picture'] <= camera.delivered else 'on board'}")
+
+    def _hang(self, pictures: list[Event]) -> None:
+        """Newest first, and at most one new one a frame."""
+        for place in reversed(range(len(self._shown))):
+            if self._shown[place] not in pictures:
+                del self._shown[place]
+                self._gallery.takeItem(place)
+        if picture := next((each for each in reversed(pictures) if each not in self._shown), None):
+            place = sum(each["picture"] > picture["picture"] for each in self._shown)
+            item = QListWidgetItem(QIcon(QPixmap.fromImage(self._develop(picture, 2 * THUMBNAIL_PX))), "")
+            item.setToolTip(tip(_grading(picture)))
+            item.setSizeHint(QSize(THUMBNAIL_PX + 8, THUMBNAIL_PX + 22))
+            self._shown.insert(place, picture)
+            self._gallery.insertItem(place, item)
+            self.live.pacer.submit(lambda: None)  # a paused window then comes back for the next
+
+    def _enlarge(self, item: QListWidgetItem) -> None:
+        picture, dialog, image = self._shown[self._gallery.row(item)], QDialog(self), label()
+        image.setPixmap(QPixmap.fromImage(self._develop(picture, LARGE_PX)))
+        dialog.setWindowTitle(f"Picture {picture['picture']}")
+        dialog.setLayout(column(image, label(_grading(picture), wraps=True), margin=10))
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.show()

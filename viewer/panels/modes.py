@@ -1,0 +1,44 @@
+"""Mode buttons, and push buttons for those with only a mouse."""
+
+from functools import partial
+
+from PyQt6.QtWidgets import QGridLayout, QMenu
+
+from physics.commands.base import names_of
+from physics.flight.modes import Mode
+from scenes.snapshot import Snapshot
+from viewer.controls.actions import MODE_BINDINGS, PUSHES, keys_of
+from viewer.panels.base import Cockpit, Panel, button, column, label, row
+from viewer.words import MODE_MEANINGS, titled
+
+PUSH_MARKS = ("Pitch ↑", "Pitch ↓", "Yaw ←", "Yaw →", "Roll ←", "Roll →")
+
+
+class ModesPanel(Panel):
+    def __init__(self, cockpit: Cockpit) -> None:
+        super().__init__(cockpit)
+        grid, self._buttons, keys = QGridLayout(), {}, cockpit.inputs.settings.keys
+        for place, mode in enumerate(MODE_BINDINGS):
+            explains = f"{MODE_MEANINGS[mode]} Key: {' or '.join(keys_of(f'mode_{mode}', keys)) or 'none'}."
+            self._buttons[mode] = button(titled(mode), partial(cockpit.order, "set_mode", mode=mode), explains, checkable=True)
+            grid.addWidget(self._buttons[mode], *divmod(place, 4))
+        self._more, menu = button("More…", explains="The other modes.", checkable=True), QMenu(self)
+        for mode in (each for each in names_of(Mode) if each not in MODE_BINDINGS):
+            menu.addAction(titled(mode), partial(cockpit.order, "set_mode", mode=mode))
+        self._more.setMenu(menu)
+        grid.addWidget(self._more, 1, 3)
+        grid.setSpacing(4)
+        pushes = row()
+        for name, mark in zip(PUSHES, PUSH_MARKS, strict=True):
+            explains = f"Hold to push the spacecraft; in manual mode, to drive its wheels. Key: {' or '.join(keys_of(name, keys))}."
+            pushes.addWidget(push := button(mark, explains=explains, small=True))
+            push.pressed.connect(partial(cockpit.inputs.mouse_pushes.add, name))
+            push.released.connect(partial(cockpit.inputs.mouse_pushes.discard, name))
+        self.setLayout(column(label("MODE", "heading"), grid, pushes, margin=4))
+
+    def refresh(self, now: Snapshot) -> None:
+        mode = now.state.software.modes.mode.name.lower()
+        for name, each in self._buttons.items():
+            each.setChecked(name == mode)
+        self._more.setChecked(mode not in self._buttons)
+        self._more.setText("More…" if mode in self._buttons else titled(mode).split()[0])

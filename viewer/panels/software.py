@@ -1,0 +1,68 @@
+"""The choice of estimator and controller, and the mode diagram."""
+
+from itertools import pairwise
+
+import numpy as np
+from PyQt6.QtCore import QRectF
+
+from physics.commands.base import names_of
+from physics.flight.controllers.choice import Controller
+from physics.flight.estimators.choice import Estimator
+from scenes.snapshot import Snapshot
+from viewer import palette
+from viewer.panels.base import Cockpit, Drawing, Panel, button, chooser, column, label, row, show_choice
+from viewer.words import titled
+from viewer.world.ink import CENTRE, Ink
+
+GRID = (
+    ("dormant", "rate_acquisition", "detumble", "attitude_acquisition"),
+    ("safe", "desaturate", "nadir", "slew"),
+    ("sun", "hold", "target", "scan"),
+    ("idle", "manual", "spin_axis", ""),
+)
+SHORT = {"rate_acquisition": "Find rate", "attitude_acquisition": "Orient", "desaturate": "Dump"}
+ROUTES = (("dormant", "rate_acquisition", "detumble", "attitude_acquisition", "nadir", "target", "nadir", "desaturate", "nadir", "slew", "nadir"), ("desaturate", "safe"))
+PLACES = {mode: np.array([across, down]) for down, modes in enumerate(GRID) for across, mode in enumerate(modes) if mode}
+
+
+class _Diagram(Drawing):
+    def __init__(self) -> None:
+        super().__init__(124, "The modes, with the present one lit. Arrows are changes that the spacecraft makes by itself; it can go safe from any mode that points.")
+        self.mode = ""
+
+    def draw(self, ink: Ink) -> None:
+        cell, box = np.array([(ink.size[0] + 14) / 4, 34]), np.array([(ink.size[0] + 14) / 4 - 15, 19])
+        for start, end in (pair for route in ROUTES for pair in pairwise(route)):
+            one, way = PLACES[start] * cell + box / 2, PLACES[end] - PLACES[start]
+            ink.arrow(np.array([one + way * (box / 2 + 4), one + way * (cell - box / 2 - 5)]), palette.MUTED, 1.0)
+        for mode, place in PLACES.items():
+            area, lit = QRectF(*(place * cell), *box), mode == self.mode
+            ink.card(area, palette.ACCENT if lit else palette.RAISED, 1.0, 4)
+            ink.text(area, SHORT.get(mode, titled(mode)), 11, palette.BACKGROUND if lit else palette.MUTED, lit, CENTRE)
+
+
+class SoftwarePanel(Panel):
+    def __init__(self, cockpit: Cockpit) -> None:
+        super().__init__(cockpit)
+        estimators = [each for each in names_of(Estimator) if cockpit.may_break_things or each not in ("ideal", "observer")]
+        controllers = [each for each in names_of(Controller) if each != "custom" or self.live.law]
+        self._estimator = chooser(estimators, lambda name: cockpit.order("set_estimator", estimator=name), "The estimator: how the spacecraft works out its attitude.")
+        self._controller = chooser(controllers, lambda name: cockpit.order("set_controller", controller=name), "The controller: how it turns an error into a torque.")
+        self._autonomy = button("Autonomy", lambda: self._toggle("autonomy"), "May the spacecraft change mode by itself?", checkable=True)
+        self._recovery = button("Fault recovery", lambda: self._toggle("fault_recovery"), "May it isolate a failed unit by itself?", checkable=True)
+        self._diagram = _Diagram()
+        choices = row(column(label("ESTIMATOR", "heading"), self._estimator), column(label("CONTROLLER", "heading"), self._controller))
+        self.setLayout(column(choices, row(self._autonomy, self._recovery), self._diagram, None, margin=4))
+
+    def _toggle(self, key: str) -> None:
+        self.cockpit.order("set_autonomy", **{key: not getattr(self.live.latest.state.software, key)})
+
+    def refresh(self, now: Snapshot) -> None:
+        software = now.state.software
+        show_choice(self._estimator, software.estimators.chosen.name.lower())
+        show_choice(self._controller, software.controllers.chosen.name.lower())
+        for each, name, is_on in ((self._autonomy, "Autonomy", software.autonomy), (self._recovery, "Fault recovery", software.fault_recovery)):
+            each.setChecked(is_on)
+            each.setText(f"{name}: {'on' if is_on else 'off'}")
+        self._diagram.mode = software.modes.mode.name.lower()
+        self._diagram.show_if_new(self._diagram.mode)

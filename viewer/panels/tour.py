@@ -1,0 +1,23 @@
+"""A tour's buttons."""
+
+from functools import partial
+
+from scenes.snapshot import Snapshot
+from viewer.panels.base import Cockpit, Panel, button, column, label, row
+
+BUTTONS = {"Back": "tour_back", "Pause": "pause", "Next": "tour_next", "Take the controls": "take_controls"}
+
+
+class TourPanel(Panel):
+    def __init__(self, cockpit: Cockpit) -> None:
+        super().__init__(cockpit)
+        self._heading = label(role="heading")
+        self._buttons = {action: button(text, partial(cockpit.act, action)) for text, action in BUTTONS.items()}
+        self.setLayout(column(self._heading, row(*self._buttons.values()), margin=4))
+
+    def refresh(self, now: Snapshot) -> None:
+        if guide := self.live.guide:
+            self._heading.setText("YOU HAVE THE CONTROLS" if guide.is_finished else f"TOUR, STEP {guide.index + 1} OF {len(guide.steps)}")
+            self._buttons["pause"].setText("Play" if self.live.pacer.paused else "Pause")
+            for action in ("tour_next", "take_controls"):
+                self._buttons[action].setEnabled(not guide.is_finished)

@@ -1,0 +1,68 @@
+"""The Earth, its air and the Sun."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from assets.earth import coast_patch, with_colours_of
+from physics.constants import DEGREE
+from physics.geometry.frames import latitude_longitude
+from physics.geometry.vectors import Vec3
+from scenes.errors import BadInput
+from viewer.world.camera import Camera
+from viewer.world.canvas import Canvas, Shaded, texture_of, triangles
+from viewer.world.maps import baked
+from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, vertical_of
+
+PATCH_DEG, PATCH_PIXELS, WIDEST_MAP = 12.0, 1536, 16384
+FAR_KM = 5000.0
+
+
+def view_uniforms(camera: Camera, pose: Pose, size: tuple[int, int]) -> dict[str, Any]:
+    right, up, back = camera.axes
+    return {
+        "eye": camera.position_km / RADIUS_KM,
+        "sun": pose.sun,
+        "forward": -back,
+        "right": right * camera.half_height * size[0] / size[1],
+        "up": up * camera.half_height,
+    }
+
+
+class Earth:
+    def __init__(self, canvas: Canvas, own_map: Path | None) -> None:
+        self._canvas, ground = canvas, baked("ground")
+        try:
+            ground = with_colours_of(own_map, ground, WIDEST_MAP) if own_map else ground
+        except (OSError, ValueError, Image.DecompressionBombError) as error:
+            raise BadInput(f"{own_map}: it cannot be used as a texture: {getattr(error, 'strerror', None) or error}") from None
+        self.detail = texture_of(baked("detail"))
+        self._maps = {"ground": texture_of(ground), "weather": texture_of(baked("weather")), "detail": self.detail}
+        self._screen = triangles(np.array([[-1, -1, 0], [3, -1, 0], [-1, 3, 0]]))
+        self._far = Shaded(self._screen, "earth", ground=texture_of(baked("far-ground")), weather=texture_of(baked("far-weather")))
+        self._coast = texture_of(np.zeros((2, 2), np.uint8), tiles=False)
+        self._near = [Shaded(self._screen, "earth", *each, coast=self._coast, **self._maps) for each in (["NEAR"], ["NEAR", "FINE"])]
+        self._centre: Vec3 | None = None
+
+    def sharpen_around(self, centre: Vec3, vent: Vec3 | None) -> None:
+        latitude_deg, longitude_deg = (each / DEGREE for each in latitude_longitude(centre))
+        width_deg = PATCH_DEG / max(0.15, math.cos(latitude_deg * DEGREE))
+        if centre != self._centre:
+            patch = coast_patch(latitude_deg - PATCH_DEG / 2, longitude_deg - width_deg / 2, PATCH_DEG, width_deg, PATCH_PIXELS)
+            self._coast.SetInputDataObject(texture_of(patch).to_image())
+            self._centre = centre
+        box = (longitude_deg / 360 + 0.5, latitude_deg / 180 + 0.5, 360 / width_deg, 180 / PATCH_DEG)
+        for each in self._near:
+            each.set(coast_box=box, vent=vent or (0.0, 0.0, 0.0))
+
+    def mesh(self, camera: Camera, pose: Pose, size: tuple[int, int], fine: bool) -> Shaded:
+        is_far = np.linalg.norm(camera.position_km) > RADIUS_KM + FAR_KM and camera.half_height > 0.1
+        return (self._far if is_far else self._near[fine]).set(
+            **view_uniforms(camera, pose, size),
+            target=vertical_of(pose.cloud_km),
+            sun_seen=float(np.isinf(ground_range_km(camera.position_km, pose.sun))),
+            pixel_rad=2 * camera.half_height / size[1],
+        )

@@ -1,0 +1,44 @@
+"""The large textures, made once and kept in the cache."""
+
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from assets import earth, generated
+from assets.earth import Pixels
+from physics.kernel.compiler import cache_folder
+
+EDITION = 1  # raise it when a recipe changes
+RECIPES: dict[str, Callable[[], Pixels]] = {
+    "ground": earth.ground_map,
+    "far-ground": lambda: earth.shrunk(baked("ground"), 3),
+    "weather": generated.weather_map,
+    "far-weather": lambda: earth.shrunk(baked("weather"), 2),
+    "detail": generated.detail_tile,
+}
+
+
+@cache
+def _path(name: str) -> Path:
+    return cache_folder() / f"map-{name}-{EDITION}.npy"
+
+
+def are_baked() -> bool:
+    return all(_path(name).exists() for name in RECIPES)
+
+
+def baked(name: str) -> Pixels:
+    path = _path(name)
+    with suppress(Exception):  # missing or damaged in any way, it is made again
+        kept: Pixels = np.load(path)
+        if kept.ndim == 3 and kept.dtype == np.uint8:
+            return kept
+    pixels, partial = RECIPES[name](), path.with_suffix(f".{os.getpid()}.npy")
+    with suppress(OSError):
+        np.save(partial, pixels)
+        partial.replace(path)
+    return pixels

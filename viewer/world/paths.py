@@ -1,0 +1,110 @@
+"""Curves in space and on the ground: orbit, track, field lines, the camera's cone, and an advisory's outlines."""
+
+import math
+
+import numpy as np
+
+from physics.constants import DEGREE, EARTH_RATE_RAD_S
+from physics.design.kepler import Elements
+from physics.environment.field_lines import field_line
+from physics.geometry.frames import vertical_at
+from physics.geometry.vectors import as_vector, scale
+from physics.kernel import Floats
+from scenes.cloud import Eruption
+from scenes.schema.scene import Scene
+from viewer import palette
+from viewer.world.camera import Camera
+from viewer.world.ink import Ink
+from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, on_ground, unit, vertical_of
+
+SPREAD = np.linspace(-1, 1.15, 216)
+TURNS = 0.5 * SPREAD**3 + 0.002 * SPREAD  # of the orbit, from now; closest together where the eye is
+RIM = np.linspace(0, 2 * np.pi, 49)
+
+
+def orbit_and_track(pose: Pose) -> tuple[Floats, Floats]:
+    """The orbit as it lies now, and the verticals of the ground that it will cross."""
+    elements = Elements.of(1e3 * pose.position_km, 1e3 * pose.velocity_km_s)
+    t_s = TURNS * elements.period_s
+    orbit_km = elements.states(t_s)[0] / 1e3
+    flat = (orbit_km[:, 0] + 1j * orbit_km[:, 1]) * np.exp(-1j * EARTH_RATE_RAD_S * t_s)
+    return orbit_km, vertical_of(np.column_stack([flat.real, flat.imag, orbit_km[:, 2]]))
+
+
+def draw_orbit(ink: Ink, camera: Camera, orbit_km: Floats, track: Floats) -> None:
+    ink.pen(palette.TEXT, 0.5)
+    ink.curve(camera, orbit_km[SPREAD < 1.005])
+    ink.pen(palette.YELLOW, 0.45)
+    ink.curve(camera, on_ground(track, 1.0))
+
+
+class FieldLines:
+    def __init__(self, degree: int) -> None:
+        self._degree = degree
+        self._global_km: list[Floats] = []
+
+    def draw(self, ink: Ink, camera: Camera, pose: Pose) -> None:
+        """The line through the spacecraft; from afar, a cage of others too."""
+        field = pose.snapshot.state.almanac.field
+        if np.linalg.norm(camera.position_km - pose.position_km) > 3000:
+            starts = (vertical_at(0.0, longitude * DEGREE) for longitude in range(0, 360, 30))
+            self._global_km = self._global_km or [
+                field_line(field, self._degree, scale(1e3 * RADIUS_KM * radii, start)) / 1e3 for start in starts for radii in (1.45, 2.3)
+            ]
+            ink.pen(palette.FIELD, 0.33)
+            ink.curve(camera, np.vstack([row for line in self._global_km for row in (line, np.zeros(3))]))  # joined unseen
+        ink.pen(palette.FIELD, 0.7)
+        ink.curve(camera, field_line(field, self._degree, as_vector(1e3 * pose.position_km)) / 1e3)
+
+
+def draw_boresight(ink: Ink, camera: Camera, pose: Pose, field_of_view_deg: float, with_cone: bool) -> None:
+    spread = math.tan(field_of_view_deg * DEGREE / 2)
+    rays = unit(np.vstack([[0, 0, 1], np.column_stack([spread * np.cos(RIM), spread * np.sin(RIM), 1 + 0 * RIM])])) @ pose.body.T
+    ranges_km = ground_range_km(pose.position_km, rays)
+    horizon_km = math.sqrt(max(1e4, float(pose.position_km @ pose.position_km) - RADIUS_KM**2))
+    ends_km = pose.position_km + rays * np.minimum(ranges_km - 0.5, horizon_km)[:, None]
+    ink.pen(palette.BORESIGHT, 0.95)
+    ink.curve(camera, np.linspace(pose.position_km, ends_km[0], 12))
+    if not with_cone:
+        return
+    local = camera.local(np.vstack([pose.position_km, ends_km[1:]]))
+    if (local[:, 2] < -0.1 * np.linalg.norm(local, axis=1)).all() and camera.sees(pose.position_km):
+        pixels = camera.pixels(local, ink.size)
+        spokes = (pixels[1:] - pixels[0]) @ (1, 1j)
+        angles = np.angle(spokes / spokes.mean())
+        if np.ptp(angles) < 2.5:  # else the cone is seen from inside
+            ink.brush(palette.BORESIGHT, 0.08)
+            ink.fill(pixels[[0, 1 + angles.argmin(), 1 + angles.argmax()]])
+            ink.pen(palette.BORESIGHT, 0.3)
+            ink.line(pixels[[1 + angles.argmin(), 0, 1 + angles.argmax()]])
+    ink.pen(palette.BORESIGHT, 0.22)
+    ink.curve(camera, ends_km[1:])
+    ink.pen(palette.BORESIGHT, 0.95)
+    ink.curve(camera, np.where(np.isfinite(ranges_km[1:, None]), ends_km[1:], 0))
+
+
+def draw_places(ink: Ink, camera: Camera, pose: Pose, eruption: Eruption, scene: Scene) -> None:
+    for index, stage in enumerate(eruption.stages):
+        is_observed = index == 0 and eruption.advisory is not None and bool(eruption.advisory.layers)
+        ink.pen(palette.ORANGE, 0.9 if is_observed else 0.5, dashed=not is_observed)
+        for patch in stage.patches:
+            edges = np.linspace(patch.outline, np.roll(patch.outline, -1, axis=0), 5, axis=1).reshape(-1, 3)
+            ink.curve(camera, on_ground(unit(edges), patch.top_m / 1e3))
+        if index and np.linalg.norm(camera.position_km - pose.cloud_km) < 2500:
+            tip = stage.largest.outline[np.argmin(stage.largest.outline @ eruption.stages[0].largest.centre)]
+            hours = (stage.t_s - eruption.stages[0].t_s) / 3600
+            ink.label_place(camera, f"+{hours:.0f} h", on_ground(tip, stage.largest.top_m / 1e3), palette.ORANGE)
+    marks = [(eruption.name, pose.cloud_km, palette.ORANGE)]
+    for each in scene.stations:
+        place_km = on_ground(np.array(vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE)), 1.0)
+        marks.append((each.name, place_km, palette.GREEN))
+    for index, (name, place_km, colour) in enumerate(marks):
+        local = camera.local(place_km)
+        if local[2] < -1 and camera.sees(place_km):
+            at_px = camera.pixels(local, ink.size)
+            lift = np.array([0.0, 0.0] if index else [0.0, -34.0])  # keep the name off the cloud
+            ink.pen(colour, 0.9)
+            ink.line([at_px + 0.25 * lift, at_px + lift])
+            ink.brush(colour)
+            ink.circle(*(at_px + lift), 2.5)
+            ink.label(name, at_px + lift, colour)

@@ -1,0 +1,156 @@
+"""One picture, from back to front. The window, stills and films all come through here."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QImage, QPainter
+
+from physics.environment.ash import aim_point
+from physics.kernel import Floats
+from scenes.cloud import Eruption
+from scenes.schema.scene import Scene
+from viewer import palette
+from viewer.world import instruments, paths, sky, vectors
+from viewer.world.ash import Ash
+from viewer.world.camera import Camera, payload_camera
+from viewer.world.canvas import Canvas
+from viewer.world.earth import Earth
+from viewer.world.ink import Ink
+from viewer.world.instruments import MARGIN
+from viewer.world.plume import Plume
+from viewer.world.pose import Pose, unit
+from viewer.world.quality import HIGH, Quality
+from viewer.world.satellite import Satellite, Spot
+
+OVERLAYS = {
+    "labels": "Labels",
+    "vectors": "Sun and field arrows",
+    "axes": "Body axes",
+    "torques": "Push and wheel arcs",
+    "ghost": "Estimated attitude",
+    "boresight": "Boresight and footprint",
+    "field_lines": "Field lines",
+    "orbit": "Orbit and ground track",
+    "places": "Places and advisory outlines",
+    "inset": "Camera inset",
+    "reticle": "Reticle",
+    "map": "Ground-track map",
+    "ball": "Attitude ball",
+    "status": "Status",
+}
+PUFFS, LARGEST_CRAFT_PX = 360, 4096
+
+
+@dataclass
+class Look:
+    view: str = "chase"
+    shown: set[str] = field(default_factory=lambda: set(OVERLAYS))
+    quality: Quality = HIGH
+    caption: str = ""
+    caption_px: int = 17
+    extra: Callable[[Ink], None] | None = None
+
+
+class World:
+    """What outlives a scene: the OpenGL context and the Earth."""
+
+    def __init__(self, own_map: Path | None = None) -> None:
+        self.canvas = Canvas()
+        self.earth = Earth(self.canvas, own_map)
+
+
+class Picture:
+    def __init__(self, world: World, scene: Scene, eruption: Eruption) -> None:
+        self._canvas, self._earth, self._scene, self._eruption = world.canvas, world.earth, scene, eruption
+        world.earth.sharpen_around(aim_point(eruption.track, 0.0)[0], eruption.vent if eruption.summit_m else None)
+        self._ash = Ash(Plume(eruption, scene.target, PUFFS), world.earth.detail)
+        self._satellite = Satellite(scene.spacecraft)
+        self._field_lines = paths.FieldLines(scene.environment.field_degree)
+        self._field_of_view_deg = scene.spacecraft.camera.field_of_view_deg
+        self.label_areas: list[QRectF] = []
+
+    def close(self) -> None:
+        self._canvas.forget([*self._ash.all, *self._satellite.all])
+
+    def scenery(self, camera: Camera, pose: Pose, width: float, height: float, fine: bool = False) -> QImage:
+        size = max(8, round(width)), max(8, round(height))
+        meshes = [self._earth.mesh(camera, pose, size, fine), *self._ash.meshes(camera, pose, size)]
+        image = self._canvas.draw(meshes, *size)
+        image.reinterpretAsFormat(QImage.Format.Format_RGB32)
+        return image
+
+    def image(self, camera: Camera, pose: Pose, look: Look, size: tuple[int, int], density: float = 1.0) -> QImage:
+        """`size` is in pixels, and `density` of them make one unit of the layout."""
+        image = QImage(*size, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(density)
+        scenery = self.scenery(camera, pose, size[0] * look.quality.scale, size[1] * look.quality.scale, look.quality.fine)
+        with QPainter(image) as painter:
+            ink = Ink(painter, (size[0] / density, size[1] / density))
+            painter.drawImage(QRectF(0, 0, *ink.size), scenery)
+            orbit_km, track = paths.orbit_and_track(pose)
+            self._draw_space(ink, camera, pose, look, orbit_km, track)
+            if spot := Spot.of(camera, pose, ink.size):
+                self._draw_spacecraft(ink, spot, pose, look, density)
+            self._draw_instruments(ink, camera, pose, look, track, density)
+            self.label_areas = ink.place_labels() if "labels" in look.shown else []
+        return image
+
+    def _draw_space(self, ink: Ink, camera: Camera, pose: Pose, look: Look, orbit_km: Floats, track: Floats) -> None:
+        shown = look.shown - ({"orbit", "field_lines", "boresight"} if look.view in ("payload", "cutaway") else set())
+        sky.draw_stars(ink, camera, pose)
+        sky.draw_moon(ink, camera, pose, "places" in shown)
+        if "orbit" in shown:
+            paths.draw_orbit(ink, camera, orbit_km, track)
+        if "field_lines" in shown:
+            self._field_lines.draw(ink, camera, pose)
+        if "boresight" in shown:
+            paths.draw_boresight(ink, camera, pose, self._field_of_view_deg, look.view != "target")
+        if "places" in shown:
+            paths.draw_places(ink, camera, pose, self._eruption, self._scene)
+
+    def _draw_spacecraft(self, ink: Ink, spot: Spot, pose: Pose, look: Look, density: float) -> None:
+        satellite, cutaway = self._satellite, look.view == "cutaway"
+        shown = look.shown - ({"axes"} if cutaway else set())
+        vectors.draw_vectors(ink, spot, pose, satellite.half, shown, in_front=False)
+        reach_px = satellite.reach * spot.radius_px
+        side = min(LARGEST_CRAFT_PX, round(2 * reach_px * density * (2 if look.quality.fine or reach_px < 260 else 1.3)))
+        area = QRectF(*(spot.centre_px - reach_px), 2 * reach_px, 2 * reach_px)
+        ink.painter.drawImage(area, self._canvas.draw(satellite.meshes(spot, pose, cutaway), side, side))
+        if "ghost" in shown and spot.radius_px > 60:
+            vectors.draw_ghost(ink, spot, pose, satellite.half)
+        vectors.draw_vectors(ink, spot, pose, satellite.half, shown, in_front=True)
+        if "torques" in shown and spot.radius_px > 60:
+            vectors.draw_torques(ink, spot, pose, np.array(self._scene.spacecraft.inertia_kg_m2), self._scene.time.step_s)
+        for index, place in enumerate(satellite.wheel_places if cutaway else ()):
+            failed, at_px = satellite.wheel_has_failed(pose, index), spot.pixels(pose.body @ place)
+            across_px = unit(spot.axes[:2] @ pose.body[:, 2] + 1e-6)[::-1] * 1.5 * satellite.half[0] * spot.radius_px
+            text = f"Wheel {index + 1}: {'failed' if failed else f'{pose.wheel_rpm(index):.0f} rpm'}"
+            ink.label(text, at_px + across_px * np.copysign(1, across_px[0]), palette.WARNING if failed else palette.TEXT)
+
+    def _draw_instruments(self, ink: Ink, camera: Camera, pose: Pose, look: Look, track: Floats, density: float) -> None:
+        (width, height), shown = ink.size, look.shown
+        side, left, right = round(min(0.36 * height, 0.25 * width)), 0.0, width
+        if "status" in shown:
+            instruments.draw_status(ink, pose, self._scene.title)
+        if look.view == "payload":
+            if "reticle" in shown:
+                instruments.draw_reticle(ink, QRectF(0, 0, width, height), camera, pose)
+        elif "inset" in shown:
+            area, payload = QRectF(width - side - MARGIN, height - side - MARGIN, side, side), payload_camera(pose.position_km, pose.body, self._field_of_view_deg)
+            pixels = side * density * min(1.0, 1.3 * look.quality.scale)
+            ink.painter.drawImage(area, self.scenery(payload, pose, pixels, pixels, look.quality.fine))
+            instruments.draw_border(ink, area)
+            if "reticle" in shown:
+                instruments.draw_reticle(ink, area, payload, pose)
+            right = area.left()
+        if "map" in shown and not look.caption:
+            instruments.draw_map(ink, QRectF(MARGIN, height - side // 2 - MARGIN, side // 2 * 2, side // 2), pose, track)
+        if "ball" in shown and width > 640:
+            instruments.draw_ball(ink, QRectF(width - 150 - MARGIN, MARGIN, 150, 66), pose)
+        if look.extra:
+            look.extra(ink)
+        if look.caption:
+            instruments.draw_caption(ink, look.caption, left, right, look.caption_px)

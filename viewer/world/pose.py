@@ -1,0 +1,114 @@
+"""Where everything is at the instant that is drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from physics.constants import RPM, WGS84_FLATTENING, WGS84_RADIUS_M
+from physics.environment.almanac import gcrf_to_fixed, moon_position
+from physics.environment.ash import CloudTrack, aim_point
+from physics.geometry.frames import place_at
+from physics.geometry.quaternions import Quat, as_quaternion, rotate
+from physics.geometry.vectors import AXES, as_vector, cross
+from physics.kernel import Floats
+from scenes.snapshot import Snapshot
+
+RADIUS_KM = WGS84_RADIUS_M / 1e3
+ROUNDED = np.array([1, 1, 1 / (1 - WGS84_FLATTENING)])  # stretches the ellipsoid into a sphere
+LONGEST_BLEND_S = 5.0
+
+
+def unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors / (np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True)) + 1e-30))
+
+
+def across(one: Floats, other: Floats) -> Floats:
+    return unit(np.array(cross(as_vector(one), as_vector(other))))
+
+
+def axes_of(attitude: Quat) -> Floats:
+    """Columns: the body's axes."""
+    return np.array([rotate(attitude, axis) for axis in AXES]).T
+
+
+def on_ground(verticals: Floats, height_km: float | Floats = 0.0) -> Floats:
+    return np.asarray(RADIUS_KM * unit(verticals / ROUNDED) / ROUNDED + verticals * np.asarray(height_km)[..., None])
+
+
+def vertical_of(place_km: Floats) -> Floats:
+    return unit(place_km * ROUNDED**2)
+
+
+def ground_range_km(origin_km: Floats, directions: Floats) -> Floats:
+    """Along each unit direction; infinite where it misses the Earth."""
+    origin, lines = origin_km * ROUNDED, directions * ROUNDED
+    squared, ahead = (lines * lines).sum(axis=-1), -lines @ origin
+    gap = ahead**2 - squared * (origin @ origin - RADIUS_KM**2)
+    return np.where((gap > 0) & (ahead > 0), (ahead - np.sqrt(np.abs(gap))) / squared, np.inf)
+
+
+@dataclass(frozen=True)
+class Pose:
+    """With `truth` false it holds only what an operator knows: the body is where the software believes."""
+
+    snapshot: Snapshot
+    truth: bool
+    t_s: float
+    to_fixed: Floats
+    position_km: Floats
+    velocity_km_s: Floats  # inertial
+    body: Floats
+    believed: Floats
+    sun: Floats
+    sunlit: float
+    moon_km: Floats
+    field: Floats  # a unit vector
+    cloud_km: Floats
+
+    @classmethod
+    def of(cls, latest: Snapshot, track: CloudTrack, truth: bool, earlier: Snapshot | None = None, share: float = 1.0) -> "Pose":
+        if earlier is None or not 0 < latest.t_s - earlier.t_s < LONGEST_BLEND_S:
+            earlier = latest
+        before, after, almanac = earlier.sample, latest.sample, latest.state.almanac
+        t_s = earlier.t_s + share * (latest.t_s - earlier.t_s)
+        to_fixed = np.array(gcrf_to_fixed(almanac, t_s))
+
+        def turned(one: Quat, other: Quat) -> Floats:
+            blend = (1 - share) * np.array(one) + share * np.copysign(1, np.dot(one, other)) * np.array(other)
+            return np.asarray(to_fixed @ axes_of(as_quaternion(blend)))
+
+        believed = turned(before.est_attitude, after.est_attitude)
+        return cls(
+            snapshot=latest,
+            truth=truth,
+            t_s=t_s,
+            to_fixed=to_fixed,
+            position_km=to_fixed @ ((1 - share) * np.array(before.position_m) + share * np.array(after.position_m)) / 1e3,
+            velocity_km_s=to_fixed @ after.velocity_m_s / 1e3,
+            body=turned(before.attitude, after.attitude) if truth else believed,
+            believed=believed,
+            sun=to_fixed @ after.sun_direction,
+            sunlit=after.sunlit,
+            moon_km=to_fixed @ moon_position(almanac, t_s) / 1e3,
+            field=unit(to_fixed @ after.field_nt),
+            cloud_km=np.array(place_at(*aim_point(track, t_s)[:2])) / 1e3,
+        )
+
+    @property
+    def orbit_axes(self) -> Floats:
+        """Columns: along the track, against the orbit normal, and down."""
+        down = -unit(self.position_km)
+        side = across(down, self.velocity_km_s)
+        return np.array([across(side, down), side, down]).T
+
+    @property
+    def pointing_error_deg(self) -> float:
+        sample = self.snapshot.sample
+        return sample.pointing_error_deg if self.truth else sample.est_pointing_error_deg
+
+    @property
+    def cloud_off_axis_deg(self) -> float:
+        return float(np.degrees(np.arccos(np.clip(unit(self.cloud_km - self.position_km) @ self.body[:, 2], -1, 1))))
+
+    def wheel_rpm(self, index: int) -> float:
+        return self.snapshot.sample.wheel_rpm[index] if self.truth else self.snapshot.state.measured.wheel_rad_s[index] / RPM

@@ -1,0 +1,65 @@
+"""Arrows and arcs round the spacecraft. Those that lean away are drawn before it, and the others after."""
+
+from itertools import product
+
+import numpy as np
+
+from physics.commands.torques import PUSH_RAD_S2
+from physics.flight.modes import Mode
+from physics.kernel import Floats
+from physics.spacecraft.pushes import push_torque
+from viewer import palette
+from viewer.world.ink import Ink
+from viewer.world.pose import Pose, unit
+from viewer.world.satellite import Spot
+from viewer.world.shapes import frame_along
+
+CORNERS = np.array(list(product((1, -1), repeat=3)))
+EDGES = [(one, other) for one in range(8) for other in range(one) if (one ^ other) in (1, 2, 4)]
+
+
+def _arrow(ink: Ink, spot: Spot, pose: Pose, half: Floats, way: Floats, length: float, name: str, colour: str, width: float) -> None:
+    exit_ = float(np.min(half / (np.abs(way @ pose.body) + 1e-9)))
+    points = spot.pixels(np.outer([exit_ + 0.03, max(length, exit_ + 0.38)], way))
+    ink.arrow(points, colour, width)
+    ink.label(name, points[1] + 8 * unit(points[1] - points[0]), colour)
+
+
+def draw_vectors(ink: Ink, spot: Spot, pose: Pose, half: Floats, shown: set[str], in_front: bool) -> None:
+    arrows = []
+    if "vectors" in shown:
+        arrows += [(pose.sun, 1.3, "Sun" if pose.sunlit > 0.5 else "Sun (eclipsed)", palette.SUN, 2.6)]
+        arrows += [(pose.field, 1.3, "Magnetic field", palette.FIELD, 2.6)]
+    if "axes" in shown and spot.radius_px > 60:
+        names = ("x", "y", "z, camera")
+        arrows += [(pose.body[:, axis], 0.85, names[axis], palette.AXES[axis], 1.7) for axis in range(3)]
+    for way, length, name, colour, width in arrows:
+        if (way @ spot.axes[2] > 0) == in_front:
+            _arrow(ink, spot, pose, half, way, length * max(1.0, 50 / spot.radius_px), name, colour, width)
+
+
+def draw_ghost(ink: Ink, spot: Spot, pose: Pose, half: Floats) -> None:
+    """Where the software believes the body is. It shows only once the two can be told apart."""
+    apart_px = spot.radius_px * float(np.abs(pose.believed - pose.body).max())
+    if apart_px > 0.6:
+        pixels = spot.pixels(1.02 * CORNERS * half @ pose.believed.T)
+        ink.pen(palette.TEXT, min(0.85, apart_px / 2), dashed=True)
+        for edge in EDGES:
+            ink.line(pixels[list(edge)])
+        ink.label("Estimate", pixels[pixels[:, 1].argmin()], palette.MUTED)
+
+
+def draw_torques(ink: Ink, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s: float) -> None:
+    state = pose.snapshot.state
+    torques = [("Wheels", pose.snapshot.sample.control_torque_nm if pose.truth else state.software.torque_nm, 0.82, palette.SKY)]
+    if pose.truth:
+        torques.append(("Push", push_torque(state.pushes, state.software.modes.mode != Mode.MANUAL, pose.t_s, step_s), 1.05, palette.PUSH))
+    for name, torque_nm, radius, colour in torques:
+        strength = min(1.0, float(np.linalg.norm(np.linalg.solve(inertia_kg_m2, torque_nm))) / PUSH_RAD_S2)
+        if strength > 0.12:
+            plane = frame_along(pose.body @ torque_nm)[:2]
+            x, y = plane @ (spot.axes[2] + 0.3 * spot.axes[1])
+            angles = np.arctan2(y, x) + np.linspace(-1.5, 1.5, 24) * strength**0.5
+            points = spot.pixels(radius * np.column_stack([np.cos(angles), np.sin(angles)]) @ plane)
+            ink.arrow(points, colour, 4.0, 0.9)
+            ink.label(name, points[-1], colour)
