@@ -27,7 +27,9 @@ def ground_map() -> Pixels:
     with gzip.open(_data("lsmask_1.25min_f.bin")) as mask:
         for strip in np.split(ground, STRIPS):
             kinds = np.frombuffer(mask.read(MASK_SIZE[0] * MASK_SIZE[1] // STRIPS), np.uint8).reshape(-1, MASK_SIZE[0])
-            land = np.asarray(Image.fromarray((kinds == 1) * np.uint8(255)).resize(strip.shape[1::-1], Image.Resampling.BILINEAR))
+            land = np.asarray(
+                Image.fromarray((kinds == 1) * np.uint8(255)).resize(strip.shape[1::-1], Image.Resampling.BILINEAR)
+            )
             red, _, blue = np.moveaxis(strip[..., :3].astype(np.int16), 2, 0)
             wet = (land < 200) | ((blue > red + 6) & (red < 170))
             strip[:] = strip[tuple(distance_transform_edt(wet, return_distances=False, return_indices=True))]
@@ -40,7 +42,9 @@ def with_colours_of(path: Path, ground: Pixels, most_width: int) -> Pixels:
     Image.MAX_IMAGE_PIXELS = 2 * most_width**2
     with Image.open(path) as image:
         if abs(image.width / image.height - 2) > 0.02:
-            raise ValueError(f"it is {image.width}x{image.height}, and a map of the whole Earth is twice as wide as high")
+            raise ValueError(
+                f"it is {image.width}x{image.height}, and a map of the whole Earth is twice as wide as high"
+            )
         image.thumbnail((most_width, most_width // 2))
         colours = image.convert("RGB").transpose(Image.Transpose.FLIP_TOP_BOTTOM)
     colours.putalpha(Image.fromarray(ground[..., 3]).resize(colours.size, Image.Resampling.BILINEAR))

@@ -24,7 +24,9 @@ def _tiling_fractal(seed: int, size: int, slope: float) -> Field:
 
 def detail_tile(size: int = 512) -> Pixels:
     """A mottle, the east and north slopes of ridged hills, and billows."""
-    hills = sum(-np.abs(_tiling_fractal(seed, size, slope)) * weight for seed, slope, weight in ((2, 2.6, 1), (5, 1.9, 0.4)))
+    hills = sum(
+        -np.abs(_tiling_fractal(seed, size, slope)) * weight for seed, slope, weight in ((2, 2.6, 1), (5, 1.9, 0.4))
+    )
     east, north = (np.roll(hills, -1, axis) - np.roll(hills, 1, axis) for axis in (1, 0))
     bands = (_tiling_fractal(1, size, 1.15), east / east.std(), north / north.std(), _tiling_fractal(3, size, 1.45))
     return _bytes(0.5 + np.dstack(bands) / 6)
@@ -33,8 +35,12 @@ def detail_tile(size: int = 512) -> Pixels:
 def _cloud_cover(width: int) -> Field:
     from scipy.ndimage import map_coordinates, zoom
 
-    longitude, latitude = np.meshgrid(np.linspace(-np.pi, np.pi, width, False), np.linspace(-np.pi / 2, np.pi / 2, width // 2))
-    place = np.array([np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), 1.5 * np.sin(latitude)], np.float32)
+    longitude, latitude = np.meshgrid(
+        np.linspace(-np.pi, np.pi, width, False), np.linspace(-np.pi / 2, np.pi / 2, width // 2)
+    )
+    place = np.array(
+        [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), 1.5 * np.sin(latitude)], np.float32
+    )
     lattice = zoom(np.random.default_rng(8).normal(size=(24, 24, 24)), 4, order=3, mode="grid-wrap", grid_mode=True)
 
     def noise(points: Field, cells: float, shift: float) -> Field:

@@ -83,7 +83,9 @@ def _keep_house(model: Model, state: State, t_s: float, span_s: float) -> None:
     awake = state.software.modes.mode != Mode.DORMANT and not state.software.shedding_load
     work_radio(model.network, state.radio, state.camera, fixed_m, awake, span_s, state.log)
     sunlight = scale(here.sunlit, into_body(state.body.attitude, here.sun_direction))
-    balance_power(model.power, model.surface, demands, model.wheels.count, sunlight, state.radio.transmitting, power, span_s)
+    balance_power(
+        model.power, model.surface, demands, model.wheels.count, sunlight, state.radio.transmitting, power, span_s
+    )
     state.measured.battery_fraction = power.charge_j / model.power.capacity_j
     for face in range(FACES):
         state.measured.face_power_w[face] = power.face_w[face]
@@ -92,7 +94,9 @@ def _keep_house(model: Model, state: State, t_s: float, span_s: float) -> None:
 @kernel
 def _measure(model: Model, state: State) -> None:
     body, here, measured, estimator = state.body, state.here, state.measured, state.software.estimators.chosen
-    read_sensors(model.sensors, state.sensors, body, here, state.torquers.dipole_a_m2, state.demands, state.tick, measured)
+    read_sensors(
+        model.sensors, state.sensors, body, here, state.torquers.dipole_a_m2, state.demands, state.tick, measured
+    )
     read_tachometers(model.sensors, state.sensors, body, model.wheels.count, measured)
     if uses_perfect_sensor(estimator):
         read_perfectly(body, here, measured.perfect)
@@ -105,12 +109,23 @@ def _judge_pointing(model: Model, state: State, t_s: float, span_s: float) -> No
     software, goal = state.software, state.software.goal
     reference = reference_for(goal, model.cloud, state.almanac, state.here, t_s)
     mode = software.modes.mode
-    counts = points(mode) and mode != Mode.SLEW and mode != Mode.SAFE and t_s - goal.since_s >= model.requirements.settle_s
+    counts = (
+        points(mode) and mode != Mode.SLEW and mode != Mode.SAFE and t_s - goal.since_s >= model.requirements.settle_s
+    )
     frame_rate = into_body(state.body.attitude, orbit_rate(state.here.position_m, state.here.velocity_m_s))
     spin_rad_s = largest(subtract(state.body.rate_rad_s, frame_rate))
     state.indicators.calmest_rad_s = min(state.indicators.calmest_rad_s, spin_rad_s)
     truth, believed = state.body.attitude, software.estimate.attitude
-    judge(model.requirements, state.indicators, truth, believed, reference.attitude, software.reference_attitude, counts, span_s)
+    judge(
+        model.requirements,
+        state.indicators,
+        truth,
+        believed,
+        reference.attitude,
+        software.reference_attitude,
+        counts,
+        span_s,
+    )
 
 
 @kernel

@@ -92,10 +92,14 @@ def _advisory(advisory: Advisory) -> Understanding:
         "observation_time": advisory.observation_time and iso(advisory.observation_time),
         "has_cloud": bool(advisory.layers),
         "layers": [_layer(each) for each in advisory.layers],
-        "forecasts": [{"time": iso(each.time), "layers": [_layer(one) for one in each.layers]} for each in advisory.forecasts],
+        "forecasts": [
+            {"time": iso(each.time), "layers": [_layer(one) for one in each.layers]} for each in advisory.forecasts
+        ],
         "target": target,
     }
-    lines = [f"Ash advisory for {advisory.volcano}, issued {iso(advisory.issue_time)} by {advisory.vaac or 'an unnamed centre'}"]
+    lines = [
+        f"Ash advisory for {advisory.volcano}, issued {iso(advisory.issue_time)} by {advisory.vaac or 'an unnamed centre'}"
+    ]
     lines += [f"It is marked {advisory.label}: this is not a real eruption."] if advisory.label else []
     lines += [f"Layer up to FL{each.top_fl}, with {len(each.vertices)} vertices" for each in advisory.layers]
     lines += [f"Forecast for {iso(each.time)}: {len(each.layers)} layers" for each in advisory.forecasts]
@@ -108,7 +112,13 @@ def _orbits(sets: list[ElementSet]) -> Understanding:
     if decayed.all():
         raise BadInput(f"{sets[0].label} has decayed: its elements put it under 80 km; choose another satellite")
     satellites = [
-        {"name": each.name, "id": each.number, "epoch_utc": iso(each.epoch_utc), "position_m": place, "velocity_m_s": speed}
+        {
+            "name": each.name,
+            "id": each.number,
+            "epoch_utc": iso(each.epoch_utc),
+            "position_m": place,
+            "velocity_m_s": speed,
+        }
         for each, place, speed in zip(sets, positions_m.tolist(), velocities_m_s.tolist(), strict=True)
     ]
     lines = [
@@ -117,4 +127,6 @@ def _orbits(sets: list[ElementSet]) -> Understanding:
     ]
     lines += [f"... and {len(sets) - MOST_LINES} more; --json lists all"] * (len(sets) > MOST_LINES)
     notes = [f"Warning: {sets[index].label} has decayed." for index in np.flatnonzero(decayed)[:MOST_LINES]]
-    return Understanding({"kind": "orbit", "satellites": satellites}, [f"Sets of orbital elements: {len(sets)}", *lines], notes)
+    return Understanding(
+        {"kind": "orbit", "satellites": satellites}, [f"Sets of orbital elements: {len(sets)}", *lines], notes
+    )

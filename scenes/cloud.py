@@ -34,7 +34,9 @@ class Patch:
 
     @classmethod
     def of(cls, layer: Layer) -> "Patch":
-        outline = np.array([vertical_at(latitude * DEGREE, longitude * DEGREE) for latitude, longitude in layer.vertices])
+        outline = np.array(
+            [vertical_at(latitude * DEGREE, longitude * DEGREE) for latitude, longitude in layer.vertices]
+        )
         if layer.line_width_km:
             outline = _corridor(outline, 500 * layer.line_width_km / MEAN_RADIUS_M)
         middle = unit(as_vector(outline.mean(axis=0) + 1e-12))
@@ -81,14 +83,23 @@ def eruption_of(target: Target, start_utc: datetime) -> Eruption:
     if target.advisory_text is not None:
         return advised_eruption(read_advisory(tidy(target.advisory_text)), start_utc)
     volcano = volcanoes()[target.volcano or "etna"]
-    name, vent, summit_m = volcano.name, vertical_at(volcano.latitude_deg * DEGREE, volcano.longitude_deg * DEGREE), 1e3 * volcano.summit_km
+    name, vent, summit_m = (
+        volcano.name,
+        vertical_at(volcano.latitude_deg * DEGREE, volcano.longitude_deg * DEGREE),
+        1e3 * volcano.summit_km,
+    )
     if target.latitude_deg is not None and target.longitude_deg is not None:
         vent, name, summit_m = vertical_at(target.latitude_deg * DEGREE, target.longitude_deg * DEGREE), "Vent", 0.0
         for known in volcanoes().values():
-            if angle_between(vent, vertical_at(known.latitude_deg * DEGREE, known.longitude_deg * DEGREE)) < 0.05 * DEGREE:
+            if (
+                angle_between(vent, vertical_at(known.latitude_deg * DEGREE, known.longitude_deg * DEGREE))
+                < 0.05 * DEGREE
+            ):
                 name, summit_m = known.name, 1e3 * known.summit_km
     bearing_rad = (target.wind_from_deg + 180) * DEGREE
-    waypoints = _drift(vent, 1e3 * target.height_km, bearing_rad, target.wind_m_s, -target.cloud_age_s, DRIFT_S + target.cloud_age_s)
+    waypoints = _drift(
+        vent, 1e3 * target.height_km, bearing_rad, target.wind_m_s, -target.cloud_age_s, DRIFT_S + target.cloud_age_s
+    )
     return Eruption(target.name or name, vent, min(summit_m, 1e3 * target.height_km), _track(waypoints))
 
 
@@ -103,9 +114,13 @@ def advised_eruption(advisory: Advisory, start_utc: datetime) -> Eruption:
     waypoints = [Waypoint(t_s=each.t_s, vertical=each.largest.centre, height_m=each.largest.top_m) for each in stages]
     if not advisory.layers:
         if not vent:
-            raise BadInput("the advisory gives neither a cloud nor the volcano's position, so there is nothing to aim at")
+            raise BadInput(
+                "the advisory gives neither a cloud nor the volcano's position, so there is nothing to aim at"
+            )
         waypoints = [Waypoint(t_s=seen_s, vertical=vent, height_m=summit_m)]
-    elif len(stages) == 1 and (movement := advisory.layers[[each is stages[0].largest for each in stages[0].patches].index(True)].movement):
+    elif len(stages) == 1 and (
+        movement := advisory.layers[[each is stages[0].largest for each in stages[0].patches].index(True)].movement
+    ):
         patch = stages[0].largest
         waypoints = _drift(patch.centre, patch.top_m, movement.toward_deg * DEGREE, movement.speed_m_s, seen_s, DRIFT_S)
     if any(angle_between(one.vertical, other.vertical) > 120 * DEGREE for one, other in pairwise(waypoints)):
@@ -114,10 +129,16 @@ def advised_eruption(advisory: Advisory, start_utc: datetime) -> Eruption:
     return Eruption(name, vent or None, summit_m, _track(waypoints), tuple(stages), advisory)
 
 
-def _drift(start: Vec3, height_m: float, bearing_rad: float, speed_m_s: float, from_s: float, span_s: float) -> list[Waypoint]:
+def _drift(
+    start: Vec3, height_m: float, bearing_rad: float, speed_m_s: float, from_s: float, span_s: float
+) -> list[Waypoint]:
     ages_s = np.linspace(0, span_s, MAX_WAYPOINTS).tolist() if speed_m_s else [0.0]
     return [
-        Waypoint(t_s=from_s + age_s, vertical=travelled(start, bearing_rad, speed_m_s * age_s / MEAN_RADIUS_M), height_m=height_m)
+        Waypoint(
+            t_s=from_s + age_s,
+            vertical=travelled(start, bearing_rad, speed_m_s * age_s / MEAN_RADIUS_M),
+            height_m=height_m,
+        )
         for age_s in ages_s
     ]
 

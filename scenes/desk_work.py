@@ -58,7 +58,13 @@ def desk_work(scene: Scene) -> DeskWork:
         "speed_loop": motor.speed_gain_a_s * motor.torque_constant_nm_a / wheels.spin_inertia_kg_m2,
     }.get(motor.drive, math.inf)
     axis_figures = {
-        name: (craft.inertia_kg_m2[axis][axis], gains.stiffness_nm[axis][axis] / 2, gains.damping_nm_s[axis][axis], wheel_rad_s, period_s)
+        name: (
+            craft.inertia_kg_m2[axis][axis],
+            gains.stiffness_nm[axis][axis] / 2,
+            gains.damping_nm_s[axis][axis],
+            wheel_rad_s,
+            period_s,
+        )
         for axis, name in enumerate("xyz")
         if axis == 2 or not craft.spin_axis_only
     }
@@ -70,7 +76,8 @@ def desk_work(scene: Scene) -> DeskWork:
         wheel_capacity_nms=capacity_nms,
         torquer_a_m2=torquer_a_m2,
         budgets={each: error_budget(perigee_m, each * DEGREE, knowledge_deg) for each in ELEVATIONS_DEG},
-        wheel_sets={"all wheels": axes} | {f"without wheel {index + 1}": np.delete(axes, index, 0) for index in range(len(axes))},
+        wheel_sets={"all wheels": axes}
+        | {f"without wheel {index + 1}": np.delete(axes, index, 0) for index in range(len(axes))},
         angle_loops={name: outer_loop(*figures) for name, figures in axis_figures.items()},
         torque_loops={name: torque_loop(*figures) for name, figures in axis_figures.items()},
     )

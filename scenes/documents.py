@@ -17,7 +17,11 @@ Document = dict[str, Any]
 LIBRARY = Path(__file__).parent / "library"
 REPLACED_WHOLE = ("orbit", "target")
 FILE_KEYS = (("orbit", "file"), ("target", "advisory"), ("spacecraft", "extends"))
-WRONG_KIND = {"orbit": "an orbit file: use --orbit", "advisory": "an advisory: use --advisory", "recording": "a recording: use `replay`"}
+WRONG_KIND = {
+    "orbit": "an orbit file: use --orbit",
+    "advisory": "an advisory: use --advisory",
+    "recording": "a recording: use `replay`",
+}
 # Setting a key of one group drops those of the other groups beside it.
 RIVALS: dict[str, tuple[tuple[set[str], ...], ...]] = {
     "initial": (({"quaternion_wxyz"}, {"roll_pitch_yaw_deg"}),),
@@ -50,7 +54,9 @@ def parse(text: str) -> Document:
             break
         if not re.match(r"\s*(format|extends|title|seed|kind)\b\s*(:|\"|\d+\s*$)", line, re.IGNORECASE):
             lines[index] = ""
-    text = re.sub(r"(?im)^([ \t]*[\w.]+ *= *)(true|false)\b", lambda match: match[1] + match[2].lower(), "\n".join(lines))
+    text = re.sub(
+        r"(?im)^([ \t]*[\w.]+ *= *)(true|false)\b", lambda match: match[1] + match[2].lower(), "\n".join(lines)
+    )
     text = re.sub(r"(?im)^([ \t]*(?:time\.)?start_utc *= *)(\w[^#\"\n]*?) *(#.*)?$", r'\1"\2"', text)
     try:
         document: Document = _lowered(tomllib.loads(text), 0)
@@ -59,7 +65,9 @@ def parse(text: str) -> Document:
     except BadInput:
         raise
     except ValueError as error:
-        raise BadInput(f'it is not valid TOML ({error}); each line is key = value, with text in "straight quotes"') from None
+        raise BadInput(
+            f'it is not valid TOML ({error}); each line is key = value, with text in "straight quotes"'
+        ) from None
     if not document:
         raise BadInput("it has no keys; a scene starts with format = 1")
     return document
@@ -89,10 +97,14 @@ def read_layers(path: Path, shelf: str, seen: tuple[Path, ...] = ()) -> list[tup
         if (kind := kind_of(text)) in WRONG_KIND:
             raise BadInput(f"this is not a scene but {WRONG_KIND[str(kind)]}")
         if path.resolve() in seen or len(seen) >= limits.EXTENDS:
-            raise BadInput(f"extends: it goes round in a loop, or more than {limits.EXTENDS} deep; remove one `extends`")
+            raise BadInput(
+                f"extends: it goes round in a loop, or more than {limits.EXTENDS} deep; remove one `extends`"
+            )
         document = parse(text)
         if isinstance(number := document.get("format"), int) and number > FORMAT:
-            raise BadInput(f"format: {number} is newer than this Ashwatch, which reads up to {FORMAT}; upgrade Ashwatch")
+            raise BadInput(
+                f"format: {number} is newer than this Ashwatch, which reads up to {FORMAT}; upgrade Ashwatch"
+            )
         _anchor_files(document, path.parent)
         parent = document.pop("extends", None)
         if parent is None:
@@ -115,7 +127,11 @@ def merged(base: Document, over: Document, whole: tuple[str, ...] = REPLACED_WHO
     result = dict(base)
     for groups in RIVALS.get(table, ()):
         if any(group & set(over) for group in groups):
-            result = {key: value for key, value in result.items() if not any(key in group and not group & set(over) for group in groups)}
+            result = {
+                key: value
+                for key, value in result.items()
+                if not any(key in group and not group & set(over) for group in groups)
+            }
     for key, value in over.items():
         both_tables = isinstance(value, dict) and isinstance(result.get(key), dict)
         result[key] = merged(result[key], value, (), key) if both_tables and key not in whole else value

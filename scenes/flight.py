@@ -53,7 +53,9 @@ class Flight:
     def __init__(self, scene: Scene, law: UserLaw | None = None, row_s: float | None = None) -> None:
         self.scene, self.law, self.step_s = scene, law, scene.time.step_s
         self.eruption = eruption_of(scene.target, scene.time.start_utc)
-        self.simulation = build_simulation(scene, self.eruption.track, row_s or scene.time.telemetry_s, law.address if law else 0)
+        self.simulation = build_simulation(
+            scene, self.eruption.track, row_s or scene.time.telemetry_s, law.address if law else 0
+        )
         self.listeners: list[Listener] = []
         self.commands: list[Sent] = []  # after a rewind, those still to come are flown again
         self.history: list[Event] = []  # likewise
@@ -63,7 +65,9 @@ class Flight:
         self.hold_when: Condition | None = None  # the flight waits while this holds
         self.checksums: dict[int, str] = {}  # of a recording, to be compared
         self.departed_s: float | None = None
-        self.script = sorted(scene.events + (drawn_fault(scene.drill, scene.seed) if scene.drill else []), key=lambda each: each.at_s)
+        self.script = sorted(
+            scene.events + (drawn_fault(scene.drill, scene.seed) if scene.drill else []), key=lambda each: each.at_s
+        )
         self._scripted = self._sent = self._events = 0
         self._second_ticks = max(1, round(1 / self.step_s))
         self._checkpoint_ticks = max(1, round(CHECKPOINT_S / self.step_s))
@@ -150,7 +154,9 @@ class Flight:
         if self.furthest_tick > self.tick or self._sent < len(self.commands):
             self._tell(lambda listener: listener.branched(self.tick, self._sent))
             del self.commands[self._sent :], self.history[self._events :]
-            self._checkpoints = {tick: each for tick, each in self._checkpoints.items() if tick <= self.tick and each.sent <= self._sent}
+            self._checkpoints = {
+                tick: each for tick, each in self._checkpoints.items() if tick <= self.tick and each.sent <= self._sent
+            }
             self.checksums = {tick: each for tick, each in self.checksums.items() if tick <= self.tick}
             self.furthest_tick, self.rewound, self.branches = self.tick, True, self.branches + 1
 
@@ -226,7 +232,9 @@ class Flight:
         self._tell(lambda listener: listener.marked(self.tick, self.simulation.checksum()))
         if len(self._checkpoints) > MOST_CHECKPOINTS:
             self._checkpoint_ticks *= 2
-            self._checkpoints = {tick: each for tick, each in self._checkpoints.items() if tick % self._checkpoint_ticks == 0}
+            self._checkpoints = {
+                tick: each for tick, each in self._checkpoints.items() if tick % self._checkpoint_ticks == 0
+            }
 
     def _apply_due(self) -> None:
         while self._sent < len(self.commands) and self.commands[self._sent].tick <= self.tick:

@@ -42,7 +42,9 @@ class RecentRows(Listener):
 
     def between(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
         stride = max(1, int((end_s - start_s) / self._row_s / most))
-        places = np.arange(max(0, int(start_s / self._row_s) // stride * stride), end_s / self._row_s + 1e-6, stride).astype(int)
+        places = np.arange(
+            max(0, int(start_s / self._row_s) // stride * stride), end_s / self._row_s + 1e-6, stride
+        ).astype(int)
         rows = self._ring[places % RECENT_ROWS]
         return fields_of(rows[np.abs(rows[:, 0] - places * self._row_s) <= self._row_s])
 
@@ -50,12 +52,20 @@ class RecentRows(Listener):
 class LiveFlight:
     """Its methods may be called from any thread; each hands its work to the physics thread."""
 
-    def __init__(self, source: LoadedScene | Recording, law: UserLaw | None, record_to: Sequence[Path] = (), model_answer: bool = False) -> None:
+    def __init__(
+        self,
+        source: LoadedScene | Recording,
+        law: UserLaw | None,
+        record_to: Sequence[Path] = (),
+        model_answer: bool = False,
+    ) -> None:
         self.loaded = source.loaded if isinstance(source, Recording) else source
         self.scene, self.law, self.is_model_answer = self.loaded.scene, law, model_answer
         self.step_s = self.scene.time.step_s
         row_s = max(ROW_S, self.step_s)
-        self.flight = flight = source.flight(law, row_s) if isinstance(source, Recording) else Flight(self.scene, law, row_s)
+        self.flight = flight = (
+            source.flight(law, row_s) if isinstance(source, Recording) else Flight(self.scene, law, row_s)
+        )
         self.is_replay = isinstance(source, Recording)
         self.recent, self.outlook = RecentRows(row_s), Outlook(self.scene, flight.eruption.track, flight.eruption.name)
         self.messages: queue.SimpleQueue[str] = queue.SimpleQueue()
@@ -95,7 +105,11 @@ class LiveFlight:
         flight, goal = self.flight, self.flight.tick + ticks
         while flight.tick < goal and not flight.is_over and not flight.is_holding:
             is_examining = flight.is_examining
-            stops = [goal, *(tick for tick, _ in self.scheduled[:1]), *[flight.tick + math.ceil(1 / self.step_s)] * is_examining]
+            stops = [
+                goal,
+                *(tick for tick, _ in self.scheduled[:1]),
+                *[flight.tick + math.ceil(1 / self.step_s)] * is_examining,
+            ]
             flight.advance_ticks(min(stops) - flight.tick)
             while self.scheduled and self.scheduled[0][0] <= flight.tick:
                 flight.send(self.scheduled.pop(0)[1], "script")
@@ -130,7 +144,11 @@ class LiveFlight:
         if after_s <= 0:
             self.send(command, "script")
         else:
-            self.submit(lambda: insort(self.scheduled, (self.tick + round(after_s / self.step_s), command), key=lambda each: each[0]))
+            self.submit(
+                lambda: insort(
+                    self.scheduled, (self.tick + round(after_s / self.step_s), command), key=lambda each: each[0]
+                )
+            )
 
     def jump_to(self, t_s: float) -> Future[Any]:
         def job() -> None:

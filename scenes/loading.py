@@ -37,7 +37,9 @@ class Options:
 
 def list_scenes() -> list[Listing]:
     documents = {name: parse(path.read_text(encoding="utf-8")) for name, path in built_in("scenes").items()}
-    listings = [Listing(name, _kind(each), each["title"], each.get("description", "")) for name, each in documents.items()]
+    listings = [
+        Listing(name, _kind(each), each["title"], each.get("description", "")) for name, each in documents.items()
+    ]
     return sorted(listings, key=lambda each: (KINDS.index(each.kind), each.name != "etna-pass"))
 
 
@@ -88,7 +90,9 @@ def _combine(layers: Layers, options: Options) -> LoadedScene:
 
 def _with_start_rule(document: Document) -> Document:
     """A file's orbit or cloud moves the start to a pass, unless the same layer, or a later one, gives the start."""
-    time, orbit, target = (each if isinstance(each := document.get(key), dict) else {} for key in ("time", "orbit", "target"))
+    time, orbit, target = (
+        each if isinstance(each := document.get(key), dict) else {} for key in ("time", "orbit", "target")
+    )
     if "start_utc" in time or "file" in orbit or "advisory" in target:
         return merged({"time": {"start_at_pass": "start_utc" not in time}}, document)
     return document

@@ -18,7 +18,10 @@ def satellites_to_choose(path: Path) -> dict[str, str]:
     with inside(path):
         if kind_of(read_head(path)) != "orbit":
             return {}
-        return {each.label: str(each.number or each.name) for each in satellites_in(read_orbits(read_text(path, limits.ORBIT_BYTES)))}
+        return {
+            each.label: str(each.number or each.name)
+            for each in satellites_in(read_orbits(read_text(path, limits.ORBIT_BYTES)))
+        }
 
 
 def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> LoadedScene | Recording:
@@ -32,7 +35,11 @@ def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> Lo
     if kind not in ("orbit", "advisory"):
         return load(path, Options())
     base = current if current.scene.kind == "free" else load("etna-pass", Options())
-    scene = base.scene.model_copy(update={"title": "The Etna pass"}) if base.scene.title.startswith("A pass of") else base.scene
+    scene = (
+        base.scene.model_copy(update={"title": "The Etna pass"})
+        if base.scene.title.startswith("A pass of")
+        else base.scene
+    )
     if kind == "orbit":
         loaded = reload(scene, Options(orbit=path, satellite=satellite))
     elif isinstance(kept := base.sources.get("orbit"), dict) and "text" in kept:

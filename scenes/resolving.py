@@ -68,7 +68,9 @@ def resolve(scene: Scene) -> LoadedScene:
 def _read_source(loaded: LoadedScene, kind: str, path: Path, most_bytes: int) -> str:
     text = read_text(path, most_bytes)
     if (found := kind_of(text)) not in (kind, None):
-        raise BadInput(f"this is not an {kind} file, but it looks like one of kind '{found}'; check which option it is given to")
+        raise BadInput(
+            f"this is not an {kind} file, but it looks like one of kind '{found}'; check which option it is given to"
+        )
     loaded.sources[kind] = {"name": path.name, "text": text}
     return text
 
@@ -106,7 +108,9 @@ def _read_orbit(loaded: LoadedScene, path: Path, from_utc: datetime) -> tuple[da
     apart = f"Warning: the elements are {abs(age_s) / DAY_S:.0f} days from the scene's start"
     if scene.time.start_at_pass and "advisory" not in loaded.sources and scene.target.advisory_text is None:
         loaded.notes.append(f"{apart}, so the scene moves to their date. To move them instead, set time.start_utc.")
-        return elements.epoch_utc.replace(microsecond=0), lambda t_s: elements.states(t_s - elements.epoch_utc.microsecond / 1e6)
+        return elements.epoch_utc.replace(microsecond=0), lambda t_s: elements.states(
+            t_s - elements.epoch_utc.microsecond / 1e6
+        )
     loaded.notes.append(f"{apart}, and were moved to it: the orbit's shape is right, and the position along it is not.")
     return from_utc, _keeping_local_time(elements.states, elements.epoch_utc, from_utc)
 
@@ -115,7 +119,9 @@ def _refuse_if_decayed(elements: ElementSet, until_s: float) -> None:
     t_s = np.linspace(0, until_s, 2000)
     if (down := np.isnan(elements.states(t_s)[0][:, 0])).any():
         when = elements.epoch_utc + timedelta(seconds=t_s[down][0])
-        raise BadInput(f"{elements.label} has decayed: by these elements it came down about {when:%Y-%m-%d}; choose another satellite")
+        raise BadInput(
+            f"{elements.label} has decayed: by these elements it came down about {when:%Y-%m-%d}; choose another satellite"
+        )
 
 
 def _keeping_local_time(states: States, epoch_utc: datetime, moved_utc: datetime) -> States:
@@ -154,7 +160,12 @@ def _first_good_pass(states: States, eruption: Eruption, from_utc: datetime, low
         for rough in forecast.passes(*aim_point(eruption.track, (half_day + 0.5) * DAY_S / 2)[:2]):
             for each in forecast.passes(*aim_point(eruption.track, rough.peak_s)[:2]):  # the cloud as it is by then
                 whole = each.rise_s > forecast.t_s[0] or each.set_s - each.rise_s > DAY_S / 2
-                if whole and each.rise_s <= rough.peak_s <= each.set_s and each.by_day and each.peak_elevation_rad >= lowest_rad:
+                if (
+                    whole
+                    and each.rise_s <= rough.peak_s <= each.set_s
+                    and each.by_day
+                    and each.peak_elevation_rad >= lowest_rad
+                ):
                     return each
         if np.isnan(forecast.fixed_m).any():
             break

@@ -88,7 +88,9 @@ def run_to_folder(
         if gatherer.last_s < last[0, 0] and np.isfinite(last).all():
             gatherer.rows(last)
         gatherer.flush()
-        summary = {"interrupted": interrupted.is_set(), "departed_s": flight.departed_s} | summary_of(flight, loaded.notes)
+        summary = {"interrupted": interrupted.is_set(), "departed_s": flight.departed_s} | summary_of(
+            flight, loaded.notes
+        )
         write_json(folder / "summary.json", summary)
     return summary
 

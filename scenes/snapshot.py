@@ -23,4 +23,6 @@ class Snapshot:
     def of(cls, flight: Flight) -> "Snapshot":
         state, sample = flight.simulation.state.copy(), flight.simulation.sample.copy()
         furthest_s, halt_message = flight.furthest_tick * flight.step_s, flight.halt_message
-        return cls(state, sample, flight.t_s, furthest_s, flight.event_count, flight.marks, flight.is_holding, halt_message)
+        return cls(
+            state, sample, flight.t_s, furthest_s, flight.event_count, flight.marks, flight.is_holding, halt_message
+        )

@@ -41,7 +41,11 @@ class Deck(QWidget):
     def __init__(self, cockpit: Cockpit, view: View, banners: list[QWidget]) -> None:
         super().__init__()
         self.live, self.view = cockpit.live, view
-        stacked: dict[str, Panel] = {"modes": ModesPanel(cockpit), "pointing": PointingPanel(cockpit), "wheels": WheelsPanel(cockpit)}
+        stacked: dict[str, Panel] = {
+            "modes": ModesPanel(cockpit),
+            "pointing": PointingPanel(cockpit),
+            "wheels": WheelsPanel(cockpit),
+        }
         if self.live.guide or self.live.scene.drill:
             stacked = {"lesson": TourPanel(cockpit) if self.live.guide else DrillPanel(cockpit)} | stacked
         self._tabbed: dict[str, Panel] = {
@@ -50,13 +54,17 @@ class Deck(QWidget):
             "power": PowerPanel(cockpit),
             "mission": MissionPanel(cockpit, view.develop),
         }
-        self.panels = stacked | self._tabbed | {
-            "clock": ClockPanel(cockpit, lambda: view.look.view, view.show_view),
-            "alarms": AlarmBanner(cockpit),
-            "charts": ChartsPanel(cockpit),
-            "events": EventsPanel(cockpit),
-            "timeline": TimelinePanel(cockpit),
-        }
+        self.panels = (
+            stacked
+            | self._tabbed
+            | {
+                "clock": ClockPanel(cockpit, lambda: view.look.view, view.show_view),
+                "alarms": AlarmBanner(cockpit),
+                "charts": ChartsPanel(cockpit),
+                "events": EventsPanel(cockpit),
+                "timeline": TimelinePanel(cockpit),
+            }
+        )
         self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
         self._lay_out(list(stacked.values()), banners)
         self.tour = TourPlayer(self.live, self.live.guide, self._show_step) if self.live.guide else None
@@ -104,7 +112,10 @@ class Deck(QWidget):
             for name, panel in self.panels.items()
             if (panel.isVisible() or name == "alarms") and self._shown.get(name, (None, 0))[0] != content
         ]
-        due = sorted((name for name in stale if at_once or now_s - self._shown.get(name, (None, 0.0))[1] > REFRESH_S), key=lambda name: self._shown.get(name, (None, 0.0))[1])
+        due = sorted(
+            (name for name in stale if at_once or now_s - self._shown.get(name, (None, 0.0))[1] > REFRESH_S),
+            key=lambda name: self._shown.get(name, (None, 0.0))[1],
+        )
         for name in due if at_once else due[:PANELS_A_FRAME]:
             self.panels[name].refresh(now)
             self._shown[name] = content, now_s

@@ -31,7 +31,10 @@ class Examination:
         self._was_over = live.shows_truth
         if was_over or not self._was_over:
             return
-        debrief = live.pacer.submit(lambda: debrief_of(live.flight) if live.flight.marks and live.flight.marks.ended_s is not None else None, publish=False).result()
+        debrief = live.pacer.submit(
+            lambda: debrief_of(live.flight) if live.flight.marks and live.flight.marks.ended_s is not None else None,
+            publish=False,
+        ).result()
         if debrief is None or debrief == self._debrief:  # it was only watched again
             return
         self._debrief = debrief

@@ -19,7 +19,9 @@ from viewer.storage import data_folder
 
 
 class Files:
-    def __init__(self, window: QWidget, live: Callable[[], LiveFlight], fly: Callable[[LoadedScene | Recording], object]) -> None:
+    def __init__(
+        self, window: QWidget, live: Callable[[], LiveFlight], fly: Callable[[LoadedScene | Recording], object]
+    ) -> None:
         self._window, self._live, self._fly = window, live, fly
 
     @contextmanager
@@ -68,4 +70,6 @@ class Files:
     def save_still(self, image: QImage) -> None:
         folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.PicturesLocation))
         path = (folder if folder.is_dir() else data_folder()) / f"ashwatch-{datetime.now():%Y%m%d-%H%M%S-%f}.png"
-        self._live().messages.put(f"The still is in {path}" if image.save(str(path)) else f"{path} could not be written.")
+        self._live().messages.put(
+            f"The still is in {path}" if image.save(str(path)) else f"{path} could not be written."
+        )

@@ -28,7 +28,11 @@ from viewer.world.quality import HIGH, LOW
 LAYOUT_HEIGHTS = (480, 720)  # outside these, type and lines are scaled with the picture
 LONGEST_STEP_S = 180.0  # a tour's step that waits longer than this is passed over
 ENCODINGS = {
-    ".mp4": ("libx264", "yuv420p", ["-crf", "20", "-preset", "veryfast", "-movflags", "+faststart", "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"]),
+    ".mp4": (
+        "libx264",
+        "yuv420p",
+        ["-crf", "20", "-preset", "veryfast", "-movflags", "+faststart", "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"],
+    ),
     ".gif": ("gif", "pal8", ["-vf", "split[a][b];[a]palettegen=96[p];[b][p]paletteuse=dither=none"]),
 }
 
@@ -94,7 +98,9 @@ def _best_moment_s(shoot: Shoot) -> float:
     return moment_s if moment_s <= shoot.end_s else 0.0
 
 
-def render_to_file(source: LoadedScene | Recording, law: UserLaw | None, options: Namespace, progress: Callable[[float], None]) -> None:
+def render_to_file(
+    source: LoadedScene | Recording, law: UserLaw | None, options: Namespace, progress: Callable[[float], None]
+) -> None:
     if options.at is not None and options.at > DURATION_S:
         raise BadInput(f"--at: it must be at most {DURATION_S} s")
     preparing.require_opengl(preparing.start(preparing.PROBE))
@@ -117,7 +123,18 @@ def render_to_file(source: LoadedScene | Recording, law: UserLaw | None, options
 
 def _encode(path: Path, size: tuple[int, int], fps: int, frames: Iterator[QImage]) -> None:
     codec, pixels, flags = ENCODINGS[path.suffix.lower()]
-    writer = imageio_ffmpeg.write_frames(str(path.resolve()), size, "bgra", pixels, fps, None, codec=codec, macro_block_size=1, ffmpeg_log_level="error", output_params=flags)
+    writer = imageio_ffmpeg.write_frames(
+        str(path.resolve()),
+        size,
+        "bgra",
+        pixels,
+        fps,
+        None,
+        codec=codec,
+        macro_block_size=1,
+        ffmpeg_log_level="error",
+        output_params=flags,
+    )
     writer.send(None)
     try:
         for image in frames:

@@ -7,7 +7,6 @@ from datetime import datetime
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QCloseEvent, QKeyEvent
 
-from physics.commands.operations import SetMode
 from scenes.live import LiveFlight
 from scenes.loading import Options, load
 from scenes.resolving import LoadedScene
@@ -66,7 +65,6 @@ class Kiosk(Shell):
         self._begin("ready", self._game, "payload")
         self.live.pacer.paused, self.look.caption, self.score = True, RULES, Score()
         self.live.submit(lambda: self.live.flight.advance_ticks(self.live.scene.time.tick_at(START_S)))
-        self.live.send(SetMode(mode="manual"))
 
     def respond(self, actions: list[str], elapsed_s: float) -> None:
         now_s, latest = time.monotonic(), self.live.latest
@@ -100,7 +98,10 @@ class Kiosk(Shell):
             self._attract()
         elif latest.t_s >= START_S + GAME_S or self.live.is_over:
             self._begin("result")
-            self.live.pacer.paused, self.look.caption = True, f"You scored {self.score.points}. Touch any control to play again."
+            self.live.pacer.paused, self.look.caption = (
+                True,
+                f"You scored {self.score.points}. Touch any control to play again.",
+            )
             best = [*self.settings.best_scores, (self.score.points, f"{datetime.now():%a %H:%M}")]
             self.settings.best_scores = sorted(best, key=lambda each: -each[0])[:BEST_KEPT]
             self.settings.save()
@@ -119,12 +120,17 @@ class Kiosk(Shell):
         ink.text(QRectF(width - 180, 16, 160, 22), "Wheels", 15, palette.MUTED)
         for index, rpm in enumerate(sample.wheel_rpm[: len(wheels.axes)]):
             ink.card(QRectF(width - 180, 42 + 18 * index, 156, 10), palette.LINE, 1.0, 5)
-            ink.card(QRectF(width - 180, 42 + 18 * index, 156 * min(1.0, abs(rpm) / wheels.max_rpm), 10), palette.SKY, 1.0, 5)
+            ink.card(
+                QRectF(width - 180, 42 + 18 * index, 156 * min(1.0, abs(rpm) / wheels.max_rpm), 10), palette.SKY, 1.0, 5
+            )
         if self.stage == "result":
             ink.card(QRectF(12, 72, 370, 56 + 32 * len(self.settings.best_scores)), opacity=0.85)
             ink.text(QRectF(30, 82, 330, 30), "Best scores", 20, palette.MUTED)
             for place, (points, when) in enumerate(self.settings.best_scores):
-                line, colour = QRectF(30, 116 + 32 * place, 330, 32), palette.YELLOW if points == self.score.points else palette.TEXT
+                line, colour = (
+                    QRectF(30, 116 + 32 * place, 330, 32),
+                    palette.YELLOW if points == self.score.points else palette.TEXT,
+                )
                 ink.text(line, f"{place + 1}.  {points}", 22, colour, bold=True)
                 ink.text(line, when, 18, palette.MUTED, align=RIGHT)
 

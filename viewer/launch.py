@@ -31,7 +31,11 @@ USUAL_COMPILE_S = 45.0
 def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namespace) -> None:
     os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
     probe = preparing.start(preparing.PROBE)
-    chores = [preparing.start(code) for code, is_done in ((preparing.COMPILE, is_compiled()), (preparing.BAKE, are_baked())) if not is_done]
+    chores = [
+        preparing.start(code)
+        for code, is_done in ((preparing.COMPILE, is_compiled()), (preparing.BAKE, are_baked()))
+        if not is_done
+    ]
     try:
         application = QApplication(["ashwatch"])
         from viewer.kiosk import Kiosk  # VTK loads while the others work
@@ -49,7 +53,11 @@ def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namesp
     world = World(options.texture)
     try:
         is_kiosk = getattr(options, "kiosk", False)
-        window = Kiosk(world, source, law, options) if is_kiosk and isinstance(source, LoadedScene) else Window(world, source, law, options)
+        window = (
+            Kiosk(world, source, law, options)
+            if is_kiosk and isinstance(source, LoadedScene)
+            else Window(world, source, law, options)
+        )
         _run(application, window, options)
     finally:
         world.canvas.close()
@@ -77,7 +85,9 @@ def _wait_for(chores: list[Any]) -> None:
 def _run(application: QApplication, window: "Shell", options: Namespace) -> None:
     first_frame_s, failures = list[float](), list[BaseException]()
 
-    def report(kind: type[BaseException], error: BaseException, trace: Any) -> None:  # PyQt would abort, and lose the flight
+    def report(
+        kind: type[BaseException], error: BaseException, trace: Any
+    ) -> None:  # PyQt would abort, and lose the flight
         failures.append(error)
         traceback.print_exception(kind, error, trace)
         if len(failures) > 20:
@@ -107,7 +117,9 @@ def _run(application: QApplication, window: "Shell", options: Namespace) -> None
 
 
 def _statistics(window: "Shell", first_frame_s: float, started_s: float) -> dict[str, float]:
-    frames_ms, late_ms = (1e3 * np.array(list(each) or [0.0]) for each in (window.frame_times_s, window.live.pacer.lateness_s.copy()))
+    frames_ms, late_ms = (
+        1e3 * np.array(list(each) or [0.0]) for each in (window.frame_times_s, window.live.pacer.lateness_s.copy())
+    )
     return {
         "frames": window.frames,
         "frame_ms_median": float(np.median(frames_ms)),

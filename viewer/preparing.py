@@ -26,7 +26,9 @@ BAKE = "from viewer.world.maps import RECIPES, baked; [baked(name).size for name
 def start(code: str) -> "subprocess.Popen[bytes]":
     path = os.pathsep.join(filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")]))
     silence = subprocess.DEVNULL
-    return subprocess.Popen([sys.executable, "-P", "-c", code], env=os.environ | {"PYTHONPATH": path}, stdout=silence, stderr=silence)
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", code], env=os.environ | {"PYTHONPATH": path}, stdout=silence, stderr=silence
+    )
 
 
 def require_opengl(probe: "subprocess.Popen[bytes]") -> None:

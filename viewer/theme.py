@@ -37,7 +37,9 @@ def icon(name: str, colour: str = palette.TEXT) -> QIcon:
     pixmap = QPixmap(96, 96)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
-        QSvgRenderer(QByteArray(f'<svg viewBox="0 0 24 24"><path d="{ICONS[name]}" {style}/></svg>'.encode())).render(painter)
+        QSvgRenderer(QByteArray(f'<svg viewBox="0 0 24 24"><path d="{ICONS[name]}" {style}/></svg>'.encode())).render(
+            painter
+        )
     return QIcon(pixmap)
 
 

@@ -61,7 +61,9 @@ class View(QWidget):
         pacer = self._live.pacer
         earlier, latest, published_s = pacer.published
         gap_s = latest.t_s - earlier.t_s
-        share = 1.0 if pacer.paused or gap_s <= 0 else min(1.0, (time.perf_counter() - published_s) * pacer.warp / gap_s)
+        share = (
+            1.0 if pacer.paused or gap_s <= 0 else min(1.0, (time.perf_counter() - published_s) * pacer.warp / gap_s)
+        )
         return Pose.of(latest, self._live.flight.eruption.track, self._live.shows_truth, earlier, share)
 
     def draw_if_changed(self) -> bool:
@@ -74,7 +76,9 @@ class View(QWidget):
         now_s, pose = time.perf_counter(), self.pose()
         self._camera = self.director.camera(pose, min(0.1, now_s - self._drawn_s))
         self._drawn, self._drawn_s = content, now_s
-        self.image = self.picture.image(self._camera, pose, look, size, size[1] / self._lines_high if self._lines_high else density)
+        self.image = self.picture.image(
+            self._camera, pose, look, size, size[1] / self._lines_high if self._lines_high else density
+        )
         self.image.setDevicePixelRatio(density)
         self.update()
         return True
@@ -82,7 +86,13 @@ class View(QWidget):
     def still(self) -> QImage:
         """The present picture, at the best quality and twice the size."""
         pose = self.pose()
-        return self.picture.image(self.director.camera(pose, 0.0), pose, replace(self.look, quality=HIGH), (2 * self.width(), 2 * self.height()), 2.0)
+        return self.picture.image(
+            self.director.camera(pose, 0.0),
+            pose,
+            replace(self.look, quality=HIGH),
+            (2 * self.width(), 2 * self.height()),
+            2.0,
+        )
 
     def develop(self, picture: Event, pixels: int) -> QImage:
         """What the camera saw when it took this picture."""
@@ -90,7 +100,9 @@ class View(QWidget):
         to_fixed = np.array(gcrf_to_fixed(now.snapshot.state.almanac, picture["t_s"]))
         pose = replace(now, t_s=picture["t_s"], sun=to_fixed @ now.snapshot.sample.sun_direction)
         body = to_fixed @ axes_of(as_quaternion(picture["quaternion_wxyz"]))
-        camera = payload_camera(to_fixed @ picture["position_m"] / 1e3, body, self._live.scene.spacecraft.camera.field_of_view_deg)
+        camera = payload_camera(
+            to_fixed @ picture["position_m"] / 1e3, body, self._live.scene.spacecraft.camera.field_of_view_deg
+        )
         return self.picture.scenery(camera, pose, pixels, pixels, self.look.quality.fine)
 
     def paintEvent(self, _: QPaintEvent | None) -> None:

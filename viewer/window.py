@@ -60,12 +60,20 @@ class Window(Shell):
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
         elif is_new_here and self.live.scene.kind == "free" and not self.live.loaded.notes:
             self.notice.tell(WELCOME)
-        if not (self._view_size or self.restoreGeometry(QByteArray.fromHex(self.settings.geometry.encode()))) and (screen := self.screen()):
+        if not (self._view_size or self.restoreGeometry(QByteArray.fromHex(self.settings.geometry.encode()))) and (
+            screen := self.screen()
+        ):
             self.resize(screen.availableSize().boundedTo(QSize(1600, 940)) - QSize(0, 32))
         if getattr(options, "menu", False):
             self._toggle_start_screen()
 
-    def fly(self, source: LoadedScene | Recording, also_record_to: Path | None = None, warp: float | None = None, model_answer: bool = False) -> None:
+    def fly(
+        self,
+        source: LoadedScene | Recording,
+        also_record_to: Path | None = None,
+        warp: float | None = None,
+        model_answer: bool = False,
+    ) -> None:
         """The present flight goes on if the new one is refused."""
         recording = AutomaticRecording()
         try:
@@ -76,7 +84,11 @@ class Window(Shell):
         self._land()
         self.live, self._recording, self._hand, self._is_flying = live, recording, Hand(live), True
         self._cockpit, self._told, self.look.caption = Cockpit(live, self.inputs, self.act), set[object](), ""
-        self.view, self.notice, self.offer = View(self.world, live, self.look), NoticeBanner(), NoticeBanner("Resume", self._resume)
+        self.view, self.notice, self.offer = (
+            View(self.world, live, self.look),
+            NoticeBanner(),
+            NoticeBanner("Resume", self._resume),
+        )
         self.view.picked.connect(lambda *place: self._edit().place_vent(*place))
         if self._view_size:
             self.view.setFixedSize(*self._view_size)
@@ -102,7 +114,10 @@ class Window(Shell):
         self._is_flying = False
         self.live.close()
         self._recording.release()
-        self.settings.tab, self.settings.layout = self.deck.tabs.currentIndex(), self.deck.splitter.saveState().toHex().data().decode()
+        self.settings.tab, self.settings.layout = (
+            self.deck.tabs.currentIndex(),
+            self.deck.splitter.saveState().toHex().data().decode(),
+        )
         for dialog in self.deck.findChildren(QDialog):
             dialog.close()
         self.view.picture.close()
@@ -185,7 +200,11 @@ class Window(Shell):
 
     def _fly_afresh(self, loaded: LoadedScene) -> None:
         """Each attempt at a drill has its own seed, so that its fault cannot be learnt by heart."""
-        self.fly(replace(loaded, scene=loaded.scene.model_copy(update={"seed": secrets.randbelow(10**6)})) if loaded.scene.drill else loaded)
+        self.fly(
+            replace(loaded, scene=loaded.scene.model_copy(update={"seed": secrets.randbelow(10**6)}))
+            if loaded.scene.drill
+            else loaded
+        )
 
     def _resume(self) -> None:
         with self.files.complaints():

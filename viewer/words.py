@@ -89,7 +89,11 @@ def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
 
 def without_stick_runs(events: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
     """Of moves that follow one another, only the first is worth a line."""
-    return [each for before, each in zip([None, *events], events, strict=False) if not (before and before["name"] == each["name"] and each["name"] in ("stick", "actuate"))]
+    return [
+        each
+        for before, each in zip([None, *events], events, strict=False)
+        if not (before and before["name"] == each["name"] and each["name"] in ("stick", "actuate"))
+    ]
 
 
 def debrief_headline(debrief: Debrief) -> str:

@@ -31,7 +31,9 @@ class Elements:
         perigee_rad, latitude_rad = (np.arctan2(each @ np.cross(normal, node), each @ node) for each in (perigee, r))
         axis_m = 1 / (2 / radius - v @ v / EARTH_GM)
         inclination = np.arccos(np.clip(normal[2], -1, 1))
-        return cls(*map(float, (axis_m, np.linalg.norm(perigee), inclination, raan, perigee_rad, latitude_rad - perigee_rad)))
+        return cls(
+            *map(float, (axis_m, np.linalg.norm(perigee), inclination, raan, perigee_rad, latitude_rad - perigee_rad))
+        )
 
     @property
     def mean_motion_rad_s(self) -> float:

@@ -44,7 +44,9 @@ def _problem(cost: Floats, moves: int) -> MpcProblem:
     return MpcProblem(cost[: 3 * moves, : 3 * moves], cost[: 3 * moves, 3 * moves :])
 
 
-def terminal_cost_form(a: Floats, b: Floats, state_weight: float, torque_weight: float, horizon: int, moves: int) -> MpcProblem:
+def terminal_cost_form(
+    a: Floats, b: Floats, state_weight: float, torque_weight: float, horizon: int, moves: int
+) -> MpcProblem:
     """The Riccati solution stands for all that lies past the horizon."""
     state, _, _, torques = _selectors(moves, horizon)
     q, r = state_weight * np.eye(6), torque_weight * np.eye(3)

@@ -59,7 +59,9 @@ def pass_is_on(rules: Rules, here: Whereabouts, cloud: Cloud) -> bool:
     overhead = unit(add_scaled(cloud.position_m, -dot(cloud.position_m, normal), normal))
     if _elevation_of(scale(norm(here.position_m), overhead), cloud) < rules.min_elevation_rad:
         return False
-    ahead_m = add_scaled(scale(math.cos(angle_rad), here.position_m), math.sin(angle_rad) / norm(turn), here.velocity_m_s)
+    ahead_m = add_scaled(
+        scale(math.cos(angle_rad), here.position_m), math.sin(angle_rad) / norm(turn), here.velocity_m_s
+    )
     return max(_elevation_of(here.position_m, cloud), _elevation_of(ahead_m, cloud)) > 0
 
 
@@ -123,7 +125,9 @@ def _operate(rules: Rules, modes: Modes, now: Situation) -> tuple[Mode, Reason]:
 
 
 @kernel
-def manage_modes(rules: Rules, modes: Modes, goal: Goal, now: Situation, t_s: float, span_s: float, log: EventLog) -> None:
+def manage_modes(
+    rules: Rules, modes: Modes, goal: Goal, now: Situation, t_s: float, span_s: float, log: EventLog
+) -> None:
     mode, reason = _protect(rules, modes, now, span_s)
     if reason == Reason.NONE:
         mode, reason = _operate(rules, modes, now) if points(mode) else _acquire(rules, modes, now, t_s, span_s)

@@ -20,7 +20,7 @@ from physics.geometry.quaternions import (
     to_rotation_vector,
     vector_part,
 )
-from physics.geometry.vectors import ZERO, Z_AXIS, Vec3, add, add_scaled, clamp, cross, norm, scale, subtract, unit
+from physics.geometry.vectors import Z_AXIS, ZERO, Vec3, add, add_scaled, clamp, cross, norm, scale, subtract, unit
 from physics.kernel import Record, kernel
 
 DIFFERENCE_S = 0.25

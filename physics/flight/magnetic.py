@@ -63,11 +63,15 @@ def dumping_dipole(settings: MagneticSettings, excess_nms: Vec3, estimate: Estim
 
 
 @kernel
-def stand_in_dipole(vehicle: Vehicle, missing_axis: Vec3, estimate: Estimate, error: ControlError, dump_a_m2: Vec3) -> Vec3:
+def stand_in_dipole(
+    vehicle: Vehicle, missing_axis: Vec3, estimate: Estimate, error: ControlError, dump_a_m2: Vec3
+) -> Vec3:
     """A slow loop about the axis that two wheels cannot turn. Only dumping that spares that axis is kept."""
     pull = add_scaled(scale(2 * STAND_IN_RAD_S**2, vector_part(error.rotation)), 1.6 * STAND_IN_RAD_S, error.rate_rad_s)
     momentum_nms = add(apply(vehicle.inertia_kg_m2, estimate.rate_rad_s), estimate.wheel_momentum_nms)
-    wanted_nm = dot(missing_axis, subtract(cross(estimate.rate_rad_s, momentum_nms), apply(vehicle.inertia_kg_m2, pull)))
+    wanted_nm = dot(
+        missing_axis, subtract(cross(estimate.rate_rad_s, momentum_nms), apply(vehicle.inertia_kg_m2, pull))
+    )
     lever = cross(estimate.field_body_tesla, missing_axis)
     reach = dot(lever, lever) + 0.02 * dot(estimate.field_body_tesla, estimate.field_body_tesla) + 1e-30
     return add_scaled(dump_a_m2, (wanted_nm - dot(dump_a_m2, lever)) / reach, lever)

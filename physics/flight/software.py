@@ -99,7 +99,9 @@ def _manage(
 
     imaging = modes.mode == Mode.TARGET or modes.mode == Mode.MANUAL
     demands.payload_powered = ((imaging and in_pass) or modes.mode == Mode.SCAN) and not software.shedding_load
-    high = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical) > math.sin(settings.rules.min_elevation_rad)
+    high = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical) > math.sin(
+        settings.rules.min_elevation_rad
+    )
     due = 0 < settings.picture_interval_s <= t_s - software.last_picture_s + 1e-6
     if due and high and demands.payload_powered and modes.mode == Mode.TARGET and software.error_rad < LOCK_RAD:
         demands.shutter, software.last_picture_s = True, t_s
@@ -144,4 +146,6 @@ def run_software(
         needs_quiet = not uses_perfect_sensor(software.estimators.chosen)
         quiet = needs_quiet and (tick + settings.sample_ticks) % settings.magnetic.cycle_ticks == 0
         driven = not quiet and software.modes.mode != Mode.DORMANT
-        demands.dipole_a_m2 = each_times(software.magnetic.dipole_a_m2, polarities(software.torquers)) if driven else ZERO
+        demands.dipole_a_m2 = (
+            each_times(software.magnetic.dipole_a_m2, polarities(software.torquers)) if driven else ZERO
+        )

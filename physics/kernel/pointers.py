@@ -16,7 +16,6 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, inf
 from numba.extending import NativeValue, models, register_model, unbox
 
 
-
 class RecordPointer(types.Type):  # type: ignore[misc]
     mutable = True
 

@@ -41,7 +41,9 @@ def feedback_gains(scene: Scene, vehicle: Vehicle) -> FeedbackGains:
         damping_nm_s=damping,
         closing_rate_rad_s=np.trace(stiffness) / np.trace(damping),
         max_slew_rad_s=slew_rad_s,
-        braking_rad_s2=table.braking_deg_s2 * DEGREE if table.braking_deg_s2 else 0.4 * torque_capacity_nm(vehicle) / heaviest,
+        braking_rad_s2=table.braking_deg_s2 * DEGREE
+        if table.braking_deg_s2
+        else 0.4 * torque_capacity_nm(vehicle) / heaviest,
     )
 
 
@@ -75,7 +77,9 @@ def design_on_demand(scene: Scene, vehicle: Vehicle, designs: ControllerDesigns,
             designs.h_infinity.system = h_infinity_controller(scene, vehicle)
     except ValueError as error:
         name = chosen.name.lower()
-        raise BadInput(f"flight.{name}: no design was found ({error}); change its weights, or flight.period_s") from None
+        raise BadInput(
+            f"flight.{name}: no design was found ({error}); change its weights, or flight.period_s"
+        ) from None
 
 
 def sampled_model(scene: Scene, vehicle: Vehicle) -> tuple[Floats, Floats]:

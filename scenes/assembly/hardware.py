@@ -26,9 +26,13 @@ def bias_rpm(wheels: Wheels) -> Floats:
     axes = unit_rows(wheels.axes)
     if len(axes) < 2:
         return np.zeros(len(axes))
-    candidates = np.array(list(product((1, -1), repeat=len(axes)))) @ (np.eye(len(axes)) - axes @ np.linalg.pinv(axes, 1e-6))
+    candidates = np.array(list(product((1, -1), repeat=len(axes)))) @ (
+        np.eye(len(axes)) - axes @ np.linalg.pinv(axes, 1e-6)
+    )
     sizes = np.abs(candidates)
-    best = candidates[np.argmax((sizes.min(axis=1) / (sizes.max(axis=1) + 1e-6)).round(5) + 1e-7 * sizes.max(axis=1).round(3))]
+    best = candidates[
+        np.argmax((sizes.min(axis=1) / (sizes.max(axis=1) + 1e-6)).round(5) + 1e-7 * sizes.max(axis=1).round(3))
+    ]
     turning = np.abs(best)[np.abs(best) > 1e-6]
     if not turning.size:
         return np.zeros(len(axes))
@@ -40,7 +44,11 @@ def surface_of(craft: Spacecraft) -> Surface:
     normals = [side * axis for axis in np.eye(3) for side in (1, -1)]
     return Surface(
         faces=[
-            Face(normal_body=each, centre_body_m=each * size / 2 - craft.centre_of_mass_m, area_m2=size.prod() / abs(each @ size))
+            Face(
+                normal_body=each,
+                centre_body_m=each * size / 2 - craft.centre_of_mass_m,
+                area_m2=size.prod() / abs(each @ size),
+            )
             for each in normals
         ],
         drag_coefficient=craft.drag_coefficient,

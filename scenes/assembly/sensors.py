@@ -36,12 +36,23 @@ def drawn(seed: int, name: str, count: int) -> list[float]:
 
 def _figures(craft: Spacecraft) -> dict[str, Figures]:
     gyro, field, sun, stars, gnss = craft.gyro, craft.magnetometer, craft.sun_sensor, craft.star_tracker, craft.gnss
-    gyro_deg = (gyro.noise_deg_s, gyro.bias_deg_s, gyro.range_deg_s, gyro.resolution_deg_s, 0.5, gyro.bias_walk_deg_s_per_root_s)
+    gyro_deg = (
+        gyro.noise_deg_s,
+        gyro.bias_deg_s,
+        gyro.range_deg_s,
+        gyro.resolution_deg_s,
+        0.5,
+        gyro.bias_walk_deg_s_per_root_s,
+    )
     figures = {
         "gyro": Figures(*(DEGREE * each for each in gyro_deg)),
-        "magnetometer": Figures(*(1e-9 * each for each in (field.noise_nt, field.bias_nt, field.range_nt, field.resolution_nt, 15e3))),
+        "magnetometer": Figures(
+            *(1e-9 * each for each in (field.noise_nt, field.bias_nt, field.range_nt, field.resolution_nt, 15e3))
+        ),
         "sun_sensor": Figures(sun.noise, sun.bias, sun.range, sun.resolution, 0.3),
-        "star_tracker": Figures(ARCSECOND * stars.noise_arcsec, ARCSECOND * stars.bias_arcsec, math.inf, 0.0, 10 * DEGREE),
+        "star_tracker": Figures(
+            ARCSECOND * stars.noise_arcsec, ARCSECOND * stars.bias_arcsec, math.inf, 0.0, 10 * DEGREE
+        ),
         "gnss": Figures(gnss.noise_m, gnss.bias_m, math.inf, 0.0, 5e3),
     }
     return {
@@ -79,7 +90,9 @@ def sensor_suite(craft: Spacecraft, timing: Timing, seed: int) -> SensorSuite:
         ),
         gnss_velocity_noise_m_s=craft.gnss.velocity_noise_m_s,
         tachometer=SensorDesign(
-            noise=wheels.tachometer_noise_rpm * RPM, resolution=wheels.tachometer_resolution_rpm * RPM, full_scale=math.inf
+            noise=wheels.tachometer_noise_rpm * RPM,
+            resolution=wheels.tachometer_resolution_rpm * RPM,
+            full_scale=math.inf,
         ),
         dead_zone_rad_s=wheels.dead_zone_rpm * RPM,
         observer_attitude=SensorDesign(noise=observer.attitude_noise_deg * DEGREE),

@@ -55,7 +55,9 @@ def _network(scene: Scene) -> Network:
     network = Network(count=len(scene.stations), picture_downlink_s=scene.spacecraft.camera.downlink_s)
     for index, each in enumerate(scene.stations):
         vertical = vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE)
-        network.stations[index] = Station(fixed_m=place_at(vertical, 0.0), vertical=vertical, mask_sine=math.sin(each.mask_deg * DEGREE))
+        network.stations[index] = Station(
+            fixed_m=place_at(vertical, 0.0), vertical=vertical, mask_sine=math.sin(each.mask_deg * DEGREE)
+        )
     return network
 
 

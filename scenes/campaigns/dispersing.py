@@ -12,7 +12,13 @@ from scenes.explaining import validated
 from scenes.loading import document_of
 from scenes.schema.scene import Scene
 
-BIAS_KEYS = {"gyro": "bias_deg_s", "magnetometer": "bias_nt", "sun_sensor": "bias", "star_tracker": "bias_arcsec", "gnss": "bias_m"}
+BIAS_KEYS = {
+    "gyro": "bias_deg_s",
+    "magnetometer": "bias_nt",
+    "sun_sensor": "bias",
+    "star_tracker": "bias_arcsec",
+    "gnss": "bias_m",
+}
 
 
 def dispersed(scene: Scene, number: int) -> Scene:
@@ -26,13 +32,17 @@ def dispersed(scene: Scene, number: int) -> Scene:
     initial.pop("roll_pitch_yaw_deg", None)
     turn = from_roll_pitch_yaw(as_vector(drawn(spread.attitude_deg * DEGREE)))
     initial["quaternion_wxyz"] = list(multiply(scene.initial.quaternion() or IDENTITY, turn))
-    initial["rate_deg_s"] = (drawn(spread.rate_deg_s) + (0 if spread.rate_about_zero else initial["rate_deg_s"])).tolist()
+    initial["rate_deg_s"] = (
+        drawn(spread.rate_deg_s) + (0 if spread.rate_about_zero else initial["rate_deg_s"])
+    ).tolist()
     craft["on_board"].setdefault("inertia_kg_m2", craft["inertia_kg_m2"])
     craft["inertia_kg_m2"] = _stretched(np.array(craft["inertia_kg_m2"]), 1 + drawn(spread.inertia)).tolist()
     craft["residual_dipole_a_m2"] = (drawn(spread.dipole_a_m2) + craft["residual_dipole_a_m2"]).tolist()
     for (sensor, key), change in zip(BIAS_KEYS.items(), drawn(spread.biases, len(BIAS_KEYS)).tolist(), strict=True):
         craft[sensor][key] *= 1 + change
-    document["orbit"] = _moved_orbit(scene, drawn(1) * (1e3 * spread.altitude_km, spread.along_track_deg, spread.raan_deg))
+    document["orbit"] = _moved_orbit(
+        scene, drawn(1) * (1e3 * spread.altitude_km, spread.along_track_deg, spread.raan_deg)
+    )
     _move_faults(scene, document["events"], generator)
     return validated(lambda: Scene.model_validate(document), lambda _: f"run {number}, as dispersed")
 
@@ -47,7 +57,10 @@ def _stretched(inertia_kg_m2: Floats, factors: Floats) -> Floats:
 def _moved_orbit(scene: Scene, changes: Floats) -> dict[str, list[float]]:
     (position_m, velocity_m_s), (rise_m, along_deg, raan_deg) = scene.orbit.state(), changes.tolist()
     along = from_rotation_vector(scale(along_deg * DEGREE, unit(cross(position_m, velocity_m_s))))
-    turn, growth = multiply(from_rotation_vector(scale(raan_deg * DEGREE, Z_AXIS)), along), 1 + rise_m / norm(position_m)
+    turn, growth = (
+        multiply(from_rotation_vector(scale(raan_deg * DEGREE, Z_AXIS)), along),
+        1 + rise_m / norm(position_m),
+    )
     return {
         "position_m": list(scale(growth, rotate(turn, position_m))),
         "velocity_m_s": list(scale(growth**-0.5, rotate(turn, velocity_m_s))),
@@ -57,7 +70,10 @@ def _moved_orbit(scene: Scene, changes: Floats) -> dict[str, list[float]]:
 def _move_faults(scene: Scene, events: list[dict[str, Any]], generator: np.random.Generator) -> None:
     """All alike, so that a repair still follows its fault."""
     spread = scene.dispersions
-    delay_s, wheels = spread.fault_time_s * generator.uniform(-1, 1), generator.permutation(len(scene.spacecraft.wheels.axes))
+    delay_s, wheels = (
+        spread.fault_time_s * generator.uniform(-1, 1),
+        generator.permutation(len(scene.spacecraft.wheels.axes)),
+    )
     for event, scripted in zip(events, scene.events, strict=True):
         if scripted.order.command.startswith(("fail_", "restore_")):
             event["at_s"] = max(0.0, event["at_s"] + delay_s)

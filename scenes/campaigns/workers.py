@@ -28,7 +28,12 @@ from scenes.schema.scene import Scene
 from scenes.user_law import UserLaw, compile_law
 
 TRACE_ROWS, TRACED_RUNS, IN_FLIGHT = 150, 2000, 512
-STATUSES = {Halt.NONE: "ok", Halt.SPIN_TOO_FAST: "diverged", Halt.RE_ENTRY: "re-entered", Halt.CONTROLLER_FAILED: "controller failed"}
+STATUSES = {
+    Halt.NONE: "ok",
+    Halt.SPIN_TOO_FAST: "diverged",
+    Halt.RE_ENTRY: "re-entered",
+    Halt.CONTROLLER_FAILED: "controller failed",
+}
 Outcome = dict[str, Any]  # `row` for the table, and `trace` for the envelopes
 
 
@@ -72,7 +77,9 @@ def on_this_machine(job: Job, numbers: Sequence[int], workers: int | None) -> Ge
     if workers <= 1:
         yield from (fly_run(number, job) for number in numbers)
         return
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")  # a fork has the kernel loaded
+    context = multiprocessing.get_context(
+        "fork" if sys.platform == "linux" else "spawn"
+    )  # a fork has the kernel loaded
     pool, waiting = ProcessPoolExecutor(workers, context, _serve_parent), iter(numbers)
     try:
         running = {pool.submit(fly_run, number, job) for number in islice(waiting, 3 * workers)}
@@ -118,4 +125,6 @@ def on_cluster(job: Job, numbers: Sequence[int], address: str) -> Generator[Outc
                 running.update([client.submit(flying, number, pure=False) for number in islice(waiting, 1)])
                 yield future.result()
         except (KilledWorker, CancelledError, ImportError) as error:
-            raise Failure(f"the cluster failed ({error}); each worker needs this Ashwatch. The same command resumes") from None
+            raise Failure(
+                f"the cluster failed ({error}); each worker needs this Ashwatch. The same command resumes"
+            ) from None

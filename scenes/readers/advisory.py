@@ -87,4 +87,8 @@ class Advisory:
 
 def name_and_number(volcano: str) -> tuple[str, str | None]:
     name, _, number = " ".join(volcano.upper().split()).rpartition(" ")
-    return (name[:80], number) if name and re.fullmatch(r"\d[\d-]{3,8}[A-Z=-]?", number) else (f"{name} {number}".strip()[:80], None)
+    return (
+        (name[:80], number)
+        if name and re.fullmatch(r"\d[\d-]{3,8}[A-Z=-]?", number)
+        else (f"{name} {number}".strip()[:80], None)
+    )

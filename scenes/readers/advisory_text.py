@@ -59,7 +59,9 @@ def _advisory(fields: dict[str, str]) -> Advisory:
         vent = place_of(position) if position else None
     with inside(f"{kind} VA CLD"):
         layers = read_layers(fields[f"{kind} VA CLD"])
-    forecasts = (_forecast(label, value, observed or issued) for label, value in fields.items() if label.startswith("FCST"))
+    forecasts = (
+        _forecast(label, value, observed or issued) for label, value in fields.items() if label.startswith("FCST")
+    )
     volcano, number = name_and_number(fields["VOLCANO"])
     return Advisory(
         vaac=fields.get("VAAC"),

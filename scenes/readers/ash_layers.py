@@ -50,7 +50,9 @@ def _read_layer(field: str, at: int, levels: re.Match[str]) -> tuple[Layer, int]
         at = vertex.end()
     if (moving := MOVING.match(field, at)) and moving[2] in COMPASS:
         fastest = int(moving[4]) if moving[4] else None
-        movement = Movement(22.5 * COMPASS.index(moving[2]), int(moving[3]), moving[5].replace("/", ""), fastest, moving[1])
+        movement = Movement(
+            22.5 * COMPASS.index(moving[2]), int(moving[3]), moving[5].replace("/", ""), fastest, moving[1]
+        )
         at = moving.end()
     elif still := STILL.match(field, at):
         at = still.end()
@@ -61,4 +63,6 @@ def _read_layer(field: str, at: int, levels: re.Match[str]) -> tuple[Layer, int]
 
 
 def _not_understood(field: str, at: int) -> BadInput:
-    return BadInput(f"{quoted(field[at:], 30)} is not understood; a layer reads like SFC/FL200 N3745 E01459 - N3750 E01520 - ...")
+    return BadInput(
+        f"{quoted(field[at:], 30)} is not understood; a layer reads like SFC/FL200 N3745 E01459 - N3750 E01520 - ..."
+    )

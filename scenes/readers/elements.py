@@ -66,7 +66,9 @@ class ElementSet:
     def states(self, t_s: Floats) -> tuple[Floats, Floats]:
         """At seconds from the epoch. They are NaN once it has decayed, which SGP4 does not always report."""
         satellite, days = self.propagator(), t_s / 86400
-        errors, position_km, velocity_km_s = satellite.sgp4_array(0 * days + satellite.jdsatepoch, days + satellite.jdsatepochF)
+        errors, position_km, velocity_km_s = satellite.sgp4_array(
+            0 * days + satellite.jdsatepoch, days + satellite.jdsatepochF
+        )
         radius_m = 1e3 * np.linalg.norm(position_km, axis=1)
         apogee_m = EARTH_RADIUS_M * (1 + satellite.alta)
         position_km[(errors != 0) | (radius_m < LOWEST_M) | (radius_m > 1.2 * apogee_m)] = np.nan

@@ -5,7 +5,16 @@ from datetime import datetime
 from xml.etree.ElementTree import Element
 
 from scenes.errors import BadInput, inside, quoted
-from scenes.readers.advisory import FLIGHT_LEVEL_M, Advisory, Layer, Movement, Outlook, Place, checked_place, name_and_number
+from scenes.readers.advisory import (
+    FLIGHT_LEVEL_M,
+    Advisory,
+    Layer,
+    Movement,
+    Outlook,
+    Place,
+    checked_place,
+    name_and_number,
+)
 from scenes.readers.dates import as_utc
 from scenes.readers.markup import parse_xml, texts_in
 
@@ -29,7 +38,9 @@ def read_iwxxm(text: str) -> Advisory:
     centre = root.find("issuingvolcanicashadvisorycentre")
     return Advisory(
         vaac=None if centre is None else next(texts_in(centre, "name"), None),
-        status=root.get("permissibleusagereason", "TEST").upper() if root.get("permissibleusage", "").upper() == "NON-OPERATIONAL" else None,
+        status=root.get("permissibleusagereason", "TEST").upper()
+        if root.get("permissibleusage", "").upper() == "NON-OPERATIONAL"
+        else None,
         volcano=name,
         volcano_number=number,
         vent=vent[0] if vent else None,
@@ -83,7 +94,9 @@ def _movement(cloud: Element) -> Movement | None:
         return None
     unit = speed.get("uom", "").lower()
     if unit not in SPEED_UNITS or not 0 <= _number(speed.text) < 1000:
-        raise BadInput(f"the speed {quoted(speed.text)} {quoted(unit)} is not understood; it should be in [kn_i] or km/h")
+        raise BadInput(
+            f"the speed {quoted(speed.text)} {quoted(unit)} is not understood; it should be in [kn_i] or km/h"
+        )
     return Movement(_number(direction), _number(speed.text), SPEED_UNITS[unit])
 
 

@@ -12,7 +12,9 @@ from scenes.readers.text import plain_dashes
 Kind = Literal["recording", "scene", "advisory", "orbit"]
 IWXXM = re.compile(r"<(\w+:)?VolcanicAshAdvisory\b", re.IGNORECASE)
 ADVISORY = re.compile(r"\b(VAAC|VA\s+CLD|VA\s+DTG)\s*:|\bVA\s+ADVISORY\b", re.IGNORECASE)
-ORBIT = re.compile(r"MEAN_MOTION|CCSDS_\w+_VERS|<(ndm|omm)\b|^[ \t]*[12] +\w{1,6} .*\d\.\d{4}", re.IGNORECASE | re.MULTILINE)
+ORBIT = re.compile(
+    r"MEAN_MOTION|CCSDS_\w+_VERS|<(ndm|omm)\b|^[ \t]*[12] +\w{1,6} .*\d\.\d{4}", re.IGNORECASE | re.MULTILINE
+)
 SCENE = re.compile(r"^[ \t]*(\[+[a-z_. ]+\]+|(format|extends|title|seed)[ \t]*=)", re.IGNORECASE | re.MULTILINE)
 
 

@@ -12,7 +12,15 @@ from scenes.readers.elements import ElementSet
 from scenes.readers.markup import parse_xml
 
 Fields = Mapping[str, object]
-ELEMENTS = ("MEAN_MOTION", "ECCENTRICITY", "INCLINATION", "RA_OF_ASC_NODE", "ARG_OF_PERICENTER", "MEAN_ANOMALY", "BSTAR")
+ELEMENTS = (
+    "MEAN_MOTION",
+    "ECCENTRICITY",
+    "INCLINATION",
+    "RA_OF_ASC_NODE",
+    "ARG_OF_PERICENTER",
+    "MEAN_ANOMALY",
+    "BSTAR",
+)
 ASSUMED = {
     "CENTER_NAME": ("EARTH",),
     "REF_FRAME": ("TEME",),
@@ -101,7 +109,9 @@ def _element_set(fields: Fields) -> ElementSet:
             raise BadInput(f"{key} is {quoted(value)}, and only {allowed[0]} can be read")
     epoch, number = _text(fields, "EPOCH", needed=True), _text(fields, "NORAD_CAT_ID")
     if not re.search(r"\d:\d\d:\d\d", epoch):
-        raise BadInput(f"EPOCH is {quoted(epoch)}, with no seconds: a spreadsheet may have cut it; use the original file")
+        raise BadInput(
+            f"EPOCH is {quoted(epoch)}, with no seconds: a spreadsheet may have cut it; use the original file"
+        )
     if number and not re.fullmatch(r"[0-9]{1,9}", number):
         raise BadInput(f"NORAD_CAT_ID is {quoted(number)}, not a whole number of up to nine digits")
     name, designator = _text(fields, "OBJECT_NAME")[:80], _text(fields, "OBJECT_ID")[:20]

@@ -63,5 +63,7 @@ def _matching(sets: list[ElementSet], wanted: str) -> list[ElementSet]:
         labels = {each.name.upper() or str(each.number): each.label for each in sets}
         nearest = get_close_matches(wanted[:80], labels, n=3, cutoff=0.5)
         names = ", ".join(labels[name] for name in nearest or list(labels)[:MOST_LISTED])
-        raise BadInput(f"it has no satellite {quoted(wanted)}; " + (f"did you mean {names}?" if nearest else f"it has {names}"))
+        raise BadInput(
+            f"it has no satellite {quoted(wanted)}; " + (f"did you mean {names}?" if nearest else f"it has {names}")
+        )
     return found

@@ -43,7 +43,9 @@ def _fields(pattern: re.Pattern[str], line: str, which: str) -> tuple[str, ...]:
         raise BadInput(f"{quoted(line, 70)} is not the {which} line of an element set; copy both lines whole")
     expected = sum(line[:-1].encode().translate(CHECKSUM_VALUES)) % 10
     if expected != int(line[-1]):
-        raise BadInput(f"the checksum is {line[-1]} but the line adds up to {expected}: it was changed or cut; copy it again")
+        raise BadInput(
+            f"the checksum is {line[-1]} but the line adds up to {expected}: it was changed or cut; copy it again"
+        )
     return match.groups("")
 
 

@@ -26,7 +26,9 @@ class _Ephemeris(Listener):
         self._start_utc = scene.time.start_utc
         start, name = self._epochs(np.zeros(1))[0], re.sub(r"[^ -~]|[=\[\]]", "_", scene.spacecraft.name).strip()
         keys = {"OBJECT_NAME": name or "UNKNOWN", "OBJECT_ID": "UNKNOWN", **keys, "START_TIME": start}
-        head = f"CCSDS_{kind}_VERS = 2.0\nCREATION_DATE = {datetime.now(UTC):%Y-%m-%dT%H:%M:%S}\nORIGINATOR = ASHWATCH\n"
+        head = (
+            f"CCSDS_{kind}_VERS = 2.0\nCREATION_DATE = {datetime.now(UTC):%Y-%m-%dT%H:%M:%S}\nORIGINATOR = ASHWATCH\n"
+        )
         head += "\nMETA_START\n" + "".join(f"{key} = {value}\n" for key, value in keys.items()) + "STOP_TIME = "
         self._file, self._stop_at = GrowingFile(path), len(head)
         self._file.add(f"{head}{start}\n{after_times}".encode() + self.closing)
@@ -36,7 +38,9 @@ class _Ephemeris(Listener):
 
     def _add(self, t_s: Floats, values: Floats) -> None:
         epochs = self._epochs(t_s)
-        lines = (f"{epoch} {' '.join(f'{each:.15e}' for each in row)}\n" for epoch, row in zip(epochs, values, strict=True))
+        lines = (
+            f"{epoch} {' '.join(f'{each:.15e}' for each in row)}\n" for epoch, row in zip(epochs, values, strict=True)
+        )
         data, end = "".join(lines).encode() + self.closing, self._file.size - len(self.closing)
         self._file.add(data[len(self.closing) :])  # first, since only this can find the disk full
         self._file.patch(end, data[: len(self.closing)])

@@ -25,7 +25,9 @@ SUFFIX = ".ashrun"
 
 
 class Recorder(Listener):
-    def __init__(self, path: Path, loaded: LoadedScene, flight: Flight, on_failure: Callable[[OSError], None] | None = None) -> None:
+    def __init__(
+        self, path: Path, loaded: LoadedScene, flight: Flight, on_failure: Callable[[OSError], None] | None = None
+    ) -> None:
         """It starts with whatever the flight already holds, so that a resumed flight is recorded whole."""
         self.path, self._flight = path, flight
         self._on_failure, self._has_failed = on_failure, False
@@ -143,7 +145,9 @@ def _read_header(line: str) -> Recording:
         raise BadInput("line 1: its scene names a file, which no recording does; it has been edited")
     notes, sources, controller = header.get("notes"), header.get("sources"), header.get("controller")
     loaded = LoadedScene(
-        scene, [str(each) for each in notes] if isinstance(notes, list) else [], sources if isinstance(sources, dict) else {}
+        scene,
+        [str(each) for each in notes] if isinstance(notes, list) else [],
+        sources if isinstance(sources, dict) else {},
     )
     return Recording(loaded, None if controller is None else str(controller)[:200], header.get("rewound") is True)
 

@@ -111,7 +111,9 @@ class Scene(Table):
             lists |= {"drill.faults": list(self.drill.faults), "drill.answer": list(self.drill.answer)}
         for count, step in enumerate(self.tour.steps if self.tour else (), start=1):
             lists[f"tour.steps[{count}].commands"] = step.commands
-        return ((f"{key}[{count}]", each) for key, orders in lists.items() for count, each in enumerate(orders, start=1))
+        return (
+            (f"{key}[{count}]", each) for key, orders in lists.items() for count, each in enumerate(orders, start=1)
+        )
 
     @model_validator(mode="after")
     def _fits_the_spacecraft(self) -> Self:

@@ -50,7 +50,10 @@ class StarTracker(SensorTable):
     rate_hz: Annotated[float, Field(ge=1e-3, le=1e6)] = 5.0
     noise_arcsec: NonNegative = 20.0
     bias_arcsec: NonNegative = 0.0
-    boresights: Annotated[list[Direction], Field(min_length=1, max_length=2)] = [[0, 0.643, -0.766], [0, -0.643, -0.766]]
+    boresights: Annotated[list[Direction], Field(min_length=1, max_length=2)] = [
+        [0, 0.643, -0.766],
+        [0, -0.643, -0.766],
+    ]
     sun_exclusion_deg: Angle = 35.0
     earth_exclusion_deg: Angle = 20.0
     max_rate_deg_s: Positive = 2.0

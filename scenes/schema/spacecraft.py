@@ -123,7 +123,11 @@ class Spacecraft(Table):
     extends: str = "ashwatch-3u"
     name: Annotated[str, Field(max_length=80)] = "Ashwatch 3U"
     mass_kg: Sized = 4.5
-    size_m: Annotated[list[Annotated[float, Field(ge=1e-3, le=1e3)]], Field(min_length=3, max_length=3)] = [0.1, 0.1, 0.34]
+    size_m: Annotated[list[Annotated[float, Field(ge=1e-3, le=1e3)]], Field(min_length=3, max_length=3)] = [
+        0.1,
+        0.1,
+        0.34,
+    ]
     inertia_kg_m2: Inertia = [[0.041, 0, 0], [0, 0.041, 0], [0, 0, 0.0067]]
     """About the centre of mass, with the wheels locked."""
     centre_of_mass_m: Vector = [0.002, 0.002, 0.01]
@@ -166,7 +170,9 @@ class Spacecraft(Table):
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         if np.linalg.eigvalsh(self.free_inertia_kg_m2)[0] < 0.01 * np.linalg.eigvalsh(self.inertia_kg_m2)[0]:
-            raise ValueError("wheels.spin_inertia_kg_m2 is more than inertia_kg_m2, which includes it, can hold: lower it")
+            raise ValueError(
+                "wheels.spin_inertia_kg_m2 is more than inertia_kg_m2, which includes it, can hold: lower it"
+            )
         if self.on_board.wheel_axes is not None and len(self.on_board.wheel_axes) != len(self.wheels.axes):
             raise ValueError(f"on_board.wheel_axes needs one axis for each of the {len(self.wheels.axes)} wheels")
         if self.specular + self.diffuse > 1:

@@ -21,7 +21,9 @@ def _condition(text: str) -> str:
 
 def _seen_condition(text: str) -> str:
     if hidden := parse_condition(text).hidden_signals:
-        raise ValueError(f"a trainee cannot see {', '.join(sorted(hidden))}: use telemetry, such as est_pointing_error_deg")
+        raise ValueError(
+            f"a trainee cannot see {', '.join(sorted(hidden))}: use telemetry, such as est_pointing_error_deg"
+        )
     return text
 
 

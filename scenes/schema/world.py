@@ -23,7 +23,15 @@ TORQUES = ("gravity_gradient", "drag", "solar_pressure", "magnetic")
 FARTHEST_M = 2e8
 ORBIT_FORMS = (
     {"position_m", "velocity_m_s"},
-    {"altitude_km", "semi_major_axis_km", "eccentricity", "inclination_deg", "raan_deg", "arg_perigee_deg", "true_anomaly_deg"},
+    {
+        "altitude_km",
+        "semi_major_axis_km",
+        "eccentricity",
+        "inclination_deg",
+        "raan_deg",
+        "arg_perigee_deg",
+        "true_anomaly_deg",
+    },
     {"file", "satellite"},
 )
 Latitude = Annotated[float, Field(ge=-90, le=90)]
@@ -96,7 +104,9 @@ class Orbit(Table):
         axis_m = axis_m if self.semi_major_axis_km is None else 1e3 * self.semi_major_axis_km
         if axis_m < WGS84_RADIUS_M:
             key = "altitude_km" if self.semi_major_axis_km is None else "semi_major_axis_km"
-            raise ValueError(f"{key} puts it below ground: it must be at least 100 km above {WGS84_RADIUS_M / 1e3:.0f} km")
+            raise ValueError(
+                f"{key} puts it below ground: it must be at least 100 km above {WGS84_RADIUS_M / 1e3:.0f} km"
+            )
         inclination = 97.4 if self.inclination_deg is None else self.inclination_deg
         angles = (inclination, self.raan_deg or 0, self.arg_perigee_deg or 0, self.true_anomaly_deg or 0)
         if not self.model_dump(exclude_none=True):

@@ -32,7 +32,9 @@ def coupling() -> Iterator[Figure]:
     for shape in ("step", "pulse", "doublet"):
         alone, coupled = (np.abs(flown(f"mandal-{shape}{end}")["rate_deg_s"]).max(axis=0) for end in ("-diagonal", ""))
         yield at_most(f"A y {shape}, diagonal: x and z rate over y rate", 0, alone[[0, 2]].max() / alone[1], 1e-12)
-        yield at_least(f"A y {shape}, coupled: x and z rate over y rate", "not 0", coupled[[0, 2]].min() / coupled[1], 1e-4)
+        yield at_least(
+            f"A y {shape}, coupled: x and z rate over y rate", "not 0", coupled[[0, 2]].min() / coupled[1], 1e-4
+        )
 
 
 def _settling_s(name: str, share: float) -> float:
@@ -45,7 +47,9 @@ def settling() -> Iterator[Figure]:
     for name, expected in EXPECTED_SETTLING_S.items():
         title = "PID on Euler angles" if "euler" in name else "PID on the quaternion"
         for share, expected_s in zip((0.02, 0.05), expected, strict=True):
-            yield within(f"{title}, to {100 * share:g} % (s)", "about 6", _settling_s(name, share), expected_s, expected_s / 10)
+            yield within(
+                f"{title}, to {100 * share:g} % (s)", "about 6", _settling_s(name, share), expected_s, expected_s / 10
+            )
         yield reported(f"{title}, diagonal, to 2 % (s)", "", _settling_s(f"{name}-diagonal", 0.02))
     yield reported("Our MPC, held to 2 N m, to 2 % (s)", "", _settling_s("mandal-mpc", 0.02))
 

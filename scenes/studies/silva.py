@@ -13,7 +13,16 @@ from scenes.assembly.controllers import h_infinity_controller, h_infinity_weight
 from scenes.flight import Flight
 from scenes.loading import load_scene
 from scenes.studies.figure import (
-    Figure, Rows, at_least, at_most, flown, flown_on_seeds, lengths, reported, settling_s, worst_axis,
+    Figure,
+    Rows,
+    at_least,
+    at_most,
+    flown,
+    flown_on_seeds,
+    lengths,
+    reported,
+    settling_s,
+    worst_axis,
 )
 
 FAST = "time.step_s=0.1"
@@ -32,7 +41,9 @@ def detumbling() -> Iterator[Figure]:
 
     yield at_most("Detumble, ideal (orbits)", 2, orbits_to_detumble(flown("silva-detumble-ideal", FAST)), 2.1)
     yield at_most("Detumble, noisy, slowest seed (orbits)", 3, slowest("silva-detumble"), 3)
-    yield reported("Detumble at 700 km, ideal (orbits)", "", orbits_to_detumble(flown("silva-detumble-700-ideal", FAST)))
+    yield reported(
+        "Detumble at 700 km, ideal (orbits)", "", orbits_to_detumble(flown("silva-detumble-700-ideal", FAST))
+    )
     yield reported("Detumble at 700 km, noisy, slowest seed (orbits)", 3, slowest("silva-detumble-700"))
     yield at_most("Detumble, our tuning, slowest seed (orbits)", "", slowest("silva-detumble-fast"), 1)
 
@@ -45,7 +56,9 @@ def rate_estimator() -> Iterator[Figure]:
     printed = "flight.rate_estimator={follows_direction=false, process_variance=1e-4, measurement_variance=1e-3}"
     yield at_most("Rate estimator, our form, worst after 200 s (rad/s)", 0.005, worst_rad_s(), 0.005)
     yield reported("Rate estimator, as printed (rad/s)", 0.005, worst_rad_s(printed))
-    yield reported("Rate estimator, as printed, no noise (rad/s)", "", worst_rad_s(printed, "spacecraft.magnetometer.noise_nt=0"))
+    yield reported(
+        "Rate estimator, as printed, no noise (rad/s)", "", worst_rad_s(printed, "spacecraft.magnetometer.noise_nt=0")
+    )
 
 
 def dumping() -> Iterator[Figure]:

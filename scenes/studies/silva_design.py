@@ -9,7 +9,12 @@ from physics.design.sizing import WorstCase, size_actuators
 from scenes.studies.figure import Figure, near
 
 DENSITY_KG_M3 = {470: 1.13e-12, 700: 2.72e-14}
-BUDGETS = {(470, 89.99): (1.662, 0.4901), (470, 27): (7.872, 0.6594), (700, 89.99): (2.458, 0.4737), (700, 27): (11.19, 0.6412)}
+BUDGETS = {
+    (470, 89.99): (1.662, 0.4901),
+    (470, 27): (7.872, 0.6594),
+    (700, 89.99): (2.458, 0.4737),
+    (700, 27): (11.19, 0.6412),
+}
 TORQUES_NM = {470: (2.76e-8, 4.91e-7, 3.96e-6, 3.37e-8), 700: (2.76e-8, 1.14e-8, 3.59e-6, 3.05e-8)}
 SIZES = {
     "torque_nm": ("sizing torque (N m)", 6.67e-6, 5.16e-6),
@@ -23,7 +28,10 @@ SIZES = {
 
 def budgets() -> Iterator[Figure]:
     for (altitude_km, elevation_deg), (mapping_km, pointing_deg) in BUDGETS.items():
-        budget, case = error_budget(1e3 * altitude_km, elevation_deg * DEGREE), f"{altitude_km} km, {elevation_deg:.0f}° high"
+        budget, case = (
+            error_budget(1e3 * altitude_km, elevation_deg * DEGREE),
+            f"{altitude_km} km, {elevation_deg:.0f}° high",
+        )
         yield near(f"{case}: mapping budget (km)", mapping_km, budget.total_mapping_km, 5)
         yield near(f"{case}: pointing budget (°)", pointing_deg, budget.total_pointing_deg, 5)
 

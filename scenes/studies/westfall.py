@@ -59,8 +59,14 @@ def holding() -> Iterator[Figure]:
     dumps_s = switches_s[1::2] - switches_s[: len(switches_s) // 2 * 2 : 2]
     yield at_most("Dump, longest (h)", 1.47, dumps_s.max() / 3600, 2.2)
     yield at_most("Dump, peak error (arcmin)", 4.22, 60 * rows["pointing_error_deg"].max(), 4.5)
-    for name, title in (("noise", "wheel noise"), ("friction", "no compensator"), ("noise-friction", "noise and no compensator")):
-        yield reported(f"Hold, {title}, peak (arcsec)", "", _holding_arcsec(flown(f"westfall-hold-{name}", *COARSE)).max())
+    for name, title in (
+        ("noise", "wheel noise"),
+        ("friction", "no compensator"),
+        ("noise-friction", "noise and no compensator"),
+    ):
+        yield reported(
+            f"Hold, {title}, peak (arcsec)", "", _holding_arcsec(flown(f"westfall-hold-{name}", *COARSE)).max()
+        )
 
 
 def three_axes() -> Iterator[Figure]:

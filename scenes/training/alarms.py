@@ -2,7 +2,15 @@
 
 from typing import Any
 
-WARNINGS = {"wheel_alarm", "wheel_isolated", "sensor_alarm", "sensor_isolated", "torquer_alarm", "torquer_isolated", "pointing_degraded"}
+WARNINGS = {
+    "wheel_alarm",
+    "wheel_isolated",
+    "sensor_alarm",
+    "sensor_isolated",
+    "torquer_alarm",
+    "torquer_isolated",
+    "pointing_degraded",
+}
 CAUTIONS = {"torquer_reversed", "solar_face_lost", "estimator_restarted", "limit_alarm"}
 MILD_REASONS = {"high friction", "large bias"}
 GRAVE_REASONS = {"battery low", "battery empty", "control lost", "too few wheels"}

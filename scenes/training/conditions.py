@@ -58,7 +58,9 @@ def _clause(text: str) -> Clause:
         raise ValueError(f"the signal {quoted(signal)} is unknown: {suggest(signal, SIGNALS)}")
     if signal in CHOICES:
         if relation not in EQUALITIES or value not in CHOICES[signal]:
-            raise ValueError(f"write `{signal} is` or `{signal} is not`, then a choice: {suggest(value or '', CHOICES[signal])}")
+            raise ValueError(
+                f"write `{signal} is` or `{signal} is not`, then a choice: {suggest(value or '', CHOICES[signal])}"
+            )
         return Clause(signal, EQUALITIES[relation], value, negated)
     try:
         return Clause(signal, (ORDERINGS | EQUALITIES)[relation or ">"], float(value or 0.5), negated)

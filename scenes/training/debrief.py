@@ -48,10 +48,20 @@ def debrief_of(flight: Flight) -> Debrief:
     answers_s = [
         each.t_s - cue.t_s
         for each in moments
-        if each.lane == "action" and each.t_s >= cue.t_s and isinstance(each.what, dict) and each.what["name"] not in ("hint", "acknowledge")
+        if each.lane == "action"
+        and each.t_s >= cue.t_s
+        and isinstance(each.what, dict)
+        and each.what["name"] not in ("hint", "acknowledge")
     ]
     for objective, mark in zip(drill.objectives, marks.objectives, strict=True):
         if mark.reached_s is not None:
             moments.append(Moment(mark.reached_s, "objective", objective.text))
     moments += [Moment(each.t_s, "points lost", f"−{each.points:.3g}: {each.reason}") for each in result.losses]
-    return Debrief(result, flight.rewound, ended_s, sorted(moments, key=lambda each: each.t_s), min(answers_s, default=None), cue.lane)
+    return Debrief(
+        result,
+        flight.rewound,
+        ended_s,
+        sorted(moments, key=lambda each: each.t_s),
+        min(answers_s, default=None),
+        cue.lane,
+    )

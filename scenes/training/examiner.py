@@ -76,7 +76,9 @@ def examine(drill: Drill, marks: Marks, state: State, sample: Sample, duration_s
         update(mark, each.when, each.for_s, each.after_s <= t_s <= (duration_s if each.by_s is None else each.by_s))
         for each, mark in zip(drill.objectives, marks.objectives, strict=True)
     )
-    limits = tuple(update(mark, each.broken_when, each.for_s) for each, mark in zip(drill.limits, marks.limits, strict=True))
+    limits = tuple(
+        update(mark, each.broken_when, each.for_s) for each, mark in zip(drill.limits, marks.limits, strict=True)
+    )
     fatal = any(each.fails and mark.reached_s is not None for each, mark in zip(drill.limits, limits, strict=True))
     ended = fatal or t_s >= duration_s - 1e-6 or all(mark.reached_s is not None for mark in objectives)
     return replace(marks, objectives=objectives, limits=limits, ended_s=t_s if ended else None)
@@ -93,11 +95,15 @@ def result_of(drill: Drill, marks: Marks, t_s: float, duration_s: float) -> Resu
         elif each.par_s is not None and mark.reached_s > each.par_s:
             late_s = mark.reached_s - each.par_s
             share = min(1.0, late_s / max(1.0, (each.by_s or duration_s) - each.par_s)) / 2
-            losses.append(Loss(mark.reached_s, scale * each.points * share, f"{late_s:.0f} s slower than par: {each.text}"))
+            losses.append(
+                Loss(mark.reached_s, scale * each.points * share, f"{late_s:.0f} s slower than par: {each.text}")
+            )
     for limit, mark in zip(drill.limits, marks.limits, strict=True):
         if mark.reached_s is not None:
             losses.append(Loss(mark.reached_s, limit.cost, f"Limit broken: {limit.text}"))
             passable = passable and not limit.fails
-    losses += [Loss(at_s, hint.cost, f"Hint: {hint.text}") for hint, at_s in zip(drill.hints, marks.hints_s, strict=False)]
+    losses += [
+        Loss(at_s, hint.cost, f"Hint: {hint.text}") for hint, at_s in zip(drill.hints, marks.hints_s, strict=False)
+    ]
     score = round(max(0.0, 100 - sum(loss.points for loss in losses)), 1)
     return Result(passable and score >= drill.pass_score, score, sorted(losses, key=lambda loss: loss.t_s))

@@ -2,7 +2,7 @@
 
 from physics.sample import Sample
 
-GAME_SCENE, START_S, GAME_S = "cloud-game", 430.0, 90.0
+GAME_SCENE, START_S, GAME_S = "cloud-game", 30.0, 90.0
 BEST_POINTS, PERFECT_DEG, WORTHLESS_DEG = 1000, 1.0, 10.0
 
 

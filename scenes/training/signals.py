@@ -5,9 +5,11 @@ from functools import partial
 
 from physics.commands.base import names_of
 from physics.commands.units import SENSOR_NAMES, TORQUER_NAMES, WHEEL_NAMES, watch_of
+from physics.constants import DEGREE
 from physics.flight.controllers.choice import Controller
 from physics.flight.estimators.choice import Estimator
 from physics.flight.health import Status
+from physics.flight.health.wheels import is_in_use
 from physics.flight.modes import Mode
 from physics.geometry.vectors import largest, norm
 from physics.model import State
@@ -25,6 +27,13 @@ def _count(statuses: tuple[Status, ...], state: State, _: Sample) -> int:
     return sum(watch_of(state, unit).status in statuses for unit in UNITS)
 
 
+def _count_faults(faulty: bool, in_use: tuple[bool, ...], state: State, _: Sample) -> int:
+    broken = [bool(wheel.fault) for wheel in state.body.wheels] + [bool(sensor.fault) for sensor in state.sensors.units]
+    broken += [response != 1 for response in state.torquers.response]
+    statuses = (watch_of(state, unit).status for unit in UNITS)
+    return sum(each == faulty and is_in_use(status) in in_use for each, status in zip(broken, statuses, strict=True))
+
+
 SEEN: dict[str, Signal] = {
     "t_s": lambda _, sample: sample.t_s,
     "mode": lambda state, _: state.software.modes.mode.name.lower(),
@@ -33,6 +42,7 @@ SEEN: dict[str, Signal] = {
     "est_pointing_error_deg": lambda _, sample: sample.est_pointing_error_deg,
     "est_spin_deg_s": lambda _, sample: sample.est_spin_deg_s,
     "est_sigma_deg": lambda _, sample: largest(sample.est_sigma_deg),
+    "est_gyro_bias_deg_s": lambda state, _: norm(state.software.estimate.gyro_bias_rad_s) / DEGREE,
     "est_attitude_known": lambda _, sample: sample.est_attitude_known,
     "target_elevation_deg": lambda _, sample: sample.target_elevation_deg,
     "sunlit": lambda _, sample: sample.sunlit,
@@ -51,6 +61,9 @@ HIDDEN: dict[str, Signal] = {
     "pointing_error_deg": lambda _, sample: sample.pointing_error_deg,
     "cloud_off_axis_deg": lambda _, sample: sample.cloud_off_axis_deg,
     "knowledge_error_deg": lambda _, sample: norm(sample.knowledge_error_deg),
+    "faults": partial(_count_faults, True, (True, False)),
+    "faults_in_use": partial(_count_faults, True, (True,)),
+    "healthy_units_off": partial(_count_faults, False, (False,)),
     "spin_deg_s": lambda _, sample: norm(sample.orbit_rate_deg_s),
 }
 SIGNALS = SEEN | HIDDEN

@@ -19,13 +19,24 @@ PUSHES = {
     "roll_left": ("roll", 1),
     "roll_right": ("roll", -1),
 }
-MODE_BINDINGS = {"detumble": ("1", "2"), "nadir": ("2", "1"), "target": ("3", "0"), "sun": ("4", "3"), "hold": ("5", "4"), "manual": ("6", "5"), "idle": ("0", "")}
+MODE_BINDINGS = {
+    "detumble": ("1", "2"),
+    "nadir": ("2", "1"),
+    "target": ("3", "0"),
+    "sun": ("4", "3"),
+    "hold": ("5", "4"),
+    "manual": ("6", "5"),
+    "idle": ("0", ""),
+}
 HAT = {(0, 1): "hat up", (1, 0): "hat right", (0, -1): "hat down", (-1, 0): "hat left"}
 
 ACTIONS: dict[str, Action] = {
     **{name: Action(titled(name), (key,)) for name, key in zip(PUSHES, "WSADQE", strict=True)},
     **{f"mode_{mode}": Action(f"{titled(mode)} mode", (key,), button) for mode, (key, button) in MODE_BINDINGS.items()},
-    **{f"wheel_{number}": Action(f"Fail or restore wheel {number}", (f"F{4 + number}",), way) for number, way in enumerate(HAT.values(), start=1)},
+    **{
+        f"wheel_{number}": Action(f"Fail or restore wheel {number}", (f"F{4 + number}",), way)
+        for number, way in enumerate(HAT.values(), start=1)
+    },
     "pause": Action("Pause", ("Space",), "7"),
     "slower": Action("Slower", (",",)),
     "faster": Action("Faster", (".",)),

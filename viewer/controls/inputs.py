@@ -32,7 +32,9 @@ class Inputs:
         self.settings = settings
         self.devices: dict[int, Device] = {}
         self.on_notice: Callable[[str], None] = lambda _: None
-        self.on_stick_input: Callable[[Device, str | tuple[int, int]], None] | None = None  # takes them, while rebinding
+        self.on_stick_input: Callable[[Device, str | tuple[int, int]], None] | None = (
+            None  # takes them, while rebinding
+        )
         self.touched_s = time.monotonic()
         self.mouse_pushes: set[str] = set()
         self._held: dict[int, str | None] = {}  # each key's action
@@ -94,7 +96,9 @@ class Inputs:
         if event.key in self._held and (released is None or (at_ms and at_ms - released[1] < 2)):
             return None
         name, self.touched_s = getattr(event, "name", ""), now_s
-        action = self._held[event.key] = next((each for each in ACTIONS if name in keys_of(each, self.settings.keys)), None)
+        action = self._held[event.key] = next(
+            (each for each in ACTIONS if name in keys_of(each, self.settings.keys)), None
+        )
         return action
 
     def _read_stick(self, device: Device, event: pygame.event.Event, now_s: float) -> str | None:
@@ -112,7 +116,10 @@ class Inputs:
         if self.on_stick_input:
             self.on_stick_input(device, pressed)
             return None
-        return next((name for name, button in self.layout_of(device).buttons.items() if button == pressed and name in ACTIONS), None)
+        return next(
+            (name for name, button in self.layout_of(device).buttons.items() if button == pressed and name in ACTIONS),
+            None,
+        )
 
     def _plug(self, index: int) -> None:
         try:

@@ -45,16 +45,22 @@ class ControlsDialog(Dialog):
             super().keyPressEvent(event)
         elif event.key() not in MODIFIERS:
             keys = self._inputs.settings.keys
-            keys.update({name: "" for name, key in keys.items() if key == key_name(event)} | {self._waiting: key_name(event)})
+            keys.update(
+                {name: "" for name, key in keys.items() if key == key_name(event)} | {self._waiting: key_name(event)}
+            )
             self._fill()
 
     def _bind_stick(self, device: Device, pressed: str | tuple[int, int]) -> None:
         self._device, layout = device, self._inputs.layout_of(device).model_copy(deep=True)
         if isinstance(pressed, tuple) and self._waiting in PUSHES:
             axis, sign = PUSHES[self._waiting]
-            layout.axes = {name: each for name, each in layout.axes.items() if each[0] != pressed[0]} | {axis: (pressed[0], sign * pressed[1])}
+            layout.axes = {name: each for name, each in layout.axes.items() if each[0] != pressed[0]} | {
+                axis: (pressed[0], sign * pressed[1])
+            }
         elif isinstance(pressed, str) and self._waiting and self._waiting not in PUSHES:
-            layout.buttons = {name: each for name, each in layout.buttons.items() if each != pressed} | {self._waiting: pressed}
+            layout.buttons = {name: each for name, each in layout.buttons.items() if each != pressed} | {
+                self._waiting: pressed
+            }
         else:
             return
         self._inputs.settings.sticks[device.identity] = layout
@@ -74,7 +80,13 @@ class ControlsDialog(Dialog):
 
     def _fill(self) -> None:
         settings, self._waiting = self._inputs.settings, ""
-        fill_table(self.table, ((each.title, " or ".join(keys_of(name, settings.keys)), self._stick_binding(name)) for name, each in ACTIONS.items()))
+        fill_table(
+            self.table,
+            (
+                (each.title, " or ".join(keys_of(name, settings.keys)), self._stick_binding(name))
+                for name, each in ACTIONS.items()
+            ),
+        )
         self.table.clearSelection()
         self._prompt.setText(PROMPT)
         settings.save()

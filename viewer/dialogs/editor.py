@@ -81,7 +81,9 @@ class _Map(Drawing):
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         if event:
-            self._on_click(90 - 180 * event.position().y() / self.height(), 360 * event.position().x() / self.width() - 180)
+            self._on_click(
+                90 - 180 * event.position().y() / self.height(), 360 * event.position().x() / self.width() - 180
+            )
 
 
 class SceneEditor(Dialog):
@@ -104,11 +106,27 @@ class SceneEditor(Dialog):
                 box.setValue(values[key] if key in values else reduce(getattr, key.split("."), scene))  # type: ignore[arg-type]
                 box.valueChanged.connect(self._show_vent)
                 self.numbers[key] = box
-            forms.append(column(label(heading, "heading"), *([self.volcano, self._map] if heading == "TARGET" else []), form, None, margin=6))
+            forms.append(
+                column(
+                    label(heading, "heading"),
+                    *([self.volcano, self._map] if heading == "TARGET" else []),
+                    form,
+                    None,
+                    margin=6,
+                )
+            )
         self._first = {key: box.value() for key, box in self.numbers.items()}
         self.fly = button("Fly it", self._fly, primary=True)
         buttons = row(button("Save as a scene…", self._save), None, button("Cancel", self.reject), self.fly)
-        self.setLayout(column(row(label("Title"), self.title, label("Start"), self._start, self._at_pass), row(*forms), self.problem, buttons, margin=14))
+        self.setLayout(
+            column(
+                row(label("Title"), self.title, label("Start"), self._start, self._at_pass),
+                row(*forms),
+                self.problem,
+                buttons,
+                margin=14,
+            )
+        )
         self._show_vent()
 
     def place_vent(self, latitude_deg: float, longitude_deg: float) -> None:
@@ -118,7 +136,9 @@ class SceneEditor(Dialog):
     def _choose_volcano(self, name: str) -> None:
         if volcano := volcanoes().get(name.lower()):
             self.place_vent(volcano.latitude_deg, volcano.longitude_deg)
-            self.numbers["target.height_km"].setValue(max(self.numbers["target.height_km"].value(), volcano.summit_km + 4))
+            self.numbers["target.height_km"].setValue(
+                max(self.numbers["target.height_km"].value(), volcano.summit_km + 4)
+            )
 
     def _show_vent(self) -> None:
         self._map.place_deg = self.numbers["target.latitude_deg"].value(), self.numbers["target.longitude_deg"].value()
@@ -127,14 +147,20 @@ class SceneEditor(Dialog):
     def _settings(self) -> list[str]:
         now = {key: box.value() for key, box in self.numbers.items()}
         changed = {key.partition(".")[0] for key in now if now[key] != self._first[key]}
-        edits: dict[str, Any] = {key: value for key, value in now.items() if key.partition(".")[0] in changed - {"size", "inertia"}}
+        edits: dict[str, Any] = {
+            key: value for key, value in now.items() if key.partition(".")[0] in changed - {"size", "inertia"}
+        }
         if "size" in changed:
             edits["spacecraft.size_m"] = [now[f"size.{index}"] for index in range(3)]
         if "inertia" in changed:
             inertia = np.array(self._scene.spacecraft.inertia_kg_m2, float)
             np.fill_diagonal(inertia, [now[f"inertia.{index}"] for index in range(3)])
             edits["spacecraft.inertia_kg_m2"] = inertia.tolist()
-        edits |= {"title": self.title.text(), "time.start_utc": self._start.text(), "time.start_at_pass": self._at_pass.isChecked()}
+        edits |= {
+            "title": self.title.text(),
+            "time.start_utc": self._start.text(),
+            "time.start_at_pass": self._at_pass.isChecked(),
+        }
         return [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in edits.items()]
 
     def _edited(self) -> LoadedScene | None:

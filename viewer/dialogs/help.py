@@ -12,7 +12,19 @@ GROUPS = {
     "Fail or restore a wheel": tuple(f"wheel_{number}" for number in range(1, 5)),
     "Slower, faster": ("slower", "faster"),
 }
-SINGLES = ("pause", "step", "next_pass", "rewind", "next_view", "take_picture", "acknowledge", "save_still", "start_screen", "restart", "help")
+SINGLES = (
+    "pause",
+    "step",
+    "next_pass",
+    "rewind",
+    "next_view",
+    "take_picture",
+    "acknowledge",
+    "save_still",
+    "start_screen",
+    "restart",
+    "help",
+)
 MOUSE = "Drag to orbit, and scroll to zoom. Double-click the Earth to make that place the target. Drop an orbit file or an ash advisory on the window to fly it."
 
 
@@ -23,9 +35,18 @@ class HelpCard(QFrame):
         grid, lines = QGridLayout(), GROUPS | {ACTIONS[name].title: (name,) for name in SINGLES}
         for place, (title, names) in enumerate(lines.items()):
             across, down = divmod(place, len(lines) // 2)
-            grid.addWidget(label("  ".join(key for name in names for key in keys_of(name, rebound)), "strong"), down, 2 * across)
+            grid.addWidget(
+                label("  ".join(key for name in names for key in keys_of(name, rebound)), "strong"), down, 2 * across
+            )
             grid.addWidget(label(title), down, 2 * across + 1)
         grid.setHorizontalSpacing(18)
-        self.setLayout(column(row(label("Keys", "title"), None, button("Close", self.hide)), grid, label(MOUSE, "muted", True), margin=18))
+        self.setLayout(
+            column(
+                row(label("Keys", "title"), None, button("Close", self.hide)),
+                grid,
+                label(MOUSE, "muted", True),
+                margin=18,
+            )
+        )
         self.adjustSize()
         self.move(max(0, (parent.width() - self.width()) // 2), max(0, (parent.height() - self.height()) // 3))

@@ -26,18 +26,32 @@ class InstructorWindow(Dialog):
         self.setWindowFlag(Qt.WindowType.Window)
         self._cockpit, self._live = replace(trainee, is_instructor=True), trainee.live
         self._units = dict(breakable_units(self._live.scene.spacecraft))
-        self.unit, self.fault, self.delay, self._curable = QComboBox(), QComboBox(), QSpinBox(), QCheckBox("A reset cures it")
+        self.unit, self.fault, self.delay, self._curable = (
+            QComboBox(),
+            QComboBox(),
+            QSpinBox(),
+            QCheckBox("A reset cures it"),
+        )
         self.unit.currentIndexChanged.connect(self._list_faults)
         for name in self._units:
             self.unit.addItem(titled(name), name)
         self.delay.setRange(0, 86400)
         self.delay.setPrefix("in ")
         self.delay.setSuffix(" s")
-        self.inject, self.freeze = button("Inject", self._inject, primary=True), button("Freeze", lambda: toggle_pause(self._live), checkable=True)
+        self.inject, self.freeze = (
+            button("Inject", self._inject, primary=True),
+            button("Freeze", lambda: toggle_pause(self._live), checkable=True),
+        )
         self.truth = label(wraps=True)
         self._panels = [kind(self._cockpit) for kind in (PointingPanel, WheelsPanel, SensorsPanel, EventsPanel)]
         faults = row(self.unit, self.fault, self.delay, self._curable, self.inject, None, self.freeze)
-        self.setLayout(column(faults, row(column(*self._panels[:3]), column(label("THE TRUTH", "heading"), self.truth, self._panels[3])), margin=12))
+        self.setLayout(
+            column(
+                faults,
+                row(column(*self._panels[:3]), column(label("THE TRUTH", "heading"), self.truth, self._panels[3])),
+                margin=12,
+            )
+        )
         self.resize(780, 520)
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._refresh)
@@ -56,16 +70,31 @@ class InstructorWindow(Dialog):
 
     def _truth(self, now: Snapshot) -> str:
         state, flight = now.state, self._live.flight
-        faults = [f"wheel {index + 1}: {each.fault.name.lower()}" for index, each in enumerate(state.body.wheels) if each.fault]
-        faults += [f"{spoken(name)}: {each.fault.name.lower()}" for name, each in zip(SENSOR_NAMES, state.sensors.units, strict=True) if each.fault]
-        faults += [f"torquer {axis}: {'reversed' if each else 'dead'}" for axis, each in zip("xyz", state.torquers.response, strict=True) if each != 1]
+        faults = [
+            f"wheel {index + 1}: {each.fault.name.lower()}"
+            for index, each in enumerate(state.body.wheels)
+            if each.fault
+        ]
+        faults += [
+            f"{spoken(name)}: {each.fault.name.lower()}"
+            for name, each in zip(SENSOR_NAMES, state.sensors.units, strict=True)
+            if each.fault
+        ]
+        faults += [
+            f"torquer {axis}: {'reversed' if each else 'dead'}"
+            for axis, each in zip("xyz", state.torquers.response, strict=True)
+            if each != 1
+        ]
         coming = [(each.at_s, each.order) for each in flight.script if each.at_s > now.t_s]
         coming += [(tick * flight.step_s, command) for tick, command in list(self._live.scheduled)]
         lines = [
             f"{clock(now.t_s)}: {now.sample.cloud_off_axis_deg:.2f}° off the cloud, turning at {norm(now.sample.rate_deg_s):.2f}°/s.",
             f"Faults now: {', '.join(faults) or 'none'}.",
         ]
-        return "\n".join(lines + [f"At {clock(t_s)}. {sentence({'name': each.command, **each.model_dump()})}" for t_s, each in coming[:6]])
+        return "\n".join(
+            lines
+            + [f"At {clock(t_s)}. {sentence({'name': each.command, **each.model_dump()})}" for t_s, each in coming[:6]]
+        )
 
     def _refresh(self) -> None:
         now = self._live.latest

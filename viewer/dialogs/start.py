@@ -28,7 +28,11 @@ def _card(scene: Listing, on_choice: Callable[[str], None]) -> QPushButton:
     card.setCursor(Qt.CursorShape.PointingHandCursor)
     card.setFixedHeight(104)
     mark.setPixmap(icon(scene.kind, KINDS[scene.kind][1]).pixmap(34, 34))
-    layout = row(column(mark, None), column(label(scene.title, "strong", True), label(scene.description, "muted", True), None), margin=12)
+    layout = row(
+        column(mark, None),
+        column(label(scene.title, "strong", True), label(scene.description, "muted", True), None),
+        margin=12,
+    )
     layout.setStretch(1, 1)
     card.setLayout(layout)
     return card
@@ -52,7 +56,12 @@ class StartScreen(QWidget):
                 grid.setColumnStretch(place, 1)
             shelves.addLayout(column(label(title, "strong"), grid, margin=8))
         sheet.setLayout(shelves)
-        heading = column(label("Ashwatch", "title"), label("Fly a CubeSat as its camera tracks a volcanic ash cloud.", "muted"))
-        tools = (button(text, partial(act, name)) for text, name in (("Open a file…", "open"), ("Make a scene…", "edit_scene")))
+        heading = column(
+            label("Ashwatch", "title"), label("Fly a CubeSat as its camera tracks a volcanic ash cloud.", "muted")
+        )
+        tools = (
+            button(text, partial(act, name))
+            for text, name in (("Open a file…", "open"), ("Make a scene…", "edit_scene"))
+        )
         back = button("Back to the flight", partial(act, "start_screen"), primary=True)
         self.setLayout(column(row(logo, heading, None, *tools, back, margin=10), scrolling(sheet), margin=16))

@@ -21,7 +21,14 @@ LANE_PX, NAMES_PX = 20, 84
 
 
 class BriefingDialog(Dialog):
-    def __init__(self, parent: QWidget, live: LiveFlight, trainee: str, on_start: Callable[[str], None], act: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        live: LiveFlight,
+        trainee: str,
+        on_start: Callable[[str], None],
+        act: Callable[[str], None],
+    ) -> None:
         super().__init__(parent, "Briefing")
         scene, drill = live.scene, live.scene.drill
         assert drill
@@ -34,7 +41,12 @@ class BriefingDialog(Dialog):
         rules = f"You have {clock(scene.time.duration_s)} of flight, and may warp. To pass, meet every objective and keep {drill.pass_score:g} points."
         self.start = button("Start", self.accept, primary=True)
         watch = button("Watch the model answer", partial(act, "model_answer"))
-        texts = (label(scene.title, "title", True), label(drill.briefing, wraps=True), label("\n".join(points), "strong", True), label(rules, "muted", True))
+        texts = (
+            label(scene.title, "title", True),
+            label(drill.briefing, wraps=True),
+            label("\n".join(points), "strong", True),
+            label(rules, "muted", True),
+        )
         self.setLayout(column(*texts, self.name, row(watch, None, self.start), margin=18))
         self.setMinimumWidth(540)
 
@@ -65,14 +77,23 @@ class _Lanes(Drawing):
 
 
 class DebriefDialog(Dialog):
-    def __init__(self, parent: QWidget, live: LiveFlight, debrief: Debrief, save: Callable[[], None], act: Callable[[str], None]) -> None:
+    def __init__(
+        self, parent: QWidget, live: LiveFlight, debrief: Debrief, save: Callable[[], None], act: Callable[[str], None]
+    ) -> None:
         super().__init__(parent, "Debrief")
         self.headline = label(debrief_headline(debrief), "title")
-        self.moments = table(("Time", "Kind", "What"), ((clock(each.t_s), each.lane, moment_text(each)) for each in debrief.moments))
+        self.moments = table(
+            ("Time", "Kind", "What"), ((clock(each.t_s), each.lane, moment_text(each)) for each in debrief.moments)
+        )
         self.moments.cellClicked.connect(lambda down: live.jump_to(debrief.moments[down].t_s))
         advice = label(f"{reaction_text(debrief)} Click a line to jump to that moment.", "muted")
         choices = (("Watch the model answer", "model_answer"), ("Attempts…", "attempts"), ("Try again", "restart"))
-        buttons = row(button("Save as HTML…", save), None, *(button(text, partial(act, name)) for text, name in choices), button("Close", self.accept))
+        buttons = row(
+            button("Save as HTML…", save),
+            None,
+            *(button(text, partial(act, name)) for text, name in choices),
+            button("Close", self.accept),
+        )
         self.setLayout(column(self.headline, advice, _Lanes(debrief, live.jump_to), self.moments, buttons, margin=16))
         self.resize(680, 500)
 
@@ -84,17 +105,31 @@ class AttemptsDialog(Dialog):
         self._trainee.addItems(["All trainees", *sorted({each.trainee for each in self._attempts})])
         self._trainee.currentIndexChanged.connect(self._fill)
         self._table = table(("Trainee", "Drill", "When (UTC)", "Score", "Reaction (s)", "Result"))
-        export = button("Export as CSV…", lambda: ask_for_file(self, "Export", lambda path: export_attempts(path, self._chosen()), "attempts.csv"))
+        export = button(
+            "Export as CSV…",
+            lambda: ask_for_file(self, "Export", lambda path: export_attempts(path, self._chosen()), "attempts.csv"),
+        )
         self.setLayout(column(self._trainee, self._table, row(export, None, button("Close", self.accept)), margin=12))
         self.resize(760, 420)
         self._fill()
 
     def _chosen(self) -> list[Attempt]:
-        return [each for each in self._attempts if self._trainee.currentIndex() == 0 or each.trainee == self._trainee.currentText()]
+        return [
+            each
+            for each in self._attempts
+            if self._trainee.currentIndex() == 0 or each.trainee == self._trainee.currentText()
+        ]
 
     def _fill(self) -> None:
         rows = (
-            (each.trainee, each.drill, each.utc[:16].replace("T", " "), figure(each.score), figure(each.reaction_s), ("passed" if each.passed else "not passed") + ", rewound" * each.rewound)
+            (
+                each.trainee,
+                each.drill,
+                each.utc[:16].replace("T", " "),
+                figure(each.score),
+                figure(each.reaction_s),
+                ("passed" if each.passed else "not passed") + ", rewound" * each.rewound,
+            )
             for each in reversed(self._chosen())
         )
         fill_table(self._table, rows)

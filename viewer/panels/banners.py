@@ -58,6 +58,8 @@ class AlarmBanner(Panel):
         if alarms:
             worst = next((each for each in alarms if level_of(each) == "warning"), alarms[0])
             level = level_of(worst) or ""
-            self.text.setText(f"{level.upper()}: {sentence(worst)}" + f", and {len(alarms) - 1} more" * (len(alarms) > 1))
+            self.text.setText(
+                f"{level.upper()}: {sentence(worst)}" + f", and {len(alarms) - 1} more" * (len(alarms) > 1)
+            )
             restyle(self, "banner", level)
         self.setVisible(bool(alarms))

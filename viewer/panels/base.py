@@ -6,7 +6,17 @@ from dataclasses import dataclass
 
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QPainter, QPaintEvent
-from PyQt6.QtWidgets import QBoxLayout, QComboBox, QFrame, QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from physics.commands import make_command
 from physics.flight.health import Status
@@ -169,7 +179,12 @@ class Gauge(Drawing):
         track = QRectF(self._name_px, height / 2 - 3, width - self._name_px - self._reading_px, 6)
         ink.text(QRectF(0, 0, self._name_px, height), self._name, 12, palette.MUTED)
         ink.card(track, palette.LINE, 1.0, 3)
-        ink.card(QRectF(track.left() + min(start, end) * track.width(), track.top(), abs(end - start) * track.width(), 6), colour, 1.0, 3)
+        ink.card(
+            QRectF(track.left() + min(start, end) * track.width(), track.top(), abs(end - start) * track.width(), 6),
+            colour,
+            1.0,
+            3,
+        )
         if mark is not None:
             ink.pen(palette.TEXT)
             ink.line([(track.left() + mark * track.width(), y) for y in (3, height - 3)])

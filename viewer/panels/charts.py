@@ -23,19 +23,32 @@ class ChartsPanel(Panel):
         self._sheet.setBackground(palette.PANEL)
         self._sheet.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._sheet.ci.setContentsMargins(0, 0, 6, 0)
-        self._sheet.setToolTip(tip("The recent past, in seconds. A dashed line is a requirement; 3σ is the estimator's own doubt."))
+        self._sheet.setToolTip(
+            tip("The recent past, in seconds. A dashed line is a requirement; 3σ is the estimator's own doubt.")
+        )
         wheels, wanted = self.scene.spacecraft.wheels, self.scene.requirements
         self._plots: list[Any] = []
         self._errors = self._add("Pointing error, °", {"": palette.SKY}, (-3.5, 2.3), DECADES, wanted.ape_deg)
-        self._knowledge = self._add("Knowledge, °", {"error": palette.ORANGE, "3σ": palette.MUTED}, (-3.5, 2.3), DECADES, wanted.ake_deg)
+        self._knowledge = self._add(
+            "Knowledge, °", {"error": palette.ORANGE, "3σ": palette.MUTED}, (-3.5, 2.3), DECADES, wanted.ake_deg
+        )
         self._rates = self._add("Rate, °/s", dict(zip("xyz", palette.AXES, strict=True)), (-1, 1))
         speeds = {str(index + 1): palette.SERIES[index] for index in range(len(wheels.axes))}
         most = wheels.max_rpm
-        self._wheels = self._add("Wheels, rpm", speeds, (-1.15 * most, 1.15 * most), [(each, f"{each:g}") for each in (-most, 0, most)])
+        self._wheels = self._add(
+            "Wheels, rpm", speeds, (-1.15 * most, 1.15 * most), [(each, f"{each:g}") for each in (-most, 0, most)]
+        )
         self._ranges = (0.0, 0.0)
         self.setLayout(column(self._sheet))
 
-    def _add(self, title: str, series: dict[str, str], span: tuple[float, float], ticks: Any = None, limit: float | None = None) -> list[Any]:
+    def _add(
+        self,
+        title: str,
+        series: dict[str, str],
+        span: tuple[float, float],
+        ticks: Any = None,
+        limit: float | None = None,
+    ) -> list[Any]:
         legend = "".join(f' <span style="color:{colour}">{name}</span>' for name, colour in series.items())
         plot = self._sheet.addPlot(enableMenu=False)
         plot.setTitle(title + legend, color=palette.MUTED, size="11px")
@@ -70,7 +83,9 @@ class ChartsPanel(Panel):
             self._ranges = span_s, fastest
             for plot in self._plots:
                 plot.setXRange(-span_s, 0, padding=0)
-                plot.getAxis("bottom").setTicks([[(-span_s * each, f"-{span_s * each:g}") for each in (0.25, 0.5, 0.75)]])
+                plot.getAxis("bottom").setTicks(
+                    [[(-span_s * each, f"-{span_s * each:g}") for each in (0.25, 0.5, 0.75)]]
+                )
             self._plots[2].setYRange(-1.2 * fastest, 1.2 * fastest, padding=0)
             self._plots[2].getAxis("left").setTicks([[(each, f"{each:g}") for each in (-fastest, 0, fastest)]])
         angles = (

@@ -40,11 +40,15 @@ class ClockPanel(Panel):
         self._warp = _Readout(84, "Simulated seconds in one second, and the warp really reached.")
         self._pass = _Readout(170, "The next daylight pass that is high enough for pictures.")
         self._pause = self._tool("pause")
-        self._views = {name: button(titled(name), partial(show_view, name), f"The {name} view.", checkable=True) for name in VIEWS}
+        self._views = {
+            name: button(titled(name), partial(show_view, name), f"The {name} view.", checkable=True) for name in VIEWS
+        }
         pace = (self._tool("slower"), self._pause, self._tool("step"), self._tool("faster"), self._warp)
         tools = (self._tool("take_picture"), self._tool("help"))
         left = (self._tool("start_screen", "Scenes"), self._tool("restart"), self._time)
-        self.setLayout(row(*left, *pace, self._tool("next_pass"), self._pass, None, *self._views.values(), *tools, margin=2))
+        self.setLayout(
+            row(*left, *pace, self._tool("next_pass"), self._pass, None, *self._views.values(), *tools, margin=2)
+        )
 
     def _tool(self, action: str, text: str = "") -> QPushButton:
         keys = " or ".join(keys_of(action, self.cockpit.inputs.settings.keys))
@@ -57,7 +61,17 @@ class ClockPanel(Panel):
         pacer, coming = self.live.pacer, self.live.outlook.next_pass(now.t_s)
         self._time.set(clock(now.t_s), f"{utc_texts(self.scene.time.start_utc, now.t_s)[0][:19].replace('T', ' ')} UTC")
         lags = 0 < pacer.reached_warp < 0.9 * pacer.warp and pacer.warp > 1
-        pace = "paused" if pacer.paused else "waiting" if now.is_holding else f"reaches {pacer.reached_warp:.0f}×" if lags else "replaying" if now.t_s < now.furthest_s else "warp"
+        pace = (
+            "paused"
+            if pacer.paused
+            else "waiting"
+            if now.is_holding
+            else f"reaches {pacer.reached_warp:.0f}×"
+            if lags
+            else "replaying"
+            if now.t_s < now.furthest_s
+            else "warp"
+        )
         self._warp.set(f"{pacer.warp:.4g}×", pace)
         if self._pause.property("paused") != pacer.paused:
             self._pause.setProperty("paused", pacer.paused)
@@ -65,8 +79,13 @@ class ClockPanel(Panel):
         if coming is None:
             self._pass.set("No daylight pass", "in the next two days")
         elif coming.start_s > now.t_s:
-            self._pass.set(f"Pass in {clock(coming.start_s - now.t_s)}", f"{coming.name[:16]}, up to {coming.peak_deg:.0f}°")
+            self._pass.set(
+                f"Pass in {clock(coming.start_s - now.t_s)}", f"{coming.name[:16]}, up to {coming.peak_deg:.0f}°"
+            )
         else:
-            self._pass.set(f"Pass ends in {clock(coming.end_s - now.t_s)}", f"{now.sample.target_elevation_deg:.0f}° high, of {coming.peak_deg:.0f}°")
+            self._pass.set(
+                f"Pass ends in {clock(coming.end_s - now.t_s)}",
+                f"{now.sample.target_elevation_deg:.0f}° high, of {coming.peak_deg:.0f}°",
+            )
         for name, each in self._views.items():
             each.setChecked(name == self._view())

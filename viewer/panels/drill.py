@@ -8,23 +8,41 @@ from viewer.words import clock
 class DrillPanel(Panel):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
-        self._heading, self._lines, self._hints = label(role="heading"), label(wraps=True), label(role="muted", wraps=True)
+        self._heading, self._lines, self._hints = (
+            label(role="heading"),
+            label(wraps=True),
+            label(role="muted", wraps=True),
+        )
         self._hint = button("Hint", lambda: self.live.send(None), "A hint costs points.", small=True)
         self._debrief = button("Debrief", lambda: cockpit.act("debrief"), small=True)
         briefing = button("Briefing", lambda: cockpit.act("briefing"), small=True)
-        self.setLayout(column(row(self._heading, None, briefing, self._hint, self._debrief), self._lines, self._hints, margin=4))
+        self.setLayout(
+            column(row(self._heading, None, briefing, self._hint, self._debrief), self._lines, self._hints, margin=4)
+        )
 
     def refresh(self, now: Snapshot) -> None:
         drill, marks = self.scene.drill, now.marks
         if not (drill and marks):
             return
         is_over, taken = marks.ended_s is not None, len(marks.hints_s)
-        self._heading.setText("DRILL OVER" if is_over else f"{'MODEL ANSWER' if self.live.is_model_answer else 'DRILL'}, {clock(self.scene.time.duration_s - now.t_s)} LEFT")
+        self._heading.setText(
+            "DRILL OVER"
+            if is_over
+            else f"{'MODEL ANSWER' if self.live.is_model_answer else 'DRILL'}, {clock(self.scene.time.duration_s - now.t_s)} LEFT"
+        )
         lines = [
-            f"{'☑' if mark.reached_s is not None else '☐'} {each.text}" + (f" ({now.t_s - mark.since_s:.0f} of {each.for_s:g} s)" if mark.reached_s is None and mark.since_s is not None else "")
+            f"{'☑' if mark.reached_s is not None else '☐'} {each.text}"
+            + (
+                f" ({now.t_s - mark.since_s:.0f} of {each.for_s:g} s)"
+                if mark.reached_s is None and mark.since_s is not None
+                else ""
+            )
             for each, mark in zip(drill.objectives, marks.objectives, strict=True)
         ]
-        lines += [f"{'Limit:' if mark.reached_s is None else '✕ Broken:'} {each.text}" for each, mark in zip(drill.limits, marks.limits, strict=True)]
+        lines += [
+            f"{'Limit:' if mark.reached_s is None else '✕ Broken:'} {each.text}"
+            for each, mark in zip(drill.limits, marks.limits, strict=True)
+        ]
         self._lines.setText("\n".join(lines))
         self._hints.setText("\n".join(each.text for each in drill.hints[:taken]))
         self._hints.setVisible(taken > 0)

@@ -30,7 +30,11 @@ class EventsPanel(Panel):
 
     def refresh(self, now: Snapshot) -> None:
         truth, stations = self.cockpit.shows_truth, [each.name for each in self.scene.stations]
-        if now.event_count < self._count or truth != self._truth or self.live.events(self._count - 1, self._count) != self._last:
+        if (
+            now.event_count < self._count
+            or truth != self._truth
+            or self.live.events(self._count - 1, self._count) != self._last
+        ):
             self.list.clear()
             self._count, self._truth, self._last = 0, truth, []
         fresh = self.live.events(max(self._count, now.event_count - 10 * LINES), now.event_count)

@@ -26,7 +26,9 @@ class MissionPanel(Panel):
     def __init__(self, cockpit: Cockpit, develop: Callable[[Event, int], QImage]) -> None:
         super().__init__(cockpit)
         self._develop = develop
-        self._coming = label(explains="Passes over the cloud, and contacts with ground stations, with their highest elevation.")
+        self._coming = label(
+            explains="Passes over the cloud, and contacts with ground stations, with their highest elevation."
+        )
         self._coming.setMinimumWidth(10)
         self._heading, self._gallery = label(role="heading"), QListWidget()
         self._gallery.setViewMode(QListWidget.ViewMode.IconMode)
@@ -39,7 +41,11 @@ class MissionPanel(Panel):
         self.setLayout(column(label("COMING UP", "heading"), self._coming, self._heading, self._gallery, margin=4))
 
     def refresh(self, now: Snapshot) -> None:
-        coming = (each for each in self.live.outlook.spans if each.end_s > now.t_s and (each.is_good or each.kind == "contact"))
+        coming = (
+            each
+            for each in self.live.outlook.spans
+            if each.end_s > now.t_s and (each.is_good or each.kind == "contact")
+        )
         lines = [
             f"{'now' if each.start_s <= now.t_s else f'in {clock(each.start_s - now.t_s)}'}: {each.kind}, {each.name[:20]}, {each.peak_deg:.0f}°"
             for each in islice(coming, COMING)
@@ -51,7 +57,9 @@ class MissionPanel(Panel):
         self._hang([each for each in events if each["name"] == "picture_taken"][-KEPT:])
         for place, picture in enumerate(self._shown):
             if item := self._gallery.item(place):
-                item.setText(f"{picture['grade']} · {'delivered' if picture['picture'] <= camera.delivered else 'on board'}")
+                item.setText(
+                    f"{picture['grade']} · {'delivered' if picture['picture'] <= camera.delivered else 'on board'}"
+                )
 
     def _hang(self, pictures: list[Event]) -> None:
         """Newest first, and at most one new one a frame."""

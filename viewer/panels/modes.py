@@ -20,7 +20,9 @@ class ModesPanel(Panel):
         grid, self._buttons, keys = QGridLayout(), {}, cockpit.inputs.settings.keys
         for place, mode in enumerate(MODE_BINDINGS):
             explains = f"{MODE_MEANINGS[mode]} Key: {' or '.join(keys_of(f'mode_{mode}', keys)) or 'none'}."
-            self._buttons[mode] = button(titled(mode), partial(cockpit.order, "set_mode", mode=mode), explains, checkable=True)
+            self._buttons[mode] = button(
+                titled(mode), partial(cockpit.order, "set_mode", mode=mode), explains, checkable=True
+            )
             grid.addWidget(self._buttons[mode], *divmod(place, 4))
         self._more, menu = button("More…", explains="The other modes.", checkable=True), QMenu(self)
         for mode in (each for each in names_of(Mode) if each not in MODE_BINDINGS):

@@ -16,21 +16,30 @@ SHOWN = {
     Indicator.APE: ("Pointing", "APE: how far the true attitude is from the one wanted, on the worst axis."),
     Indicator.PSE: ("Stability", "PSE: how fast the pointing error changes; it smears pictures."),
     Indicator.AKE: ("Knowledge", "AKE: how far the on-board estimate is from the truth."),
-    Indicator.CONTROL_ERROR: ("Control", "How far the estimate is from the attitude wanted: the error that the software sees."),
+    Indicator.CONTROL_ERROR: (
+        "Control",
+        "How far the estimate is from the attitude wanted: the error that the software sees.",
+    ),
 }
 
 
 class PointingPanel(Panel):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
-        self._gauges = {each: Gauge(name, f"{meaning} The tick is the requirement.", 78, 128) for each, (name, meaning) in SHOWN.items()}
+        self._gauges = {
+            each: Gauge(name, f"{meaning} The tick is the requirement.", 78, 128)
+            for each, (name, meaning) in SHOWN.items()
+        }
         self._verdict = label(role="heading")
         self.setLayout(column(row(label("POINTING", "heading"), None, self._verdict), *self._gauges.values(), margin=4))
 
     def refresh(self, now: Snapshot) -> None:
         wanted, truth, mode = self.scene.requirements, self.cockpit.shows_truth, now.state.software.modes.mode
         for indicator, gauge in self._gauges.items():
-            value, limit = now.state.indicators.latest[indicator] / DEGREE, getattr(wanted, INDICATOR_KEYS[indicator]) or 1.0
+            value, limit = (
+                now.state.indicators.latest[indicator] / DEGREE,
+                getattr(wanted, INDICATOR_KEYS[indicator]) or 1.0,
+            )
             if not truth and indicator != Indicator.CONTROL_ERROR:
                 gauge.set("needs the truth", palette.MUTED, 0.0)
             elif not (points(mode) or mode == Mode.MANUAL or indicator == Indicator.AKE):
@@ -42,4 +51,9 @@ class PointingPanel(Panel):
         checks = requirements_of(wanted, now.state.indicators) if truth else {}
         judged = [each["met"] for each in checks.values() if each["met"] is not None]
         self._verdict.setText(f"{sum(judged)} OF {len(judged)} MET AT {100 * wanted.confidence:g} %" if judged else "")
-        self._verdict.setToolTip(tip("So far: " + "; ".join(f"{INDICATOR_TITLES[key]} {figure(each['measured'])}" for key, each in checks.items())))
+        self._verdict.setToolTip(
+            tip(
+                "So far: "
+                + "; ".join(f"{INDICATOR_TITLES[key]} {figure(each['measured'])}" for key, each in checks.items())
+            )
+        )

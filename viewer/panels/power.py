@@ -14,9 +14,17 @@ class PowerPanel(Panel):
         self._battery = Gauge("Battery", "Its charge. Below the tick the spacecraft should go safe.", 78, 90)
         self._solar = Gauge("Solar cells", "The power coming in.", 78, 90)
         self._load = Gauge("Load", "The power that all the units draw.", 78, 90)
-        self._faces = {face: Gauge(f"  face {name}", "The power from this face.", 78, 90) for face, name in enumerate(FACE_NAMES) if peaks_w[face]}
-        self._shed = button("Shed load", self._toggle, "Switch the camera, radio and star tracker off, or on again.", checkable=True)
-        self.setLayout(column(self._battery, self._load, self._solar, *self._faces.values(), self._shed, None, margin=4))
+        self._faces = {
+            face: Gauge(f"  face {name}", "The power from this face.", 78, 90)
+            for face, name in enumerate(FACE_NAMES)
+            if peaks_w[face]
+        }
+        self._shed = button(
+            "Shed load", self._toggle, "Switch the camera, radio and star tracker off, or on again.", checkable=True
+        )
+        self.setLayout(
+            column(self._battery, self._load, self._solar, *self._faces.values(), self._shed, None, margin=4)
+        )
 
     def _toggle(self) -> None:
         self.cockpit.order("shed_load", shed=not self.live.latest.state.software.shedding_load)
@@ -25,7 +33,9 @@ class PowerPanel(Panel):
         sample, low = now.sample, self.scene.flight.battery_low_percent
         is_low, trend = sample.battery_percent < low, "↑" if sample.solar_w > sample.load_w else "↓"
         text = f"{'low ' * is_low}{sample.battery_percent:.1f} % {trend}"
-        self._battery.set(text, palette.WARNING if is_low else palette.GOOD, sample.battery_percent / 100, mark=low / 100)
+        self._battery.set(
+            text, palette.WARNING if is_low else palette.GOOD, sample.battery_percent / 100, mark=low / 100
+        )
         self._solar.set(f"{sample.solar_w:.1f} W", palette.YELLOW, sample.solar_w / self._scale_w)
         self._load.set(f"{sample.load_w:.1f} W", palette.ORANGE, sample.load_w / self._scale_w)
         for face, gauge in self._faces.items():

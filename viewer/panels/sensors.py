@@ -59,7 +59,9 @@ class SensorsPanel(Panel):
         super().__init__(cockpit)
         craft = self.scene.spacecraft
         units = [name for name, sensor in craft.sensors.items() if sensor.fitted]
-        units += [f"torquer_{axis}" for axis, most in zip(AXIS_NAMES, craft.torquers.max_dipole_a_m2, strict=True) if most]
+        units += [
+            f"torquer_{axis}" for axis, most in zip(AXIS_NAMES, craft.torquers.max_dipole_a_m2, strict=True) if most
+        ]
         self._lines = [_Line(unit) for unit in units]
         self.setLayout(column(*(row(line, unit_button(cockpit, line.unit)) for line in self._lines), None, margin=4))
 

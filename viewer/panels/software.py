@@ -21,13 +21,33 @@ GRID = (
     ("idle", "manual", "spin_axis", ""),
 )
 SHORT = {"rate_acquisition": "Find rate", "attitude_acquisition": "Orient", "desaturate": "Dump"}
-ROUTES = (("dormant", "rate_acquisition", "detumble", "attitude_acquisition", "nadir", "target", "nadir", "desaturate", "nadir", "slew", "nadir"), ("desaturate", "safe"))
-PLACES = {mode: np.array([across, down]) for down, modes in enumerate(GRID) for across, mode in enumerate(modes) if mode}
+ROUTES = (
+    (
+        "dormant",
+        "rate_acquisition",
+        "detumble",
+        "attitude_acquisition",
+        "nadir",
+        "target",
+        "nadir",
+        "desaturate",
+        "nadir",
+        "slew",
+        "nadir",
+    ),
+    ("desaturate", "safe"),
+)
+PLACES = {
+    mode: np.array([across, down]) for down, modes in enumerate(GRID) for across, mode in enumerate(modes) if mode
+}
 
 
 class _Diagram(Drawing):
     def __init__(self) -> None:
-        super().__init__(124, "The modes, with the present one lit. Arrows are changes that the spacecraft makes by itself; it can go safe from any mode that points.")
+        super().__init__(
+            124,
+            "The modes, with the present one lit. Arrows are changes that the spacecraft makes by itself; it can go safe from any mode that points.",
+        )
         self.mode = ""
 
     def draw(self, ink: Ink) -> None:
@@ -44,14 +64,34 @@ class _Diagram(Drawing):
 class SoftwarePanel(Panel):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
-        estimators = [each for each in names_of(Estimator) if cockpit.may_break_things or each not in ("ideal", "observer")]
+        estimators = [
+            each for each in names_of(Estimator) if cockpit.may_break_things or each not in ("ideal", "observer")
+        ]
         controllers = [each for each in names_of(Controller) if each != "custom" or self.live.law]
-        self._estimator = chooser(estimators, lambda name: cockpit.order("set_estimator", estimator=name), "The estimator: how the spacecraft works out its attitude.")
-        self._controller = chooser(controllers, lambda name: cockpit.order("set_controller", controller=name), "The controller: how it turns an error into a torque.")
-        self._autonomy = button("Autonomy", lambda: self._toggle("autonomy"), "May the spacecraft change mode by itself?", checkable=True)
-        self._recovery = button("Fault recovery", lambda: self._toggle("fault_recovery"), "May it isolate a failed unit by itself?", checkable=True)
+        self._estimator = chooser(
+            estimators,
+            lambda name: cockpit.order("set_estimator", estimator=name),
+            "The estimator: how the spacecraft works out its attitude.",
+        )
+        self._controller = chooser(
+            controllers,
+            lambda name: cockpit.order("set_controller", controller=name),
+            "The controller: how it turns an error into a torque.",
+        )
+        self._autonomy = button(
+            "Autonomy", lambda: self._toggle("autonomy"), "May the spacecraft change mode by itself?", checkable=True
+        )
+        self._recovery = button(
+            "Fault recovery",
+            lambda: self._toggle("fault_recovery"),
+            "May it isolate a failed unit by itself?",
+            checkable=True,
+        )
         self._diagram = _Diagram()
-        choices = row(column(label("ESTIMATOR", "heading"), self._estimator), column(label("CONTROLLER", "heading"), self._controller))
+        choices = row(
+            column(label("ESTIMATOR", "heading"), self._estimator),
+            column(label("CONTROLLER", "heading"), self._controller),
+        )
         self.setLayout(column(choices, row(self._autonomy, self._recovery), self._diagram, None, margin=4))
 
     def _toggle(self, key: str) -> None:
@@ -61,7 +101,10 @@ class SoftwarePanel(Panel):
         software = now.state.software
         show_choice(self._estimator, software.estimators.chosen.name.lower())
         show_choice(self._controller, software.controllers.chosen.name.lower())
-        for each, name, is_on in ((self._autonomy, "Autonomy", software.autonomy), (self._recovery, "Fault recovery", software.fault_recovery)):
+        for each, name, is_on in (
+            (self._autonomy, "Autonomy", software.autonomy),
+            (self._recovery, "Fault recovery", software.fault_recovery),
+        ):
             each.setChecked(is_on)
             each.setText(f"{name}: {'on' if is_on else 'off'}")
         self._diagram.mode = software.modes.mode.name.lower()

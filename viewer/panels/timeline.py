@@ -13,7 +13,11 @@ from viewer.panels.base import Cockpit, Drawing, Panel, column
 from viewer.words import clock
 from viewer.world.ink import CENTRE, RIGHT, Ink
 
-LANES = {"eclipse": (2, 26, "#03050a", palette.MUTED), "pass": (3, 12, "#8a6210", palette.TEXT), "contact": (15, 12, "#17614e", palette.TEXT)}
+LANES = {
+    "eclipse": (2, 26, "#03050a", palette.MUTED),
+    "pass": (3, 12, "#8a6210", palette.TEXT),
+    "contact": (15, 12, "#17614e", palette.TEXT),
+}
 EXPLAINS = "Passes (top), ground contacts (bottom), eclipses (dark), and events (ticks). Drag back to any moment; a command from there starts a new branch."
 MOST_MARKS, EDGE_PX = 300, 6
 
@@ -31,7 +35,9 @@ class _Track(Drawing):
         while now.furthest_s > self._span_s:
             self._span_s *= 2
         self._now = now
-        self.show_if_new((round(self._x(now.t_s)), round(self._x(now.furthest_s)), now.event_count, self._cockpit.shows_truth))
+        self.show_if_new(
+            (round(self._x(now.t_s)), round(self._x(now.furthest_s)), now.event_count, self._cockpit.shows_truth)
+        )
 
     def _x(self, t_s: float) -> float:
         return EDGE_PX + (self.width() - 2 * EDGE_PX) * min(1.0, t_s / self._span_s)
@@ -47,7 +53,12 @@ class _Track(Drawing):
             if area.width() > 7 * len(text := f"{span.name[:16]} {span.kind}".strip()):
                 ink.text(area, text, 10, colour, align=CENTRE)
         for event in self._live.events(max(0, now.event_count - MOST_MARKS), now.event_count):
-            if level_of(event) or event["source"] == "user" or event["name"] == "mode_changed" or (event["source"] == "script" and self._cockpit.shows_truth):
+            if (
+                level_of(event)
+                or event["source"] == "user"
+                or event["name"] == "mode_changed"
+                or (event["source"] == "script" and self._cockpit.shows_truth)
+            ):
                 ink.pen(palette.WARNING if level_of(event) else palette.TEXT, 0.9, 2.0 if level_of(event) else 1.0)
                 ink.line([(self._x(event["t_s"]), y) for y in (4 if level_of(event) else 20, 28)])
         ink.card(QRectF(EDGE_PX, 28, self._x(now.furthest_s) - EDGE_PX, 3), palette.ACCENT, 0.6, 1)

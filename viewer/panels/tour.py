@@ -17,7 +17,9 @@ class TourPanel(Panel):
 
     def refresh(self, now: Snapshot) -> None:
         if guide := self.live.guide:
-            self._heading.setText("YOU HAVE THE CONTROLS" if guide.is_finished else f"TOUR, STEP {guide.index + 1} OF {len(guide.steps)}")
+            self._heading.setText(
+                "YOU HAVE THE CONTROLS" if guide.is_finished else f"TOUR, STEP {guide.index + 1} OF {len(guide.steps)}"
+            )
             self._buttons["pause"].setText("Play" if self.live.pacer.paused else "Pause")
             for action in ("tour_next", "take_controls"):
                 self._buttons[action].setEnabled(not guide.is_finished)

@@ -24,10 +24,19 @@ def breakable_units(craft: Spacecraft) -> Iterator[tuple[str, dict[str, Order]]]
 
     def orders(family: str, kinds: Any, **which: Any) -> dict[str, Order]:
         faults = {titled(kind): {"name": f"fail_{family}", "kind": kind, **which} for kind in kinds}
-        return (faults or {"Lost": {"name": f"fail_{family}", **which}}) | {"Mend": {"name": f"restore_{family}", **which}}
+        return (faults or {"Lost": {"name": f"fail_{family}", **which}}) | {
+            "Mend": {"name": f"restore_{family}", **which}
+        }
 
-    yield from ((f"wheel{each}", orders("wheel", names_of(WheelFault), wheel=each)) for each in range(1, len(craft.wheels.axes) + 1))
-    yield from ((name, orders("sensor", names_of(SensorFault), sensor=name)) for name, each in craft.sensors.items() if each.fitted)
+    yield from (
+        (f"wheel{each}", orders("wheel", names_of(WheelFault), wheel=each))
+        for each in range(1, len(craft.wheels.axes) + 1)
+    )
+    yield from (
+        (name, orders("sensor", names_of(SensorFault), sensor=name))
+        for name, each in craft.sensors.items()
+        if each.fitted
+    )
     for axis, most in zip(AXIS_NAMES, craft.torquers.max_dipole_a_m2, strict=True):
         if most:
             yield f"torquer_{axis}", orders("torquer", TORQUER_FAULTS, axis=axis)

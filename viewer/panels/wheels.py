@@ -18,7 +18,10 @@ class WheelsPanel(Panel):
         super().__init__(cockpit)
         numbers = range(1, len(self.scene.spacecraft.wheels.axes) + 1)
         self._gauges = [Gauge(str(number), EXPLAINS, 14, 122) for number in numbers]
-        self._fail = [button("Fail", partial(toggle_wheel, self.live, number), "Seize this wheel, or mend it.", small=True) for number in numbers]
+        self._fail = [
+            button("Fail", partial(toggle_wheel, self.live, number), "Seize this wheel, or mend it.", small=True)
+            for number in numbers
+        ]
         layout = column(label("WHEELS, RPM" if numbers else "NO WHEELS", "heading"), margin=4)
         for number, gauge, fail in zip(numbers, self._gauges, self._fail, strict=True):
             fail.setFixedWidth(44)
@@ -29,7 +32,10 @@ class WheelsPanel(Panel):
         state, truth = now.state, self.cockpit.shows_truth
         for index, (gauge, fail) in enumerate(zip(self._gauges, self._fail, strict=True)):
             rpm = now.sample.wheel_rpm[index] if truth else state.measured.wheel_rad_s[index] / RPM
-            share, (words, colour) = rpm / self.scene.spacecraft.wheels.max_rpm, STATUS_LOOKS[state.software.wheels.each[index].status]
+            share, (words, colour) = (
+                rpm / self.scene.spacecraft.wheels.max_rpm,
+                STATUS_LOOKS[state.software.wheels.each[index].status],
+            )
             if colour == palette.GOOD:
                 words, colour = ("△ near full", palette.CAUTION) if abs(share) > 0.85 else (words, palette.SKY)
             gauge.set(f"{round(rpm)}  {words}", colour, 0.5 + share / 2, start=0.5, mark=0.5)

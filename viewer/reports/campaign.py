@@ -20,7 +20,13 @@ def _named(key: str) -> str:
 
 def pass_rate_table(summary: dict[str, Any]) -> Table:
     rows = [
-        (_named(key), figure(each["limit"]), f"{each['passed']} of {summary['runs']}", f"{each['pass_rate']:.1%}", "{:.1%} to {:.1%}".format(*each["interval_95"]))
+        (
+            _named(key),
+            figure(each["limit"]),
+            f"{each['passed']} of {summary['runs']}",
+            f"{each['pass_rate']:.1%}",
+            "{:.1%} to {:.1%}".format(*each["interval_95"]),
+        )
         for key, each in summary["requirements"].items()
     ]
     return Table("Pass rates", ("Requirement", "Limit", "Passed", "Pass rate", "95 % confidence interval"), rows)
@@ -28,14 +34,23 @@ def pass_rate_table(summary: dict[str, Any]) -> Table:
 
 def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome], summary: dict[str, Any]) -> None:
     about = f"{summary['runs']} runs from seed {scene.seed}, of which {len(summary['stopped'])} diverged or re-entered."
-    page = Page(f"Campaign: {scene.title}", about, "To watch a run, add --run N to `ashwatch fly` with the same scene and options.")
+    page = Page(
+        f"Campaign: {scene.title}",
+        about,
+        "To watch a run, add --run N to `ashwatch fly` with the same scene and options.",
+    )
     keys, rows = list(summary["requirements"]), [each["row"] for each in outcomes]
-    worst = [(str(number), rows[number - 1]["status"], *(figure(rows[number - 1][key]) for key in keys)) for number in summary["worst_runs"]]
+    worst = [
+        (str(number), rows[number - 1]["status"], *(figure(rows[number - 1][key]) for key in keys))
+        for number in summary["worst_runs"]
+    ]
     page.parts += [pass_rate_table(summary), Table("The worst runs", ("Run", "Status", *map(_named, keys)), worst)]
     if traces := [each["trace"] for each in outcomes if each["trace"] and each["row"]["status"] == "ok"]:
         t_s, errors_deg, rates_deg_s = np.moveaxis(np.array(traces), 1, 0)
         _add_envelope(page, "Pointing error", "°", t_s[0], errors_deg, scene.requirements.ape_deg)
-        _add_envelope(page, "Fastest orbit-relative rate", "°/s", t_s[0], rates_deg_s, scene.requirements.detumbled_deg_s)
+        _add_envelope(
+            page, "Fastest orbit-relative rate", "°/s", t_s[0], rates_deg_s, scene.requirements.detumbled_deg_s
+        )
     for key in keys:
         with page.plot(f"Histogram: {_named(key)}", 2.0) as axes:
             axes.hist([row[key] for row in rows if row[key] is not None], bins=40)

@@ -9,7 +9,6 @@ from viewer.reports.page import Page, Table
 from viewer.words import clock, debrief_headline, figure, moment_text, reaction_text
 
 
-
 def add_debrief(page: Page, debrief: Debrief) -> None:
     losses = [(clock(each.t_s), figure(-each.points), each.reason) for each in debrief.result.losses]
     title = f"{debrief_headline(debrief)} {reaction_text(debrief)}"

@@ -24,10 +24,20 @@ def design_tables(work: DeskWork) -> list[Table]:
         ("Time to dump one orbit's momentum (s)", sizing.desaturation_s),
     )
     sources = [
-        (name, *(figure(round(each, 6)) for budget in budgets for each in (budget.mapping_km[name], budget.pointing_deg[name])))
+        (
+            name,
+            *(
+                figure(round(each, 6))
+                for budget in budgets
+                for each in (budget.mapping_km[name], budget.pointing_deg[name])
+            ),
+        )
         for name in budgets[0].mapping_km
     ]
-    totals = ("total", *(figure(each) for budget in budgets for each in (budget.total_mapping_km, budget.total_pointing_deg)))
+    totals = (
+        "total",
+        *(figure(each) for budget in budgets for each in (budget.total_mapping_km, budget.total_pointing_deg)),
+    )
     loops = {f"{axis}, broken at the angle": loop for axis, loop in work.angle_loops.items()}
     loops |= {f"{axis}, broken at the torque": loop for axis, loop in work.torque_loops.items()}
     return [
@@ -55,13 +65,18 @@ def design_tables(work: DeskWork) -> list[Table]:
         Table(
             "Margins of the feedback law, which `tracking`, `quaternion` and every slew use",
             ("Axis", "Crossover (rad/s)", "Phase margin (°)", "Gain margin (dB)"),
-            [(name, *map(figure, (each.crossover_rad_s, each.phase_margin_deg, each.gain_margin_db))) for name, each in loops.items()],
+            [
+                (name, *map(figure, (each.crossover_rad_s, each.phase_margin_deg, each.gain_margin_db)))
+                for name, each in loops.items()
+            ],
         ),
     ]
 
 
 def write_design_report(path: Path, scene: Scene, work: DeskWork) -> None:
-    page = Page(f"Design: {scene.spacecraft.name}", f"For the orbit of {scene.title}. The method is Pecorilla's (2022).")
+    page = Page(
+        f"Design: {scene.spacecraft.name}", f"For the orbit of {scene.title}. The method is Pecorilla's (2022)."
+    )
     page.parts += design_tables(work)
     with page.plot("Bode plot of the open loop", 4.6, rows=2, sharex=True) as (gain, phase):
         for loops, style, place in ((work.angle_loops, "-", "angle"), (work.torque_loops, "--", "torque")):

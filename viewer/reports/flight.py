@@ -31,7 +31,13 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
     if scene.drill:
         add_debrief(page, debrief_of(flight))
     checks = [
-        (INDICATOR_TITLES[key], "°/s" if key.endswith("_s") else "°", figure(each["limit"]), figure(each["measured"]), verdict(each["met"]))
+        (
+            INDICATOR_TITLES[key],
+            "°/s" if key.endswith("_s") else "°",
+            figure(each["limit"]),
+            figure(each["measured"]),
+            verdict(each["met"]),
+        )
         for key, each in summary["requirements"].items()
     ]
     title = f"Requirements: worst axis, at {100 * scene.requirements.confidence:g} % of the time"
@@ -46,12 +52,22 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
 
 
 def _add_map(page: Page, fields: NDArray[Any]) -> None:
-    longitude = np.where(np.abs(np.diff(fields["longitude_deg"], prepend=fields["longitude_deg"][0])) > 180, np.nan, fields["longitude_deg"])
+    longitude = np.where(
+        np.abs(np.diff(fields["longitude_deg"], prepend=fields["longitude_deg"][0])) > 180,
+        np.nan,
+        fields["longitude_deg"],
+    )
     with page.plot("Ground track", 4.7) as axes:
         axes.imshow(small_map(), extent=(-180, 180, -90, 90))
         axes.plot(longitude, fields["latitude_deg"], color=palette.YELLOW, label="track")
         axes.plot(fields["longitude_deg"][0], fields["latitude_deg"][0], "o", color=palette.YELLOW, label="start")
-        axes.plot(fields["target_longitude_deg"][-1], fields["target_latitude_deg"][-1], "^", color=palette.VERMILION, label="target")
+        axes.plot(
+            fields["target_longitude_deg"][-1],
+            fields["target_latitude_deg"][-1],
+            "^",
+            color=palette.VERMILION,
+            label="target",
+        )
         axes.set(xlabel="longitude (°)", ylabel="latitude (°)")
         axes.grid(visible=False)
 
@@ -65,25 +81,62 @@ def _add_plots(page: Page, scene: Scene, fields: NDArray[Any]) -> None:
 
     wheels, wanted = scene.spacecraft.wheels, scene.requirements
     speeds = {f"wheel {index + 1}": fields["wheel_rpm"][:, index] for index in range(len(wheels.axes))}
-    torques = {name.replace("_", " "): 1e6 * fields[f"{name}_nm"] for name in ("gravity_gradient", "drag", "solar", "magnetic")}
+    torques = {
+        name.replace("_", " "): 1e6 * fields[f"{name}_nm"] for name in ("gravity_gradient", "drag", "solar", "magnetic")
+    }
     plots: list[tuple[str, str, dict[str, Floats], float | None, bool]] = [
-        ("Pointing error", "°", {"worst axis": worst("attitude_error_deg"), "aimed axis": fields["pointing_error_deg"]}, wanted.ape_deg, True),
-        ("Knowledge error", "°", {"worst axis": worst("knowledge_error_deg"), "3σ": 3 * worst("est_sigma_deg")}, wanted.ake_deg, True),
-        ("Rate error", "°/s", {"worst axis": worst("rate_error_deg_s")}, wanted.detumbled_deg_s or wanted.pse_deg_s, True),
+        (
+            "Pointing error",
+            "°",
+            {"worst axis": worst("attitude_error_deg"), "aimed axis": fields["pointing_error_deg"]},
+            wanted.ape_deg,
+            True,
+        ),
+        (
+            "Knowledge error",
+            "°",
+            {"worst axis": worst("knowledge_error_deg"), "3σ": 3 * worst("est_sigma_deg")},
+            wanted.ake_deg,
+            True,
+        ),
+        (
+            "Rate error",
+            "°/s",
+            {"worst axis": worst("rate_error_deg_s")},
+            wanted.detumbled_deg_s or wanted.pse_deg_s,
+            True,
+        ),
         ("Body rate", "°/s", by_axis("rate_deg_s"), None, False),
         ("Wheel speeds", "rpm", speeds, None, False),
         ("Torquer dipole", "A m²", by_axis("dipole_a_m2"), None, False),
         ("Disturbance torques", "µN m", torques, None, True),
-        ("Power", "W", {"from the cells": fields["solar_w"], "load": fields["load_w"], "actuators": fields["actuator_w"]}, None, False),
+        (
+            "Power",
+            "W",
+            {"from the cells": fields["solar_w"], "load": fields["load_w"], "actuators": fields["actuator_w"]},
+            None,
+            False,
+        ),
         ("Battery", "%", {"charge": fields["battery_percent"]}, None, False),
     ]
     for title, unit, series, limit, is_logarithmic in plots:
         with page.plot(title) as axes:
             for label, values in series.items():
-                axes.plot(fields["t_s"], np.where(values > 1e-6, values, np.nan) if is_logarithmic else values, label=label)
+                axes.plot(
+                    fields["t_s"], np.where(values > 1e-6, values, np.nan) if is_logarithmic else values, label=label
+                )
             requirement_line(axes, limit)
             if is_logarithmic and any((values > 1e-6).any() for values in series.values()):
                 logarithmic(axes)
             if (dark := fields["sunlit"] < 0.5).any():
-                axes.fill_between(fields["t_s"], 0, 1, where=dark, transform=axes.get_xaxis_transform(), color="black", alpha=0.4, label="eclipse")
+                axes.fill_between(
+                    fields["t_s"],
+                    0,
+                    1,
+                    where=dark,
+                    transform=axes.get_xaxis_transform(),
+                    color="black",
+                    alpha=0.4,
+                    label="eclipse",
+                )
             axes.set(xlabel="time (s)", ylabel=unit)

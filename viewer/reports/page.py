@@ -49,7 +49,9 @@ class Page:
         self.parts: list[Table | Plot] = []
 
     @contextmanager
-    def plot(self, title: str, height_in: float = 2.5, rows: int = 1, columns: int = 1, **options: Any) -> Iterator[Any]:
+    def plot(
+        self, title: str, height_in: float = 2.5, rows: int = 1, columns: int = 1, **options: Any
+    ) -> Iterator[Any]:
         """Yields the axes to draw on."""
         with matplotlib.rc_context(STYLE):
             figure, image = Figure(figsize=(10, height_in), layout="constrained"), io.BytesIO()
@@ -62,7 +64,9 @@ class Page:
 
     def write(self, path: Path) -> None:
         page = TEMPLATES.get_template("page.html")
-        write_whole(path, page.render(title=self._title, paragraphs=self._paragraphs, parts=self.parts, palette=palette))
+        write_whole(
+            path, page.render(title=self._title, paragraphs=self._paragraphs, parts=self.parts, palette=palette)
+        )
 
 
 def logarithmic(axes: Any, which: str = "y") -> None:

@@ -24,7 +24,11 @@ def campaign(arguments: Namespace) -> None:
         numbers = [each for each in range(1, arguments.runs + 1) if each not in journal.outcomes]
         if done := arguments.runs - len(numbers):
             say(f"Resuming: {done} runs are done already.")
-        flown = on_cluster(job, numbers, arguments.scheduler) if arguments.scheduler else on_this_machine(job, numbers, arguments.workers)
+        flown = (
+            on_cluster(job, numbers, arguments.scheduler)
+            if arguments.scheduler
+            else on_this_machine(job, numbers, arguments.workers)
+        )
         try:
             with closing(flown), progress_bar("Flying") as progress:
                 for count, outcome in enumerate(flown, start=done + 1):

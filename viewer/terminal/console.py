@@ -25,7 +25,9 @@ def print_table(title: str, heads: Sequence[str], rows: Iterable[Sequence[str]])
     table = Table(*heads, title=title or None, title_justify="left", box=box.SIMPLE_HEAD)
     for row in rows:
         table.add_row(*row)
-    Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else WIDTH_IN_A_FILE).print(table)
+    Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else WIDTH_IN_A_FILE).print(
+        table
+    )
 
 
 @contextmanager

@@ -54,11 +54,18 @@ def verify(arguments: Namespace) -> None:
     studies = [(paper, study) for paper, each in STUDIES.items() for study in each]
     with progress_bar("Flying the papers") as progress:
         for count, (paper, study) in enumerate(studies, start=1):
-            rows[paper] += [(each.name, each.paper, figure(each.ours, 4), each.tolerance, verdict(each.met)) for each in study()]
+            rows[paper] += [
+                (each.name, each.paper, figure(each.ours, 4), each.tolerance, verdict(each.met)) for each in study()
+            ]
             progress(count / len(studies))
     for paper, table in rows.items():
         if arguments.markdown:
-            print(f"### {paper}\n", *(f"| {' | '.join(row)} |" for row in (FIGURE_HEADS, ("---",) * 5, *table)), "", sep="\n")
+            print(
+                f"### {paper}\n",
+                *(f"| {' | '.join(row)} |" for row in (FIGURE_HEADS, ("---",) * 5, *table)),
+                "",
+                sep="\n",
+            )
         else:
             print_table(paper, FIGURE_HEADS, table)
     if missed := [row[0] for table in rows.values() for row in table if row[-1] == verdict(False)]:

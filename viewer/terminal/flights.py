@@ -116,14 +116,19 @@ def _claim_results(arguments: Namespace) -> None:
 def _write_results(arguments: Namespace, loaded: LoadedScene, flight: Flight, end_tick: int) -> None:
     kept = KeptRows(REPORT_ROWS)
     with progress_bar("Flying") as progress:
-        summary = run_to_folder(loaded, flight, end_tick, arguments.out, arguments.ccsds, [kept] * arguments.report, progress)
+        summary = run_to_folder(
+            loaded, flight, end_tick, arguments.out, arguments.ccsds, [kept] * arguments.report, progress
+        )
     if arguments.report:
         from viewer.reports.flight import write_flight_report
 
         write_flight_report(arguments.out / "report.html", flight, kept.all(), summary)
     checks = [(key, each) for key, each in summary["requirements"].items() if each["met"] is not None]
     if checks:
-        rows = [(INDICATOR_TITLES[key], figure(each["limit"]), figure(each["measured"]), verdict(each["met"])) for key, each in checks]
+        rows = [
+            (INDICATOR_TITLES[key], figure(each["limit"]), figure(each["measured"]), verdict(each["met"]))
+            for key, each in checks
+        ]
         print_table("", ("Requirement", "Limit", "Measured", ""), rows)
     if drill := summary.get("drill"):
         print(f"Drill {'passed' if drill['passed'] else 'failed'}, with {drill['score']:g} points of 100.")

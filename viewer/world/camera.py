@@ -54,7 +54,9 @@ def _ramp(value: float, low: float, high: float) -> float:
 
 def payload_camera(position_km: Floats, body: Floats, field_of_view_deg: float) -> Camera:
     """Body x is up in the picture, and body y to the right."""
-    return Camera(position_km, np.array([body[:, 1], body[:, 0], -body[:, 2]]), math.tan(field_of_view_deg * DEGREE / 2), 0.0)
+    return Camera(
+        position_km, np.array([body[:, 1], body[:, 0], -body[:, 2]]), math.tan(field_of_view_deg * DEGREE / 2), 0.0
+    )
 
 
 class Director:
@@ -77,7 +79,9 @@ class Director:
             self.view, self._leaving, self._moved_s, self._offsets = view, self._last, 0.0, np.zeros(3)
 
     def nudge(self, turn_rad: float = 0.0, tilt_rad: float = 0.0, closer: float = 0.0) -> None:
-        self._wanted = np.clip(self._wanted + np.array([turn_rad, tilt_rad, closer]), (-np.inf, -2, -1.2), (np.inf, 1.4, 1.2))
+        self._wanted = np.clip(
+            self._wanted + np.array([turn_rad, tilt_rad, closer]), (-np.inf, -2, -1.2), (np.inf, 1.4, 1.2)
+        )
         self._offsets[:2] = self._wanted[:2]
 
     def camera(self, pose: Pose, elapsed_s: float) -> Camera:
@@ -109,7 +113,9 @@ class Director:
         self._gaze, inside = gaze, self.view == "cutaway"
         axes = _looking(frame, gaze[0] + turn - (1.35 if inside else 0.36), (0.3 if inside else gaze[1]) + tilt)
         towards_craft = np.array([-0.05, 0.0, -1] if inside else [-0.38, 0.06, -1]) @ axes
-        return Camera(pose.position_km - CHASE_KM * towards_craft, axes, 0.56, (0.44 if inside else 0.25) * math.exp(closer))
+        return Camera(
+            pose.position_km - CHASE_KM * towards_craft, axes, 0.56, (0.44 if inside else 0.25) * math.exp(closer)
+        )
 
     def _orbit(self, pose: Pose, _: float) -> Camera:
         (turn, tilt, closer), (x, y, z) = self._offsets, unit(pose.position_km)
@@ -127,15 +133,25 @@ class Director:
         level = _looking(frame, turn, 0.0)
         position_km = on_ground(vertical_of(pose.cloud_km + 75 * math.exp(-closer) * level[2]), height_km)
         rise_rad = max(0.0, math.asin(float(unit(position_km - pose.position_km) @ down)))
-        return Camera(position_km, _looking(frame, turn, 0.1 - rise_rad / 2 + tilt), math.tan(0.36 + rise_rad / 2.3), 0.06)
+        return Camera(
+            position_km, _looking(frame, turn, 0.1 - rise_rad / 2 + tilt), math.tan(0.36 + rise_rad / 2.3), 0.06
+        )
 
 
 def _between(old: Camera, old_craft_km: Floats, new: Camera, craft_km: Floats, share: float) -> Camera:
     one, other = (np.array(from_axes(*map(tuple, each.axes.tolist()))) for each in (old, new))
     axes = axes_of(as_quaternion((1 - share) * one + share * np.copysign(1, one @ other) * other)).T
-    offsets = [each.axes @ (each.position_km - place) + (0, 0, 1e-3) for each, place in ((old, old_craft_km), (new, craft_km))]
+    offsets = [
+        each.axes @ (each.position_km - place) + (0, 0, 1e-3) for each, place in ((old, old_craft_km), (new, craft_km))
+    ]
     range_km = np.linalg.norm(offsets[0]) ** (1 - share) * np.linalg.norm(offsets[1]) ** share
     position_km = craft_km + range_km * unit((1 - share) * unit(offsets[0]) + share * unit(offsets[1])) @ axes
     position_km *= max(1.0, (RADIUS_KM + 5) / float(np.linalg.norm(position_km * ROUNDED)))
     half_height = old.half_height + share * (new.half_height - old.half_height)
-    return replace(new, position_km=position_km, axes=axes, half_height=half_height, craft_share=old.craft_share + share * (new.craft_share - old.craft_share))
+    return replace(
+        new,
+        position_km=position_km,
+        axes=axes,
+        half_height=half_height,
+        craft_share=old.craft_share + share * (new.craft_share - old.craft_share),
+    )

@@ -3,6 +3,9 @@
 The Earth can then be drawn coarsely and the spacecraft finely, and one path serves the window, stills and films.
 """
 
+import ctypes
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -61,6 +64,19 @@ def triangles(corners: NDArray[Any], **inputs: NDArray[Any]) -> Any:
     return mesh
 
 
+@cache
+def _open_gl() -> Any:
+    with suppress(OSError):
+        return ctypes.CDLL("libGL.so.1")
+    return None
+
+
+def _finish_drawing() -> None:
+    """Reading the pixels would wait with the GIL held, and make the physics late; ctypes lets go of it."""
+    if library := _open_gl():
+        library.glFinish()
+
+
 class Canvas:
     def __init__(self) -> None:
         vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_ERROR)  # it warns whenever it does without a display
@@ -91,8 +107,11 @@ class Canvas:
             props.RemoveItem(each.actor)
             props.AddItem(each.actor)
         self._window.Render()
+        _finish_drawing()
         self._window.GetRGBACharPixelData(0, 0, width - 1, height - 1, 0, self._pixels, 0)
-        image = QImage(sip.voidptr(memoryview(self._pixels)), width, height, QImage.Format.Format_RGBA8888_Premultiplied)  # type: ignore[call-overload]
+        image = QImage(
+            sip.voidptr(memoryview(self._pixels)), width, height, QImage.Format.Format_RGBA8888_Premultiplied
+        )  # type: ignore[call-overload]
         return QImage(image.mirrored().convertToFormat(QImage.Format.Format_ARGB32_Premultiplied))
 
     def forget(self, meshes: list[Shaded]) -> None:

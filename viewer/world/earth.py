@@ -38,20 +38,29 @@ class Earth:
         try:
             ground = with_colours_of(own_map, ground, WIDEST_MAP) if own_map else ground
         except (OSError, ValueError, Image.DecompressionBombError) as error:
-            raise BadInput(f"{own_map}: it cannot be used as a texture: {getattr(error, 'strerror', None) or error}") from None
+            raise BadInput(
+                f"{own_map}: it cannot be used as a texture: {getattr(error, 'strerror', None) or error}"
+            ) from None
         self.detail = texture_of(baked("detail"))
         self._maps = {"ground": texture_of(ground), "weather": texture_of(baked("weather")), "detail": self.detail}
         self._screen = triangles(np.array([[-1, -1, 0], [3, -1, 0], [-1, 3, 0]]))
-        self._far = Shaded(self._screen, "earth", ground=texture_of(baked("far-ground")), weather=texture_of(baked("far-weather")))
+        self._far = Shaded(
+            self._screen, "earth", ground=texture_of(baked("far-ground")), weather=texture_of(baked("far-weather"))
+        )
         self._coast = texture_of(np.zeros((2, 2), np.uint8), tiles=False)
-        self._near = [Shaded(self._screen, "earth", *each, coast=self._coast, **self._maps) for each in (["NEAR"], ["NEAR", "FINE"])]
+        self._near = [
+            Shaded(self._screen, "earth", *each, coast=self._coast, **self._maps)
+            for each in (["NEAR"], ["NEAR", "FINE"])
+        ]
         self._centre: Vec3 | None = None
 
     def sharpen_around(self, centre: Vec3, vent: Vec3 | None) -> None:
         latitude_deg, longitude_deg = (each / DEGREE for each in latitude_longitude(centre))
         width_deg = PATCH_DEG / max(0.15, math.cos(latitude_deg * DEGREE))
         if centre != self._centre:
-            patch = coast_patch(latitude_deg - PATCH_DEG / 2, longitude_deg - width_deg / 2, PATCH_DEG, width_deg, PATCH_PIXELS)
+            patch = coast_patch(
+                latitude_deg - PATCH_DEG / 2, longitude_deg - width_deg / 2, PATCH_DEG, width_deg, PATCH_PIXELS
+            )
             self._coast.SetInputDataObject(texture_of(patch).to_image())
             self._centre = centre
         box = (longitude_deg / 360 + 0.5, latitude_deg / 180 + 0.5, 360 / width_deg, 180 / PATCH_DEG)

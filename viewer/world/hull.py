@@ -8,8 +8,18 @@ import numpy as np
 from physics.kernel import Floats
 from viewer.world.shapes import box, plate, rod, turned
 
-METAL, DARK, GOLD, WHITE = (0.8, 0.82, 0.85, 0.7), (0.13, 0.135, 0.15, 0.3), (0.93, 0.7, 0.28, 0.9), (0.92, 0.92, 0.9, 0.1)
-BOARD, COPPER, GLASS, BLACK = (0.1, 0.4, 0.28, 0.3), (0.8, 0.45, 0.25, 0.7), (0.08, 0.16, 0.34, 1.0), (0.05, 0.05, 0.06, 0.1)
+METAL, DARK, GOLD, WHITE = (
+    (0.8, 0.82, 0.85, 0.7),
+    (0.13, 0.135, 0.15, 0.3),
+    (0.93, 0.7, 0.28, 0.9),
+    (0.92, 0.92, 0.9, 0.1),
+)
+BOARD, COPPER, GLASS, BLACK = (
+    (0.1, 0.4, 0.28, 0.3),
+    (0.8, 0.45, 0.25, 0.7),
+    (0.08, 0.16, 0.34, 1.0),
+    (0.05, 0.05, 0.06, 0.1),
+)
 CELL_M = (0.082, 0.043)
 Shapes = Iterator[Floats]
 
@@ -28,13 +38,20 @@ def lens(half: Floats) -> Shapes:
     hood = [(1, -0.1), (1, 0.3), (1.14, 0.75), (1.06, 0.75), (0.86, 0.3)]
     yield turned(front, z, [(radius * a, radius * b) for a, b in hood], DARK)
     yield turned(front, z, [(radius * a, radius * b) for a, b in ((1.15, 0.66), (1.17, 0.78), (1.05, 0.78))], GOLD)
-    yield turned(front, z, [(0.88 * radius * np.cos(a), radius * (0.3 + 0.25 * np.sin(a))) for a in np.linspace(0, 1.57, 9)], GLASS)
+    yield turned(
+        front,
+        z,
+        [(0.88 * radius * np.cos(a), radius * (0.3 + 0.25 * np.sin(a))) for a in np.linspace(0, 1.57, 9)],
+        GLASS,
+    )
 
 
 def _cells(centre: Floats, wide: Floats, tall: Floats, radius_m: float) -> Shapes:
     """`wide` and `tall` reach the edges of the face."""
     spans_m = [2 * float(np.linalg.norm(each)) * radius_m for each in (wide, tall)]
-    columns, rows = (int(np.clip(round(span / cell), 1, most)) for span, cell, most in zip(spans_m, CELL_M, (5, 12), strict=True))
+    columns, rows = (
+        int(np.clip(round(span / cell), 1, most)) for span, cell, most in zip(spans_m, CELL_M, (5, 12), strict=True)
+    )
     outline = np.array([[1, 1], [-1, 1], [-1, -0.55], [-0.76, -1], [0.76, -1], [1, -0.55]])
     square, reach = np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]]), np.array([wide / columns, tall / rows])
     for column, row in product(range(columns), range(rows)):
@@ -43,7 +60,9 @@ def _cells(centre: Floats, wide: Floats, tall: Floats, radius_m: float) -> Shape
         yield plate(middle + outline * (0.96, 0.9) @ reach, (0.09 * shade, 0.14 * shade, 0.36 * shade, 1.0))
         yield plate(middle + 0.003 * centre + (square * (0.93, 0.03) + (0, 0.8)) @ reach, METAL)
         for finger in np.linspace(-0.66, 0.66, 5):
-            yield plate(middle + 0.003 * centre + (square * (0.006, 0.82) + (finger, -0.04)) @ reach, (0.25, 0.32, 0.52, 1.0))
+            yield plate(
+                middle + 0.003 * centre + (square * (0.006, 0.82) + (finger, -0.04)) @ reach, (0.25, 0.32, 0.52, 1.0)
+            )
 
 
 def skin(half: Floats, radius_m: float, face_peak_w: list[float], star_boresights: list[list[float]]) -> Shapes:
@@ -71,7 +90,10 @@ def skin(half: Floats, radius_m: float, face_peak_w: list[float], star_boresight
 
 def exo_brake(half: Floats, area: float, distance: float) -> Shapes:
     side = np.sqrt(area) / 2
-    corners, apex = np.array([[x * side, y * side, -distance] for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1))]), np.array([0, 0, -1.15 * distance])
+    corners, apex = (
+        np.array([[x * side, y * side, -distance] for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1))]),
+        np.array([0, 0, -1.15 * distance]),
+    )
     for index, corner in enumerate(corners):
         yield plate(np.array([corner, corners[index - 1], apex]), GOLD if index % 2 else METAL)
         yield rod((0, 0, -half[2]), corner, 0.008, WHITE, 5)

@@ -13,7 +13,10 @@ from viewer.world.camera import Camera
 from viewer.world.pose import unit
 
 NEAR_KM = 0.02
-LEFT, CENTRE, RIGHT = (each | Qt.AlignmentFlag.AlignVCenter for each in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight))
+LEFT, CENTRE, RIGHT = (
+    each | Qt.AlignmentFlag.AlignVCenter
+    for each in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight)
+)
 
 
 def colour_of(name: str, opacity: float = 1.0) -> QColor:
@@ -74,7 +77,15 @@ class Ink:
     def reserve(self, area: QRectF) -> None:
         self._taken.append(area)
 
-    def text(self, area: QRectF, text: str, pixels: int = 12, colour: str = palette.TEXT, bold: bool = False, align: int = LEFT) -> None:
+    def text(
+        self,
+        area: QRectF,
+        text: str,
+        pixels: int = 12,
+        colour: str = palette.TEXT,
+        bold: bool = False,
+        align: int = LEFT,
+    ) -> None:
         self.painter.setFont(font_of(pixels, bold))
         self.painter.setPen(QColor(colour))
         self.painter.drawText(area, align, text)
@@ -113,9 +124,19 @@ class Ink:
         metrics, view, placed = QFontMetricsF(font_of(12)), QRectF(0, 0, *self.size), []
         for text, x, y, colour in self._labels:
             width = metrics.horizontalAdvance(text) + 12
-            offsets = ((12, -10), (-width - 12, -10), (-width / 2, -32), (-width / 2, 13), (12, -34), (-width - 12, 14), (12, 14))
+            offsets = (
+                (12, -10),
+                (-width - 12, -10),
+                (-width / 2, -32),
+                (-width / 2, 13),
+                (12, -34),
+                (-width - 12, 14),
+                (12, 14),
+            )
             areas = (QRectF(x + right, y + down, width, 19) for right, down in offsets)
-            if area := next((each for each in areas if view.contains(each) and not any(map(each.intersects, self._taken))), None):
+            if area := next(
+                (each for each in areas if view.contains(each) and not any(map(each.intersects, self._taken))), None
+            ):
                 self.card(area, opacity=0.55, radius=5)
                 self.text(area, text, 12, colour, align=CENTRE)
                 placed.append(area)

@@ -22,9 +22,19 @@ MARGIN = 12
 
 def draw_status(ink: Ink, pose: Pose, title: str) -> None:
     mode, sample = pose.snapshot.state.software.modes.mode, pose.snapshot.sample
-    error = f"{pose.pointing_error_deg:.2f}° off" if points(mode) or mode == Mode.MANUAL else f"spinning at {sample.est_spin_deg_s:.1f}°/s"
-    lines = f"{titled(mode.name.lower())} · {error}", f"{title[:48]} · {clock(pose.t_s)}{' · in eclipse' * (pose.sunlit < 0.5)}"
-    width = max(QFontMetricsF(font).horizontalAdvance(text) for font, text in zip((font_of(17, True), font_of(12)), lines, strict=True))
+    error = (
+        f"{pose.pointing_error_deg:.2f}° off"
+        if points(mode) or mode == Mode.MANUAL
+        else f"spinning at {sample.est_spin_deg_s:.1f}°/s"
+    )
+    lines = (
+        f"{titled(mode.name.lower())} · {error}",
+        f"{title[:48]} · {clock(pose.t_s)}{' · in eclipse' * (pose.sunlit < 0.5)}",
+    )
+    width = max(
+        QFontMetricsF(font).horizontalAdvance(text)
+        for font, text in zip((font_of(17, True), font_of(12)), lines, strict=True)
+    )
     ink.card(QRectF(MARGIN, MARGIN, 16 * math.ceil(width / 16) + 24, 54), opacity=0.6)
     ink.text(QRectF(2 * MARGIN, MARGIN + 6, 900, 24), lines[0], 17, bold=True)
     ink.text(QRectF(2 * MARGIN, MARGIN + 30, 900, 18), lines[1], 12, palette.MUTED)
@@ -49,10 +59,21 @@ def draw_reticle(ink: Ink, area: QRectF, camera: Camera, pose: Pose) -> None:
         ink.circle(*(centre + offset), 0.05 * half + 3)
     elif in_sight and not locked:
         ink.arrow(centre + half * np.outer([0.62, 0.78], unit(local[:2] * (1, -1))), palette.ORANGE, 2 + half / 100)
-    words = "LOCKED" if locked else f"{pose.cloud_off_axis_deg:.1f}° off the cloud" if in_sight else "Cloud below the horizon"
+    words = (
+        "LOCKED"
+        if locked
+        else f"{pose.cloud_off_axis_deg:.1f}° off the cloud"
+        if in_sight
+        else "Cloud below the horizon"
+    )
     pixels = 11 if half < 170 else 16
     width = QFontMetricsF(font_of(pixels, locked)).horizontalAdvance(words) + 16
-    tag = QRectF(centre[0] - width / 2, min(area.bottom() - 24, centre[1] + 0.8 * half) if half < 170 else area.top() + MARGIN, width, pixels + 8)
+    tag = QRectF(
+        centre[0] - width / 2,
+        min(area.bottom() - 24, centre[1] + 0.8 * half) if half < 170 else area.top() + MARGIN,
+        width,
+        pixels + 8,
+    )
     ink.card(tag, opacity=0.6, radius=5)
     ink.text(tag, words, pixels, colour, locked, CENTRE)
 
@@ -61,7 +82,9 @@ def draw_reticle(ink: Ink, area: QRectF, camera: Camera, pose: Pose) -> None:
 def map_image(width: int) -> QImage:
     pixels = small_map()
     image = QImage(pixels.tobytes(), pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB888)
-    return image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation).convertToFormat(QImage.Format.Format_RGB32)
+    return image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation).convertToFormat(
+        QImage.Format.Format_RGB32
+    )
 
 
 def draw_map(ink: Ink, area: QRectF, pose: Pose, track: Floats) -> None:
@@ -98,14 +121,24 @@ def draw_border(ink: Ink, area: QRectF) -> None:
 def draw_ball(ink: Ink, area: QRectF, pose: Pose) -> None:
     """The horizon as a pilot facing body x would see it, with roll, pitch and yaw in the orbit frame."""
     turn = pose.orbit_axes.T @ pose.body
-    roll, pitch, yaw = math.atan2(turn[2, 1], turn[2, 2]), -math.asin(np.clip(turn[2, 0], -1, 1)), math.atan2(turn[1, 0], turn[0, 0])
+    roll, pitch, yaw = (
+        math.atan2(turn[2, 1], turn[2, 2]),
+        -math.asin(np.clip(turn[2, 0], -1, 1)),
+        math.atan2(turn[1, 0], turn[0, 0]),
+    )
     radius = area.height() / 2 - 6
     centre = np.array([area.left() + radius + 6, area.center().y()])
     ink.card(area, opacity=0.6)
     ink.brush("#2b6ea6")
     ink.circle(*centre, radius)
-    tilt, angles = radius * np.array([[math.cos(roll), -math.sin(roll)], [math.sin(roll), math.cos(roll)]]), np.linspace(0, 2 * np.pi, 41)
-    ground = centre + np.column_stack([np.cos(angles), np.sin(angles) * np.where(angles < np.pi, 1, -math.sin(pitch))]) @ tilt
+    tilt, angles = (
+        radius * np.array([[math.cos(roll), -math.sin(roll)], [math.sin(roll), math.cos(roll)]]),
+        np.linspace(0, 2 * np.pi, 41),
+    )
+    ground = (
+        centre
+        + np.column_stack([np.cos(angles), np.sin(angles) * np.where(angles < np.pi, 1, -math.sin(pitch))]) @ tilt
+    )
     ink.brush("#7a5330")
     ink.fill(ground)
     ink.pen(palette.TEXT, 0.9)
@@ -113,7 +146,9 @@ def draw_ball(ink: Ink, area: QRectF, pose: Pose) -> None:
     ink.circle(*centre, radius)
     ink.pen(palette.YELLOW, 1.0, 2.0)
     ink.line(centre + radius * np.array([[-0.6, 0], [-0.2, 0], [0, 0.18], [0.2, 0], [0.6, 0]]))
-    words = "\n".join(f"{name} {round(math.degrees(angle)):+d}°" for name, angle in (("roll", roll), ("pitch", pitch), ("yaw", yaw)))
+    words = "\n".join(
+        f"{name} {round(math.degrees(angle)):+d}°" for name, angle in (("roll", roll), ("pitch", pitch), ("yaw", yaw))
+    )
     ink.text(area.adjusted(2 * radius + 14, 0, 0, 0), words, 11, palette.TEXT)
 
 

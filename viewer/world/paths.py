@@ -49,17 +49,24 @@ class FieldLines:
         if np.linalg.norm(camera.position_km - pose.position_km) > 3000:
             starts = (vertical_at(0.0, longitude * DEGREE) for longitude in range(0, 360, 30))
             self._global_km = self._global_km or [
-                field_line(field, self._degree, scale(1e3 * RADIUS_KM * radii, start)) / 1e3 for start in starts for radii in (1.45, 2.3)
+                field_line(field, self._degree, scale(1e3 * RADIUS_KM * radii, start)) / 1e3
+                for start in starts
+                for radii in (1.45, 2.3)
             ]
             ink.pen(palette.FIELD, 0.33)
-            ink.curve(camera, np.vstack([row for line in self._global_km for row in (line, np.zeros(3))]))  # joined unseen
+            ink.curve(
+                camera, np.vstack([row for line in self._global_km for row in (line, np.zeros(3))])
+            )  # joined unseen
         ink.pen(palette.FIELD, 0.7)
         ink.curve(camera, field_line(field, self._degree, as_vector(1e3 * pose.position_km)) / 1e3)
 
 
 def draw_boresight(ink: Ink, camera: Camera, pose: Pose, field_of_view_deg: float, with_cone: bool) -> None:
     spread = math.tan(field_of_view_deg * DEGREE / 2)
-    rays = unit(np.vstack([[0, 0, 1], np.column_stack([spread * np.cos(RIM), spread * np.sin(RIM), 1 + 0 * RIM])])) @ pose.body.T
+    rays = (
+        unit(np.vstack([[0, 0, 1], np.column_stack([spread * np.cos(RIM), spread * np.sin(RIM), 1 + 0 * RIM])]))
+        @ pose.body.T
+    )
     ranges_km = ground_range_km(pose.position_km, rays)
     horizon_km = math.sqrt(max(1e4, float(pose.position_km @ pose.position_km) - RADIUS_KM**2))
     ends_km = pose.position_km + rays * np.minimum(ranges_km - 0.5, horizon_km)[:, None]

@@ -86,7 +86,9 @@ class Picture:
         """`size` is in pixels, and `density` of them make one unit of the layout."""
         image = QImage(*size, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(density)
-        scenery = self.scenery(camera, pose, size[0] * look.quality.scale, size[1] * look.quality.scale, look.quality.fine)
+        scenery = self.scenery(
+            camera, pose, size[0] * look.quality.scale, size[1] * look.quality.scale, look.quality.fine
+        )
         with QPainter(image) as painter:
             ink = Ink(painter, (size[0] / density, size[1] / density))
             painter.drawImage(QRectF(0, 0, *ink.size), scenery)
@@ -116,21 +118,29 @@ class Picture:
         shown = look.shown - ({"axes"} if cutaway else set())
         vectors.draw_vectors(ink, spot, pose, satellite.half, shown, in_front=False)
         reach_px = satellite.reach * spot.radius_px
-        side = min(LARGEST_CRAFT_PX, round(2 * reach_px * density * (2 if look.quality.fine or reach_px < 260 else 1.3)))
+        side = min(
+            LARGEST_CRAFT_PX, round(2 * reach_px * density * (2 if look.quality.fine or reach_px < 260 else 1.3))
+        )
         area = QRectF(*(spot.centre_px - reach_px), 2 * reach_px, 2 * reach_px)
         ink.painter.drawImage(area, self._canvas.draw(satellite.meshes(spot, pose, cutaway), side, side))
         if "ghost" in shown and spot.radius_px > 60:
             vectors.draw_ghost(ink, spot, pose, satellite.half)
         vectors.draw_vectors(ink, spot, pose, satellite.half, shown, in_front=True)
         if "torques" in shown and spot.radius_px > 60:
-            vectors.draw_torques(ink, spot, pose, np.array(self._scene.spacecraft.inertia_kg_m2), self._scene.time.step_s)
+            vectors.draw_torques(
+                ink, spot, pose, np.array(self._scene.spacecraft.inertia_kg_m2), self._scene.time.step_s
+            )
         for index, place in enumerate(satellite.wheel_places if cutaway else ()):
             failed, at_px = satellite.wheel_has_failed(pose, index), spot.pixels(pose.body @ place)
             across_px = unit(spot.axes[:2] @ pose.body[:, 2] + 1e-6)[::-1] * 1.5 * satellite.half[0] * spot.radius_px
             text = f"Wheel {index + 1}: {'failed' if failed else f'{pose.wheel_rpm(index):.0f} rpm'}"
-            ink.label(text, at_px + across_px * np.copysign(1, across_px[0]), palette.WARNING if failed else palette.TEXT)
+            ink.label(
+                text, at_px + across_px * np.copysign(1, across_px[0]), palette.WARNING if failed else palette.TEXT
+            )
 
-    def _draw_instruments(self, ink: Ink, camera: Camera, pose: Pose, look: Look, track: Floats, density: float) -> None:
+    def _draw_instruments(
+        self, ink: Ink, camera: Camera, pose: Pose, look: Look, track: Floats, density: float
+    ) -> None:
         (width, height), shown = ink.size, look.shown
         side, left, right = round(min(0.36 * height, 0.25 * width)), 0.0, width
         if "status" in shown:
@@ -139,7 +149,10 @@ class Picture:
             if "reticle" in shown:
                 instruments.draw_reticle(ink, QRectF(0, 0, width, height), camera, pose)
         elif "inset" in shown:
-            area, payload = QRectF(width - side - MARGIN, height - side - MARGIN, side, side), payload_camera(pose.position_km, pose.body, self._field_of_view_deg)
+            area, payload = (
+                QRectF(width - side - MARGIN, height - side - MARGIN, side, side),
+                payload_camera(pose.position_km, pose.body, self._field_of_view_deg),
+            )
             pixels = side * density * min(1.0, 1.3 * look.quality.scale)
             ink.painter.drawImage(area, self.scenery(payload, pose, pixels, pixels, look.quality.fine))
             instruments.draw_border(ink, area)
@@ -147,7 +160,9 @@ class Picture:
                 instruments.draw_reticle(ink, area, payload, pose)
             right = area.left()
         if "map" in shown and not look.caption:
-            instruments.draw_map(ink, QRectF(MARGIN, height - side // 2 - MARGIN, side // 2 * 2, side // 2), pose, track)
+            instruments.draw_map(
+                ink, QRectF(MARGIN, height - side // 2 - MARGIN, side // 2 * 2, side // 2), pose, track
+            )
         if "ball" in shown and width > 640:
             instruments.draw_ball(ink, QRectF(width - 150 - MARGIN, MARGIN, 150, 66), pose)
         if look.extra:

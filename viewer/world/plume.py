@@ -51,7 +51,10 @@ class Plume:
         if eruption.advisory and eruption.advisory.layers:
             parts.append(self._advised(t_s, aim))
         elif not eruption.advisory and height_m > eruption.summit_m + 500:
-            parts += [self._stream(t_s, height_m, TRAIL_S, slice(count // 3, -count // 10)), self._burst(t_s, aim, height_m)]
+            parts += [
+                self._stream(t_s, height_m, TRAIL_S, slice(count // 3, -count // 10)),
+                self._burst(t_s, aim, height_m),
+            ]
         if len(parts) > 1 and eruption.vent:
             parts += [self._stream(t_s, height_m, COLUMN_S, slice(count // 9, count // 3))]
             parts += [self._stream(t_s, height_m, 1.5 * RISE_S, slice(count // 9))]
@@ -64,10 +67,16 @@ class Plume:
         age_s, tall_km = life * life_s, max(1.5, top_m / 1e3 - summit_km)
         risen = 1 - np.exp(-age_s / RISE_S)
         width_km = 0.25 + 0.16 * tall_km * risen + age_s**0.8 / 105
-        east_km, north_km = (np.outer(age_s - RISE_S * risen, self._wind_km_s) + 0.62 * width_km[:, None] * scatter[:, :2]).T
+        east_km, north_km = (
+            np.outer(age_s - RISE_S * risen, self._wind_km_s) + 0.62 * width_km[:, None] * scatter[:, :2]
+        ).T
         depth_km = np.minimum(width_km, 0.3 * tall_km)
         height_km = summit_km + tall_km * risen + depth_km * (0.35 * scatter[:, 2] - 0.5 * risen)
-        opacity = np.minimum(1, 2.5 * (1 - life)) * np.minimum(1, age_s / life_s * 12 + (life_s < COLUMN_S)) / (1 + age_s / 3500)
+        opacity = (
+            np.minimum(1, 2.5 * (1 - life))
+            * np.minimum(1, age_s / life_s * 12 + (life_s < COLUMN_S))
+            / (1 + age_s / 3500)
+        )
         brightness = (0.3 + 0.55 * risen + age_s / 16000) * (1 + 0.16 * scatter[:, 2])
         looks = _looks(width_km * (0.8 + 0.6 * seeds), depth_km * 1.1, opacity, brightness, seeds, np.exp(-age_s / 22))
         return Puffs(_around(self._eruption.vent or (1.0, 0.0, 0.0), east_km, north_km, height_km), looks)
@@ -77,7 +86,9 @@ class Plume:
         scatter, seeds = self._scatter[-self._count // 10 :], self._seeds[-self._count // 10 :]
         width_km, depth_km = 1.6 + min(self._age_s + t_s, 20000) ** 0.8 / 150, 0.2 * top_m / 1e3
         places_km = _around(aim, *(0.8 * width_km * scatter[:, :2]).T, top_m / 1e3 + 0.3 * depth_km * scatter[:, 2])
-        return Puffs(places_km, _looks(width_km * (0.7 + 0.5 * seeds), depth_km, 0.9, 1 + 0.14 * scatter[:, 2], seeds, 0.0))
+        return Puffs(
+            places_km, _looks(width_km * (0.7 + 0.5 * seeds), depth_km, 0.9, 1 + 0.14 * scatter[:, 2], seeds, 0.0)
+        )
 
     def _filled(self, stage: Stage, generator: np.random.Generator) -> Floats:
         """Rows of vertical, height and half width. Sorted from the vent, so that each puff has a near twin in the next stage."""
@@ -104,4 +115,6 @@ def _fill(patch: Patch, count: int, generator: np.random.Generator) -> Floats:
     inside = np.vstack([tries[Polygon(outline).contains_points(tries)], np.resize(outline, (count, 2))])[:count]
     verticals = inside @ plane + np.outer(np.sqrt(np.maximum(0, 1 - (inside**2).sum(axis=1))), patch.centre)
     height_km = (patch.top_m - 0.35 * (patch.top_m - patch.base_m) * generator.random(count)) / 1e3
-    return np.column_stack([verticals, height_km, np.full(count, 0.5 + 1.7e-3 * math.sqrt(patch.area_m2 / max(count, 1)))])
+    return np.column_stack(
+        [verticals, height_km, np.full(count, 0.5 + 1.7e-3 * math.sqrt(patch.area_m2 / max(count, 1)))]
+    )

@@ -66,7 +66,9 @@ class Pose:
     cloud_km: Floats
 
     @classmethod
-    def of(cls, latest: Snapshot, track: CloudTrack, truth: bool, earlier: Snapshot | None = None, share: float = 1.0) -> "Pose":
+    def of(
+        cls, latest: Snapshot, track: CloudTrack, truth: bool, earlier: Snapshot | None = None, share: float = 1.0
+    ) -> "Pose":
         if earlier is None or not 0 < latest.t_s - earlier.t_s < LONGEST_BLEND_S:
             earlier = latest
         before, after, almanac = earlier.sample, latest.sample, latest.state.almanac
@@ -83,7 +85,9 @@ class Pose:
             truth=truth,
             t_s=t_s,
             to_fixed=to_fixed,
-            position_km=to_fixed @ ((1 - share) * np.array(before.position_m) + share * np.array(after.position_m)) / 1e3,
+            position_km=to_fixed
+            @ ((1 - share) * np.array(before.position_m) + share * np.array(after.position_m))
+            / 1e3,
             velocity_km_s=to_fixed @ after.velocity_m_s / 1e3,
             body=turned(before.attitude, after.attitude) if truth else believed,
             believed=believed,
@@ -111,4 +115,8 @@ class Pose:
         return float(np.degrees(np.arccos(np.clip(unit(self.cloud_km - self.position_km) @ self.body[:, 2], -1, 1))))
 
     def wheel_rpm(self, index: int) -> float:
-        return self.snapshot.sample.wheel_rpm[index] if self.truth else self.snapshot.state.measured.wheel_rad_s[index] / RPM
+        return (
+            self.snapshot.sample.wheel_rpm[index]
+            if self.truth
+            else self.snapshot.state.measured.wheel_rad_s[index] / RPM
+        )

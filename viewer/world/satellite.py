@@ -40,7 +40,9 @@ class Spot:
     def pixels(self, offsets: Floats) -> Floats:
         """Offsets are in radii."""
         local = offsets @ self.axes.T
-        return np.asarray(self.centre_px + self.radius_px * local[..., :2] * (1, -1) / (1 - local[..., 2:] / EYE_DISTANCE))
+        return np.asarray(
+            self.centre_px + self.radius_px * local[..., :2] * (1, -1) / (1 - local[..., 2:] / EYE_DISTANCE)
+        )
 
 
 class Satellite:
@@ -50,10 +52,18 @@ class Satellite:
         self.half = half = size_m / 2 / radius_m
         self._craft, self._wheel_axes = craft, unit_rows(craft.wheels.axes)
         trackers = craft.star_tracker.boresights if craft.star_tracker.fitted else []
-        self._outside = part([*hull.frame(half), *hull.lens(half), *hull.skin(half, radius_m, craft.power.face_peak_w, trackers)])
+        self._outside = part(
+            [*hull.frame(half), *hull.lens(half), *hull.skin(half, radius_m, craft.power.face_peak_w, trackers)]
+        )
         self._inside = part([*hull.frame(half), *hull.lens(half), *hull.insides(half)])
-        self._brakes = [part(hull.exo_brake(half, brake.area_m2 / radius_m**2, brake.distance_m / radius_m))] if brake.area_m2 else []
-        self.reach = max(REACH, 1.4 * math.hypot(brake.distance_m, brake.area_m2**0.5 / 1.4) / radius_m * len(self._brakes))
+        self._brakes = (
+            [part(hull.exo_brake(half, brake.area_m2 / radius_m**2, brake.distance_m / radius_m))]
+            if brake.area_m2
+            else []
+        )
+        self.reach = max(
+            REACH, 1.4 * math.hypot(brake.distance_m, brake.area_m2**0.5 / 1.4) / radius_m * len(self._brakes)
+        )
         count = len(self._wheel_axes)
         radius = min(0.62 * half[:2].min(), 0.75 * half[2] / max(count, 2))
         self._wheels = [part(hull.wheel(radius)) for _ in range(count)]
@@ -61,21 +71,40 @@ class Satellite:
             (0, 0, (index - (count - 1) / 2) * 0.84 * half[2] / count) + 0.3 * half[:2].min() * axis * (1, 1, 0)
             for index, axis in enumerate(self._wheel_axes)
         ]
-        self._torquers = {axis: part(hull.torquer(half, axis)) for axis in range(3) if craft.torquers.max_dipole_a_m2[axis]}
+        self._torquers = {
+            axis: part(hull.torquer(half, axis)) for axis in range(3) if craft.torquers.max_dipole_a_m2[axis]
+        }
         self._turns, self._last_s = np.zeros(count), 0.0
         self.all = [self._outside, self._inside, *self._brakes, *self._wheels, *self._torquers.values()]
 
     def wheel_has_failed(self, pose: Pose, index: int) -> bool:
         state = pose.snapshot.state
-        return not is_in_use(state.software.wheels.each[index].status) or (pose.truth and state.body.wheels[index].fault != WheelFault.NONE)
+        return not is_in_use(state.software.wheels.each[index].status) or (
+            pose.truth and state.body.wheels[index].fault != WheelFault.NONE
+        )
 
     def meshes(self, spot: Spot, pose: Pose, cutaway: bool) -> list[Shaded]:
         body, up = spot.axes @ pose.body, unit(pose.position_km)
-        earthshine = min(1.0, 1.3 * max(0.0, float(up @ pose.sun) + 0.1)) * RADIUS_KM**2 / float(pose.position_km @ pose.position_km)
-        light = {"sun": spot.axes @ pose.sun, "nadir": spot.axes @ -up, "sunlit": float(pose.sunlit), "earthshine": earthshine}
+        earthshine = (
+            min(1.0, 1.3 * max(0.0, float(up @ pose.sun) + 0.1))
+            * RADIUS_KM**2
+            / float(pose.position_km @ pose.position_km)
+        )
+        light = {
+            "sun": spot.axes @ pose.sun,
+            "nadir": spot.axes @ -up,
+            "sunlit": float(pose.sunlit),
+            "earthshine": earthshine,
+        }
         work_light = np.full(3, 0.07 * cutaway)
 
-        def placed(mesh: Shaded, turn: Floats = body, centre: Floats = 0 * up, tint: Floats = 1 + 0 * up, glow: Floats = work_light) -> Shaded:
+        def placed(
+            mesh: Shaded,
+            turn: Floats = body,
+            centre: Floats = 0 * up,
+            tint: Floats = 1 + 0 * up,
+            glow: Floats = work_light,
+        ) -> Shaded:
             x_axis, y_axis, z_axis = turn.T
             mesh.set(x_axis=x_axis, y_axis=y_axis, z_axis=z_axis, centre=centre, tint=tint, glow=glow)
             return mesh.set(distance_to_eye=EYE_DISTANCE, reach=self.reach, **light)
@@ -86,12 +115,22 @@ class Satellite:
             rpm = pose.wheel_rpm(index)
             self._turns[index] += rpm * SHOWN_TURNS_PER_RPM * elapsed_s
             cosine, sine = math.cos(2 * math.pi * self._turns[index]), math.sin(2 * math.pi * self._turns[index])
-            turn = body @ frame_along(self._wheel_axes[index]).T @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
+            turn = (
+                body
+                @ frame_along(self._wheel_axes[index]).T
+                @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
+            )
             load = min(1.0, abs(rpm) / self._craft.wheels.max_rpm) ** 1.5
-            tint = (1 - load) * np.array(palette.rgb(palette.SKY)) ** 2 + load * np.array(palette.rgb(palette.YELLOW)) ** 2
+            tint = (1 - load) * np.array(palette.rgb(palette.SKY)) ** 2 + load * np.array(
+                palette.rgb(palette.YELLOW)
+            ) ** 2
             tint = np.array([1.0, 0.03, 0.02]) if self.wheel_has_failed(pose, index) else tint
             meshes.append(placed(mesh, turn, body @ self.wheel_places[index], tint, 0.25 * tint))
         for axis, mesh in self._torquers.items() if cutaway else ():
-            current = min(1.0, abs(pose.snapshot.state.software.magnetic.dipole_a_m2[axis]) / self._craft.torquers.max_dipole_a_m2[axis])
+            current = min(
+                1.0,
+                abs(pose.snapshot.state.software.magnetic.dipole_a_m2[axis])
+                / self._craft.torquers.max_dipole_a_m2[axis],
+            )
             meshes.append(placed(mesh, glow=work_light + 2.5 * current * np.array([1.0, 0.3, 0.75])))
         return meshes

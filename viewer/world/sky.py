@@ -24,8 +24,12 @@ def _stars() -> tuple[Floats, Floats]:
     """Directions in GCRF, and the pen for each."""
     ascension, declination, magnitude, redness = numbers("stars").T
     ascension, declination = np.radians(ascension), np.radians(declination)
-    directions = np.array([np.cos(declination) * np.cos(ascension), np.cos(declination) * np.sin(ascension), np.sin(declination)])
-    return directions.T, len(HUES) * np.digitize(magnitude, [each[0] for each in GRADES]) + np.digitize(redness, [0.15, 1.0])
+    directions = np.array(
+        [np.cos(declination) * np.cos(ascension), np.cos(declination) * np.sin(ascension), np.sin(declination)]
+    )
+    return directions.T, len(HUES) * np.digitize(magnitude, [each[0] for each in GRADES]) + np.digitize(
+        redness, [0.15, 1.0]
+    )
 
 
 def _above_the_air(camera: Camera, directions: Floats) -> Floats:

@@ -18,7 +18,9 @@ CORNERS = np.array(list(product((1, -1), repeat=3)))
 EDGES = [(one, other) for one in range(8) for other in range(one) if (one ^ other) in (1, 2, 4)]
 
 
-def _arrow(ink: Ink, spot: Spot, pose: Pose, half: Floats, way: Floats, length: float, name: str, colour: str, width: float) -> None:
+def _arrow(
+    ink: Ink, spot: Spot, pose: Pose, half: Floats, way: Floats, length: float, name: str, colour: str, width: float
+) -> None:
     exit_ = float(np.min(half / (np.abs(way @ pose.body) + 1e-9)))
     points = spot.pixels(np.outer([exit_ + 0.03, max(length, exit_ + 0.38)], way))
     ink.arrow(points, colour, width)
@@ -51,9 +53,23 @@ def draw_ghost(ink: Ink, spot: Spot, pose: Pose, half: Floats) -> None:
 
 def draw_torques(ink: Ink, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s: float) -> None:
     state = pose.snapshot.state
-    torques = [("Wheels", pose.snapshot.sample.control_torque_nm if pose.truth else state.software.torque_nm, 0.82, palette.SKY)]
+    torques = [
+        (
+            "Wheels",
+            pose.snapshot.sample.control_torque_nm if pose.truth else state.software.torque_nm,
+            0.82,
+            palette.SKY,
+        )
+    ]
     if pose.truth:
-        torques.append(("Push", push_torque(state.pushes, state.software.modes.mode != Mode.MANUAL, pose.t_s, step_s), 1.05, palette.PUSH))
+        torques.append(
+            (
+                "Push",
+                push_torque(state.pushes, state.software.modes.mode != Mode.MANUAL, pose.t_s, step_s),
+                1.05,
+                palette.PUSH,
+            )
+        )
     for name, torque_nm, radius, colour in torques:
         strength = min(1.0, float(np.linalg.norm(np.linalg.solve(inertia_kg_m2, torque_nm))) / PUSH_RAD_S2)
         if strength > 0.12:

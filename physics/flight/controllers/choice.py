@@ -51,7 +51,12 @@ def _needs_slew(designs: ControllerDesigns, laws: Controllers, error: ControlErr
 
 @kernel
 def control_torque(
-    designs: ControllerDesigns, laws: Controllers, estimate: Estimate, error: ControlError, saturated: bool, period_s: float
+    designs: ControllerDesigns,
+    laws: Controllers,
+    estimate: Estimate,
+    error: ControlError,
+    saturated: bool,
+    period_s: float,
 ) -> Vec3:
     laws.slewing = _needs_slew(designs, laws, error)
     fresh, laws.running = not laws.running, not laws.slewing

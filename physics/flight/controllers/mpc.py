@@ -72,5 +72,7 @@ def mpc_law(design: MpcDesign, memory: MpcMemory, error: ControlError, fresh: bo
     solve_plan(design, memory, MOST_SWEEPS, 1e-6)
     for axis in range(3):  # the limits hold even if the sweeps ran out
         last_nm = features[12 + axis]
-        features[12 + axis] = clamp(last_nm + clamp(memory.plan_nm[axis] - last_nm, design.max_change_nm), design.max_torque_nm)
+        features[12 + axis] = clamp(
+            last_nm + clamp(memory.plan_nm[axis] - last_nm, design.max_change_nm), design.max_torque_nm
+        )
     return features[12], features[13], features[14]

@@ -21,7 +21,9 @@ class PidMemory(Record):
 
 
 @kernel
-def pid_law(gains: PidGains, memory: PidMemory, error: ControlError, fresh: bool, saturated: bool, period_s: float) -> Vec3:
+def pid_law(
+    gains: PidGains, memory: PidMemory, error: ControlError, fresh: bool, saturated: bool, period_s: float
+) -> Vec3:
     miss = scale(-1.0, to_roll_pitch_yaw(error.rotation) if gains.on_euler_angles else vector_part(error.rotation))
     if fresh:
         memory.integral, memory.filtered = ZERO, ZERO if gains.filter_starts_at_zero else miss

@@ -128,7 +128,9 @@ def estimate_attitude(
     elif chosen == Estimator.GYRO_MEKF:
         step_gyro_mekf(vehicle, watches, measured, kalman, filters.misfit, estimate)
     elif chosen == Estimator.SVD_EKF:
-        step_svd_ekf(vehicle, tuning.smoothing, tuning.ekf, watches, wheels, measured, kalman, filters.smoothed, estimate)
+        step_svd_ekf(
+            vehicle, tuning.smoothing, tuning.ekf, watches, wheels, measured, kalman, filters.smoothed, estimate
+        )
     else:
         step_svd(vehicle, tuning.smoothing, watches, measured, filters.smoothed, estimate)
 

@@ -79,7 +79,14 @@ def _block(values: Floats, block: int) -> Vec3:
 
 @kernel
 def observe(
-    kalman: Kalman, first: int, first_slope: Vec3, second: int, second_slope: Vec3, miss: float, variance: float, gate: float
+    kalman: Kalman,
+    first: int,
+    first_slope: Vec3,
+    second: int,
+    second_slope: Vec3,
+    miss: float,
+    variance: float,
+    gate: float,
 ) -> float:
     """One scalar measurement that depends on two blocks.
 

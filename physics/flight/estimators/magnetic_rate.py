@@ -32,7 +32,9 @@ class MagneticRate(Record):
 
 
 @kernel
-def _observe_difference(tuning: MagneticRateTuning, filter_: MagneticRate, rate: Vec3, direction: Vec3, span_s: float) -> None:
+def _observe_difference(
+    tuning: MagneticRateTuning, filter_: MagneticRate, rate: Vec3, direction: Vec3, span_s: float
+) -> None:
     kalman = filter_.kalman
     propagate(kalman)
     add_variance(kalman, RATE, tuning.process_variance)
@@ -45,7 +47,9 @@ def _observe_difference(tuning: MagneticRateTuning, filter_: MagneticRate, rate:
 
 
 @kernel
-def _observe_direction(tuning: MagneticRateTuning, filter_: MagneticRate, rate: Vec3, direction: Vec3, span_s: float) -> None:
+def _observe_direction(
+    tuning: MagneticRateTuning, filter_: MagneticRate, rate: Vec3, direction: Vec3, span_s: float
+) -> None:
     kalman = filter_.kalman
     predicted = into_body(from_rotation_vector(scale(span_s, rate)), filter_.direction)
     for axis in range(3):

@@ -140,7 +140,13 @@ def _predict(
 
 @kernel
 def _add_process_noise(
-    vehicle: Vehicle, tuning: MekfTuning, wheels: WheelWatches, coils_a_m2: Vec3, kalman: Kalman, mekf: Mekf, estimate: Estimate
+    vehicle: Vehicle,
+    tuning: MekfTuning,
+    wheels: WheelWatches,
+    coils_a_m2: Vec3,
+    kalman: Kalman,
+    mekf: Mekf,
+    estimate: Estimate,
 ) -> None:
     span_s, rate, error = vehicle.sample_s, estimate.rate_rad_s, vehicle.inertia_error
     add_covariance(kalman, ANGLE, span_s**2, vehicle.tachometer_rate_variance)

@@ -66,7 +66,9 @@ def _observe_direction(
     # The last term is what linearising leaves out; it matters only while the attitude is rough.
     x, y, z = variances(kalman, ANGLE)
     variance += dot(predicted, predicted) * (x + y + z) ** 2 / 4
-    squared = observe(kalman, ANGLE, cross(axis, predicted), ANGLE, ZERO, reading - dot(axis, predicted), variance, GATE)
+    squared = observe(
+        kalman, ANGLE, cross(axis, predicted), ANGLE, ZERO, reading - dot(axis, predicted), variance, GATE
+    )
     misfit.vectors += 0.01 * (min(squared, GATE) - misfit.vectors)
 
 

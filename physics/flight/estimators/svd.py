@@ -44,7 +44,12 @@ def start_svd(kalman: Kalman, smoothed: Smoothed, estimate: Estimate) -> None:
 
 @kernel
 def _smooth_and_solve(
-    vehicle: Vehicle, alpha: float, watches: SensorWatches, measured: Measurements, smoothed: Smoothed, estimate: Estimate
+    vehicle: Vehicle,
+    alpha: float,
+    watches: SensorWatches,
+    measured: Measurements,
+    smoothed: Smoothed,
+    estimate: Estimate,
 ) -> bool:
     """Set the attitude from the smoothed vectors, if the Sun is in sight."""
     if watches.each[Sensor.MAGNETOMETER].usable:
@@ -59,7 +64,12 @@ def _smooth_and_solve(
 
 @kernel
 def step_svd(
-    vehicle: Vehicle, alpha: float, watches: SensorWatches, measured: Measurements, smoothed: Smoothed, estimate: Estimate
+    vehicle: Vehicle,
+    alpha: float,
+    watches: SensorWatches,
+    measured: Measurements,
+    smoothed: Smoothed,
+    estimate: Estimate,
 ) -> None:
     if not _smooth_and_solve(vehicle, alpha, watches, measured, smoothed, estimate):
         estimate.attitude = turned(estimate.attitude, scale(vehicle.sample_s, estimate.rate_rad_s))

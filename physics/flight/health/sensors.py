@@ -128,7 +128,9 @@ def _judge(
     failed = watch.status == Status.WARNING or watch.status == Status.ISOLATED
     if reason != Reason.NONE and (not failed or (recover and watch.status == Status.WARNING)):
         watch.status = Status.ISOLATED if recover else Status.WARNING
-        watches.newly_failed = watches.newly_failed or (recover and reason != Reason.NO_ANSWER and sensor != Sensor.GNSS)
+        watches.newly_failed = watches.newly_failed or (
+            recover and reason != Reason.NO_ANSWER and sensor != Sensor.GNSS
+        )
         report(log, EventKind.SENSOR_ISOLATED if recover else EventKind.SENSOR_ALARM, sensor, reason)
     elif failed and watch.good_readings >= GOOD_READINGS:
         watch.status = Status.HEALTHY

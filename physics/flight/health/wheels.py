@@ -53,7 +53,7 @@ def _observe(vehicle: Vehicle, watch: WheelWatch, command_nm: float, reading_rad
     """The predicted speed, and whether the wheel has stopped faster than any motor could stop it."""
     speed_per_torque = vehicle.sample_s / vehicle.spin_inertia_kg_m2
     net_nm = command_nm + watch.unexplained_nm - expected_friction(vehicle, watch.speed_rad_s)
-    predicted = watch.speed_rad_s + speed_per_torque * net_nm
+    predicted = clamp(watch.speed_rad_s + speed_per_torque * net_nm, vehicle.max_wheel_speed_rad_s)
     watch.blind = reading_rad_s == 0 and vehicle.dead_zone_rad_s > 0
     surprise = (clamp(predicted, vehicle.dead_zone_rad_s) if watch.blind else reading_rad_s) - predicted
     if abs(surprise) > 5 * speed_per_torque * vehicle.max_wheel_torque_nm + 1.0:
@@ -95,7 +95,7 @@ def watch_wheels(
             watch.speed_rad_s = reading
         powered, was_blind = demands.wheel_powered[index], watch.blind
         predicted, stopped = _observe(vehicle, watch, demands.wheel_torque_nm[index] if powered else 0.0, reading)
-        if powered:
+        if powered and is_in_use(watch.status):
             _judge(vehicle, watch, index, stopped, recover, log)
         elif watch.blind:
             watch.unexplained_nm = 0.0

@@ -1,0 +1,53 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+ASHWATCH = $(BIN)/python main.py
+XVFB = xvfb-run --auto-servernum --server-args "-screen 0 1920x1080x24 -nolisten tcp"
+export PYTHON
+
+.PHONY: run test lint benchmarks pictures libraries test-libraries
+
+run: libraries $(VENV)/ready
+ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
+	@tools/fly-without-display $(ASHWATCH)
+else
+	$(ASHWATCH)
+endif
+
+test: lint
+	$(BIN)/python -c "from physics.simulation import load_kernel; load_kernel()"
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --quiet
+
+lint: test-libraries $(VENV)/ready-to-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmarks: test-libraries $(VENV)/ready-to-test
+	$(BIN)/python -m venv $(VENV)/basilisk
+	$(VENV)/basilisk/bin/pip install --quiet --disable-pip-version-check bsk==2.12.1 pygeomag
+	$(INSTALL) pyvistaqt
+	$(XVFB) $(BIN)/python -m benchmarks --basilisk-python $(VENV)/basilisk/bin/python
+
+pictures: test-libraries $(VENV)/ready
+	$(XVFB) $(ASHWATCH) fly cloud-free --quit-after 1
+
+libraries:
+	@tools/system-libraries
+
+test-libraries:
+	@tools/system-libraries xvfb xauth xdotool git
+
+$(BIN)/python: | libraries
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/ready: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing the dependencies. This takes a few minutes, once."
+	$(INSTALL) --editable .
+	@touch $@
+
+$(VENV)/ready-to-test: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable ".[test]"
+	@touch $@ $(VENV)/ready
