@@ -98,7 +98,8 @@ def _advisory(advisory: Advisory) -> Understanding:
         "target": target,
     }
     lines = [
-        f"Ash advisory for {advisory.volcano}, issued {iso(advisory.issue_time)} by {advisory.vaac or 'an unnamed centre'}"
+        f"Ash advisory for {advisory.volcano}, issued {iso(advisory.issue_time)} "
+        f"by {advisory.vaac or 'an unnamed centre'}"
     ]
     lines += [f"It is marked {advisory.label}: this is not a real eruption."] if advisory.label else []
     lines += [f"Layer up to FL{each.top_fl}, with {len(each.vertices)} vertices" for each in advisory.layers]
@@ -122,7 +123,8 @@ def _orbits(sets: list[ElementSet]) -> Understanding:
         for each, place, speed in zip(sets, positions_m.tolist(), velocities_m_s.tolist(), strict=True)
     ]
     lines = [
-        f"{each.label}: {each.epoch_utc:%Y-%m-%d %H:%M} UTC, {1440 / each.revolutions_a_day:.1f} minutes, inclined {each.inclination_deg:.1f}°"
+        f"{each.label}: {each.epoch_utc:%Y-%m-%d %H:%M} UTC, "
+        f"{1440 / each.revolutions_a_day:.1f} minutes, inclined {each.inclination_deg:.1f}°"
         for each in sets[:MOST_LINES]
     ]
     lines += [f"... and {len(sets) - MOST_LINES} more; --json lists all"] * (len(sets) > MOST_LINES)

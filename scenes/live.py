@@ -176,9 +176,10 @@ class LiveFlight:
         self.pacer.stop_at_tick = self.scene.time.tick_at(coming.start_s - PASS_LEAD_S)
         self.pacer.warp, self.pacer.paused = min(MAX_WARP, max(20.0, coming.start_s - now_s)), False
 
-    def mark(self) -> Future[Any]:
+    def mark(self) -> None:
         """Note the present in the recordings, so that a crash loses little."""
-        return self.pacer.submit(lambda: [each.mark_now() for each in self.recorders], publish=False)
+        for each in self.recorders:
+            self.pacer.submit(each.mark_now, publish=False)
 
     def close(self) -> None:
         self.pacer.stop()

@@ -120,7 +120,8 @@ def _refuse_if_decayed(elements: ElementSet, until_s: float) -> None:
     if (down := np.isnan(elements.states(t_s)[0][:, 0])).any():
         when = elements.epoch_utc + timedelta(seconds=t_s[down][0])
         raise BadInput(
-            f"{elements.label} has decayed: by these elements it came down about {when:%Y-%m-%d}; choose another satellite"
+            f"{elements.label} has decayed: by these elements it came down about "
+            f"{when:%Y-%m-%d}; choose another satellite"
         )
 
 
@@ -141,7 +142,8 @@ def _find_start(loaded: LoadedScene, states: States, eruption: Eruption, from_ut
     found = _first_good_pass(states, eruption, from_utc, lowest_deg * DEGREE + SPARE_RAD)
     if found is None:
         loaded.notes.append(
-            f"Warning: in {SEARCH_DAYS} days this orbit never sees {eruption.name} by day at {lowest_deg:g}° or higher. "
+            f"Warning: in {SEARCH_DAYS} days this orbit never sees {eruption.name} "
+            f"by day at {lowest_deg:g}° or higher. "
             f"The scene starts at {from_utc:%Y-%m-%d %H:%M} UTC with no pass; try a more inclined orbit."
         )
         return 0.0

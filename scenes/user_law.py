@@ -39,7 +39,7 @@ class UserLaw:
         software = state.copy().software
         call = software.controllers.custom
         try:
-            torque = self.function(software.estimate, call.reference, call.memory)
+            torque = self.function(software.estimate, call.reference, call.kept)
         except Exception as error:  # whatever the user's code raises
             return f"{self.name}: {_located(error, self.name)}"
         return f"{self.name}: line {self.function.__code__.co_firstlineno}: control returned {torque}"
@@ -89,7 +89,7 @@ def _compile(function: python_types.FunctionType, name: str) -> Any:
     def call_law(estimate: Estimate, call: CustomCall) -> None:
         call.failed = True
         try:
-            torque = law(estimate, call.reference, numba.carray(_as_pointer(call.memory), MEMORY_SIZE))
+            torque = law(estimate, call.reference, numba.carray(_as_pointer(call.kept), MEMORY_SIZE))
             x, y, z = torque
             call.torque_nm = (float(x), float(y), float(z))
             call.failed = not math.isfinite(x + y + z)

@@ -105,7 +105,7 @@ def render_to_file(
         raise BadInput(f"--at: it must be at most {DURATION_S} s")
     preparing.require_opengl(preparing.start(preparing.PROBE))
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    application, world = QGuiApplication.instance() or QGuiApplication(["ashwatch"]), World(options.texture)
+    application, world = QGuiApplication(["ashwatch"]), World(options.texture)
     try:
         shoot, is_still = Shoot(world, source, law, options), options.out.suffix.lower() == ".png"
         shoot.skip_to(options.at if options.at is not None else _best_moment_s(shoot) * is_still)

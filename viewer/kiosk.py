@@ -23,7 +23,10 @@ from viewer.world.picture import World
 
 READY_S, RESULT_S, IDLE_S, BEST_KEPT = 5.0, 4.0, 25.0, 5
 SHOWN = {"labels", "vectors", "torques", "boresight", "orbit", "places", "inset", "reticle"}
-RULES = "Keep the camera on the ash cloud. Steer with the stick, or W A S D. There is no friction in space: push back to stop!"
+RULES = (
+    "Keep the camera on the ash cloud. Steer with the stick, or W A S D. There is "
+    "no friction in space: push back to stop!"
+)
 
 
 class Kiosk(Shell):

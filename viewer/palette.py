@@ -1,4 +1,4 @@
-"""One set of colours for the window and the reports. The hues are Okabe and Ito's, which the colour-blind tell apart."""
+"""One set of colours for window and reports. The hues follow Okabe and Ito (2008), for the colour-blind."""
 
 BACKGROUND, PANEL, RAISED, LINE = "#090d14", "#111823", "#1b2534", "#2c3a4f"
 TEXT, MUTED = "#e8eef6", "#93a3b8"

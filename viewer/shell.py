@@ -18,8 +18,8 @@ SHORTEST_FRAME_S = 1 / 60
 
 
 class Shell(QMainWindow):
-    first_frame = pyqtSignal()
-    closing = pyqtSignal()
+    first_frame = pyqtSignal(arguments=[])
+    closing = pyqtSignal(arguments=[])
     live: LiveFlight
     view: View
 

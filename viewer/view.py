@@ -25,7 +25,7 @@ RAD_PER_PIXEL = 0.005
 
 
 class View(QWidget):
-    picked = pyqtSignal(float, float)  # latitude and longitude, in degrees
+    picked = pyqtSignal(float, float, arguments=["latitude_deg", "longitude_deg"])
 
     def __init__(self, world: World, live: LiveFlight, look: Look, lines_high: int | None = None) -> None:
         """With `lines_high`, type is scaled as if the view were that high."""

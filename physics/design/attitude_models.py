@@ -31,7 +31,8 @@ def attitudes_by_model(inertia_kg_m2: Floats, torque_nm: Callable[[float], Float
             return np.append(spin_up, kinematics(state[3:], rate))
 
         first = np.append(np.zeros(3), start)
-        return solve_ivp(slope, (0, t_s[-1]), first, "DOP853", t_s, rtol=1e-11, atol=1e-12, max_step=0.5).y[3:].T
+        solution = solve_ivp(slope, (0, t_s[-1]), first, "DOP853", t_s, rtol=1e-11, atol=1e-12, max_step=0.5)
+        return np.asarray(solution.y[3:].T)
 
     return {
         "Euler angles": Rotation.from_euler("xyz", integrate(_euler_rates, np.zeros(3))),

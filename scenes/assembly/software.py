@@ -30,7 +30,7 @@ def _believed_inertia(craft: Spacecraft, seed: int) -> Floats:
     if craft.on_board.inertia_kg_m2:
         return np.array(craft.on_board.inertia_kg_m2)
     stretch = np.sqrt(1 + craft.on_board.inertia_error * np.array(drawn(seed, "inertia error", 3)))
-    return np.outer(stretch, stretch) * craft.inertia_kg_m2
+    return np.asarray(np.outer(stretch, stretch) * craft.inertia_kg_m2)
 
 
 def _vehicle(craft: Spacecraft, timing: Timing, seed: int) -> Vehicle:

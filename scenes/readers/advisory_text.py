@@ -9,7 +9,8 @@ from scenes.readers.ash_layers import PLACE, place_of, read_layers
 from scenes.readers.dates import as_utc
 
 LABEL = re.compile(
-    r"\b((?:OBS|EST) (?:VA|ASH) (?:DTG|CLD|CLOUD)|FCST (?:VA|ASH) (?:CLD|CLOUD) ?\+ ?\d\d? ?HRS?|STATUS|DTG|VAAC|VOLCANO|PSN"
+    r"\b((?:OBS|EST) (?:VA|ASH) (?:DTG|CLD|CLOUD)|FCST (?:VA|ASH) (?:CLD|CLOUD) ?\+ ?\d\d? ?HRS?"
+    r"|STATUS|DTG|VAAC|VOLCANO|PSN"
     r"|AREA|(?:SUMMIT|SOURCE) ELEV|ADVISORY NR|INFO SOURCE|AVIATION COLOU?R CODE|ERUPTION DETAILS|RMK|NXT ADVISORY) ?:"
 )
 DAY_AND_TIME = re.compile(r"(\d\d) ?/ ?(\d\d)(\d\d) ?Z? ?")

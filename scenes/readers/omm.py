@@ -133,4 +133,4 @@ def as_omm(elements: ElementSet) -> str:
         "MEAN_ANOMALY": elements.mean_anomaly_deg,
         "BSTAR": elements.drag_term,
     }
-    return json.dumps([keys])
+    return orjson.dumps([keys]).decode()

@@ -60,7 +60,7 @@ class Requirements(Table):
 
 
 class Dispersions(Table):
-    """What a campaign varies. Each is uniform within plus or minus its value; noise and biases follow each run's seed."""
+    """What a campaign varies. Each is uniform within plus or minus its value; noise follows each run's seed."""
 
     attitude_deg: Annotated[float, Field(ge=0, le=180)] = 10.0
     rate_deg_s: NonNegative = 0.2

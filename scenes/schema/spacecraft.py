@@ -165,7 +165,7 @@ class Spacecraft(Table):
     def free_inertia_kg_m2(self) -> Floats:
         """Less the wheels' spin inertia."""
         axes = unit_rows(self.wheels.axes)
-        return np.array(self.inertia_kg_m2) - self.wheels.spin_inertia_kg_m2 * axes.T @ axes
+        return np.asarray(self.inertia_kg_m2 - self.wheels.spin_inertia_kg_m2 * axes.T @ axes)
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

@@ -28,7 +28,7 @@ from viewer.panels.base import Drawing, button, column, label, row
 from viewer.world.ink import Ink
 from viewer.world.instruments import map_image
 
-FIELDS = {  # label, lowest, highest, decimals
+FIELDS: dict[str, dict[str, tuple[str, float, float, int]]] = {  # label, lowest, highest, decimals
     "ORBIT": {
         "orbit.altitude_km": ("Altitude (km)", -1000, 190000, 1),
         "orbit.eccentricity": ("Eccentricity", 0, 0.99, 5),
@@ -77,7 +77,7 @@ class _Map(Drawing):
     def draw(self, ink: Ink) -> None:
         ink.painter.drawImage(QRectF(0, 0, *ink.size), map_image(2 * self.width()))
         ink.pen(palette.VERMILION, 1.0, 2.0)
-        ink.circle((0.5 + self.place_deg[1] / 360) * ink.size[0], (0.5 - self.place_deg[0] / 180) * ink.size[1], 4)
+        ink.circle(((0.5 + self.place_deg[1] / 360) * ink.size[0], (0.5 - self.place_deg[0] / 180) * ink.size[1]), 4)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         if event:

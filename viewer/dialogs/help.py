@@ -25,7 +25,10 @@ SINGLES = (
     "restart",
     "help",
 )
-MOUSE = "Drag to orbit, and scroll to zoom. Double-click the Earth to make that place the target. Drop an orbit file or an ash advisory on the window to fly it."
+MOUSE = (
+    "Drag to orbit, and scroll to zoom. Double-click the Earth to make that place the target. Drop an "
+    "orbit file or an ash advisory on the window to fly it."
+)
 
 
 class HelpCard(QFrame):

@@ -88,7 +88,8 @@ class InstructorWindow(Dialog):
         coming = [(each.at_s, each.order) for each in flight.script if each.at_s > now.t_s]
         coming += [(tick * flight.step_s, command) for tick, command in list(self._live.scheduled)]
         lines = [
-            f"{clock(now.t_s)}: {now.sample.cloud_off_axis_deg:.2f}° off the cloud, turning at {norm(now.sample.rate_deg_s):.2f}°/s.",
+            f"{clock(now.t_s)}: {now.sample.cloud_off_axis_deg:.2f}° off the cloud, "
+            f"turning at {norm(now.sample.rate_deg_s):.2f}°/s.",
             f"Faults now: {', '.join(faults) or 'none'}.",
         ]
         return "\n".join(

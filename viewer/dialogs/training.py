@@ -38,7 +38,10 @@ class BriefingDialog(Dialog):
         self.name.returnPressed.connect(self.accept)
         self.accepted.connect(lambda: on_start(self.name.text().strip()))
         points = [f"☐ {each.text}" for each in drill.objectives] + [f"Limit: {each.text}" for each in drill.limits]
-        rules = f"You have {clock(scene.time.duration_s)} of flight, and may warp. To pass, meet every objective and keep {drill.pass_score:g} points."
+        rules = (
+            f"You have {clock(scene.time.duration_s)} of flight, and may warp. To pass, meet every "
+            f"objective and keep {drill.pass_score:g} points."
+        )
         self.start = button("Start", self.accept, primary=True)
         watch = button("Watch the model answer", partial(act, "model_answer"))
         texts = (
@@ -66,7 +69,7 @@ class _Lanes(Drawing):
             ink.line([(x, (down + 0.5) * LANE_PX) for x in (NAMES_PX, ink.size[0] - 8)])
         for each in self._debrief.moments:
             ink.brush(palette.LANES[LANES.index(each.lane)])
-            ink.circle(NAMES_PX + each.t_s * self._pixels_per_s(), (LANES.index(each.lane) + 0.5) * LANE_PX, 5.5)
+            ink.circle((NAMES_PX + each.t_s * self._pixels_per_s(), (LANES.index(each.lane) + 0.5) * LANE_PX), 5.5)
         foot = QRectF(NAMES_PX, LANE_PX * len(LANES), ink.size[0] - NAMES_PX, LANE_PX)
         ink.text(foot, "0:00", 10, palette.MUTED)
         ink.text(foot, clock(self._debrief.ended_s), 10, palette.MUTED, align=RIGHT)

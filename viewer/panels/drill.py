@@ -28,7 +28,10 @@ class DrillPanel(Panel):
         self._heading.setText(
             "DRILL OVER"
             if is_over
-            else f"{'MODEL ANSWER' if self.live.is_model_answer else 'DRILL'}, {clock(self.scene.time.duration_s - now.t_s)} LEFT"
+            else (
+                f"{'MODEL ANSWER' if self.live.is_model_answer else 'DRILL'}, "
+                f"{clock(self.scene.time.duration_s - now.t_s)} LEFT"
+            )
         )
         lines = [
             f"{'☑' if mark.reached_s is not None else '☐'} {each.text}"

@@ -18,7 +18,8 @@ COMING, KEPT, SEARCHED_EVENTS, THUMBNAIL_PX, LARGE_PX = 4, 24, 2000, 92, 600
 def _grading(picture: Event) -> str:
     return (
         f"Grade {picture['grade']} of 100, at {clock(picture['t_s'])}: {picture['off_axis_deg']:.2f}° off the cloud, "
-        f"{picture['smear_px']:.1f} pixels of smear, the Sun {picture['sun_elevation_deg']:.0f}° high, from {picture['range_km']:.0f} km."
+        f"{picture['smear_px']:.1f} pixels of smear, the Sun "
+        f"{picture['sun_elevation_deg']:.0f}° high, from {picture['range_km']:.0f} km."
     )
 
 
@@ -47,7 +48,8 @@ class MissionPanel(Panel):
             if each.end_s > now.t_s and (each.is_good or each.kind == "contact")
         )
         lines = [
-            f"{'now' if each.start_s <= now.t_s else f'in {clock(each.start_s - now.t_s)}'}: {each.kind}, {each.name[:20]}, {each.peak_deg:.0f}°"
+            f"{'now' if each.start_s <= now.t_s else f'in {clock(each.start_s - now.t_s)}'}: "
+            f"{each.kind}, {each.name[:20]}, {each.peak_deg:.0f}°"
             for each in islice(coming, COMING)
         ]
         self._coming.setText("\n".join(lines) or "Nothing in the next two days")

@@ -32,7 +32,10 @@ class ModesPanel(Panel):
         grid.setSpacing(4)
         pushes = row()
         for name, mark in zip(PUSHES, PUSH_MARKS, strict=True):
-            explains = f"Hold to push the spacecraft; in manual mode, to drive its wheels. Key: {' or '.join(keys_of(name, keys))}."
+            explains = (
+                "Hold to push the spacecraft; in manual mode, to drive its wheels. "
+                f"Key: {' or '.join(keys_of(name, keys))}."
+            )
             pushes.addWidget(push := button(mark, explains=explains, small=True))
             push.pressed.connect(partial(cockpit.inputs.mouse_pushes.add, name))
             push.released.connect(partial(cockpit.inputs.mouse_pushes.discard, name))

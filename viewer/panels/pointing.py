@@ -45,7 +45,10 @@ class PointingPanel(Panel):
             elif not (points(mode) or mode == Mode.MANUAL or indicator == Indicator.AKE):
                 gauge.set("not pointing", palette.MUTED, 0.0)
             else:
-                text = f"{value:.{3 if value < 10 else 1}f} {'<' if value <= limit else '>'} {limit:g}°{'/s' * (indicator == Indicator.PSE)}"
+                text = (
+                    f"{value:.{3 if value < 10 else 1}f} {'<' if value <= limit else '>'} "
+                    f"{limit:g}°{'/s' * (indicator == Indicator.PSE)}"
+                )
                 share = 0.6 + math.log10(max(value, 1e-9) / limit) / 5
                 gauge.set(text, palette.GOOD if value <= limit else palette.WARNING, share, mark=0.6)
         checks = requirements_of(wanted, now.state.indicators) if truth else {}

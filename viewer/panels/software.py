@@ -46,7 +46,8 @@ class _Diagram(Drawing):
     def __init__(self) -> None:
         super().__init__(
             124,
-            "The modes, with the present one lit. Arrows are changes that the spacecraft makes by itself; it can go safe from any mode that points.",
+            "The modes, with the present one lit. Arrows are changes that the spacecraft makes by "
+            "itself; it can go safe from any mode that points.",
         )
         self.mode = ""
 

@@ -18,7 +18,10 @@ LANES = {
     "pass": (3, 12, "#8a6210", palette.TEXT),
     "contact": (15, 12, "#17614e", palette.TEXT),
 }
-EXPLAINS = "Passes (top), ground contacts (bottom), eclipses (dark), and events (ticks). Drag back to any moment; a command from there starts a new branch."
+EXPLAINS = (
+    "Passes (top), ground contacts (bottom), eclipses (dark), and events (ticks). Drag back to "
+    "any moment; a command from there starts a new branch."
+)
 MOST_MARKS, EDGE_PX = 300, 6
 
 
@@ -67,7 +70,7 @@ class _Track(Drawing):
         ink.pen(palette.ACCENT, 1.0, 2.0)
         ink.line([(self._x(now.t_s), y) for y in (2, 28)])
         ink.brush(palette.ACCENT)
-        ink.circle(self._x(now.t_s), 29, 5)
+        ink.circle((self._x(now.t_s), 29), 5)
 
     def _go(self, event: QMouseEvent) -> None:
         self._jump = self._live.jump_to((event.position().x() - EDGE_PX) / (self.width() - 2 * EDGE_PX) * self._span_s)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from physics.constants import DEGREE
 from physics.geometry.quaternions import as_quaternion, from_axes
@@ -28,7 +29,7 @@ class Camera:
         scale = size[1] / (2 * self.half_height) / np.maximum(-local[..., 2:], 1e-9)
         return np.asarray(local[..., :2] * scale * (1, -1) + np.array(size) / 2)
 
-    def sees(self, places_km: Floats) -> Floats:
+    def sees(self, places_km: Floats) -> NDArray[np.bool_]:
         """Whether the Earth leaves each place in sight."""
         lines = places_km - self.position_km
         return np.asarray(ground_range_km(self.position_km, unit(lines)) > np.linalg.norm(lines, axis=-1) - 1.0)

@@ -36,8 +36,7 @@ def font_of(pixels: int, bold: bool = False) -> QFont:
 def polygon_of(points: Floats | Sequence[Sequence[float]]) -> QPolygonF:
     polygon = QPolygonF()
     polygon.resize(len(points))
-    if len(points):
-        memory = polygon.data()
+    if len(points) and (memory := polygon.data()) is not None:
         memory.setsize(16 * len(points))
         np.frombuffer(memory, np.float64).reshape(-1, 2)[:] = points  # type: ignore[call-overload]
     return polygon
@@ -65,8 +64,8 @@ class Ink:
     def fill(self, points: Floats | Sequence[Sequence[float]]) -> None:
         self.painter.drawPolygon(polygon_of(points))
 
-    def circle(self, x: float, y: float, radius: float) -> None:
-        self.painter.drawEllipse(QPointF(x, y), radius, radius)
+    def circle(self, centre: Floats | tuple[float, float], radius: float) -> None:
+        self.painter.drawEllipse(QPointF(*centre), radius, radius)
 
     def card(self, area: QRectF, colour: str = palette.BACKGROUND, opacity: float = 0.72, radius: float = 7) -> None:
         """A backing for text. Labels keep off it."""

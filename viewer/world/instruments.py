@@ -56,7 +56,7 @@ def draw_reticle(ink: Ink, area: QRectF, camera: Camera, pose: Pose) -> None:
     offset = camera.pixels(local, (area.width(), area.height())) - (area.width() / 2, half)
     if in_sight and not locked and np.linalg.norm(offset) < 0.85 * half:
         ink.pen(palette.ORANGE, 1.0, 1.6)
-        ink.circle(*(centre + offset), 0.05 * half + 3)
+        ink.circle((centre + offset), 0.05 * half + 3)
     elif in_sight and not locked:
         ink.arrow(centre + half * np.outer([0.62, 0.78], unit(local[:2] * (1, -1))), palette.ORANGE, 2 + half / 100)
     words = (
@@ -108,7 +108,7 @@ def draw_map(ink: Ink, area: QRectF, pose: Pose, track: Floats) -> None:
     ink.brush(palette.VERMILION)
     ink.fill(cloud + np.array([[0, -5], [4.5, 3], [-4.5, 3]]))
     ink.brush(palette.TEXT)
-    ink.circle(*craft, 3)
+    ink.circle(craft, 3)
     draw_border(ink, area)
 
 
@@ -130,7 +130,7 @@ def draw_ball(ink: Ink, area: QRectF, pose: Pose) -> None:
     centre = np.array([area.left() + radius + 6, area.center().y()])
     ink.card(area, opacity=0.6)
     ink.brush("#2b6ea6")
-    ink.circle(*centre, radius)
+    ink.circle(centre, radius)
     tilt, angles = (
         radius * np.array([[math.cos(roll), -math.sin(roll)], [math.sin(roll), math.cos(roll)]]),
         np.linspace(0, 2 * np.pi, 41),
@@ -143,7 +143,7 @@ def draw_ball(ink: Ink, area: QRectF, pose: Pose) -> None:
     ink.fill(ground)
     ink.pen(palette.TEXT, 0.9)
     ink.line(ground[20:])
-    ink.circle(*centre, radius)
+    ink.circle(centre, radius)
     ink.pen(palette.YELLOW, 1.0, 2.0)
     ink.line(centre + radius * np.array([[-0.6, 0], [-0.2, 0], [0, 0.18], [0.2, 0], [0.6, 0]]))
     words = "\n".join(

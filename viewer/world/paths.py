@@ -113,5 +113,5 @@ def draw_places(ink: Ink, camera: Camera, pose: Pose, eruption: Eruption, scene:
             ink.pen(colour, 0.9)
             ink.line([at_px + 0.25 * lift, at_px + lift])
             ink.brush(colour)
-            ink.circle(*(at_px + lift), 2.5)
+            ink.circle((at_px + lift), 2.5)
             ink.label(name, at_px + lift, colour)

@@ -121,7 +121,7 @@ class Picture:
         side = min(
             LARGEST_CRAFT_PX, round(2 * reach_px * density * (2 if look.quality.fine or reach_px < 260 else 1.3))
         )
-        area = QRectF(*(spot.centre_px - reach_px), 2 * reach_px, 2 * reach_px)
+        area = QRectF(-reach_px, -reach_px, 2 * reach_px, 2 * reach_px).translated(*spot.centre_px)
         ink.painter.drawImage(area, self._canvas.draw(satellite.meshes(spot, pose, cutaway), side, side))
         if "ghost" in shown and spot.radius_px > 60:
             vectors.draw_ghost(ink, spot, pose, satellite.half)

@@ -85,13 +85,14 @@ class Plume:
         """The dense part that the camera follows."""
         scatter, seeds = self._scatter[-self._count // 10 :], self._seeds[-self._count // 10 :]
         width_km, depth_km = 1.6 + min(self._age_s + t_s, 20000) ** 0.8 / 150, 0.2 * top_m / 1e3
-        places_km = _around(aim, *(0.8 * width_km * scatter[:, :2]).T, top_m / 1e3 + 0.3 * depth_km * scatter[:, 2])
+        east_km, north_km = (0.8 * width_km * scatter[:, :2]).T
+        places_km = _around(aim, east_km, north_km, top_m / 1e3 + 0.3 * depth_km * scatter[:, 2])
         return Puffs(
             places_km, _looks(width_km * (0.7 + 0.5 * seeds), depth_km, 0.9, 1 + 0.14 * scatter[:, 2], seeds, 0.0)
         )
 
     def _filled(self, stage: Stage, generator: np.random.Generator) -> Floats:
-        """Rows of vertical, height and half width. Sorted from the vent, so that each puff has a near twin in the next stage."""
+        """Rows of vertical, height and half width; in order from the vent, so each has a twin in the next stage."""
         count, sizes = 2 * self._count // 3, np.sqrt([each.area_m2 + 1e7 for each in stage.patches])
         counts = np.diff(np.round(np.cumsum([0, *sizes]) / sizes.sum() * count)).astype(int)
         rows = np.vstack([_fill(patch, share, generator) for patch, share in zip(stage.patches, counts, strict=True)])

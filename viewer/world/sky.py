@@ -4,6 +4,7 @@ import math
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from assets.tables import numbers
 from physics.constants import MOON_RADIUS_M
@@ -32,7 +33,7 @@ def _stars() -> tuple[Floats, Floats]:
     )
 
 
-def _above_the_air(camera: Camera, directions: Floats) -> Floats:
+def _above_the_air(camera: Camera, directions: Floats) -> NDArray[np.bool_]:
     origin = camera.position_km * ROUNDED
     ahead = np.maximum(0, -directions @ origin)
     return np.asarray((ahead == 0) | (origin @ origin - ahead**2 > (RADIUS_KM + CLEAR_ABOVE_KM) ** 2))

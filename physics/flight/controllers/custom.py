@@ -28,7 +28,7 @@ class CustomReference(Record):
 
 class CustomCall(Record):
     reference: CustomReference
-    memory: Annotated[Floats, MEMORY_SIZE]
+    kept: Annotated[Floats, MEMORY_SIZE]
     torque_nm: Vec3
     failed: bool
 
@@ -49,6 +49,6 @@ def custom_law(address: int, call: CustomCall, estimate: Estimate, error: Contro
     reference.angle_error_rad = scale(2.0, vector_part(error.rotation))
     reference.rate_error_rad_s, reference.feed_forward_nm = error.rate_rad_s, error.feed_forward_nm
     for index in range(MEMORY_SIZE if fresh else 0):
-        call.memory[index] = 0.0
+        call.kept[index] = 0.0
     _call(address, estimate, call)
     return ZERO if call.failed else call.torque_nm

@@ -1,0 +1,50 @@
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ["ASHWATCH_DATA"] = tempfile.mkdtemp(prefix="ashwatch-test-")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.register_profile("fuzz", settings.get_profile("seeded"), derandomize=False, max_examples=40_000)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
+
+
+@pytest.fixture
+def samples():
+    if "ASHWATCH_SAMPLES" not in os.environ:
+        pytest.skip("ASHWATCH_SAMPLES names no folder of real files")
+    return Path(os.environ["ASHWATCH_SAMPLES"])
+
+
+@pytest.fixture(scope="session")
+def application():
+    """Qt, on an X server of our own that ends with us."""
+    reader, writer = os.pipe()
+    command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-terminate"]
+    server = subprocess.Popen(command, pass_fds=[writer], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    os.close(writer)
+    with os.fdopen(reader) as pipe:
+        os.environ.update(DISPLAY=f":{pipe.readline().strip()}", QT_QPA_PLATFORM="xcb")
+    from PyQt6.QtWidgets import QApplication
+
+    from viewer.theme import dress
+
+    app = QApplication(["ashwatch"])
+    app.server = server
+    dress(app)
+    return app
+
+
+@pytest.fixture(scope="session")
+def world(application):
+    from viewer.world.picture import World
+
+    made = World()
+    yield made
+    made.canvas.close()

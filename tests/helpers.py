@@ -1,0 +1,88 @@
+import csv
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from scenes import load_scene
+from scenes.running import fly_through
+
+ROOT = Path(__file__).parents[1]
+REFERENCE = ROOT / "tests" / "reference"
+ASHWATCH = [sys.executable, str(ROOT / "main.py")]
+FREE = ("environment.forces=[]", "environment.torques=[]", "environment.gravity_degree=0", "flight.estimator=ideal")
+
+TLE = """OUR CUBE
+1 40001U 24001A   26170.50000000  .00002000  00000-0  10000-3 0  999
+2 40001  97.4500 240.1000 0012000  80.0000 280.2000 15.20000000 1234"""
+ADVISORY = """VA ADVISORY
+DTG: 20260620/0100Z
+VAAC: WELLINGTON
+VOLCANO: EXAMPLE PEAK 240001
+PSN: S1700 E17930
+AREA: PACIFIC
+SUMMIT ELEV: 1200M
+OBS VA DTG: 20/0030Z
+OBS VA CLD: SFC/FL250 S1630 E17930 - S1630 W17900 - S1730
+W17900 - S1730 E17930 MOV E 20KT
+FCST VA CLD +6 HR: 20/0630Z SFC/FL250 S1630 W17900 - S1630 W17730 - S1730 W17730 - S1730 W17900
+FCST VA CLD +12 HR: 20/1230Z NO VA EXP
+RMK: WRITTEN FOR THESE TESTS.
+NXT ADVISORY: NO FURTHER ADVISORIES=
+"""
+
+
+def with_checksums(text):
+    def signed(line):
+        return line + str(sum(int(char) if char.isdigit() else char == "-" for char in line) % 10)
+
+    return "\n".join(signed(line[:68]) if line[:2] in ("1 ", "2 ") else line for line in text.splitlines()) + "\n"
+
+
+TLE = with_checksums(TLE)
+
+
+def fly(*settings, scene="etna-pass"):
+    return fly_through(load_scene(scene, *settings))
+
+
+def events(*orders):
+    """Each is a time, a command, and its arguments."""
+    tables = ({"at_s": at_s, "command": name, **arguments} for at_s, name, arguments in orders)
+    return (
+        "events=["
+        + ",".join("{" + ",".join(f"{k}={json.dumps(v)}" for k, v in each.items()) + "}" for each in tables)
+        + "]"
+    )
+
+
+def reports(flight, *names):
+    return [each for each in flight.events if each["source"] == "flight" and each["name"] in names]
+
+
+def rotations(quaternions):
+    return Rotation.from_quat(quaternions, scalar_first=True)
+
+
+def during_pass(rows, after_s=0):
+    return rows[(rows["target_elevation_deg"] >= 20) & (rows["t_s"] >= after_s)]
+
+
+def read_table(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def numbers(rows, *names):
+    return np.array([[float(row[name]) for name in names] for row in rows])
+
+
+def ashwatch(*words, **options):
+    environment = os.environ | options.pop("env", {})
+    return subprocess.run(
+        [*ASHWATCH, *map(str, words)], capture_output=True, text=True, env=environment, timeout=300, **options
+    )

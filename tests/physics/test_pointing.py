@@ -1,0 +1,166 @@
+import erfa
+import numpy as np
+import pytest
+
+from scenes.results.summary import results_of
+from tests.helpers import during_pass, events, fly, reports, rotations
+
+ALARMS = (
+    "wheel_alarm",
+    "wheel_isolated",
+    "sensor_alarm",
+    "sensor_isolated",
+    "torquer_alarm",
+    "torquer_isolated",
+    "solar_face_lost",
+    "estimator_restarted",
+)
+
+
+def boresight_error_deg(flight, rows):
+    """From the telemetry and ERFA alone."""
+    start = flight.scene.time.start_utc
+    day, part = erfa.dtf2d("UTC", *start.timetuple()[:6])
+    part = part + rows["t_s"] / 86400
+    fixed = erfa.gd2gc(
+        1,
+        np.radians(rows["target_longitude_deg"]),
+        np.radians(rows["target_latitude_deg"]),
+        1e3 * rows["target_height_km"],
+    )
+    sight = erfa.trxp(erfa.c2t06a(day, part + 69.184 / 86400, day, part, 0, 0), fixed) - rows["position_m"]
+    camera = rotations(rows["attitude"]).apply([0, 0, 1])
+    return np.degrees(np.arcsin(np.linalg.norm(np.cross(camera, sight), axis=1) / np.linalg.norm(sight, axis=1)))
+
+
+@pytest.mark.parametrize("step_s", [0.02, 0.1])
+@pytest.mark.parametrize("place", [(37.75, 15), (-17, 179.99), (52, -179.99), (80, -40), (-5, -78)])
+def test_the_camera_holds_any_cloud(place, step_s):
+    target = f"target={{latitude_deg={place[0]}, longitude_deg={place[1]}, wind_m_s=30}}"
+    flight, rows = fly(
+        target, "flight.estimator=ideal", f"time={{start_at_pass=true, step_s={step_s}}}", "initial.mode=nadir"
+    )
+    assert boresight_error_deg(flight, during_pass(rows)).max() < 0.05
+
+
+@pytest.mark.parametrize("seed", [11, 12, 13])
+def test_on_its_own_estimate_it_meets_every_requirement(seed):
+    flight, rows = fly(f"seed={seed}")
+    assert np.percentile(boresight_error_deg(flight, during_pass(rows)), 90) < 0.2
+    assert [each["met"] for each in results_of(flight)["requirements"].values() if each["limit"]] == [True] * 4
+    assert rows["position_error_m"].max() < 100
+
+
+@pytest.mark.parametrize("controller", ["quaternion", "pid", "mpc", "h_infinity"])
+def test_each_controller_can_take_over_in_flight(controller):
+    flight, rows = fly("initial.mode=nadir", events((10, "set_controller", {"controller": controller})))
+    assert during_pass(rows)["pointing_error_deg"].max() < 0.2
+    assert ("slew" in [each["mode"] for each in reports(flight, "mode_changed")]) == (controller != "quaternion")
+
+
+@pytest.mark.parametrize("estimator", ["ideal", "mekf"])
+@pytest.mark.parametrize("ideal_wheels", ["true", "false"])
+@pytest.mark.parametrize("kind", ["seize", "coast", "runaway", "friction"])
+def test_a_failed_wheel_is_found_and_the_pass_goes_on(kind, ideal_wheels, estimator):
+    for wheel in range(1, 5):
+        at_s, settings = (
+            330 + 37 * wheel,
+            (f"flight.estimator={estimator}", f"spacecraft.wheels.ideal={ideal_wheels}", f"seed={20 + wheel}"),
+        )
+        flight, rows = fly(*settings, events((at_s, "fail_wheel", {"wheel": wheel, "kind": kind})))
+        isolated = reports(flight, "wheel_isolated")
+        assert [each["wheel"] for each in isolated] == [wheel] * (kind != "friction")
+        assert all(at_s <= each["t_s"] < at_s + 30 for each in isolated)
+        assert during_pass(rows, at_s + 60)["pointing_error_deg"].max() < 0.1
+
+
+@pytest.mark.parametrize("sensor", ["gyro", "magnetometer", "sun_sensor", "star_tracker", "gnss"])
+@pytest.mark.parametrize("kind", ["stuck", "dead", "biased", "noisy"])
+def test_a_failed_sensor_is_blamed_and_flown_through(sensor, kind):
+    flight, rows = fly(events((300, "fail_sensor", {"sensor": sensor, "kind": kind})))
+    assert {each["sensor"] for each in reports(flight, "sensor_alarm", "sensor_isolated")} == {sensor}
+    assert during_pass(rows, 390)["pointing_error_deg"].max() < 0.65
+
+
+@pytest.mark.parametrize(
+    ("order", "report"),
+    [
+        (("fail_torquer", {"axis": "y", "kind": "dead"}), "torquer_isolated"),
+        (("fail_torquer", {"axis": "y", "kind": "reversed"}), "torquer_reversed"),
+        (("fail_solar_face", {"face": "+x"}), "solar_face_lost"),
+    ],
+)
+def test_other_faults_are_found(order, report):
+    flight, _ = fly("initial.mode=sun", events((100, *order)))
+    assert [each["name"] for each in reports(flight, report, *ALARMS)] == [report]
+
+
+def test_with_two_wheels_lost_it_says_so_and_keeps_rough_pointing():
+    flight, rows = fly(
+        "time.duration_s=6000", events((100, "fail_wheel", {"wheel": 1}), (150, "fail_wheel", {"wheel": 2}))
+    )
+    assert "torquers stand in" in reports(flight, "pointing_degraded")[0]["reason"]
+    assert np.percentile(rows["pointing_error_deg"][300:], 90) < 10
+
+
+def test_full_wheels_are_not_taken_for_broken_ones():
+    flight, rows = fly("flight.autonomy=false", events((50, "torque", {"torque_nm": [1.5e-3, 0, 0], "for_s": 25})))
+    assert np.abs(rows["wheel_rpm"]).max() > 6300
+    assert not reports(flight, "wheel_isolated")
+
+
+def test_a_healthy_day_raises_no_alarm_and_the_filter_is_honest():
+    flight, rows = fly("time={duration_s=86400, step_s=0.1}", "initial.mode=nadir", "seed=77")
+    assert not reports(flight, *ALARMS)
+    assert np.mean(np.abs(rows["knowledge_error_deg"]) < 3 * rows["est_sigma_deg"]) > 0.95
+    assert np.abs(rows["wheel_rpm"][:, :4]).min() > 100
+
+
+def test_after_thirty_days_it_is_still_pointing():
+    flight, rows = fly(
+        "time={duration_s=2592000, step_s=0.5, telemetry_s=600}",
+        "flight={period_s=0.5, sample_s=0.5}",
+        "initial.mode=nadir",
+    )
+    assert not flight.is_over
+    assert np.percentile(rows["pointing_error_deg"][-500:], 90) < 0.2
+    assert len(flight._checkpoints) <= 257
+
+
+def test_from_a_tumble_to_a_tracked_pass_with_no_command():
+    flight, rows = fly(scene="deployment")
+    modes = [each["mode"] for each in reports(flight, "mode_changed")]
+    assert modes == ["rate_acquisition", "detumble", "attitude_acquisition", "nadir", "target", "nadir"]
+    assert during_pass(rows, 5000)["pointing_error_deg"].max() < 0.2
+    assert reports(flight, "picture_delivered")
+
+
+def test_a_low_battery_sends_it_safe_and_a_command_is_refused_with_the_reason():
+    flight, rows = fly("initial.battery_percent=15", events((100, "set_mode", {"mode": "target"})))
+    assert reports(flight, "mode_changed")[0].items() >= {"mode": "safe", "reason": "battery low"}.items()
+    assert "battery" in next(each["refused"] for each in flight.events if each["source"] == "script")
+    assert rows["battery_percent"][-1] > 16
+
+
+def test_a_slew_goes_the_short_way_at_a_limited_rate():
+    _, rows = fly(
+        "flight={estimator='ideal', autonomy=false}",
+        "initial={mode='nadir', roll_pitch_yaw_deg=[0,0,-181]}",
+        "time.duration_s=120",
+    )
+    assert -3.1 < rows["orbit_rate_deg_s"][:, 2].min() < -2.9
+    assert np.abs(rows["attitude_error_deg"][-1]).max() < 0.05
+
+
+def test_saturation_keeps_the_direction_of_the_torque():
+    heavy = (
+        "spacecraft.inertia_kg_m2=[[1,0,0],[0,1,0],[0,0,1]]",
+        "spacecraft.wheels.ideal=true",
+        "flight.estimator=ideal",
+    )
+    _, rows = fly(
+        *heavy, "initial.mode=manual", "time.duration_s=1", events((0, "stick", {"roll": 1, "pitch": -0.5, "yaw": 0.3}))
+    )
+    torque = rows["control_torque_nm"][-1]
+    np.testing.assert_allclose(torque / torque[0], [1, -0.5, 0.3], atol=0.01)
+    assert 0 < torque[0] < 0.8 * np.radians(0.5)

@@ -1,0 +1,209 @@
+import json
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from scenes import BadInput, load_scene
+from scenes.checking import understood
+from scenes.loading import Options, load, scene_text
+from scenes.results.files import plain
+from scenes.running import fly_through
+from tests.helpers import ADVISORY, REFERENCE, ROOT, TLE, during_pass, numbers, read_table, with_checksums
+
+OMM = {
+    "OBJECT_NAME": "OUR CUBE", "OBJECT_ID": "2024-001A", "EPOCH": "2026-06-19T12:00:00.000000", "MEAN_MOTION": "15.2",
+    "ECCENTRICITY": ".0012", "INCLINATION": "97.45", "RA_OF_ASC_NODE": "240.1", "ARG_OF_PERICENTER": "80.0",
+    "MEAN_ANOMALY": "280.2", "NORAD_CAT_ID": "799500001", "BSTAR": ".1E-3",
+}  # fmt: skip
+FORMS = {
+    "tle": TLE,
+    "json": json.dumps([OMM], indent=1),
+    "kvn": "CCSDS_OMM_VERS = 2.0\n" + "".join(f"{key} = {value}\n" for key, value in OMM.items()),
+    "xml": "<ndm><omm><body><segment>\n"
+    + "".join(f"<{key}>{value}</{key}>\n" for key, value in OMM.items())
+    + "</segment></body></omm></ndm>",
+    "csv": ",".join(OMM) + "\n" + ",".join(OMM.values()) + "\n",
+    "quoted csv": f'CCSDS_OMM_VERS,{",".join(OMM)}\n"2.0",' + ",".join(f'"{each}"' for each in OMM.values()) + "\n",
+    "spreadsheet": ";".join(OMM) + "\n" + ";".join(each.replace(".", ",") for each in OMM.values()) + "\n",
+}
+SCENE = 'format = 1\ntitle = "Café"\n[time]\nstart_utc = 2026-06-21T09:30:00Z\n[[events]]\nat_s = 3\ncommand = "fail_wheel"\nwheel = 2\n'
+SAVINGS = {
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "code page": lambda text: text.replace(" ", "\xa0").encode("cp1252"),
+    "Windows lines": lambda text: text.replace("\n", "\r\n").encode(),
+    "old Mac lines": lambda text: text.replace("\n", "\r").encode(),
+    "indented and spaced": lambda text: "".join(f"   {line}\n\n" for line in text.splitlines()).encode(),
+    "title": lambda text: f"Saved on Monday\n\n{text}".encode(),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def facts(data):
+        (tmp_path / "file").write_bytes(data if isinstance(data, bytes) else data.encode())
+        return plain(understood(str(tmp_path / "file")).facts)
+
+    return facts
+
+
+@pytest.mark.parametrize("form", list(FORMS)[1:])
+def test_every_orbit_format_gives_the_same_state(form, read):
+    (ours,), (expected,) = read(FORMS[form])["satellites"], read(TLE)["satellites"]
+    assert ours["id"] == 799500001
+    np.testing.assert_allclose(ours["position_m"], expected["position_m"], atol=0.01)
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("text", [*FORMS.values(), ADVISORY, SCENE], ids=[*FORMS, "advisory", "scene"])
+def test_however_it_was_saved_it_reads_the_same(text, saving, read):
+    assert read(SAVINGS[saving](text)) == read(text)
+
+
+def test_letter_case_does_not_matter(read):
+    assert read(ADVISORY.lower()) == read(ADVISORY)
+    assert (
+        read(FORMS["kvn"].lower())["satellites"][0]["position_m"] == read(FORMS["kvn"])["satellites"][0]["position_m"]
+    )
+
+
+def test_states_match_an_independent_conversion(read):
+    for row in read_table(REFERENCE / "tle_states.csv"):
+        (ours,) = read(f"{row['line1']}\n{row['line2']}\n")["satellites"]
+        assert np.linalg.norm(ours["position_m"] - numbers([row], "x_m", "y_m", "z_m")[0]) < 0.5
+        assert np.linalg.norm(ours["velocity_m_s"] - numbers([row], "vx_m_s", "vy_m_s", "vz_m_s")[0]) < 1e-3
+
+
+def test_the_aim_is_the_middle_of_a_cloud_across_the_date_line(read):
+    assert read(ADVISORY)["target"] == pytest.approx(
+        {"latitude_deg": -17, "longitude_deg": -179.75, "height_km": 7.62}, abs=0.01
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (TLE.replace("97.45", "97.46"), "checksum"),
+        (TLE.rsplit("\n", 2)[0], "line"),
+        (ADVISORY.replace("S1630 E17930", "S9630 E17930"), "not on Earth"),
+        ('<!DOCTYPE x [<!ENTITY a "aaaa">]>' + FORMS["xml"].replace("OUR", "&a;"), "(?i)entit|DOCTYPE"),
+        ("", "empty"),
+        ("Dear all,\nnothing here", "not a scene"),
+    ],
+)
+def test_a_bad_file_is_refused_with_the_cause(text, words, read):
+    with pytest.raises(BadInput, match=words):
+        read(text)
+
+
+def test_two_files_give_a_tracked_daylight_pass(tmp_path):
+    (orbit := tmp_path / "o.txt").write_text(
+        TLE + with_checksums(TLE.replace("40001", "40002").replace("OUR", "THEIR"))
+    )
+    (advisory := tmp_path / "a.txt").write_text(ADVISORY)
+    with pytest.raises(BadInput, match="OUR CUBE.*THEIR CUBE"):
+        load("etna-pass", Options(orbit))
+    loaded = load("etna-pass", Options(orbit, "our cube", advisory))
+    rows = during_pass(fly_through(loaded.scene)[1])
+    assert rows["pointing_error_deg"].max() < 0.2 and rows["target_sun_elevation_deg"].min() > 0
+    assert "daylight pass" in loaded.notes[-1]
+    assert "moved" in " ".join(load("etna-pass", Options(orbit, "40001", settings=["time.start_utc=2027-01-01"])).notes)
+    (saved := tmp_path / "saved.toml").write_text(scene_text(loaded.scene))
+    assert load_scene(saved) == loaded.scene
+
+
+def test_an_orbit_that_never_sees_the_target_says_so():
+    assert (
+        "never sees"
+        in load("etna-pass", Options(settings=["orbit.inclination_deg=3", "time.start_at_pass=true"])).notes[0]
+    )
+
+
+def approximately(value):
+    if isinstance(value, dict):
+        return {key: approximately(each) for key, each in value.items()}
+    return (
+        list(map(approximately, value))
+        if isinstance(value, list)
+        else pytest.approx(value, abs=1e-4)
+        if isinstance(value, float)
+        else value
+    )
+
+
+def test_every_sample_advisory_reads_as_expected(samples):
+    for name, expected in json.loads((samples / "advisories" / "expected.json").read_text()).items():
+        facts = plain(understood(str(samples / "advisories" / name)).facts)
+        assert {key: facts[key] for key in facts.keys() & expected.keys()} == {
+            key: approximately(expected[key]) for key in facts.keys() & expected.keys()
+        }, name
+
+
+def test_every_sample_orbit_reads_or_is_refused(samples):
+    for path in (samples / "orbits").glob("*.*"):
+        if "damaged" in path.name:
+            with pytest.raises(BadInput):
+                understood(str(path))
+        elif path.suffix != ".md":
+            assert all(
+                6.4e6 < np.linalg.norm(each["position_m"]) < 5e7 for each in understood(str(path)).facts["satellites"]
+            ), path
+    with pytest.raises(BadInput, match="decayed"):
+        load("etna-pass", Options(samples / "orbits" / "decaying_55897.tle"))
+
+
+SCRAPS = st.sampled_from(
+    [
+        "",
+        "0",
+        "9" * 30,
+        "-",
+        "nan",
+        "1e999",
+        "null",
+        "[",
+        "]",
+        "{",
+        '"',
+        "<",
+        "/",
+        ":",
+        "=",
+        ",",
+        "\n",
+        " ",
+        "true",
+        "S",
+        "FL",
+        "٣",
+        "²",
+        "\0",
+    ]
+)
+EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 3), SCRAPS | st.text(max_size=3)), min_size=1, max_size=4)
+RELEASED = ROOT / "tests" / "released"
+
+
+@pytest.mark.parametrize("kind", [*FORMS, "advisory", "iwxxm", "scene", "recording"])
+@given(edits=EDITS)
+def test_a_mutated_file_gives_a_result_or_a_clear_refusal(kind, edits, read):
+    others = {
+        "advisory": ADVISORY,
+        "scene": SCENE,
+        "iwxxm": (ROOT / "tests/scenes/advisory.xml").read_text(),
+        "recording": (RELEASED / "format-1.ashrun").read_text(),
+    }
+    words = re.findall(r"\w+|\W", (FORMS | others)[kind])
+    for share, dropped, scrap in edits:
+        words[int(share * len(words)) : int(share * len(words)) + dropped] = [scrap]
+    try:
+        assert read(
+            with_checksums("".join(words))
+            if kind == "tle" and len(edits) > 1 and "".join(words).isascii()
+            else "".join(words)
+        )["kind"]
+    except BadInput as error:
+        assert "file: " in str(error)

@@ -1,0 +1,116 @@
+import time
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from physics.commands import make_command
+from scenes import BadInput, load_scene
+from scenes.flight import Flight
+from scenes.live import LiveFlight
+from scenes.resolving import LoadedScene
+from scenes.results.recording import Recorder, read_recording
+
+SCENE = load_scene()
+COMMANDS = st.one_of(
+    st.builds(
+        make_command,
+        st.just("set_mode"),
+        mode=st.sampled_from(["nadir", "target", "sun", "manual", "detumble", "scan"]),
+    ),
+    st.builds(make_command, st.just("stick"), roll=st.floats(-1, 1), yaw=st.floats(-1, 1)),
+    st.builds(make_command, st.sampled_from(["fail_wheel", "restore_wheel"]), wheel=st.integers(1, 4)),
+    st.builds(
+        make_command, st.just("set_estimator"), estimator=st.sampled_from(["svd", "svd_ekf", "gyro_mekf", "mekf"])
+    ),
+    st.builds(make_command, st.just("set_controller"), controller=st.sampled_from(["pid", "mpc", "tracking"])),
+    st.builds(
+        make_command, st.just("fail_sensor"), sensor=st.sampled_from(["gyro", "star_tracker"]), kind=st.just("noisy")
+    ),
+)
+PLANS = st.lists(st.tuples(st.integers(0, 2500) | st.just(1500), COMMANDS), min_size=1, max_size=8)
+
+
+def follow(flight, plan):
+    for ticks, command in plan:
+        flight.advance_ticks(ticks)
+        flight.send(command)
+    flight.advance_ticks(300)
+    return flight
+
+
+def same(one, other):
+    return np.array_equal(one.simulation.state.memory, other.simulation.state.memory) and one.events == other.events
+
+
+@settings(max_examples=40)
+@given(PLANS, st.lists(st.floats(0, 1), min_size=1, max_size=4), st.integers(7, 5000))
+def test_rewinding_and_flying_on_matches_the_unbroken_flight(plan, rewinds, batch):
+    unbroken, rewound = follow(Flight(SCENE), plan), follow(Flight(SCENE, row_s=0.26), plan)
+    for share in rewinds:
+        rewound.jump_to(int(share * unbroken.tick))
+    while rewound.tick < unbroken.tick:
+        rewound.advance_ticks(min(batch, unbroken.tick - rewound.tick))
+    assert same(unbroken, rewound)
+
+
+@settings(max_examples=25)
+@given(first=PLANS, share=st.floats(0, 1), second=PLANS)
+def test_a_branched_flight_replays_from_its_recording(first, share, second, tmp_path):
+    flight = Flight(SCENE)
+    flight.listen(recorder := Recorder(tmp_path / "a.ashrun", LoadedScene(SCENE), flight))
+    follow(flight, first).jump_to(int(share * flight.tick))
+    follow(flight, second)
+    recorder.close()
+    recording = read_recording(recorder.path)
+    replay = recording.flight()
+    replay.advance_ticks(recording.end_tick)
+    assert same(flight, replay) and replay.departed_s is None and replay.rewound == flight.rewound
+
+
+@pytest.mark.parametrize("warp", [3, 200])
+def test_the_paced_thread_flies_the_same_flight(warp, tmp_path):
+    live = LiveFlight(LoadedScene(SCENE), None, [tmp_path / "a.ashrun"])
+    live.set_warp(warp)
+    live.pacer.start()
+    for roll in (1, -0.5, 0):
+        time.sleep(0.15)
+        live.send(make_command("stick", roll=roll))
+    live.pacer.single_step().result()
+    tick = live.tick
+    live.pacer.single_step().result()
+    live.close()
+    assert live.tick == tick + 1
+    replay = read_recording(tmp_path / "a.ashrun").flight()
+    replay.advance_ticks(live.tick)
+    assert same(live.flight, replay)
+
+
+@pytest.fixture
+def recorded(tmp_path):
+    flight = Flight(SCENE)
+    flight.listen(recorder := Recorder(tmp_path / "a.ashrun", LoadedScene(SCENE), flight))
+    follow(flight, [(2000, make_command("fail_wheel", wheel=2)), (2000, make_command("set_mode", mode="sun"))])
+    recorder.close()
+    return recorder.path
+
+
+def test_a_recording_cut_anywhere_opens(recorded):
+    data = recorded.read_bytes()
+    for length in range(data.index(b"\n"), len(data), 13):
+        recorded.write_bytes(data[:length])
+        assert len(read_recording(recorded).commands) >= data[:length].count(b'"}}\n') - 1
+
+
+def test_a_replay_that_departs_says_when(recorded):
+    recorded.write_text(recorded.read_text().replace('"wheel":2', '"wheel":3'))
+    flight = read_recording(recorded).flight()
+    flight.advance_ticks(4300)
+    assert flight.departed_s == 60
+
+
+def test_a_newer_recording_is_refused(recorded):
+    recorded.write_text(recorded.read_text().replace('"ashwatch_recording":1', '"ashwatch_recording":2'))
+    with pytest.raises(BadInput, match="upgrade"):
+        read_recording(recorded)

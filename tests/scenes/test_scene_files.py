@@ -1,0 +1,89 @@
+import json
+import tomllib
+
+import jsonschema
+import pytest
+
+from scenes import BadInput, load_scene
+from scenes.documents import built_in
+from scenes.loading import Options, load
+from scenes.results.recording import read_recording
+from scenes.schema.editors import json_schema
+from scenes.training.attempts import read_attempts
+from tests.helpers import ROOT
+
+RELEASED = ROOT / "tests" / "released"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("[time]\nstep_s = 0", "time.step_s: it must be at least"),
+        ("[time]\nduration_s = nan", "time.duration_s: it must be a finite"),
+        ("[time]\nduration_s = 1e12", "time.duration_s: it must be at most"),
+        ("[time]\nduraton_s = 5", "did you mean 'duration_s'"),
+        ("[time]\nstart_utc = 03/04/2026 10:00", "ambiguous"),
+        ("[spacecraft]\ninertia_kg_m2 = [[1,0,0],[0,1,0],[0,0,3]]", "inertia_kg_m2: no body has"),
+        ("[initial]\nquaternion_wxyz = [0,0,0,0]", "quaternion_wxyz: it is all zeros"),
+        ("[orbit]\naltitude_km = -20", "below ground"),
+        ("[target]\nlatitude_deg = 91\nlongitude_deg = 0", "target.latitude_deg: it must be at most 90"),
+        ("[initial]\nmode = 'nadri'", "did you mean 'nadir'"),
+        ("[[events]]\nat_s = 1\ncommand = 'fail_wheel'\nwheel = 5", "wheel 5 does not exist"),
+        ("[[events]]\nat_s = 1\ncommand = 'fail_weel'", "did you mean 'fail_wheel'"),
+        ("extends = 'mine.toml'", "loop"),
+        ("extends = 'etna-pas'", "did you mean 'etna-pass'"),
+        ("format = 2", "newer"),
+        ("seed = " + "[" * 5000, "nested"),
+        ("[drill]\nbriefing = ''\nobjectives = [{text = '', when = '__import__(\"os\")'}]", "not understood"),
+    ],
+)
+def test_a_bad_scene_is_refused_with_the_file_the_key_and_the_remedy(text, words, tmp_path):
+    (path := tmp_path / "mine.toml").write_text(text)
+    with pytest.raises(BadInput, match=f"mine.toml: .*{words}"):
+        load_scene(path)
+
+
+def test_a_huge_file_is_refused_unread(tmp_path):
+    with (tmp_path / "huge.toml").open("wb") as file:
+        file.truncate(10**10)
+    with pytest.raises(BadInput, match="too large"):
+        load_scene(tmp_path / "huge.toml")
+
+
+def test_tables_merge_but_orbit_and_target_are_replaced(tmp_path):
+    (path := tmp_path / "a.toml").write_text(
+        "extends = 'deployment'\n[time]\nstep_s = 0.1\n[target]\nvolcano = 'Fuego'"
+    )
+    scene = load_scene(path)
+    assert (scene.time.duration_s, scene.time.step_s, scene.target.wind_m_s) == (6900, 0.1, 0)
+
+
+@pytest.mark.parametrize(
+    "written", ["21 June 2026 09:30", "2026-06-21 11:30+02:00", "21.06.2026 09:30", "2026/06/21 9:30 UTC"]
+)
+def test_dates_are_read_as_people_write_them(written):
+    assert load_scene("etna-pass", f"time.start_utc={written}").time.start_utc == load_scene().time.start_utc
+
+
+def test_past_the_field_models_end_there_is_a_warning():
+    assert "extrapolated" in load("etna-pass", Options(settings=["time.start_utc=2033-01-01"])).notes[0]
+
+
+def test_the_published_schema_is_current_and_fits_the_built_in_scenes():
+    assert json.loads((ROOT / "docs" / "scene.schema.json").read_text()) == json.loads(json.dumps(json_schema()))
+    validator = jsonschema.Draft202012Validator(json_schema())
+    for path in built_in("scenes").values():
+        validator.validate(json.loads(json.dumps(tomllib.loads(path.read_text()), default=str)))
+    assert not validator.is_valid({"events": [{"at_s": 1, "command": "fail_wheel"}]})
+
+
+def test_files_of_format_1_still_open():
+    """These files are never to be changed: add new ones for a new format."""
+    scene = load_scene(RELEASED / "format-1.toml")
+    assert (scene.kind, scene.flight.controller, len(scene.drill.answer)) == ("drill", "tracking", 5)
+    recording = read_recording(RELEASED / "format-1.ashrun")
+    flight = recording.flight()
+    flight.advance_ticks(recording.end_tick)
+    assert flight.drill_result.score == recording.results["drill"]["score"] == 95
+    assert flight.rewound
+    assert [(each.trainee, each.score) for each in read_attempts(RELEASED / "attempts-1.jsonl")] == [("Trainee 1", 95)]

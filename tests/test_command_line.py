@@ -1,0 +1,214 @@
+import json
+import os
+import re
+import resource
+import signal
+import subprocess
+import sys
+import time
+import zipfile
+
+import ccsds_ndm
+import numpy as np
+import pytest
+
+from main import main
+from tests.helpers import ASHWATCH, ROOT, ashwatch, events, numbers, read_table
+
+COLUMNS = """t_s utc mode x_m y_m z_m vx_m_s vy_m_s vz_m_s latitude_deg longitude_deg altitude_km qw qx qy qz wx_deg_s
+wy_deg_s wz_deg_s wheel1_rpm wheel4_rpm sun_x sun_y sun_z sunlit b_x_nt b_y_nt b_z_nt target_latitude_deg
+target_longitude_deg target_height_km target_elevation_deg pointing_error_deg est_qw est_qx est_qy est_qz"""
+LONG = ("--set", "time.duration_s=5e6")
+
+
+def call(*words):
+    return main(list(map(str, words)))
+
+
+def test_run_writes_its_results_and_a_replay_writes_the_same(tmp_path):
+    one, other = tmp_path / "one", tmp_path / "other"
+    assert (
+        call(
+            "run",
+            "etna-pass",
+            "--out",
+            one,
+            "--set",
+            "time.duration_s=400.5",
+            "--set",
+            events((300, "fail_wheel", {"wheel": 2})),
+        )
+        == 0
+    )
+    rows, summary = read_table(one / "telemetry.csv"), json.loads((one / "summary.json").read_text())
+    assert set(COLUMNS.split()) <= set(rows[0])
+    assert numbers(rows, "t_s").ravel().tolist() == [*range(401), 400.5]
+    assert rows[61]["utc"] == "2026-06-21T09:31:01.000000Z"
+    assert [(each["source"], each["name"]) for each in summary["events"] if each.get("wheel") == 2] == [
+        ("script", "fail_wheel"),
+        ("flight", "wheel_isolated"),
+    ]
+    assert call("replay", one / "run.ashrun", "--out", other) == 0
+    assert all((one / name).read_bytes() == (other / name).read_bytes() for name in ("telemetry.csv", "summary.json"))
+    assert call("run", "etna-pass", "--out", one) == 2
+    assert read_table(one / "telemetry.csv") == rows
+    assert call("run", "etna-pass", "--out", one, "--force") == 0
+
+
+def test_run_imports_neither_qt_nor_vtk(tmp_path):
+    result = ashwatch("run", "etna-pass", "--out", tmp_path, "--report", env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert result.returncode == 0 and "numba" in result.stderr
+    assert not re.search(r"PyQt|vtk|pyvista|pygame", result.stderr)
+
+
+def test_a_report_stands_alone_and_keeps_text_as_text(tmp_path):
+    assert (
+        call(
+            "run",
+            "drill-seized-wheel",
+            "--solution",
+            "--out",
+            tmp_path,
+            "--report",
+            "--set",
+            "title='<script>$x_$</script>'",
+        )
+        == 0
+    )
+    page = (tmp_path / "report.html").read_text()
+    assert "<script" not in page and "&lt;script&gt;" in page and "http" not in page.replace("http-equiv", "")[:3000]
+    assert page.count("data:image/svg") > 8 and "Reaction time" in page
+    assert json.loads((tmp_path / "summary.json").read_text())["drill"]["passed"]
+
+
+def test_ccsds_messages_are_valid_and_continuous(tmp_path):
+    tumbling = ("--set", "initial={mode='dormant', rate_deg_s=[20,5,3]}", "--set", "time.duration_s=2500")
+    assert call("run", "etna-pass", "--out", tmp_path, "--ccsds", *tumbling) == 0
+    rows = read_table(tmp_path / "telemetry.csv")
+    orbit, attitude = (ccsds_ndm.from_file(str(tmp_path / name)).segments[0] for name in ("orbit.oem", "attitude.aem"))
+    assert (orbit.metadata.ref_frame, attitude.metadata.ref_frame_a) == ("GCRF", "GCRF")
+    assert orbit.metadata.stop_time == attitude.metadata.stop_time == rows[-1]["utc"][:-1]
+    states, turns = (
+        np.array(
+            [line.split()[1:] for line in (tmp_path / name).read_text().splitlines() if line.startswith("2026")], float
+        )
+        for name in ("orbit.oem", "attitude.aem")
+    )
+    np.testing.assert_allclose(
+        1e3 * states, numbers(rows, "x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s"), atol=1e-6
+    )
+    np.testing.assert_allclose(np.abs(np.sum(turns * numbers(rows, "qx", "qy", "qz", "qw"), axis=1)), 1)
+    assert np.sum(turns[1:] * turns[:-1], axis=1).min() > 0
+
+
+def assert_readable(folder):
+    rows = read_table(folder / "telemetry.csv")
+    assert len(rows) > 100 and None not in rows[-1].values()
+    assert ccsds_ndm.from_file(str(folder / "attitude.aem")).segments
+    assert call("check", folder / "run.ashrun") == 0
+
+
+def test_ctrl_c_leaves_everything_readable(tmp_path):
+    with subprocess.Popen(
+        [*ASHWATCH, "run", "etna-pass", "--out", tmp_path, "--ccsds", *LONG],
+        stderr=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        text=True,
+    ) as process:
+        while process.poll() is None and not (
+            (tmp_path / "telemetry.csv").exists() and (tmp_path / "telemetry.csv").stat().st_size > 1e5
+        ):
+            time.sleep(0.05)
+        process.send_signal(signal.SIGINT)
+        assert "interrupted" in process.stderr.read() and process.wait() == 1
+    assert_readable(tmp_path)
+
+
+def test_a_full_disk_leaves_everything_readable(tmp_path):
+    result = ashwatch(
+        "run",
+        "etna-pass",
+        "--out",
+        tmp_path,
+        "--ccsds",
+        *LONG,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10**7, 10**7)),
+    )
+    assert result.returncode == 1 and "telemetry.csv" in result.stderr and "Traceback" not in result.stderr
+    assert_readable(tmp_path)
+
+
+def test_a_diverged_run_says_so_and_keeps_its_results(tmp_path, capsys):
+    assert (
+        call(
+            "run", "etna-pass", "--out", tmp_path, "--set", events((5, "torque", {"torque_nm": [1, 0, 0], "for_s": 9}))
+        )
+        == 1
+    )
+    assert "too fast" in capsys.readouterr().err
+    assert len(read_table(tmp_path / "telemetry.csv")) >= 6
+
+
+def test_the_example_law_meets_the_requirements_and_only_the_flag_loads_it(tmp_path, capsys):
+    law = ROOT / "examples" / "my_law.py"
+    assert call("run", "etna-pass", "--out", tmp_path, "--controller", law) == 0
+    checks = json.loads((tmp_path / "summary.json").read_text())["requirements"]
+    assert [each["met"] for each in checks.values() if each["limit"]] == [True] * 4
+    assert call("replay", tmp_path / "run.ashrun", "--out", tmp_path / "again") == 2
+    assert "--controller" in capsys.readouterr().err
+    assert call("replay", tmp_path / "run.ashrun", "--out", tmp_path / "again", "--controller", law) == 0
+    assert (tmp_path / "telemetry.csv").read_bytes() == (tmp_path / "again" / "telemetry.csv").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("line", "status"), [("x = (", 2), ("x = estimate.atitude", 2), ("x = memory[99]", 1), ("x = 1 / memory[0]", 1)]
+)
+def test_an_error_in_a_law_points_at_its_line(line, status, tmp_path, capsys):
+    (law := tmp_path / "law.py").write_text(
+        f"def control(estimate, reference, memory):\n    y = 0.0\n    {line}\n    return x, y, y\n"
+    )
+    assert call("run", "etna-pass", "--out", tmp_path, "--controller", law) == status
+    assert "law.py: line 3" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("scene", ["etna-pass", "westfall-roll", "mandal-pid"])
+def test_design_prints_its_tables_and_draws_a_bode_plot(scene, tmp_path, capsys):
+    assert call("design", scene, "--out", tmp_path) == 0
+    assert "Phase margin" in capsys.readouterr().out
+    assert "Bode" in (tmp_path / "design.html").read_text()
+
+
+def test_scenes_are_listed(capsys):
+    assert call("scenes", "--json") == 0
+    assert {each["kind"] for each in json.loads(capsys.readouterr().out)} == {"free", "study", "tour", "drill"}
+
+
+def test_installed_from_a_wheel_it_runs_with_all_its_data(tmp_path):
+    names = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
+    subprocess.run(["git", "checkout-index", "--all", f"--prefix={tmp_path}/source/"], cwd=ROOT, check=True)
+    subprocess.run(
+        [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, tmp_path / "source"],
+        check=True,
+        capture_output=True,
+    )
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        assert {each for each in names if each.split("/")[0] in ("assets", "physics", "scenes", "viewer")} <= set(
+            wheel.namelist()
+        )
+        wheel.extractall(tmp_path / "site")
+    listing = subprocess.run(
+        [sys.executable, tmp_path / "site" / "main.py", "check", "silva-nadir"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": ""},
+        capture_output=True,
+        text=True,
+    )
+    assert "SILVA 3U" in listing.stdout
+
+
+def test_a_bad_import_breaks_the_contracts(tmp_path):
+    subprocess.run(["git", "checkout-index", "--all", f"--prefix={tmp_path}/"], cwd=ROOT, check=True)
+    (tmp_path / "physics" / "flight" / "cheat.py").write_text("import physics.spacecraft.body\n")
+    linter = [sys.executable, "-c", "from importlinter.cli import lint_imports_command; lint_imports_command()"]
+    result = subprocess.run(linter, cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 1 and "cannot see the truth BROKEN" in result.stdout

@@ -1,0 +1,48 @@
+import re
+
+import pytest
+
+from physics.commands import COMMANDS
+from scenes import load_scene
+from scenes.flight import Flight
+from scenes.training.answer import ModelAnswer
+from scenes.training.signals import SIGNALS, UNITS
+from tests.helpers import ROOT
+
+DOCS = ROOT / "docs"
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
+
+
+def test_the_python_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    namespace, examples = {}, blocks("python.md", "python")
+    for example in examples:
+        exec(example, namespace)
+    assert len(examples) >= 3 and (tmp_path / "flight.ashrun").exists()
+
+
+@pytest.mark.parametrize("text", blocks("scenes.md", "toml") + blocks("instructors.md", "toml"))
+def test_the_scenes_in_the_docs_fly(text, tmp_path):
+    (tmp_path / "scene.toml").write_text(text)
+    scene = load_scene(tmp_path / "scene.toml")
+    for answered in (False, True) if scene.drill else (False,):
+        flight = Flight(scene)
+        flight.answer = ModelAnswer(scene.drill) if answered else None
+        flight.advance_ticks(scene.time.last_tick)
+        assert flight.drill_result.passed == answered if scene.drill else not flight.is_over
+
+
+def test_every_command_and_signal_is_documented():
+    assert [name for name in COMMANDS if f"`{name}`" not in (DOCS / "scenes.md").read_text()] == []
+    assert [
+        name for name in SIGNALS.keys() - set(UNITS) if f"`{name}`" not in (DOCS / "instructors.md").read_text()
+    ] == []
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *DOCS.glob("*.md")]:
+        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / link).exists(), (page, link)

@@ -1,0 +1,88 @@
+import subprocess
+import sys
+import threading
+import time
+from argparse import Namespace
+
+import pytest
+
+from scenes.loading import Options, load
+
+
+class Driver:
+    """Works the real window: keys come from the X server, through xdotool."""
+
+    def __init__(self, window, errors):
+        self.window, self._errors = window, errors
+
+    @property
+    def live(self):
+        return self.window.live
+
+    def wait(self, condition, most_s=60):
+        from PyQt6.QtTest import QTest
+
+        deadline = time.monotonic() + most_s
+        while not (result := condition()):
+            assert not self._errors and time.monotonic() < deadline
+            QTest.qWait(10)
+        return result
+
+    def pass_time(self, seconds):
+        deadline = time.monotonic() + seconds
+        self.wait(lambda: time.monotonic() > deadline, seconds + 60)
+
+    def fly_for(self, seconds):
+        end_s = self.live.latest.t_s + seconds
+        self.wait(lambda: self.live.latest.t_s >= end_s)
+
+    def focus(self, widget=None):
+        widget = widget or self.window
+        self.xdotool("windowfocus", "--sync", str(int(widget.winId())))
+        self.wait(widget.isActiveWindow)
+
+    def xdotool(self, *words):
+        subprocess.run(["xdotool", *words], check=True, timeout=30)
+
+    def click(self, widget):
+        from PyQt6.QtCore import Qt
+        from PyQt6.QtTest import QTest
+
+        QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
+
+    def shown(self, kind):
+        return self.wait(lambda: next((each for each in self.window.findChildren(kind) if each.isVisible()), None))
+
+    def logged(self, name):
+        return [each for each in self.live.events(0, self.live.latest.event_count) if each["name"] == name]
+
+
+@pytest.fixture
+def open_window(world, monkeypatch, tmp_path):
+    from PyQt6.QtCore import QCoreApplication, QEvent
+
+    from viewer import storage
+    from viewer.window import Window
+
+    errors, windows = [], []
+    monkeypatch.setattr(sys, "excepthook", lambda *error: errors.append(error) or sys.__excepthook__(*error))
+    monkeypatch.setenv("ASHWATCH_DATA", str(tmp_path / "data"))
+    storage.data_folder.cache_clear()
+
+    def opened(scene="etna-pass", *settings, kind=Window, size=(480, 320), **options):
+        arguments = Namespace(**{"quality": "low", "size": size, "view": None, "record": None, "warp": None} | options)
+        windows.append(window := kind(world, load(scene, Options(settings=settings)), None, arguments))
+        window.show()
+        driver = Driver(window, errors)
+        driver.wait(lambda: window.frames > 1)
+        driver.focus()
+        return driver
+
+    yield opened
+    for window in windows:
+        assert window.live.pacer.failure is None
+        window.close()
+        window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert not errors
+    assert "physics" not in [each.name for each in threading.enumerate()]

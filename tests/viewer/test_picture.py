@@ -1,0 +1,135 @@
+"""The picture against the physics."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import erfa
+import imageio_ffmpeg
+import numpy as np
+import pytest
+from PIL import Image
+
+from scenes.snapshot import Snapshot
+from tests.helpers import ashwatch, fly, rotations
+from viewer.world.camera import Camera, Director, payload_camera
+from viewer.world.picture import Look, Picture
+from viewer.world.pose import Pose, across, unit
+
+NO_DISPLAY = {"DISPLAY": "", "QT_QPA_PLATFORM": ""}
+
+
+@pytest.fixture
+def staged(world):
+    pictures = []
+
+    def stage(*settings, t_s=0):
+        flight, rows = fly(f"time.duration_s={t_s}", *settings)
+        pictures.append(Picture(world, flight.scene, flight.eruption))
+        return pictures[-1], Pose.of(Snapshot.of(flight), flight.eruption.track, truth=True), rows[-1]
+
+    yield stage
+    for each in pictures:
+        each.close()
+
+
+def pixels(image):
+    data = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint8)
+    return data.reshape(image.height(), image.width(), 4)[..., 2::-1].astype(float)
+
+
+def fixed_km(latitude_deg, longitude_deg, height_km=0):
+    return erfa.gd2gc(1, np.radians(longitude_deg), np.radians(latitude_deg), 1e3 * height_km) / 1e3
+
+
+def test_the_cloud_falls_on_the_pixel_that_geometry_predicts(staged):
+    over_sea = ("target={latitude_deg=39.5, longitude_deg=12.5, wind_m_s=0, cloud_age_s=0}", "flight.autonomy=false")
+    picture, pose, row = staged(*over_sea, "initial.mode=nadir", t_s=450)
+    _, empty, _ = empty_stage = staged(*over_sea, "target.height_km=0", "initial.mode=nadir", t_s=450)
+    camera = payload_camera(pose.position_km, pose.body, 40)
+    change = np.abs(
+        pixels(picture.scenery(camera, pose, 400, 400)) - pixels(empty_stage[0].scenery(camera, empty, 400, 400))
+    ).sum(axis=2)
+    sight = rotations(row["attitude"]).inv().apply(pose.to_fixed.T @ fixed_km(39.5, 12.5, 9) - row["position_m"] / 1e3)
+    expected = 200 + 200 / np.tan(np.radians(20)) * np.array([-sight[0], sight[1]]) / sight[2]
+    assert np.linalg.norm(expected - 200) > 50
+    assert np.linalg.norm(np.argwhere(change > 120).mean(axis=0) - expected) < 6
+
+
+@pytest.mark.parametrize(
+    ("land", "sea"), [((38.0, 12.62), (38.0, 12.45)), ((-25.0, 14.95), (-25.0, 14.7)), ((24.0, 57.0), (24.1, 57.15))]
+)
+def test_a_known_coast_lies_at_its_coordinates(land, sea, staged):
+    picture, pose, _ = staged()
+
+    def redness(place):
+        up = unit(fixed_km(*place))
+        east = across(np.array([0, 0, 1.0]), up)
+        camera = Camera(fixed_km(*place, 500), np.array([east, across(up, east), up]), 0.002, 0)
+        red, _, blue = pixels(
+            picture.scenery(camera, replace(pose, sun=unit(up + east), cloud_km=fixed_km(*place)), 16, 16)
+        ).mean(axis=(0, 1))
+        return red / blue
+
+    assert redness(land) > 0.9 > 0.6 > redness(sea)
+
+
+def test_the_lit_side_of_the_earth_faces_the_sun(staged):
+    picture, pose, row = staged()
+    sun = pose.to_fixed @ row["sun_direction"]
+    back = across(sun, np.array([0, 0, 1.0]))
+    image = pixels(
+        picture.scenery(Camera(3e4 * back, np.array([sun, across(back, sun), back]), 0.25, 0), pose, 200, 200)
+    )
+    assert image[60:140, 125:165].mean() > 3 * image[60:140, 35:75].mean()
+
+
+def test_the_satellite_is_dark_in_eclipse(staged):
+    def brightness(t_s):
+        picture, pose, row = staged("initial.mode=sun", t_s=t_s)
+        camera = Director(30, "cutaway").camera(pose, 0)
+        image = pixels(picture.image(camera, pose, Look("chase", set()), (400, 300)))
+        return row["sunlit"], image[120:180, 170:210].mean()
+
+    (by_day, lit), (by_night, dark) = brightness(200), brightness(3400)
+    assert (by_day, by_night) == (1, 0) and dark < lit / 3
+
+
+@pytest.mark.parametrize("view", ["chase", "orbit", "target", "cutaway"])
+def test_labels_never_collide(view, staged):
+    picture, pose, _ = staged(t_s=430)
+    picture.image(Director(30, view).camera(pose, 0), pose, Look(view), (900, 520))
+    assert len(picture.label_areas) >= 3
+    assert not any(one.intersects(other) for one, other in combinations(picture.label_areas, 2))
+
+
+def test_stills_and_films_need_no_display(tmp_path):
+    assert (
+        ashwatch("render", "etna-pass", "--out", tmp_path / "a.png", "--size", "321x200", env=NO_DISPLAY).returncode
+        == 0
+    )
+    with Image.open(tmp_path / "a.png") as image:
+        assert image.size == (321, 200) and np.asarray(image).std() > 25
+    assert (
+        ashwatch(
+            "render",
+            "tour-wheels",
+            "--out",
+            tmp_path / "a.mp4",
+            "--size",
+            "321x200",
+            "--length",
+            1,
+            "--fps",
+            10,
+            env=NO_DISPLAY,
+        ).returncode
+        == 0
+    )
+    assert imageio_ffmpeg.count_frames_and_secs(str(tmp_path / "a.mp4"))[0] == 10
+
+
+def test_with_no_opengl_it_says_what_to_do(tmp_path):
+    result = ashwatch(
+        "render", "etna-pass", "--out", tmp_path / "a.png", env=NO_DISPLAY | {"__EGL_VENDOR_LIBRARY_FILENAMES": "/none"}
+    )
+    assert result.returncode == 1 and "libgl1-mesa-dri" in result.stderr
