@@ -32,6 +32,7 @@ class Pacer(Generic[Snapshot]):
 
     def __init__(self, flight: Paced[Snapshot], warp: float = 1.0, paused: bool = False) -> None:
         self.warp, self.paused = warp, paused
+        self.is_held = False  # like a pause, but not the user's
         self.reached_warp = 0.0
         self.failure: BaseException | None = None
         self.lateness_s: deque[float] = deque(maxlen=20_000)
@@ -84,7 +85,7 @@ class Pacer(Generic[Snapshot]):
         deadline = time.perf_counter()
         while self._work_until(deadline):
             now = time.perf_counter()
-            if self.paused or self._flight.is_over:
+            if self.paused or self.is_held or self._flight.is_over:
                 self._progress.clear()
                 self.reached_warp = 0.0
             else:

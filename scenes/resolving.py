@@ -15,6 +15,7 @@ from physics.design.kepler import Elements
 from physics.design.passes import DAY_S, Forecast, Pass
 from physics.environment.ash import aim_point
 from physics.geometry.time import decimal_year, terrestrial_time
+from physics.geometry.vectors import Vec3
 from physics.kernel import Floats
 from scenes import limits
 from scenes.cloud import Eruption, eruption_of
@@ -29,6 +30,7 @@ from scenes.schema.scene import Scene
 from scenes.schema.world import Orbit, Target
 
 FRESH_DAYS, SEARCH_DAYS, LEAD_S = 30, 60, 120.0
+USUAL_CLIMB_S = 340.0  # from the rise to the peak of a pass
 KEPT_CHARACTERS = 200_000  # of a larger catalogue, a recording keeps only the chosen satellite
 SPARE_RAD = 0.5 * DEGREE  # so that the pass as flown still reaches the elevation asked for
 States = Callable[[Floats], tuple[Floats, Floats]]
@@ -157,10 +159,13 @@ def _find_start(loaded: LoadedScene, states: States, eruption: Eruption, from_ut
 
 
 def _first_good_pass(states: States, eruption: Eruption, from_utc: datetime, lowest_rad: float) -> Pass | None:
+    def cloud(t_s: float) -> tuple[Vec3, float]:  # a wind's drift counts from the start, wherever that is put
+        return aim_point(eruption.track, t_s if eruption.advisory else LEAD_S + USUAL_CLIMB_S)[:2]
+
     for half_day in range(2 * SEARCH_DAYS):
         forecast = Forecast.of(lambda t_s: states(t_s)[0], from_utc, half_day * DAY_S / 2, DAY_S / 2 + 3600)
-        for rough in forecast.passes(*aim_point(eruption.track, (half_day + 0.5) * DAY_S / 2)[:2]):
-            for each in forecast.passes(*aim_point(eruption.track, rough.peak_s)[:2]):  # the cloud as it is by then
+        for rough in forecast.passes(*cloud((half_day + 0.5) * DAY_S / 2)):
+            for each in forecast.passes(*cloud(rough.peak_s)):  # the cloud as it is by then
                 whole = each.rise_s > forecast.t_s[0] or each.set_s - each.rise_s > DAY_S / 2
                 if (
                     whole

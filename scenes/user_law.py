@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from numba.core.errors import NumbaError
 from numba.extending import intrinsic
 
@@ -39,7 +40,8 @@ class UserLaw:
         software = state.copy().software
         call = software.controllers.custom
         try:
-            torque = self.function(software.estimate, call.reference, call.kept)
+            with np.errstate(divide="raise", invalid="raise", over="raise"):
+                torque = self.function(software.estimate, call.reference, call.kept)
         except Exception as error:  # whatever the user's code raises
             return f"{self.name}: {_located(error, self.name)}"
         return f"{self.name}: line {self.function.__code__.co_firstlineno}: control returned {torque}"

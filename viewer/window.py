@@ -48,7 +48,7 @@ class Window(Shell):
         self.files = Files(self, lambda: self.live, self.fly)
         self._help: HelpCard | None = None
         self._start: StartScreen | None = None
-        self._is_flying = self._was_paused = False
+        self._is_flying = False
         self._marked_s, self._marked_tick, self._prompt_frames = 0.0, 0, 0
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
@@ -82,6 +82,8 @@ class Window(Shell):
             recording.release()
             raise
         self._land()
+        live.pacer.is_held = True
+        live.pacer.start()
         self.live, self._recording, self._hand, self._is_flying = live, recording, Hand(live), True
         self._cockpit, self._told, self.look.caption = Cockpit(live, self.inputs, self.act), set[object](), ""
         self.view, self.notice, self.offer = (
@@ -133,11 +135,10 @@ class Window(Shell):
         if not self._is_flying:
             return
         live = self.live
-        if self.frames:  # the clock waits for the first picture
-            live.pacer.start()
+        live.pacer.is_held = self.view.image.isNull() or not self.deck.isVisible()  # the clock waits to be seen
         self._hand.hold(self.inputs.deflection())
         live.outlook.keep_up(live.latest.sample)
-        if self.deck.tour:
+        if self.deck.tour and not live.pacer.is_held:
             self.deck.tour.play(elapsed_s)
         if self.examination:
             self.examination.watch()
@@ -241,10 +242,8 @@ class Window(Shell):
             if self._start is None:
                 self._start = StartScreen(self._choose, self.act)
                 self._pages.addWidget(self._start)
-            self._was_paused, self.live.pacer.paused = self.live.pacer.paused, True
             self._pages.setCurrentWidget(self._start)
         else:
-            self.live.pacer.paused = self._was_paused
             self._pages.setCurrentWidget(self.deck)
 
     def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:

@@ -45,7 +45,7 @@ def read_text(path: Path, most_bytes: int) -> str:
 def read_head(path: Path) -> str:
     """Enough to tell what kind of file it is."""
     data = read_bytes(path, HEAD_BYTES, cut=True)
-    return tidy(data.decode(_wide_encoding(data) or "utf-8", errors="ignore"))
+    return tidy(data.decode(_wide_encoding(data) or "utf-8", errors="replace").replace("\ufffd", " "))
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -31,7 +31,7 @@ def vehicle():
 def test_hildreths_method_finds_what_osqp_finds(form, seed):
     model = (*held(*nadir_model(np.array(INERTIA), 1.1e-3), 0.5), 1000, 1e5, 10, 7)
     problem = exponential_form(*model, 1.05) if form == "exponential" else terminal_cost_form(*model)
-    state = np.random.default_rng(seed).normal(size=6) * [0.05, 0.05, 0.05, 0.005, 0.005, 0.005]
+    state = np.random.default_rng(seed).normal(size=6) * [0.2, 0.2, 0.2, 0.03, 0.03, 0.03]
     memory = MpcMemory(features=[*state, *state, 2e-4, 0, -1e-4])
     solve_plan(problem.design(2e-3, 1e-3), memory, 200_000, 1e-10)
 

@@ -30,7 +30,7 @@ def test_a_day_in_orbit(orbit, model, most_m, record_property):
     time = f"time={{start_utc='{inputs['epoch_utc']}', duration_s=86400, step_s=0.1, telemetry_s=600}}"
     _, rows = fly(*FREE, *forces, state, time, "initial.mode=dormant")
     worst_m = np.linalg.norm(rows["position_m"] - numbers(expected, *XYZ), axis=1).max()
-    record_property("measured", worst_m)
+    record_property("measured", float(worst_m))
     assert worst_m < most_m
 
 
@@ -55,7 +55,7 @@ def test_attitude(name, step_s, record_property):
     apart_deg = np.degrees(
         (rotations(rows["attitude"]).inv() * rotations(numbers(expected, "qw", "qx", "qy", "qz"))).magnitude()
     )
-    record_property("measured", apart_deg.max())
+    record_property("measured", float(apart_deg.max()))
     assert apart_deg.max() < 0.01
     np.testing.assert_allclose(np.radians(rows["rate_deg_s"]), numbers(expected, "wx", "wy", "wz"), atol=2e-5)
 

@@ -29,7 +29,15 @@ FORMS = {
     "quoted csv": f'CCSDS_OMM_VERS,{",".join(OMM)}\n"2.0",' + ",".join(f'"{each}"' for each in OMM.values()) + "\n",
     "spreadsheet": ";".join(OMM) + "\n" + ";".join(each.replace(".", ",") for each in OMM.values()) + "\n",
 }
-SCENE = 'format = 1\ntitle = "Café"\n[time]\nstart_utc = 2026-06-21T09:30:00Z\n[[events]]\nat_s = 3\ncommand = "fail_wheel"\nwheel = 2\n'
+SCENE = """format = 1
+title = "Café"
+[time]
+start_utc = 2026-06-21T09:30:00Z
+[[events]]
+at_s = 3
+command = "fail_wheel"
+wheel = 2
+"""
 SAVINGS = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),

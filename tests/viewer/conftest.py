@@ -74,7 +74,7 @@ def open_window(world, monkeypatch, tmp_path):
         windows.append(window := kind(world, load(scene, Options(settings=settings)), None, arguments))
         window.show()
         driver = Driver(window, errors)
-        driver.wait(lambda: window.frames > 1)
+        driver.wait(lambda: window.frames or options.get("menu"))
         driver.focus()
         return driver
 

@@ -103,7 +103,8 @@ def test_a_drill_from_the_start_screen_to_the_debrief(open_window, tmp_path):
     driver = open_window(menu=True)
     driver.click(driver.window.findChild(QPushButton, "drill-seized-wheel"))
     driver.focus(driver.shown(BriefingDialog))
-    driver.xdotool("type", "Trainee 1\n")
+    driver.xdotool("type", "Trainee 1")
+    driver.xdotool("key", "Return")
     live, panels = driver.live, driver.window.deck.panels
     driver.wait(lambda: not live.pacer.paused)
     live.set_warp(20)

@@ -48,7 +48,8 @@ class Inputs:
             pygame.event.post(pygame.event.Event(kind, key=event.key(), name=key_name(event), at_ms=event.timestamp()))
 
     def release_all(self) -> None:
-        pygame.event.clear((pygame.KEYDOWN, pygame.KEYUP))
+        if pygame.display.get_init():
+            pygame.event.clear((pygame.KEYDOWN, pygame.KEYUP))
         for each in (self._held, self._released, self.mouse_pushes):
             each.clear()
 

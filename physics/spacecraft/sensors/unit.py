@@ -52,7 +52,9 @@ def renews(reply: Reply, unit: SensorUnit) -> bool:
 
 @kernel
 def noise_of(design: SensorDesign, unit: SensorUnit) -> float:
-    sigma = design.noise * (NOISY_FACTOR if unit.fault == SensorFault.NOISY else 1.0)
+    sigma = design.noise
+    if unit.fault == SensorFault.NOISY:
+        sigma = max(NOISY_FACTOR * sigma, design.fault_bias / 2)
     return sigma * (math.sqrt(3.0) * uniform(unit.stream) if design.uniform_noise else normal(unit.stream))
 
 
