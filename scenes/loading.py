@@ -14,6 +14,7 @@ from scenes.explaining import Key, validated
 from scenes.resolving import LoadedScene, resolve
 from scenes.schema.scene import KINDS, Scene
 
+FIRST_OF_THEIR_KIND = ("etna-pass", "tour-mission", "drill-detumble")
 NOT_INHERITED = ("title", "description", "kind")
 SPACECRAFT_DEFAULTS = ("flight", "requirements")  # tables that a spacecraft file may carry for its scenes
 Layers = list[tuple[object, Document]]
@@ -40,7 +41,7 @@ def list_scenes() -> list[Listing]:
     listings = [
         Listing(name, _kind(each), each["title"], each.get("description", "")) for name, each in documents.items()
     ]
-    return sorted(listings, key=lambda each: (KINDS.index(each.kind), each.name != "etna-pass"))
+    return sorted(listings, key=lambda each: (KINDS.index(each.kind), each.name not in FIRST_OF_THEIR_KIND))
 
 
 def _kind(document: Document) -> str:

@@ -24,7 +24,7 @@ from viewer.panels.wheels import WheelsPanel
 from viewer.touring import TourPlayer
 from viewer.view import View
 
-SIDE_PX, CHARTS_PX = 344, 112
+SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 104
 REFRESH_S, PANELS_A_FRAME = 0.12, 4
 
 
@@ -79,20 +79,18 @@ class Deck(QWidget):
         (side := QWidget()).setLayout(column(*stacked, self.tabs, margin=2))
         (side_area := scrolling(side)).setFixedWidth(SIDE_PX)
         over = column(panels["alarms"], *banners, None)
-        over.setContentsMargins(12, 88, 12, 0)
-        for each in (panels["alarms"], *banners):
-            each.setMaximumWidth(640)
+        over.setContentsMargins(330, 12, 174, 0)  # between the status and the ball
         self.view.setLayout(over)
-        upper.setLayout(row(self.view, side_area))
-        panels["events"].setFixedWidth(SIDE_PX)
+        upper.setLayout(row(self.view))
+        panels["events"].setFixedWidth(EVENTS_PX)
         panels["charts"].setMinimumHeight(CHARTS_PX - 20)
-        lower.setLayout(row(column(panels["charts"], panels["timeline"]), panels["events"]))
+        lower.setLayout(column(row(panels["charts"], panels["events"]), panels["timeline"]))
         for index, part in enumerate((upper, lower)):
             self.splitter.addWidget(part)
             self.splitter.setStretchFactor(index, 1 - index)
         self.splitter.setCollapsible(0, False)
         self.splitter.setSizes([520, CHARTS_PX + 52])
-        self.setLayout(column(panels["clock"], self.splitter))
+        self.setLayout(column(panels["clock"], row(self.splitter, side_area)))
 
     def _show_step(self, step: TourStep | None) -> None:
         self.view.look.caption = ""

@@ -37,7 +37,7 @@ vec3 surface(vec3 place, vec3 ray, float range) {
 #ifdef NEAR
     vec2 conformal = vec2(map.x, log((1.0 + abs(normal.z)) / across) * sign(normal.z) / (2.0 * PI));
     vec4 grain = (texture(detail, conformal * 44.0) - 0.5) / (1.0 + 0.04 * pixel_km * pixel_km);
-    vec4 fine = (texture(detail, conformal * 233.0) - 0.5) / (1.0 + 0.9 * pixel_km * pixel_km);
+    vec4 fine = (texture(detail, conformal * 233.0) - 0.5) / (1.0 + 0.45 * pixel_km * pixel_km);
 #ifdef FINE
     fine += 0.6 * (texture(detail, conformal * 1301.0) - 0.5) / (1.0 + 30.0 * pixel_km * pixel_km);
 #endif
@@ -49,8 +49,9 @@ vec3 surface(vec3 place, vec3 ray, float range) {
 
     vec3 east = vec3(-normal.y, normal.x, 0.0) / across, from_vent = (normal - vent) * RADIUS_KM;
     float rugged = 0.25 + smoothstep(-0.1, 0.2, grain.a), cone = exp(-dot(from_vent, from_vent) / 130.0);
-    vec2 slope = (0.55 * grain.gb + 0.8 * fine.gb) * rugged;
+    vec2 slope = (0.9 * grain.gb + 1.3 * fine.gb) * rugged;
     relief = cone * dot(from_vent, sun) * 0.09 - dot(slope, vec2(dot(east, sun), dot(cross(normal, east), sun)));
+    relief -= 0.5 * dot(slope, slope);  // steep ground is darker, whatever the light
     mottle = 0.7 * grain.r + fine.r;
     billow = 0.55 * grain.a + 0.3 * fine.a + 0.12 * grain.r;
     albedo *= 1.0 + mottle * vec3(1.15, 0.8, 0.75);
@@ -59,15 +60,15 @@ vec3 surface(vec3 place, vec3 ray, float range) {
     land = smoothstep(0.5 - min(0.02 * pixel_km, 0.5), 0.5 + min(0.02 * pixel_km, 0.5), land);
 #endif
     vec3 light = sunlight(sun_sine);
-    vec3 skylight = vec3(0.035, 0.05, 0.085) * smoothstep(-0.16, 0.2, sun_sine) + vec3(0.004, 0.006, 0.012);
+    vec3 skylight = vec3(0.035, 0.05, 0.085) * smoothstep(-0.16, 0.2, sun_sine) + vec3(0.006, 0.011, 0.026);
     float lit = 0.8 * max(sun_sine, 0.0) + 0.2 * sqrt(max(sun_sine, 0.0));
 
     float off_mirror = 1.0 - dot(normal, normalize(sun - ray)), grazing = (1.0 - facing) * (1.0 - facing);
-    float glint = exp(-off_mirror * 260.0) * (0.42 + 3.0 * grazing * grazing) * (1.0 + 0.9 * billow + 0.3 * mottle);
+    float glint = exp(-off_mirror * 300.0 * (1.0 + 0.5 * billow)) * (0.8 + 3.0 * grazing * grazing);
     vec3 water = mix(vec3(0.002, 0.011, 0.032), vec3(0.006, 0.06, 0.08), smoothstep(0.0, 0.8, soil.a));
-    vec3 colour = mix(water * (lit * light + skylight * 3.0) + glint * light * vec3(0.85, 0.95, 1.0),
+    vec3 colour = mix(water * (lit * light + skylight * 3.0) + light * (glint * glint * vec3(0.75, 0.6, 0.35) + glint * vec3(0.12, 0.25, 0.42)),
                       1.1 * albedo * (max(lit + relief, 0.0) * light + skylight), land);
-    float lamps = sky.y * sky.y * max(1.0 + 3.0 * mottle, 0.0) + 0.12 * sky.y;
+    float lamps = sky.y * sky.y * smoothstep(-0.1, 0.3, mottle + 0.1 * min(pixel_km, 3.0) - 0.1) + 0.02 * sky.y;
     colour += vec3(1.0, 0.55, 0.2) * lamps * land * (1.0 - smoothstep(-0.1, 0.0, sun_sine));
 
     vec3 from_target = (normal - target) * RADIUS_KM;  // the weather keeps clear of the ash
@@ -96,7 +97,7 @@ void main() {
     float high = clamp((length(place) - 1.0) * 12.0, 0.0, 0.2);  // high air is still in full Sun
     float strength = 0.3 + 0.42 * smoothstep(0.0, 0.6, sun_sine) + 0.3 * pow(max(toward_sun, 0.0), 8.0);
     vec3 glow = sunlight(sun_sine + 0.03 + high) * strength;
-    glow += vec3(0.01, 0.03, 0.09) * smoothstep(-0.25, 0.0, sun_sine) + vec3(0.002, 0.005, 0.008);
+    glow += vec3(0.01, 0.03, 0.09) * smoothstep(-0.25, 0.0, sun_sine) + vec3(0.002, 0.008, 0.016);
     colour = colour * clear + glow * (1.0 - clear) * mix(1.0, 0.3, hit * sqrt(half_chord));
 
     float off_sun = max(2.0 * (1.0 - toward_sun), 0.0);  // the angle, squared

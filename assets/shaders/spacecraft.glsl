@@ -28,7 +28,7 @@ void main() {
     vec3 mirrored = reflect(-back, outward), earth = earthshine * vec3(0.42, 0.58, 0.85);
     float lit = sunlit * max(dot(outward, sun), 0.0), gloss = finish.a, shine = max(dot(mirrored, sun), 0.0);
     float square_on = min(dot(outward, back), 1.0);
-    float fill = (0.012 + 0.13 * sunlit) * (0.35 + 0.65 * square_on);  // so that the shaded side has a shape
+    float fill = (0.022 + 0.12 * sunlit) * (0.35 + 0.65 * square_on);  // so that the shaded side has a shape
     vec3 colour = albedo * (1.5 * lit * vec3(1.0, 0.97, 0.92) + earth * (0.5 + 0.5 * dot(outward, nadir)) + fill);
     float fresnel = 0.05 + 0.6 * pow(1.0 - square_on, 4.0);
     colour += gloss * (fresnel + albedo) * earth * smoothstep(0.1, 0.6, dot(mirrored, nadir));

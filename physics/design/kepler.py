@@ -29,6 +29,7 @@ class Elements:
         node = np.array([np.cos(raan), np.sin(raan), 0.0])
         perigee = np.cross(v, momentum) / EARTH_GM - r / radius
         perigee_rad, latitude_rad = (np.arctan2(each @ np.cross(normal, node), each @ node) for each in (perigee, r))
+        perigee_rad *= np.linalg.norm(perigee) > 1e-12  # a circle has none
         axis_m = 1 / (2 / radius - v @ v / EARTH_GM)
         inclination = np.arccos(np.clip(normal[2], -1, 1))
         return cls(

@@ -50,7 +50,8 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[str]] = ()) -> QTableWid
     widget.setHorizontalHeaderLabels(heads)
     widget.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
     widget.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
-    if (top := widget.horizontalHeader()) and (side := widget.verticalHeader()):
+    top, side = widget.horizontalHeader(), widget.verticalHeader()
+    if top is not None and side is not None:
         top.setStretchLastSection(True)
         top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         side.setDefaultSectionSize(22)

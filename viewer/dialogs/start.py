@@ -26,7 +26,7 @@ def _card(scene: Listing, on_choice: Callable[[str], None]) -> QPushButton:
     card.setObjectName(scene.name)
     card.setAccessibleName(scene.title)
     card.setCursor(Qt.CursorShape.PointingHandCursor)
-    card.setFixedHeight(104)
+    card.setFixedHeight(92)
     mark.setPixmap(icon(scene.kind, KINDS[scene.kind][1]).pixmap(34, 34))
     layout = row(
         column(mark, None),

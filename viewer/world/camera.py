@@ -132,7 +132,7 @@ class Director:
         frame = np.array([across(right, down), right, down]).T
         height_km = max(5.0, 1.15 * float(np.linalg.norm(pose.cloud_km * ROUNDED) - RADIUS_KM))
         level = _looking(frame, turn, 0.0)
-        position_km = on_ground(vertical_of(pose.cloud_km + 75 * math.exp(-closer) * level[2]), height_km)
+        position_km = on_ground(vertical_of(pose.cloud_km + 62 * math.exp(-closer) * level[2]), height_km)
         rise_rad = max(0.0, math.asin(float(unit(position_km - pose.position_km) @ down)))
         return Camera(
             position_km, _looking(frame, turn, 0.1 - rise_rad / 2 + tilt), math.tan(0.36 + rise_rad / 2.3), 0.06

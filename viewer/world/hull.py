@@ -9,7 +9,7 @@ from physics.kernel import Floats
 from viewer.world.shapes import box, plate, rod, turned
 
 METAL, DARK, GOLD, WHITE = (
-    (0.8, 0.82, 0.85, 0.7),
+    (0.7, 0.7, 0.71, 0.55),
     (0.13, 0.135, 0.15, 0.3),
     (0.93, 0.7, 0.28, 0.9),
     (0.92, 0.92, 0.9, 0.1),

@@ -19,6 +19,7 @@ from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, on_ground, unit,
 
 SPREAD = np.linspace(-1, 1.15, 216)
 TURNS = 0.5 * SPREAD**3 + 0.002 * SPREAD  # of the orbit, from now; closest together where the eye is
+ON_THE_LINE_KM, AFAR_KM = 50.0, 3000.0  # seen from on it, a long curve is only a confusing hairpin
 RIM = np.linspace(0, 2 * np.pi, 49)
 
 
@@ -32,8 +33,9 @@ def orbit_and_track(pose: Pose) -> tuple[Floats, Floats]:
 
 
 def draw_orbit(ink: Ink, camera: Camera, orbit_km: Floats, track: Floats) -> None:
-    ink.pen(palette.TEXT, 0.5)
-    ink.curve(camera, orbit_km[SPREAD < 1.005])
+    if np.linalg.norm(orbit_km - camera.position_km, axis=1).min() > ON_THE_LINE_KM:
+        ink.pen(palette.TEXT, 0.6)
+        ink.curve(camera, orbit_km[SPREAD < 1.005])
     ink.pen(palette.YELLOW, 0.45)
     ink.curve(camera, on_ground(track, 1.0))
 
@@ -46,19 +48,22 @@ class FieldLines:
     def draw(self, ink: Ink, camera: Camera, pose: Pose) -> None:
         """The line through the spacecraft; from afar, a cage of others too."""
         field = pose.snapshot.state.almanac.field
-        if np.linalg.norm(camera.position_km - pose.position_km) > 3000:
+        own_km = field_line(field, self._degree, as_vector(1e3 * pose.position_km)) / 1e3
+        if np.linalg.norm(camera.position_km - pose.position_km) < AFAR_KM:
+            own_km = own_km[np.linalg.norm(own_km - pose.position_km, axis=1) < AFAR_KM]
+        else:
             starts = (vertical_at(0.0, longitude * DEGREE) for longitude in range(0, 360, 30))
             self._global_km = self._global_km or [
                 field_line(field, self._degree, scale(1e3 * RADIUS_KM * radii, start)) / 1e3
                 for start in starts
                 for radii in (1.45, 2.3)
             ]
-            ink.pen(palette.FIELD, 0.33)
+            ink.pen(palette.FIELD, 0.42)
             ink.curve(
                 camera, np.vstack([row for line in self._global_km for row in (line, np.zeros(3))])
             )  # joined unseen
         ink.pen(palette.FIELD, 0.7)
-        ink.curve(camera, field_line(field, self._degree, as_vector(1e3 * pose.position_km)) / 1e3)
+        ink.curve(camera, own_km)
 
 
 def draw_boresight(ink: Ink, camera: Camera, pose: Pose, field_of_view_deg: float, with_cone: bool) -> None:

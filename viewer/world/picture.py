@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
-from PyQt6.QtCore import QRectF
+from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QImage, QPainter
 
 from physics.environment.ash import aim_point
 from physics.kernel import Floats
 from scenes.cloud import Eruption
 from scenes.schema.scene import Scene
-from viewer import palette
 from viewer.world import instruments, paths, sky, vectors
 from viewer.world.ash import Ash
 from viewer.world.camera import Camera, payload_camera
@@ -21,7 +20,7 @@ from viewer.world.earth import Earth
 from viewer.world.ink import Ink
 from viewer.world.instruments import MARGIN
 from viewer.world.plume import Plume
-from viewer.world.pose import Pose, unit
+from viewer.world.pose import Pose
 from viewer.world.quality import HIGH, Quality
 from viewer.world.satellite import Satellite, Spot
 
@@ -102,6 +101,7 @@ class Picture:
 
     def _draw_space(self, ink: Ink, camera: Camera, pose: Pose, look: Look, orbit_km: Floats, track: Floats) -> None:
         shown = look.shown - ({"orbit", "field_lines", "boresight"} if look.view in ("payload", "cutaway") else set())
+        shown -= {"places"} if look.view == "cutaway" else set()
         sky.draw_stars(ink, camera, pose)
         sky.draw_moon(ink, camera, pose, "places" in shown)
         if "orbit" in shown:
@@ -115,14 +115,14 @@ class Picture:
 
     def _draw_spacecraft(self, ink: Ink, spot: Spot, pose: Pose, look: Look, density: float) -> None:
         satellite, cutaway = self._satellite, look.view == "cutaway"
-        shown = look.shown - ({"axes"} if cutaway else set())
+        shown = look.shown - ({"axes", "vectors"} if cutaway else set())
         vectors.draw_vectors(ink, spot, pose, satellite.half, shown, in_front=False)
-        reach_px = satellite.reach * spot.radius_px
-        side = min(
-            LARGEST_CRAFT_PX, round(2 * reach_px * density * (2 if look.quality.fine or reach_px < 260 else 1.3))
+        self._draw_body(ink, spot, pose, look, density)
+        ink.reserve(
+            QRectF(
+                -0.35 * spot.radius_px, -0.35 * spot.radius_px, 0.7 * spot.radius_px, 0.7 * spot.radius_px
+            ).translated(*spot.centre_px)
         )
-        area = QRectF(-reach_px, -reach_px, 2 * reach_px, 2 * reach_px).translated(*spot.centre_px)
-        ink.painter.drawImage(area, self._canvas.draw(satellite.meshes(spot, pose, cutaway), side, side))
         if "ghost" in shown and spot.radius_px > 60:
             vectors.draw_ghost(ink, spot, pose, satellite.half)
         vectors.draw_vectors(ink, spot, pose, satellite.half, shown, in_front=True)
@@ -130,13 +130,16 @@ class Picture:
             vectors.draw_torques(
                 ink, spot, pose, np.array(self._scene.spacecraft.inertia_kg_m2), self._scene.time.step_s
             )
-        for index, place in enumerate(satellite.wheel_places if cutaway else ()):
-            failed, at_px = satellite.wheel_has_failed(pose, index), spot.pixels(pose.body @ place)
-            across_px = unit(spot.axes[:2] @ pose.body[:, 2] + 1e-6)[::-1] * 1.5 * satellite.half[0] * spot.radius_px
-            text = f"Wheel {index + 1}: {'failed' if failed else f'{pose.wheel_rpm(index):.0f} rpm'}"
-            ink.label(
-                text, at_px + across_px * np.copysign(1, across_px[0]), palette.WARNING if failed else palette.TEXT
-            )
+        if cutaway and "labels" in shown:
+            vectors.name_wheels(ink, spot, pose, satellite)
+
+    def _draw_body(self, ink: Ink, spot: Spot, pose: Pose, look: Look, density: float) -> None:
+        side = round(2 * self._satellite.reach * spot.radius_px * density)
+        samples = min(LARGEST_CRAFT_PX, round(side * (3 if look.quality.fine else 2 if side < 520 else 1.4)))
+        image = self._canvas.draw(self._satellite.meshes(spot, pose, look.view == "cutaway"), samples, samples)
+        image = image.scaledToWidth(side, Qt.TransformationMode.SmoothTransformation)
+        image.setDevicePixelRatio(density)
+        ink.painter.drawImage(QPointF(*np.round(spot.centre_px * density - side / 2) / density), image)
 
     def _draw_instruments(
         self, ink: Ink, camera: Camera, pose: Pose, look: Look, track: Floats, density: float

@@ -57,23 +57,23 @@ class Plume:
             ]
         if len(parts) > 1 and eruption.vent:
             parts += [self._stream(t_s, height_m, COLUMN_S, slice(count // 9, count // 3))]
-            parts += [self._stream(t_s, height_m, 1.5 * RISE_S, slice(count // 9))]
+            parts += [self._stream(t_s, height_m, 2.2 * RISE_S, slice(count // 9))]
         return Puffs(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _stream(self, t_s: float, top_m: float, life_s: float, chosen: slice) -> Puffs:
         """Puffs leave the vent in turn, rise, drift and spread."""
-        scatter, seeds, summit_km = self._scatter[chosen], self._seeds[chosen], self._eruption.summit_m / 1e3
+        scatter, seeds = self._scatter[chosen], self._seeds[chosen]
         life = (np.linspace(0, 1, len(seeds), endpoint=False) + t_s / life_s) % 1
-        age_s, tall_km = life * life_s, max(1.5, top_m / 1e3 - summit_km)
+        age_s, tall_km = life * life_s, max(1.5, top_m / 1e3)  # from the ground: no mountain is drawn
         risen = 1 - np.exp(-age_s / RISE_S)
-        width_km = 0.25 + 0.16 * tall_km * risen + age_s**0.8 / 105
+        width_km = 0.45 + 0.11 * tall_km * risen**2 + age_s**0.8 / 105
         east_km, north_km = (
             np.outer(age_s - RISE_S * risen, self._wind_km_s) + 0.62 * width_km[:, None] * scatter[:, :2]
         ).T
-        depth_km = np.minimum(width_km, 0.3 * tall_km)
-        height_km = summit_km + tall_km * risen + depth_km * (0.35 * scatter[:, 2] - 0.5 * risen)
+        depth_km = np.minimum(width_km, 0.22 * tall_km)
+        height_km = tall_km * risen + depth_km * (0.35 * scatter[:, 2] - 0.5 * risen)
         opacity = (
-            np.minimum(1, 2.5 * (1 - life))
+            np.minimum(1, 3.5 * (1 - life))
             * np.minimum(1, age_s / life_s * 12 + (life_s < COLUMN_S))
             / (1 + age_s / 3500)
         )

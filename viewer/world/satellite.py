@@ -48,7 +48,7 @@ class Spot:
 class Satellite:
     def __init__(self, craft: Spacecraft) -> None:
         brake, size_m = craft.exo_brake, np.array(craft.size_m)
-        radius_m = max(float(np.linalg.norm(size_m)) / 2, 0.55 * brake.distance_m * (brake.area_m2 > 0))
+        radius_m = max(float(np.linalg.norm(size_m)) / 2, 0.8 * brake.distance_m * (brake.area_m2 > 0))
         self.half = half = size_m / 2 / radius_m
         self._craft, self._wheel_axes = craft, unit_rows(craft.wheels.axes)
         trackers = craft.star_tracker.boresights if craft.star_tracker.fitted else []
@@ -65,10 +65,10 @@ class Satellite:
             REACH, 1.4 * math.hypot(brake.distance_m, brake.area_m2**0.5 / 1.4) / radius_m * len(self._brakes)
         )
         count = len(self._wheel_axes)
-        radius = min(0.62 * half[:2].min(), 0.75 * half[2] / max(count, 2))
+        radius = min(0.62 * half[:2].min(), 0.55 * half[2] / max(count, 2))
         self._wheels = [part(hull.wheel(radius)) for _ in range(count)]
         self.wheel_places = [
-            (0, 0, (index - (count - 1) / 2) * 0.84 * half[2] / count) + 0.3 * half[:2].min() * axis * (1, 1, 0)
+            (0, 0, (index - (count - 1) / 2) * 0.92 * half[2] / count) + 0.3 * half[:2].min() * axis * (1, 1, 0)
             for index, axis in enumerate(self._wheel_axes)
         ]
         self._torquers = {

@@ -11,7 +11,7 @@ from physics.spacecraft.pushes import push_torque
 from viewer import palette
 from viewer.world.ink import Ink
 from viewer.world.pose import Pose, unit
-from viewer.world.satellite import Spot
+from viewer.world.satellite import Satellite, Spot
 from viewer.world.shapes import frame_along
 
 CORNERS = np.array(list(product((1, -1), repeat=3)))
@@ -79,3 +79,14 @@ def draw_torques(ink: Ink, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s
             points = spot.pixels(radius * np.column_stack([np.cos(angles), np.sin(angles)]) @ plane)
             ink.arrow(points, colour, 4.0, 0.9)
             ink.label(name, points[-1], colour)
+
+
+def name_wheels(ink: Ink, spot: Spot, pose: Pose, satellite: Satellite) -> None:
+    hubs_px = [spot.pixels(pose.body @ place) for place in satellite.wheel_places]
+    for line, index in enumerate(sorted(range(len(hubs_px)), key=lambda each: hubs_px[each][1])):
+        failed = satellite.wheel_has_failed(pose, index)
+        end_px = spot.centre_px + np.array([0.75 * spot.radius_px, 30 * (line - len(hubs_px))])
+        ink.pen(palette.TEXT, 0.45)
+        ink.line([hubs_px[index], end_px, end_px + np.array([12, 0])])
+        reading = "failed" if failed else f"{round(pose.wheel_rpm(index))} rpm"
+        ink.label(f"Wheel {index + 1}: {reading}", end_px, palette.WARNING if failed else palette.TEXT)

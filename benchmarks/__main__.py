@@ -1,0 +1,39 @@
+"""Prints a line a figure. The status is 1 if one misses its goal."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import headless, kernel, window
+
+BENCHMARKS = {
+    each.__name__: each
+    for each in (
+        kernel.loop,
+        kernel.stages,
+        window.window,
+        headless.telemetry,
+        headless.memory,
+        headless.rewinding,
+        headless.catalogue,
+        headless.campaign,
+    )
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks")
+    parser.add_argument("--only", nargs="+", choices=list(BENCHMARKS), default=list(BENCHMARKS))
+    parser.add_argument("--basilisk-python", default=sys.executable, help="one that has bsk and pygeomag")
+    options, missed = parser.parse_args(), False
+    for name in options.only:
+        with tempfile.TemporaryDirectory() as folder:
+            for each in BENCHMARKS[name](options, Path(folder)):
+                goal = f"at least {each.least:g}" if each.least else f"at most {each.most:g}" if each.most else ""
+                print(f"{each.name:66} {each.value:8.4g}  {goal}{'  MISSED' * each.is_missed}", flush=True)
+                missed |= each.is_missed
+    return int(missed)
+
+
+sys.exit(main())

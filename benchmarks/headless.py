@@ -1,0 +1,94 @@
+"""Telemetry, memory, rewinding, catalogues and campaigns."""
+
+import random
+import subprocess
+from argparse import Namespace
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from benchmarks.measuring import ASHWATCH, Result, best_s, peak_memory_mb
+from scenes import load_scene
+from scenes.flight import Flight
+from scenes.live import ROW_S, RUN_UP_S
+from scenes.loading import Options, load
+from scenes.running import run_to_folder
+
+ELEMENTS = (
+    "1 {:05}U 24001A   26170.50000000  .00002000  00000-0  10000-3 0  999",
+    "2 {:05}  97.4500 240.1000 0012000  80.0000 280.2000 15.20000000 1234",
+)
+
+
+def telemetry(_: Namespace, folder: Path) -> Iterator[Result]:
+    def run(step_s: float, row_s: float) -> None:
+        loaded = load(
+            "etna-pass", Options(settings=[f"time={{duration_s=40000, step_s={step_s}, telemetry_s={row_s}}}"])
+        )
+        run_to_folder(loaded, Flight(loaded.scene), loaded.scene.time.last_tick, folder)
+
+    for step_s in (0.02, 0.1):
+        ratio = best_s(partial(run, step_s, 1), 3) / best_s(partial(run, step_s, 40000), 3)
+        yield Result(f"Time with telemetry at 1 Hz over time without, step {step_s} s", ratio, most=2)
+
+
+def memory(_: Namespace, folder: Path) -> Iterator[Result]:
+    day_mb, month_mb = (
+        peak_memory_mb(
+            "run",
+            "etna-pass",
+            "--out",
+            folder,
+            "--force",
+            "--set",
+            f"time={{duration_s={86400 * days}, step_s=0.1, telemetry_s=10}}",
+        )
+        for days in (1, 30)
+    )
+    yield Result("Memory of a 30-day run over that of one day", month_mb / day_mb, most=1.1)
+
+
+def rewinding(_options: Namespace, _: Path) -> Iterator[Result]:
+    flight, generator = Flight(load_scene(), row_s=ROW_S), random.Random(1)
+    flight.advance_ticks(day_ticks := round(86400 / flight.step_s))
+    jumps_s = [
+        best_s(partial(flight.jump_to, generator.randrange(day_ticks), round(RUN_UP_S / flight.step_s)), 1)
+        for _ in range(60)
+    ]
+    yield Result("Slowest of 60 jumps in a day-long flight, s", max(jumps_s), most=0.5)
+
+
+def catalogue(_: Namespace, folder: Path) -> Iterator[Result]:
+    def signed(line: str) -> str:
+        return f"{line}{sum(int(char) if char.isdigit() else char == '-' for char in line) % 10}\n"
+
+    def opening_s(count: int) -> float:
+        path = folder / "catalogue.txt"
+        path.write_text(
+            "".join(
+                f"SAT {each}\n" + "".join(signed(line.format(each % 99999 + 1)) for line in ELEMENTS)
+                for each in range(count)
+            )
+        )
+        return best_s(lambda: load("etna-pass", Options(path, "SAT 29999")), 2)
+
+    yield Result("Opening 30,000 satellites, s", small_s := opening_s(30_000), most=3)
+    yield Result("Time for 300,000 over that", opening_s(300_000) / small_s, most=13)
+
+
+def campaign(_: Namespace, folder: Path) -> Iterator[Result]:
+    def whole_s(workers: int) -> float:
+        words = (
+            "campaign",
+            "silva-detumble",
+            "--runs",
+            "160",
+            "--workers",
+            str(workers),
+            "--out",
+            str(folder),
+            "--force",
+        )
+        return best_s(lambda: subprocess.run([*ASHWATCH, *words], check=True, capture_output=True), 1)
+
+    yield Result("A campaign's speed on two workers over one", whole_s(1) / whole_s(2), least=1.7)
