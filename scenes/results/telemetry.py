@@ -91,11 +91,11 @@ class TelemetryFile(Listener):
         t_s = rows[:, 0].round(9)
         # orjson writes the shortest digits that round-trip, twenty times as fast as `repr`.
         text = orjson.dumps(np.ascontiguousarray(rows[:, self._columns]), option=orjson.OPT_SERIALIZE_NUMPY)
-        numbers = text.decode()[2:-2].replace("null", "nan").split("],[")
-        times = orjson.dumps(t_s, option=orjson.OPT_SERIALIZE_NUMPY).decode()[1:-1].split(",")
-        modes = MODE_NAMES[rows[:, 1].astype(int)].tolist()
-        lines = map(",".join, zip(times, utc_texts(self._start_utc, t_s), modes, numbers, strict=True))
-        self._file.add(("\n".join(lines) + "\n").encode())
+        numbers = (text if np.isfinite(rows).all() else text.replace(b"null", b"nan"))[2:-2].split(b"],[")
+        times = orjson.dumps(t_s, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1].split(b",")
+        modes = MODE_NAMES.astype("S")[rows[:, 1].astype(int)].tolist()
+        dates = " ".join(utc_texts(self._start_utc, t_s)).encode().split()
+        self._file.add(b"\n".join([*map(b",".join, zip(times, dates, modes, numbers, strict=True)), b""]))
 
     def close(self) -> None:
         self._file.close()

@@ -65,10 +65,8 @@ def test_field_sun_moon_shadow_and_ground_position(record_property):
     for place in read_table(REFERENCE / "environment.csv"):
         position_m = numbers([place], *XYZ)[0]
         velocity = np.cross(position_m, [0.3, 0.8, 0.1])
-        state = (
-            ""
-            f"orbit={{position_m={position_m.tolist()}, velocity_m_s={(7700 * velocity / np.linalg.norm(velocity)).tolist()}}}"
-        )
+        velocity = (7700 * velocity / np.linalg.norm(velocity)).tolist()
+        state = f"orbit={{position_m={position_m.tolist()}, velocity_m_s={velocity}}}"
         flight, (row,) = fly(state, f"time={{start_utc='{place['utc']}', duration_s=0}}")
         ours, theirs = (
             erfa.gd2gc(1, np.radians(longitude), np.radians(latitude), height_m)

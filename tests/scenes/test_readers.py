@@ -112,7 +112,7 @@ def test_two_files_give_a_tracked_daylight_pass(tmp_path):
         TLE + with_checksums(TLE.replace("40001", "40002").replace("OUR", "THEIR"))
     )
     (advisory := tmp_path / "a.txt").write_text(ADVISORY)
-    with pytest.raises(BadInput, match="OUR CUBE.*THEIR CUBE"):
+    with pytest.raises(BadInput, match=r"OUR CUBE.*THEIR CUBE"):
         load("etna-pass", Options(orbit))
     loaded = load("etna-pass", Options(orbit, "our cube", advisory))
     rows = during_pass(fly_through(loaded.scene)[1])

@@ -87,6 +87,6 @@ def name_wheels(ink: Ink, spot: Spot, pose: Pose, satellite: Satellite) -> None:
         failed = satellite.wheel_has_failed(pose, index)
         end_px = spot.centre_px + np.array([0.75 * spot.radius_px, 30 * (line - len(hubs_px))])
         ink.pen(palette.TEXT, 0.45)
-        ink.line([hubs_px[index], end_px, end_px + np.array([12, 0])])
+        ink.line(np.array([hubs_px[index], end_px, end_px + np.array([12, 0])]))
         reading = "failed" if failed else f"{round(pose.wheel_rpm(index))} rpm"
         ink.label(f"Wheel {index + 1}: {reading}", end_px, palette.WARNING if failed else palette.TEXT)
