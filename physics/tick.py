@@ -17,7 +17,7 @@ from physics.indicators import judge
 from physics.kernel import Array, Record, entry_point, kernel
 from physics.model import Halt, Model, State
 from physics.sample import Sample, take_sample
-from physics.spacecraft.body import hold_spin_axis, move_body
+from physics.spacecraft.body import hold_spin_axis, move_body, renew_wheel_speeds
 from physics.spacecraft.camera import take_picture
 from physics.spacecraft.disturbances import disturb, surface_acceleration, survey_leg
 from physics.spacecraft.power import balance_power, meter_actuators
@@ -58,10 +58,13 @@ def _move(model: Model, state: State) -> None:
     natural_nm = disturb(model.effects, model.mass, model.surface, body, state.here, state.felt, step_s)
     driven_nm = add(cross(state.torquers.dipole_a_m2, state.felt.field_body_tesla), state.demands.body_torque_nm)
     pushed_nm = push_torque(state.pushes, state.software.modes.mode != Mode.MANUAL, state.tick * step_s, step_s)
+    before = body.attitude, body.rate_rad_s, body.momentum_nms
     move_body(model.mass, model.wheels, body, add(add(natural_nm, driven_nm), pushed_nm), step_s)
     state.tick += 1
     if not dot(body.rate_rad_s, body.rate_rad_s) * step_s**2 < MOST_TURN_RAD**2:  # also catches NaN
         state.halt = Halt.SPIN_TOO_FAST
+        body.attitude, body.rate_rad_s, body.momentum_nms = before  # the last that can be trusted
+        renew_wheel_speeds(model.wheels, body)
 
 
 @kernel

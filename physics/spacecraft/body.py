@@ -61,6 +61,11 @@ def move_body(mass: MassProperties, wheels: WheelSet, body: Body, external_nm: V
     for index in range(wheels.count):
         if body.wheels[index].fault == WheelFault.SEIZE:
             _lock(mass, wheels, body, index)
+    renew_wheel_speeds(wheels, body)
+
+
+@kernel
+def renew_wheel_speeds(wheels: WheelSet, body: Body) -> None:
     for index in range(wheels.count):
         body.wheels[index].speed_rad_s = relative_speed(wheels, index, body.wheels[index], body.rate_rad_s)
 

@@ -164,3 +164,16 @@ def test_saturation_keeps_the_direction_of_the_torque():
     torque = rows["control_torque_nm"][-1]
     np.testing.assert_allclose(torque / torque[0], [1, -0.5, 0.3], atol=0.01)
     assert 0 < torque[0] < 0.8 * np.radians(0.5)
+
+
+@pytest.mark.parametrize("estimator", ["svd_ekf", "gyro_mekf", "mekf"])
+def test_a_filter_that_a_wild_spin_outruns_starts_again(estimator):
+    spin, brake = ({"roll": each, "yaw": each} for each in (1, -1))
+    _, rows = fly(
+        f"flight.estimator={estimator}",
+        "flight.autonomy=false",
+        "initial.mode=idle",
+        events((1, "stick", spin), (330, "stick", brake), (400, "stick", {})),
+    )
+    assert np.abs(rows["rate_deg_s"]).max() > 300
+    assert np.isfinite(rows.view(float)).all()

@@ -294,7 +294,7 @@ def test_a_soak_of_random_input(open_window):
             dialog.accept()
             driver.focus()
         assert driver.live.pacer.failure is None
-        assert driver.live.is_over or np.isfinite(driver.live.latest.sample.memory.view(float)).all()
+        assert np.isfinite(driver.live.latest.sample.memory.view(float)).all()
         memory_mb.append(psutil.Process().memory_info().rss / 1e6)
     driver.xdotool("keyup", *"wsadqe")
     stick.unplug()

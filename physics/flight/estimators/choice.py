@@ -15,9 +15,11 @@ from physics.flight.health import Status
 from physics.flight.health.sensors import SensorWatches
 from physics.flight.health.wheels import WheelWatches, is_in_use
 from physics.flight.vehicle import Vehicle
-from physics.geometry.quaternions import into_body, turned
-from physics.geometry.vectors import ZERO, scale, subtract
+from physics.geometry.quaternions import Quat, into_body, turned
+from physics.geometry.vectors import ZERO, norm, scale, subtract
 from physics.kernel import Record, kernel
+
+FASTEST_RAD_S = 40.0
 
 
 class Estimator(IntEnum):
@@ -105,6 +107,17 @@ def _rate_alone(
 
 
 @kernel
+def _drop_if_diverged(filters: Estimators, estimate: Estimate, last_attitude: Quat) -> None:
+    """A spin of hundreds of degrees a second outruns any linear model. The comparisons also catch NaN."""
+    rates = norm(estimate.rate_rad_s) + norm(estimate.gyro_bias_rad_s)
+    if rates < FASTEST_RAD_S and norm(estimate.attitude_sigma_rad) < 1e3 and abs(estimate.attitude[0]) < 2:
+        return
+    filters.started = filters.magnetic_rate.started = estimate.attitude_known = False
+    estimate.attitude, estimate.rate_rad_s = last_attitude, ZERO
+    estimate.gyro_bias_rad_s, estimate.attitude_sigma_rad = ZERO, ZERO
+
+
+@kernel
 def estimate_attitude(
     vehicle: Vehicle,
     tuning: EstimatorTuning,
@@ -116,7 +129,7 @@ def estimate_attitude(
     estimate: Estimate,
     log: EventLog,
 ) -> None:
-    kalman, chosen = filters.kalman, filters.chosen
+    kalman, chosen, last_attitude = filters.kalman, filters.chosen, estimate.attitude
     filters.started = filters.started and not magnetometer_only
     if not filters.started:
         had_attitude = estimate.attitude_known  # from the estimator chosen before this one
@@ -134,6 +147,7 @@ def estimate_attitude(
     else:
         step_svd(vehicle, tuning.smoothing, watches, measured, filters.smoothed, estimate)
 
+    _drop_if_diverged(filters, estimate, last_attitude)
     if filters.started and (is_lost(filters.misfit) or watches.newly_failed):
         take_fix(vehicle, watches, measured, estimate)
         _start(vehicle, tuning, filters, estimate)
