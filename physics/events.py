@@ -38,7 +38,6 @@ class Reason(IntEnum):
     TUMBLING = auto()
     RATE_IS_LOW = auto()
     ATTITUDE_KNOWN = auto()
-    ATTITUDE_UNKNOWN = auto()
     LARGE_ERROR = auto()
     SLEW_FINISHED = auto()
     PASS_BEGINS = auto()

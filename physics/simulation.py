@@ -1,7 +1,6 @@
 """The kernel under a thin, friendly layer: advance, command, checkpoint, restore."""
 
 import hashlib
-import pickle
 import struct
 from collections.abc import Callable
 from datetime import datetime
@@ -20,7 +19,7 @@ from physics.events import RING, Event, EventKind
 from physics.flight.controllers.choice import Controller
 from physics.flight.modes import Mode
 from physics.kernel import Floats
-from physics.kernel.compiler import forget_compiled
+from physics.kernel.compiler import call_healing
 from physics.model import Halt, Model, State
 from physics.sample import Sample
 from physics.spacecraft.camera import ALBUM
@@ -43,11 +42,7 @@ class Report(NamedTuple):
 
 def load_kernel() -> None:
     """Compile the kernel, or read it from the cache. A damaged cache is thrown away."""
-    try:
-        advance(Model(), State(), Batch())
-    except (pickle.UnpicklingError, EOFError, OSError, ValueError, RuntimeError, TypeError, ImportError, MemoryError):
-        forget_compiled()
-        advance(Model(), State(), Batch())
+    call_healing(advance, Model(), State(), Batch())
 
 
 class Simulation:

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics.commands import Command, Refusal, make_command
-from physics.commands.operations import SetMode
 from physics.kernel import Floats
 from physics.model import Halt, State
 from physics.sample import Sample
@@ -19,6 +18,7 @@ from scenes.schema.scene import Scene
 from scenes.training.answer import ModelAnswer
 from scenes.training.conditions import Condition
 from scenes.training.examiner import Marks, Result, blank_marks, drawn_fault, examine, result_of
+from scenes.training.rules import check_trainees_command
 from scenes.user_law import UserLaw
 
 CHECKPOINT_S, MOST_CHECKPOINTS = 30.0, 256
@@ -260,18 +260,11 @@ class Flight:
             self.marks = replace(self.marks, hints_s=(*self.marks.hints_s, self.t_s))
             return
         if drill and source == "user":
-            if not command.for_trainees or getattr(command, "estimator", "") in ("ideal", "observer"):
-                raise Refusal("only the instructor can do that in a drill")
-            if isinstance(command, SetMode) and command.mode in drill.forbidden:
-                raise Refusal(f"{command.mode} is not allowed in this drill")
-            if command.command == "set_autonomy":
-                raise Refusal("the drill sets how much the spacecraft does by itself")
-            if command.command == "stick":  # a trainee has no hand in space to push with
-                pushed_nm = self.simulation.state.pushes.stick_nm
-                self.simulation.command(command)
-                self.simulation.state.pushes.stick_nm = pushed_nm
-                return
+            check_trainees_command(drill, command)
+        pushed_nm = self.simulation.state.pushes.stick_nm
         self.simulation.command(command)
+        if drill and source == "user":  # a trainee has no hand in space to push with
+            self.simulation.state.pushes.stick_nm = pushed_nm
 
     def _take_reports(self) -> None:
         for name, details in self.simulation.take_reports():

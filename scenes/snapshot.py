@@ -22,7 +22,7 @@ class Snapshot:
     @classmethod
     def of(cls, flight: Flight) -> "Snapshot":
         state, sample = flight.simulation.state.copy(), flight.simulation.sample.copy()
-        furthest_s, halt_message = flight.furthest_tick * flight.step_s, flight.halt_message
+        furthest_s, halt_message = round(flight.furthest_tick * flight.step_s, 9), flight.halt_message
         return cls(
             state, sample, flight.t_s, furthest_s, flight.event_count, flight.marks, flight.is_holding, halt_message
         )

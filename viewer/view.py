@@ -74,7 +74,7 @@ class View(QWidget):
         if not self.isVisible() or (content == self._drawn and not is_flying and not self.director.is_moving):
             return False
         now_s, pose = time.perf_counter(), self.pose()
-        self._camera = self.director.camera(pose, min(0.1, now_s - self._drawn_s))
+        self._camera = self.director.camera(pose, min(0.25, now_s - self._drawn_s))
         self._drawn, self._drawn_s = content, now_s
         self.image = self.picture.image(
             self._camera, pose, look, size, size[1] / self._lines_high if self._lines_high else density

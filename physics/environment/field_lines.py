@@ -8,6 +8,7 @@ from physics.constants import EARTH_RADIUS_M
 from physics.environment.harmonics import Harmonics, potential_gradient
 from physics.geometry.vectors import Vec3, add_scaled, norm, unit
 from physics.kernel import Array, Floats, Record, entry_point
+from physics.kernel.compiler import call_healing
 
 MOST_POINTS = 200
 STEP_SHARE = 0.04  # of the distance from the Earth's centre
@@ -34,6 +35,6 @@ def field_line(field: Harmonics, degree: int, through_m: Vec3) -> Floats:
     halves = []
     for way in (-1.0, 1.0):
         line = _Line(count=1, points_m=[through_m])
-        _trace(field, degree, way, line)
+        call_healing(_trace, field, degree, way, line)
         halves.append(line.memory[8:].view(np.float64).reshape(-1, 3)[: line.count])
     return np.vstack([halves[0][:0:-1], halves[1]])

@@ -3,8 +3,10 @@
 import hashlib
 import os
 import shutil
+import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -51,8 +53,11 @@ def cache_folder() -> Path:
 @cache
 def kernel_folder() -> Path:
     """A folder named after the sources, since Numba misses edits to functions in other files."""
-    digest = hashlib.sha256(numba.__version__.encode())
-    package = Path(__file__).parents[1]
+    package = Path(__file__).resolve().parents[1]
+    # Numba itself compiles again for another place or date; naming them here keeps `is_compiled` true to that.
+    digest = hashlib.sha256(
+        f"{numba.__version__} {sys.version} {package} {(package / 'tick.py').stat().st_mtime}".encode()
+    )
     for source in sorted(package.rglob("*.py")):
         if source.relative_to(package).parts[0] not in NEVER_COMPILED:
             digest.update(source.read_bytes())
@@ -61,13 +66,47 @@ def kernel_folder() -> Path:
     folder.touch()
     for old in sorted(folder.parent.glob("kernel-*"), key=os.path.getmtime)[:-KERNELS_KEPT]:
         shutil.rmtree(old, ignore_errors=True)
+    _drop_damaged(folder)
     return folder
+
+
+def _seal_of(compiled: Path) -> tuple[Path, bytes]:
+    return compiled.with_suffix(".sha256"), hashlib.sha256(compiled.read_bytes()).digest()
+
+
+def _drop_damaged(folder: Path) -> None:
+    """Numba would run damaged machine code as it stands."""
+    with suppress(OSError):  # another process may be at the same work
+        for compiled in folder.rglob("*.nbc"):
+            seal, digest = _seal_of(compiled)
+            if seal.exists() and seal.read_bytes() != digest:
+                compiled.unlink()
+                seal.unlink()
+        for index in folder.rglob("*.nbi"):
+            if not any(index.parent.glob(f"{index.stem}.*.nbc")):
+                index.unlink()
+
+
+def _seal_compiled() -> None:
+    with suppress(OSError):
+        for seal, digest in map(_seal_of, kernel_folder().rglob("*.nbc")):
+            if not seal.exists() or seal.read_bytes() != digest:
+                seal.write_bytes(digest)
 
 
 def is_compiled() -> bool:
     return any(kernel_folder().rglob("tick.advance*.nbc"))
 
 
-def forget_compiled() -> None:
-    for cached in kernel_folder().rglob("*.nb[ci]"):
-        cached.unlink(missing_ok=True)
+def call_healing(function: Any, *arguments: Any) -> None:
+    """Call an entry point. On its first call a damaged cache is thrown away, and a sound one is sealed."""
+    if function.signatures:
+        function(*arguments)
+        return
+    try:
+        function(*arguments)
+    except Exception:  # unpickling a damaged index can raise anything; a true error will come again
+        for cached in kernel_folder().rglob(f"*.{function.__name__}-*"):
+            cached.unlink(missing_ok=True)
+        function(*arguments)
+    _seal_compiled()

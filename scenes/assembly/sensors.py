@@ -1,7 +1,6 @@
 """The true sensors, and the datasheets that the flight software has of them."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,18 +13,8 @@ from physics.spacecraft.sensors.star_tracker import StarTracker
 from physics.spacecraft.sensors.suite import Sensors, SensorSuite
 from physics.spacecraft.sensors.unit import SensorDesign, SensorUnit
 from scenes.assembly.timing import Timing
+from scenes.schema.sensors import Figures
 from scenes.schema.spacecraft import Spacecraft, unit_rows
-
-ARCSECOND = DEGREE / 3600
-
-
-class Figures(NamedTuple):
-    noise: float
-    bias: float
-    full_scale: float
-    resolution: float
-    fault_bias: float  # what a `biased` fault adds
-    walk_per_root_s: float = 0.0
 
 
 def drawn(seed: int, name: str, count: int) -> list[float]:
@@ -35,29 +24,10 @@ def drawn(seed: int, name: str, count: int) -> list[float]:
 
 
 def _figures(craft: Spacecraft) -> dict[str, Figures]:
-    gyro, field, sun, stars, gnss = craft.gyro, craft.magnetometer, craft.sun_sensor, craft.star_tracker, craft.gnss
-    gyro_deg = (
-        gyro.noise_deg_s,
-        gyro.bias_deg_s,
-        gyro.range_deg_s,
-        gyro.resolution_deg_s,
-        0.5,
-        gyro.bias_walk_deg_s_per_root_s,
-    )
-    figures = {
-        "gyro": Figures(*(DEGREE * each for each in gyro_deg)),
-        "magnetometer": Figures(
-            *(1e-9 * each for each in (field.noise_nt, field.bias_nt, field.range_nt, field.resolution_nt, 15e3))
-        ),
-        "sun_sensor": Figures(sun.noise, sun.bias, sun.range, sun.resolution, 0.3),
-        "star_tracker": Figures(
-            ARCSECOND * stars.noise_arcsec, ARCSECOND * stars.bias_arcsec, math.inf, 0.0, 10 * DEGREE
-        ),
-        "gnss": Figures(gnss.noise_m, gnss.bias_m, math.inf, 0.0, 5e3),
-    }
+    """With each noise as a standard deviation."""
     return {
-        name: each._replace(noise=each.noise / math.sqrt(3)) if craft.sensors[name].uniform_noise else each
-        for name, each in figures.items()
+        name: table.figures._replace(noise=table.figures.noise / math.sqrt(3 if table.uniform_noise else 1))
+        for name, table in craft.sensors.items()
     }
 
 

@@ -107,7 +107,7 @@ def _element_set(fields: Fields) -> ElementSet:
     for key, allowed in ASSUMED.items():
         if (value := _text(fields, key).upper()) and value not in allowed:
             raise BadInput(f"{key} is {quoted(value)}, and only {allowed[0]} can be read")
-    epoch, number = _text(fields, "EPOCH", needed=True), _text(fields, "NORAD_CAT_ID")
+    epoch, number = _text(fields, "EPOCH", needed=True), _text(fields, "NORAD_CAT_ID").removesuffix(".0")
     if not re.search(r"\d:\d\d:\d\d", epoch):
         raise BadInput(
             f"EPOCH is {quoted(epoch)}, with no seconds: a spreadsheet may have cut it; use the original file"

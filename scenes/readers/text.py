@@ -1,6 +1,7 @@
 """From the bytes of a file, however it was saved, to clean text."""
 
 import codecs
+import logging
 import re
 from pathlib import Path
 
@@ -17,7 +18,16 @@ MARKS = (
 LINE_ENDS = re.compile("\r+\n|[\r\x0c\x85\u2028\u2029]")
 ODD_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000\x01-\x04\x1a]")  # teleprinter framing too
 INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\xad]")
+FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # round text that was pasted from a chat
 DASHES = re.compile("[\u2010-\u2015\u2212]")
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("windows-1252", _as_windows_1252)
 
 
 def read_bytes(path: Path, most_bytes: int, cut: bool = False) -> bytes:
@@ -63,7 +73,11 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise BadInput(f"it looks like {encoding.upper()} text, but is damaged; save it again as UTF-8") from None
-        return data.decode("cp1252", errors="replace")
+    text = data.decode("utf-8", errors="windows-1252")
+    if guessed := re.search(r"\w{0,20}[^\W\x00-\x7f]\w*", text):
+        advice = "Warning: a file is not UTF-8, and was read as Windows-1252. If '%s' is wrong, save it as UTF-8."
+        logging.getLogger(__name__).warning(advice, guessed[0][:40])
+    return text
 
 
 def tidy(text: str) -> str:
@@ -71,6 +85,7 @@ def tidy(text: str) -> str:
     if "\0" in text:
         raise BadInput("it is not a text file; unpack it, or save it as plain text")
     text = INVISIBLE.sub("", ODD_SPACES.sub(" ", LINE_ENDS.sub("\n", text)))
+    text = FENCE.sub("", text) if "```" in text else text
     if not text.strip():
         raise BadInput("it is empty")
     return text

@@ -1,12 +1,31 @@
 """A spacecraft's sensors. Noise is the standard deviation of one reading, or its bound where `uniform_noise` is set."""
 
-from typing import Annotated
+import math
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
 from physics.commands.base import Direction, Fraction, NonNegative, Positive, Table
+from physics.constants import DEGREE
 
 Angle = Annotated[float, Field(ge=0, le=90)]
+
+
+ARCSECOND = DEGREE / 3600
+
+
+class Figures(NamedTuple):
+    """In SI units."""
+
+    noise: float
+    bias: float
+    fault_bias: float  # what a `biased` fault adds
+    full_scale: float = math.inf
+    resolution: float = 0.0
+    walk_per_root_s: float = 0.0
+
+    def times(self, unit: float) -> "Figures":
+        return Figures(*(unit * each for each in self))
 
 
 class SensorTable(Table):
@@ -14,6 +33,10 @@ class SensorTable(Table):
     rate_hz: Annotated[float, Field(ge=1e-3, le=1e6)] = 10.0
     uniform_noise: bool = False
     power_w: NonNegative = 0.0
+
+    @property
+    def figures(self) -> Figures:
+        raise NotImplementedError
 
 
 class Gyro(SensorTable):
@@ -25,6 +48,13 @@ class Gyro(SensorTable):
     resolution_deg_s: NonNegative = 0.04
     power_w: NonNegative = 0.25
 
+    @property
+    def figures(self) -> Figures:
+        walk = self.bias_walk_deg_s_per_root_s
+        return Figures(self.noise_deg_s, self.bias_deg_s, 0.5, self.range_deg_s, self.resolution_deg_s, walk).times(
+            DEGREE
+        )
+
 
 class Magnetometer(SensorTable):
     noise_nt: NonNegative = 50.0
@@ -32,6 +62,10 @@ class Magnetometer(SensorTable):
     range_nt: Positive = 200_000.0
     resolution_nt: NonNegative = 4.0
     power_w: NonNegative = 0.24
+
+    @property
+    def figures(self) -> Figures:
+        return Figures(self.noise_nt, self.bias_nt, 15e3, self.range_nt, self.resolution_nt).times(1e-9)
 
 
 class SunSensor(SensorTable):
@@ -44,6 +78,10 @@ class SunSensor(SensorTable):
     half_angle_deg: Angle = 90.0
     albedo: Fraction = 0.0
     """The Earth's; about 0.3 in truth. 0 leaves its light out."""
+
+    @property
+    def figures(self) -> Figures:
+        return Figures(self.noise, self.bias, 0.3, self.range, self.resolution)
 
 
 class StarTracker(SensorTable):
@@ -59,6 +97,10 @@ class StarTracker(SensorTable):
     max_rate_deg_s: Positive = 2.0
     power_w: NonNegative = 0.7
 
+    @property
+    def figures(self) -> Figures:
+        return Figures(ARCSECOND * self.noise_arcsec, ARCSECOND * self.bias_arcsec, 10 * DEGREE)
+
 
 class Gnss(SensorTable):
     rate_hz: Annotated[float, Field(ge=1e-3, le=1e6)] = 1.0
@@ -66,6 +108,10 @@ class Gnss(SensorTable):
     bias_m: NonNegative = 2.0
     velocity_noise_m_s: NonNegative = 0.1
     power_w: NonNegative = 0.2
+
+    @property
+    def figures(self) -> Figures:
+        return Figures(self.noise_m, self.bias_m, 5e3)
 
 
 class Observer(Table):

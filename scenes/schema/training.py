@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from physics.commands.base import NonNegative, Positive, Table, one_of
+from physics.commands.operations import ModeName
 from scenes.schema.orders import Event, Moment, Order
 from scenes.training.conditions import parse_condition
 
@@ -96,7 +97,7 @@ class Drill(Table):
     """One of them is drawn from the seed."""
     fault_spread_s: Moment = 0.0
     """It comes up to this much later than its `at_s`."""
-    forbidden: list[Text] = []
+    forbidden: list[ModeName] = []
     """Modes that the trainee may not choose."""
     answer: Annotated[list[Reaction], Field(max_length=MOST)] = []
     """The model answer. Each reaction is made once."""

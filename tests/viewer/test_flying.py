@@ -10,6 +10,7 @@ import numpy as np
 import psutil
 import pytest
 from PyQt6.QtCore import QMimeData, QUrl
+from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QDialog, QMessageBox, QPushButton
 
 from physics.flight.modes import Mode
@@ -18,7 +19,7 @@ from scenes.results.recording import read_recording
 from scenes.training.attempts import read_attempts
 from tests.helpers import ADVISORY, ASHWATCH, TLE
 from viewer import kiosk, storage
-from viewer.controls.actions import ACTIONS
+from viewer.controls.actions import ACTIONS, OTHER_UNITS
 from viewer.dialogs.controls import ControlsDialog
 from viewer.dialogs.editor import SceneEditor
 from viewer.dialogs.instructor import InstructorWindow
@@ -97,6 +98,26 @@ def test_paused_it_draws_nothing_and_the_timeline_goes_back(open_window):
     driver.wait(lambda: live.latest.furthest_s - live.latest.t_s == pytest.approx(10))
     driver.click(window.deck.panels["timeline"].track)
     driver.wait(lambda: live.latest.furthest_s == live.latest.t_s)
+
+
+def test_a_key_press_shows_within_two_frames(open_window):
+    driver = open_window()
+    window, drawn = driver.window, []
+    draw = window.view.picture.image
+    window.view.picture.image = lambda camera, pose, look, *rest: (
+        drawn.append(look.view) or draw(camera, pose, look, *rest)
+    )
+    QTest.keyClick(window, "v")
+    driver.wait(lambda: len(drawn) >= 2)
+    assert drawn[1] == "orbit"
+
+
+def test_every_unit_can_be_failed_and_restored_by_an_action(open_window):
+    driver = open_window()
+    for unit in [*OTHER_UNITS] * 2:
+        driver.window.act(f"fault_{unit}")
+    driver.wait(lambda: driver.logged("restore_solar_face"))
+    assert [len(driver.logged(name)) for name in ("fail_sensor", "restore_sensor", "restore_torquer")] == [5, 5, 3]
 
 
 def test_a_drill_from_the_start_screen_to_the_debrief(open_window, tmp_path):

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from viewer.words import titled
+from physics.commands.units import SENSOR_NAMES, TORQUER_NAMES
+from viewer.words import spoken, titled
 
 
 class Action(NamedTuple):
@@ -28,6 +29,7 @@ MODE_BINDINGS = {
     "manual": ("6", "5"),
     "idle": ("0", ""),
 }
+OTHER_UNITS = dict.fromkeys((*SENSOR_NAMES, *TORQUER_NAMES, "solar_face"), "") | {"star_tracker": "8"}  # and buttons
 HAT = {(0, 1): "hat up", (1, 0): "hat right", (0, -1): "hat down", (-1, 0): "hat left"}
 
 ACTIONS: dict[str, Action] = {
@@ -36,6 +38,10 @@ ACTIONS: dict[str, Action] = {
     **{
         f"wheel_{number}": Action(f"Fail or restore wheel {number}", (f"F{4 + number}",), way)
         for number, way in enumerate(HAT.values(), start=1)
+    },
+    **{
+        f"fault_{unit}": Action(f"Fail or restore the {spoken(unit)}", (), button)
+        for unit, button in OTHER_UNITS.items()
     },
     "pause": Action("Pause", ("Space",), "7"),
     "slower": Action("Slower", (",",)),

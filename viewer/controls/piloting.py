@@ -3,26 +3,47 @@
 from collections.abc import Callable
 from functools import partial
 
-from physics.commands.faults import FailWheel, RestoreWheel
+from physics.bus import FACE_NAMES
+from physics.commands import Command
+from physics.commands.faults import (
+    FailSensor,
+    FailSolarFace,
+    FailTorquer,
+    FailWheel,
+    RestoreSensor,
+    RestoreSolarFace,
+    RestoreTorquer,
+    RestoreWheel,
+)
 from physics.commands.operations import Acknowledge, SetMode, TakePicture
 from physics.commands.torques import Stick
-from physics.spacecraft.wheels import WheelFault
+from physics.commands.units import SENSOR_NAMES, TORQUER_NAMES, WHEEL_NAMES
+from physics.model import State
 from scenes.live import LiveFlight
-from viewer.controls.actions import MODE_BINDINGS
+from viewer.controls.actions import MODE_BINDINGS, OTHER_UNITS
 from viewer.controls.inputs import Deflection
 
 REWIND_S = 10.0
 
 
-def toggle_wheel(live: LiveFlight, number: int) -> None:
-    def job() -> None:  # decided on the physics thread, so that two quick presses undo each other
-        is_broken = live.flight.simulation.state.body.wheels[number - 1].fault != WheelFault.NONE
-        live.flight.send(RestoreWheel(wheel=number) if is_broken else FailWheel(wheel=number))
+def _opposite_of_now(state: State, unit: str) -> Command:
+    """The command that breaks a sound unit, or mends a broken one."""
+    if unit in WHEEL_NAMES:
+        index = WHEEL_NAMES.index(unit)
+        return (RestoreWheel if state.body.wheels[index].fault else FailWheel)(wheel=index + 1)
+    if unit in SENSOR_NAMES:
+        return (RestoreSensor if state.sensors.units[SENSOR_NAMES.index(unit)].fault else FailSensor)(sensor=unit)
+    if unit in TORQUER_NAMES:
+        is_sound = state.torquers.response[TORQUER_NAMES.index(unit)] == 1
+        return (FailTorquer if is_sound else RestoreTorquer)(axis=unit[-1])
+    return (RestoreSolarFace if state.power.face_lost[0] else FailSolarFace)(face=FACE_NAMES[0])
 
+
+def toggle_fault(live: LiveFlight, unit: str) -> None:
     if live.scene.drill:
         live.messages.put("In a drill, only the instructor's window can break or mend a unit.")
-    else:
-        live.submit(job)
+    else:  # decided on the physics thread, so that two quick presses undo each other
+        live.submit(lambda: live.flight.send(_opposite_of_now(live.flight.simulation.state, unit)))
 
 
 def toggle_pause(live: LiveFlight) -> None:
@@ -35,7 +56,8 @@ def _set_mode(mode: str, live: LiveFlight) -> None:
 
 FLIGHT_ACTIONS: dict[str, Callable[[LiveFlight], object]] = {
     **{f"mode_{mode}": partial(_set_mode, mode) for mode in MODE_BINDINGS},
-    **{f"wheel_{number}": partial(toggle_wheel, number=number) for number in range(1, 5)},
+    **{f"wheel_{number}": partial(toggle_fault, unit=f"wheel{number}") for number in range(1, 5)},
+    **{f"fault_{unit}": partial(toggle_fault, unit=unit) for unit in OTHER_UNITS},
     "pause": toggle_pause,
     "slower": lambda live: live.shift_warp(-1),
     "faster": lambda live: live.shift_warp(1),

@@ -47,7 +47,7 @@ class AlarmBanner(Panel):
         self.hide()
 
     def refresh(self, now: Snapshot) -> None:
-        if now.event_count == self._count:
+        if now.event_count == self._count or (self.live.guide and not self.live.guide.is_finished):
             return
         self._count, alarms = now.event_count, []
         for event in reversed(self.live.events(max(0, now.event_count - SEARCHED_EVENTS), now.event_count)):

@@ -31,7 +31,15 @@ class PointingPanel(Panel):
             for each, (name, meaning) in SHOWN.items()
         }
         self._verdict = label(role="heading")
-        self.setLayout(column(row(label("POINTING", "heading"), None, self._verdict), *self._gauges.values(), margin=4))
+        self._others = label(
+            role="heading",
+            explains="In degrees: the mean (M) of the pointing and knowledge errors over ten seconds, and the departure (R) from it.",
+        )
+        self.setLayout(
+            column(
+                row(label("POINTING", "heading"), None, self._verdict), *self._gauges.values(), self._others, margin=4
+            )
+        )
 
     def refresh(self, now: Snapshot) -> None:
         wanted, truth, mode = self.scene.requirements, self.cockpit.shows_truth, now.state.software.modes.mode
@@ -51,6 +59,11 @@ class PointingPanel(Panel):
                 )
                 share = 0.6 + math.log10(max(value, 1e-9) / limit) / 5
                 gauge.set(text, palette.GOOD if value <= limit else palette.WARNING, share, mark=0.6)
+        others = (each for each in Indicator if each not in SHOWN)
+        self._others.setText(
+            "   ".join(f"{each.name} {figure(round(now.state.indicators.latest[each] / DEGREE, 3))}" for each in others)
+        )
+        self._others.setVisible(truth)
         checks = requirements_of(wanted, now.state.indicators) if truth else {}
         judged = [each["met"] for each in checks.values() if each["met"] is not None]
         self._verdict.setText(f"{sum(judged)} OF {len(judged)} MET AT {100 * wanted.confidence:g} %" if judged else "")

@@ -3,7 +3,7 @@
 from PyQt6.QtCore import QRectF
 
 from physics.bus import Sensor
-from physics.commands.units import AXIS_NAMES, watch_of
+from physics.commands.units import AXIS_NAMES, TORQUER_NAMES, watch_of
 from physics.constants import DEGREE
 from physics.geometry.vectors import norm
 from physics.model import State
@@ -15,6 +15,7 @@ from viewer.words import titled
 from viewer.world.ink import RIGHT, Ink
 
 MEANINGS = {
+    **dict.fromkeys(TORQUER_NAMES, "A coil that pushes against the Earth's magnetic field."),
     "gyro": "Measures how fast the body turns. Its bias is the estimator's guess.",
     "magnetometer": "Measures the Earth's magnetic field, between pulses of the torquers.",
     "sun_sensor": "Six photodiodes, which find the Sun. They are of no use in eclipse.",
@@ -25,7 +26,7 @@ MEANINGS = {
 
 def _reading(state: State, unit: str) -> str:
     measured, software = state.measured, state.software
-    if unit not in MEANINGS:
+    if unit in TORQUER_NAMES:
         return f"{software.magnetic.dipole_a_m2[AXIS_NAMES.index(unit[-1])]:+.2f} A m²"
     if not state.demands.sensor_powered[Sensor[unit.upper()]]:
         return "asleep"
@@ -35,12 +36,12 @@ def _reading(state: State, unit: str) -> str:
         "sun_sensor": "sees the Sun" if max(measured.photodiodes) > 0.3 else "dark",
         "star_tracker": "sees stars" if software.sensors.star_readings_in_a_row else "blind",
         "gnss": "no fix" if software.sensors.each[Sensor.GNSS].silences else "has a fix",
-    }[unit]
+    }.get(unit, "")
 
 
 class _Line(Drawing):
     def __init__(self, unit: str) -> None:
-        super().__init__(20, MEANINGS.get(unit, "A coil that pushes against the Earth's magnetic field."))
+        super().__init__(20, MEANINGS.get(unit, ""))
         self.unit, self._reading, self._look = unit, "", ("", palette.MUTED)
 
     def set(self, state: State) -> None:

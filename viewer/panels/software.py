@@ -9,6 +9,7 @@ from physics.commands.base import names_of
 from physics.flight.controllers.choice import Controller
 from physics.flight.estimators.choice import Estimator
 from scenes.snapshot import Snapshot
+from scenes.training.rules import TRUTHFUL_ESTIMATORS
 from viewer import palette
 from viewer.panels.base import Cockpit, Drawing, Panel, button, chooser, column, label, row, show_choice
 from viewer.words import titled
@@ -66,7 +67,7 @@ class SoftwarePanel(Panel):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
         estimators = [
-            each for each in names_of(Estimator) if cockpit.may_break_things or each not in ("ideal", "observer")
+            each for each in names_of(Estimator) if cockpit.may_break_things or each not in TRUTHFUL_ESTIMATORS
         ]
         controllers = [each for each in names_of(Controller) if each != "custom" or self.live.law]
         self._estimator = chooser(

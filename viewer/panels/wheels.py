@@ -6,7 +6,7 @@ from physics.constants import RPM
 from physics.spacecraft.wheels import WheelFault
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.controls.piloting import toggle_wheel
+from viewer.controls.piloting import toggle_fault
 from viewer.panels.base import STATUS_LOOKS, Cockpit, Gauge, Panel, button, column, label, row
 from viewer.panels.units import unit_button
 
@@ -19,7 +19,9 @@ class WheelsPanel(Panel):
         numbers = range(1, len(self.scene.spacecraft.wheels.axes) + 1)
         self._gauges = [Gauge(str(number), EXPLAINS, 14, 122) for number in numbers]
         self._fail = [
-            button("Fail", partial(toggle_wheel, self.live, number), "Seize this wheel, or mend it.", small=True)
+            button(
+                "Fail", partial(toggle_fault, self.live, f"wheel{number}"), "Seize this wheel, or mend it.", small=True
+            )
             for number in numbers
         ]
         layout = column(label("WHEELS, RPM" if numbers else "NO WHEELS", "heading"), margin=4)

@@ -37,7 +37,7 @@ def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome],
     page = Page(
         f"Campaign: {scene.title}",
         about,
-        "To watch a run, add --run N to `ashwatch fly` with the same scene and options.",
+        "To watch a run, add --run N to ashwatch fly, with the same scene and options.",
     )
     keys, rows = list(summary["requirements"]), [each["row"] for each in outcomes]
     worst = [
@@ -47,7 +47,7 @@ def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome],
     page.parts += [pass_rate_table(summary), Table("The worst runs", ("Run", "Status", *map(_named, keys)), worst)]
     if traces := [each["trace"] for each in outcomes if each["trace"] and each["row"]["status"] == "ok"]:
         t_s, errors_deg, rates_deg_s = np.moveaxis(np.array(traces), 1, 0)
-        _add_envelope(page, "Pointing error", "°", t_s[0], errors_deg, scene.requirements.ape_deg)
+        _add_envelope(page, "Pointing error", "degrees", t_s[0], errors_deg, scene.requirements.ape_deg)
         _add_envelope(
             page, "Fastest orbit-relative rate", "°/s", t_s[0], rates_deg_s, scene.requirements.detumbled_deg_s
         )

@@ -63,7 +63,7 @@ def design_tables(work: DeskWork) -> list[Table]:
             [(name, figure(work.wheel_capacity_nms * envelope_radius(axes))) for name, axes in work.wheel_sets.items()],
         ),
         Table(
-            "Margins of the feedback law, which `tracking`, `quaternion` and every slew use",
+            "Margins of the feedback law, which tracking, quaternion and every slew use",
             ("Axis", "Crossover (rad/s)", "Phase margin (°)", "Gain margin (dB)"),
             [
                 (name, *map(figure, (each.crossover_rad_s, each.phase_margin_deg, each.gain_margin_db)))

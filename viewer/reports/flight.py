@@ -87,14 +87,14 @@ def _add_plots(page: Page, scene: Scene, fields: NDArray[Any]) -> None:
     plots: list[tuple[str, str, dict[str, Floats], float | None, bool]] = [
         (
             "Pointing error",
-            "°",
+            "degrees",
             {"worst axis": worst("attitude_error_deg"), "aimed axis": fields["pointing_error_deg"]},
             wanted.ape_deg,
             True,
         ),
         (
             "Knowledge error",
-            "°",
+            "degrees",
             {"worst axis": worst("knowledge_error_deg"), "3σ": 3 * worst("est_sigma_deg")},
             wanted.ake_deg,
             True,

@@ -24,6 +24,7 @@ STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
     "lines.linewidth": 1.1,
     "legend.frameon": False,
+    "lines.markersize": 8,
     "font.size": 9,
     "text.parse_math": False,
     "axes.formatter.use_mathtext": False,

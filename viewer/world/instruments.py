@@ -22,10 +22,11 @@ MARGIN = 12
 
 def draw_status(ink: Ink, pose: Pose, title: str) -> None:
     mode, sample = pose.snapshot.state.software.modes.mode, pose.snapshot.sample
+    spin_deg_s = math.hypot(*sample.orbit_rate_deg_s) if pose.truth else sample.est_spin_deg_s
     error = (
         f"{pose.pointing_error_deg:.2f}° off"
         if points(mode) or mode == Mode.MANUAL
-        else f"spinning at {sample.est_spin_deg_s:.1f}°/s"
+        else f"spinning at {spin_deg_s:.1f}°/s"
     )
     lines = (
         f"{titled(mode.name.lower())} · {error}",

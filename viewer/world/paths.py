@@ -20,6 +20,7 @@ from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, on_ground, unit,
 SPREAD = np.linspace(-1, 1.15, 216)
 TURNS = 0.5 * SPREAD**3 + 0.002 * SPREAD  # of the orbit, from now; closest together where the eye is
 ON_THE_LINE_KM, AFAR_KM = 50.0, 3000.0  # seen from on it, a long curve is only a confusing hairpin
+SMALLEST_OUTLINE_PX = 45
 RIM = np.linspace(0, 2 * np.pi, 49)
 
 
@@ -95,17 +96,26 @@ def draw_boresight(ink: Ink, camera: Camera, pose: Pose, field_of_view_deg: floa
     ink.curve(camera, np.where(np.isfinite(ranges_km[1:, None]), ends_km[1:], 0))
 
 
-def draw_places(ink: Ink, camera: Camera, pose: Pose, eruption: Eruption, scene: Scene) -> None:
+def draw_outlines(ink: Ink, camera: Camera, eruption: Eruption) -> None:
+    """An advisory's observation, solid, and its forecasts, dashed; but not so small that they would hide the ash."""
     for index, stage in enumerate(eruption.stages):
+        outline_km = on_ground(stage.largest.outline, stage.largest.top_m / 1e3)
+        range_km = np.linalg.norm(outline_km - camera.position_km, axis=1).min()
+        span_px = np.ptp(outline_km, axis=0).max() / range_km * ink.size[1] / (2 * camera.half_height)
+        if span_px < SMALLEST_OUTLINE_PX:
+            continue
         is_observed = index == 0 and eruption.advisory is not None and bool(eruption.advisory.layers)
-        ink.pen(palette.ORANGE, 0.9 if is_observed else 0.5, dashed=not is_observed)
+        ink.pen(palette.ORANGE, 0.8 if is_observed else 0.5, dashed=not is_observed)
         for patch in stage.patches:
             edges = np.linspace(patch.outline, np.roll(patch.outline, -1, axis=0), 5, axis=1).reshape(-1, 3)
             ink.curve(camera, on_ground(unit(edges), patch.top_m / 1e3))
-        if index and np.linalg.norm(camera.position_km - pose.cloud_km) < 2500:
-            tip = stage.largest.outline[np.argmin(stage.largest.outline @ eruption.stages[0].largest.centre)]
+        if index and span_px > 2 * SMALLEST_OUTLINE_PX:
+            tip_km = outline_km[np.argmin(stage.largest.outline @ eruption.stages[0].largest.centre)]
             hours = (stage.t_s - eruption.stages[0].t_s) / 3600
-            ink.label_place(camera, f"+{hours:.0f} h", on_ground(tip, stage.largest.top_m / 1e3), palette.ORANGE)
+            ink.label_place(camera, f"+{hours:.0f} h", tip_km, palette.ORANGE)
+
+
+def draw_places(ink: Ink, camera: Camera, pose: Pose, eruption: Eruption, scene: Scene) -> None:
     marks = [(eruption.name, pose.cloud_km, palette.ORANGE)]
     for each in scene.stations:
         place_km = on_ground(np.array(vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE)), 1.0)

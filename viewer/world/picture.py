@@ -111,6 +111,7 @@ class Picture:
         if "boresight" in shown:
             paths.draw_boresight(ink, camera, pose, self._field_of_view_deg, look.view != "target")
         if "places" in shown:
+            paths.draw_outlines(ink, camera, self._eruption)
             paths.draw_places(ink, camera, pose, self._eruption, self._scene)
 
     def _draw_spacecraft(self, ink: Ink, spot: Spot, pose: Pose, look: Look, density: float) -> None:

@@ -43,7 +43,7 @@ def draw_vectors(ink: Ink, spot: Spot, pose: Pose, half: Floats, shown: set[str]
 def draw_ghost(ink: Ink, spot: Spot, pose: Pose, half: Floats) -> None:
     """Where the software believes the body is. It shows only once the two can be told apart."""
     apart_px = spot.radius_px * float(np.abs(pose.believed - pose.body).max())
-    if apart_px > 0.6:
+    if apart_px > 0.6 and pose.snapshot.state.software.modes.mode != Mode.DORMANT:
         pixels = spot.pixels(1.02 * CORNERS * half @ pose.believed.T)
         ink.pen(palette.TEXT, min(0.85, apart_px / 2), dashed=True)
         for edge in EDGES:
