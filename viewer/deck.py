@@ -25,7 +25,7 @@ from viewer.touring import TourPlayer
 from viewer.view import View
 
 SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 104
-REFRESH_S, PANELS_A_FRAME = 0.12, 4
+REFRESH_S, STALEST_S, PANELS_A_FRAME = 0.12, 0.35, 4
 
 
 def scrolling(content: QWidget) -> QScrollArea:
@@ -68,7 +68,8 @@ class Deck(QWidget):
         self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
         self._lay_out(list(stacked.values()), banners)
         self.tour = TourPlayer(self.live, self.live.guide, self._show_step) if self.live.guide else None
-        self._shown: dict[str, tuple[object, float]] = {}
+        self._shown: dict[str, object] = {}
+        self._shown_s = dict.fromkeys(self.panels, 0.0)
 
     def _lay_out(self, stacked: list[Panel], banners: list[QWidget]) -> None:
         panels, upper, lower = self.panels, QWidget(), QWidget()
@@ -105,15 +106,12 @@ class Deck(QWidget):
         """Each panel in its turn, so that no frame bears them all."""
         now, pacer, now_s = self.live.latest, self.live.pacer, time.perf_counter()
         content = (now, pacer.paused, pacer.warp, self.view.look.view, self.view.look.caption)
-        stale = [
-            name
+        ages_s = {
+            name: now_s - self._shown_s[name]
             for name, panel in self.panels.items()
-            if (panel.isVisible() or name == "alarms") and self._shown.get(name, (None, 0))[0] != content
-        ]
-        due = sorted(
-            (name for name in stale if at_once or now_s - self._shown.get(name, (None, 0.0))[1] > REFRESH_S),
-            key=lambda name: self._shown.get(name, (None, 0.0))[1],
-        )
-        for name in due if at_once else due[:PANELS_A_FRAME]:
-            self.panels[name].refresh(now)
-            self._shown[name] = content, now_s
+            if (panel.isVisible() or name == "alarms") and self._shown.get(name) != content
+        }
+        for place, name in enumerate(sorted(ages_s, key=ages_s.__getitem__, reverse=True)):
+            if at_once or ages_s[name] > (REFRESH_S if place < PANELS_A_FRAME else STALEST_S):
+                self.panels[name].refresh(now)
+                self._shown[name], self._shown_s[name] = content, now_s

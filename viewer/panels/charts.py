@@ -83,9 +83,7 @@ class ChartsPanel(Panel):
             self._ranges = span_s, fastest
             for plot in self._plots:
                 plot.setXRange(-span_s, 0, padding=0)
-                plot.getAxis("bottom").setTicks(
-                    [[(-span_s * each, f"-{span_s * each:g}") for each in (0.25, 0.5, 0.75)]]
-                )
+                plot.getAxis("bottom").setTicks([[(-span_s / 2, f"{span_s / 2:g} s ago")]])
             self._plots[2].setYRange(-1.2 * fastest, 1.2 * fastest, padding=0)
             self._plots[2].getAxis("left").setTicks([[(each, f"{each:g}") for each in (-fastest, 0, fastest)]])
         angles = (

@@ -33,7 +33,7 @@ class PointingPanel(Panel):
         self._verdict = label(role="heading")
         self._others = label(
             role="heading",
-            explains="In degrees: the mean (M) of the pointing and knowledge errors over ten seconds, and the departure (R) from it.",
+            explains="In degrees: each error's mean over ten seconds (M), and its departure from that (R).",
         )
         self.setLayout(
             column(
