@@ -32,7 +32,7 @@ benchmarks: test-libraries $(VENV)/ready-to-test
 	$(XVFB) $(BIN)/python -m benchmarks --basilisk-python $(VENV)/basilisk/bin/python
 
 pictures: test-libraries $(VENV)/ready
-	$(XVFB) $(ASHWATCH) fly --quality high --size 1120x600 --warp 40 --quit-after 10.5 --screenshot docs/window.png
+	$(XVFB) $(ASHWATCH) fly --quality high --size 1120x600 --warp 30 --quit-after 14.2 --screenshot docs/window.png
 	$(ASHWATCH) render etna-pass --out docs/pass.gif --at 300 --warp 45 --length 5 --fps 10 --size 560x315 --force
 
 libraries:

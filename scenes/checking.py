@@ -60,6 +60,7 @@ def _scene(loaded: LoadedScene) -> Understanding:
         f"Start: {iso(scene.time.start_utc)}, for {scene.time.duration_s:g} s in steps of {scene.time.step_s:g} s",
         f"Orbit: {orbit.period_s / 60:.1f} minutes, inclined {orbit.inclination_rad / DEGREE:.1f}°",
         f"Spacecraft: {craft.name}, {craft.mass_kg:g} kg, {len(craft.wheels.axes)} wheels",
+        f"Inertia: {', '.join(f'{row[axis]:g}' for axis, row in enumerate(craft.inertia_kg_m2))} kg m² on the diagonal",
         f"Software: {scene.flight.estimator} and {scene.flight.controller}, starting in {scene.initial.mode}",
         f"Target: {eruption_of(scene.target, scene.time.start_utc).name}",
         f"Scripted events: {len(scene.events)}",

@@ -78,6 +78,10 @@ class Eruption:
     stages: tuple[Stage, ...] = ()  # the observation and the forecasts of an advisory
     advisory: Advisory | None = None
 
+    @property
+    def has_ash(self) -> bool:
+        return bool(self.advisory.layers) if self.advisory else self.track.waypoints[0].height_m > self.summit_m + 500
+
 
 def eruption_of(target: Target, start_utc: datetime) -> Eruption:
     if target.advisory_text is not None:

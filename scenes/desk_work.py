@@ -66,7 +66,8 @@ def desk_work(scene: Scene) -> DeskWork:
             period_s,
         )
         for axis, name in enumerate("xyz")
-        if axis == 2 or not craft.spin_axis_only
+        if craft.ideal_torque_nm
+        or np.allclose((np.linalg.pinv(axes) @ axes)[axis], np.eye(3)[axis])  # it can be turned
     }
     knowledge_deg = scene.requirements.ake_deg or ALLOCATED_KNOWLEDGE_DEG
     return DeskWork(

@@ -2,23 +2,23 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
 import erfa
 import numpy as np
 
-from assets.tables import field_coefficients
 from physics.constants import DEGREE
 from physics.design.kepler import Elements
 from physics.design.passes import DAY_S, Forecast, Pass
 from physics.environment.ash import aim_point
-from physics.geometry.time import decimal_year, terrestrial_time
+from physics.geometry.time import terrestrial_time
 from physics.geometry.vectors import Vec3
 from physics.kernel import Floats
 from scenes import limits
 from scenes.cloud import Eruption, eruption_of
+from scenes.doubts import doubts_about
 from scenes.errors import BadInput, inside
 from scenes.explaining import validated
 from scenes.readers.elements import ElementSet
@@ -62,8 +62,7 @@ def resolve(scene: Scene) -> LoadedScene:
     loaded.scene = scene.model_copy(update={"time": time, "orbit": orbit, "target": target})
     if scene.time.start_at_pass and scene.title == "The Etna pass":
         loaded.scene = loaded.scene.model_copy(update={"title": f"A pass of {eruption.name}", "description": ""})
-    if decimal_year(start_utc, time.duration_s) > (last_year := field_coefficients()[0][-1]):
-        loaded.notes.append(f"Warning: IGRF-14 ends in {last_year:.0f}; the magnetic field is extrapolated beyond it.")
+    loaded.notes += [f"Warning: {each}" for each in doubts_about(loaded.scene, scene.time.start_at_pass)]
     return loaded
 
 
@@ -165,7 +164,8 @@ def _first_good_pass(states: States, eruption: Eruption, from_utc: datetime, low
     for half_day in range(2 * SEARCH_DAYS):
         forecast = Forecast.of(lambda t_s: states(t_s)[0], from_utc, half_day * DAY_S / 2, DAY_S / 2 + 3600)
         for rough in forecast.passes(*cloud((half_day + 0.5) * DAY_S / 2)):
-            for each in forecast.passes(*cloud(rough.peak_s)):  # the cloud as it is by then
+            near = forecast.between(rough.rise_s - 600, rough.set_s + 600)
+            for each in near.passes(*cloud(rough.peak_s)):  # the cloud as it is by then
                 whole = each.rise_s > forecast.t_s[0] or each.set_s - each.rise_s > DAY_S / 2
                 if (
                     whole
@@ -173,7 +173,8 @@ def _first_good_pass(states: States, eruption: Eruption, from_utc: datetime, low
                     and each.by_day
                     and each.peak_elevation_rad >= lowest_rad
                 ):
-                    return each
+                    high = next(near.passes(*cloud(rough.peak_s), lowest_rad), each)  # a high orbit climbs for hours
+                    return replace(each, rise_s=max(each.rise_s, high.rise_s - USUAL_CLIMB_S))
         if np.isnan(forecast.fixed_m).any():
             break
     return None

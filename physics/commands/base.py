@@ -33,7 +33,9 @@ def suggest(word: str, choices: Any) -> str:
     """The remedy for a name that is not one of the choices."""
     names = [str(choice) for choice in choices]
     nearest = get_close_matches(word, names, n=1, cutoff=0.5)
-    listed = f"the choices are {', '.join(names)}" if len(names) <= 30 else "it is not one of those known"
+    if len(names) > 30:
+        return f"did you mean '{nearest[0]}'?" if nearest else "nothing known is like it"
+    listed = f"the choices are {', '.join(names)}"
     return f"did you mean '{nearest[0]}'? ({listed})" if nearest else listed
 
 

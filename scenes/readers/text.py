@@ -9,6 +9,7 @@ from scenes.errors import BadInput
 from scenes.limits import MEGABYTE
 
 HEAD_BYTES = 400_000
+PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\xd8\xff", b"%PDF")
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -59,6 +60,8 @@ def read_head(path: Path) -> str:
 
 
 def _wide_encoding(data: bytes) -> str | None:
+    if data.startswith(PACKED):
+        raise BadInput("it is an archive, a workbook, a picture or a PDF; unpack it, or save it as plain text or CSV")
     encoding = next((name for mark, name in MARKS if data.startswith(mark)), None)
     head = data[:2000]
     if encoding is None and head.count(0) > len(head) / 3:

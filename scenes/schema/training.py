@@ -103,3 +103,7 @@ class Drill(Table):
     """The model answer. Each reaction is made once."""
     answer_stick: Annotated[str, one_of("none", "stop_spin", "track_cloud")] = "none"
     """How the model answer works the stick in `manual`."""
+
+    @property
+    def has_answer(self) -> bool:
+        return bool(self.answer) or self.answer_stick != "none"

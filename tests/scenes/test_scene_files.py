@@ -10,7 +10,7 @@ from scenes.loading import Options, load
 from scenes.results.recording import read_recording
 from scenes.schema.editors import json_schema
 from scenes.training.attempts import read_attempts
-from tests.helpers import ROOT
+from tests.helpers import ROOT, fly
 
 RELEASED = ROOT / "tests" / "released"
 
@@ -65,8 +65,30 @@ def test_dates_are_read_as_people_write_them(written):
     assert load_scene("etna-pass", f"time.start_utc={written}").time.start_utc == load_scene().time.start_utc
 
 
-def test_past_the_field_models_end_there_is_a_warning():
-    assert "extrapolated" in load("etna-pass", Options(settings=["time.start_utc=2033-01-01"])).notes[0]
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("time.start_utc=2033-01-01", "extrapolated"),
+        ("time.step_s=2", "runs only each 2 s"),
+        ("spacecraft.size_m=[100,100,340]", "does not fit"),
+        ("orbit.raan_deg=0", "no picture"),
+    ],
+)
+def test_a_doubtful_scene_gets_a_warning(setting, words):
+    assert words in load("etna-pass", Options(settings=[setting])).notes[0]
+
+
+def test_no_built_in_scene_is_doubtful():
+    assert [name for name in built_in("scenes") if load(name, Options()).notes] == []
+
+
+def test_setting_one_element_keeps_the_others():
+    assert load_scene("etna-pass", "orbit.altitude_km=500") == load_scene()
+
+
+def test_a_high_orbit_starts_minutes_before_the_target_is_high():
+    orbit = "orbit={semi_major_axis_km=26600, eccentricity=0.7, inclination_deg=63.4, arg_perigee_deg=270, raan_deg=0}"
+    assert fly(orbit, "time.start_at_pass=true")[1]["target_elevation_deg"].max() > 20
 
 
 def test_the_published_schema_is_current_and_fits_the_built_in_scenes():

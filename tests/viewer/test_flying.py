@@ -262,6 +262,9 @@ def test_the_kiosk_hands_over_scores_and_resets(open_window, monkeypatch):
     assert 0 < window.score.points < 500 and storage.Settings.load().best_scores[0][0] == window.score.points
     monkeypatch.setattr(kiosk, "IDLE_S", 1)
     driver.wait(lambda: window.stage == "tour")
+    driver.xdotool("key", "ctrl+shift+q")
+    driver.wait(lambda: not window.isVisible())
+    driver.pass_time(0.2)
 
 
 def test_a_soak_of_random_input(open_window):

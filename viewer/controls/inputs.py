@@ -43,7 +43,7 @@ class Inputs:
             self._plug(index)
 
     def post(self, event: QKeyEvent) -> None:
-        if not event.isAutoRepeat():
+        if not event.isAutoRepeat() and pygame.display.get_init():  # a key may be let go after the close
             kind = pygame.KEYDOWN if event.type() == QKeyEvent.Type.KeyPress else pygame.KEYUP
             pygame.event.post(pygame.event.Event(kind, key=event.key(), name=key_name(event), at_ms=event.timestamp()))
 

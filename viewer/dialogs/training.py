@@ -44,6 +44,7 @@ class BriefingDialog(Dialog):
         )
         self.start = button("Start", self.accept, primary=True)
         watch = button("Watch the model answer", partial(act, "model_answer"))
+        watch.setEnabled(drill.has_answer)
         texts = (
             label(scene.title, "title", True),
             label(drill.briefing, wraps=True),

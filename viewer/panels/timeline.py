@@ -6,6 +6,7 @@ from typing import Any
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QMouseEvent
 
+from scenes.outlook import Span
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
 from viewer import palette
@@ -23,6 +24,10 @@ EXPLAINS = (
     "any moment; a command from there starts a new branch."
 )
 MOST_MARKS, EDGE_PX = 300, 6
+
+
+def _name_of(span: Span) -> str:
+    return f"{span.name[:16]} {span.kind}".strip() + ", low or dark" * (span.kind == "pass" and not span.is_good)
 
 
 class _Track(Drawing):
@@ -53,7 +58,7 @@ class _Track(Drawing):
             top, height, fill, colour = LANES[span.kind]
             area = QRectF(self._x(span.start_s), top, max(1.0, self._x(span.end_s) - self._x(span.start_s)), height)
             ink.card(area, fill, 0.45 if span.kind == "pass" and not span.is_good else 1.0, 2)
-            if area.width() > 7 * len(text := f"{span.name[:16]} {span.kind}".strip()):
+            if area.width() > 7 * len(text := _name_of(span)):
                 ink.text(area, text, 10, colour, align=CENTRE)
         for event in self._live.events(max(0, now.event_count - MOST_MARKS), now.event_count):
             if (

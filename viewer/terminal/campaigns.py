@@ -42,7 +42,10 @@ def campaign(arguments: Namespace) -> None:
     write_json(folder / "summary.json", summary)
     write_table(folder / "runs.csv", outcomes)
     journal.path.unlink()
-    print_table(*pass_rate_table(summary))
+    if summary["requirements"]:
+        print_table(*pass_rate_table(summary))
+    else:
+        print("No requirement was judged: no run settled in a mode that points.")
     if summary["stopped"]:
         say(f"Warning: {len(summary['stopped'])} runs diverged or re-entered; they count as failed.")
     say(f"The results are in {folder}. To watch one, add --run N to `ashwatch fly` with the same scene and options.")

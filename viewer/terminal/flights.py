@@ -16,12 +16,13 @@ from scenes.results.summary import INDICATOR_TITLES
 from scenes.results.telemetry import KeptRows
 from scenes.running import CCSDS_RESULTS, RESULTS, run_to_folder
 from scenes.schema.training import VIEWS
+from scenes.training.alarms import level_of
 from scenes.training.answer import ModelAnswer
 from scenes.user_law import UserLaw, read_law
 from viewer.terminal.console import print_table, progress_bar, ready_kernel, say
-from viewer.words import figure, verdict
+from viewer.words import clock, figure, sentence, verdict
 
-REPORT_ROWS = 6000
+REPORT_ROWS, MOST_ALARMS = 6000, 8
 
 
 def scene_from(arguments: Namespace) -> LoadedScene:
@@ -75,6 +76,8 @@ def run(arguments: Namespace) -> None:
     loaded, law = scene_from(arguments), law_from(arguments)
     if arguments.solution and not loaded.scene.drill:
         raise BadInput("--solution: this scene is not a drill; `ashwatch scenes` lists those that are")
+    if arguments.solution and loaded.scene.drill and not loaded.scene.drill.has_answer:
+        raise BadInput("--solution: this drill has no model answer; add [[drill.answer]]")
     _claim_results(arguments)
     flight = Flight(loaded.scene, law)
     if arguments.solution and loaded.scene.drill:
@@ -130,6 +133,10 @@ def _write_results(arguments: Namespace, loaded: LoadedScene, flight: Flight, en
             for key, each in checks
         ]
         print_table("", ("Requirement", "Limit", "Measured", ""), rows)
+    else:
+        print("No requirement was judged: the spacecraft never settled in a mode that points.")
+    for event in [each for each in flight.events if level_of(each) == "warning"][:MOST_ALARMS]:
+        print(f"At {clock(event['t_s'])}: {sentence(event)}")
     if drill := summary.get("drill"):
         print(f"Drill {'passed' if drill['passed'] else 'failed'}, with {drill['score']:g} points of 100.")
     if flight.departed_s is not None:

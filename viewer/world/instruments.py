@@ -1,6 +1,7 @@
 """What floats over the picture: status, reticle, map, attitude ball and captions."""
 
 import math
+import textwrap
 from functools import cache
 
 import numpy as np
@@ -22,6 +23,7 @@ MARGIN = 12
 
 def draw_status(ink: Ink, pose: Pose, title: str) -> None:
     mode, sample = pose.snapshot.state.software.modes.mode, pose.snapshot.sample
+    name = textwrap.shorten(title, 34, placeholder="…")
     spin_deg_s = math.hypot(*sample.orbit_rate_deg_s) if pose.truth else sample.est_spin_deg_s
     error = (
         f"{pose.pointing_error_deg:.2f}° off"
@@ -30,7 +32,7 @@ def draw_status(ink: Ink, pose: Pose, title: str) -> None:
     )
     lines = (
         f"{titled(mode.name.lower())} · {error}",
-        f"{title[:48]} · {clock(pose.t_s)}{' · in eclipse' * (pose.sunlit < 0.5)}",
+        f"{name} · {clock(pose.t_s)}{' · in eclipse' * (pose.sunlit < 0.5)}",
     )
     width = max(
         QFontMetricsF(font).horizontalAdvance(text)

@@ -116,7 +116,7 @@ def draw_outlines(ink: Ink, camera: Camera, eruption: Eruption) -> None:
 
 
 def draw_places(ink: Ink, camera: Camera, pose: Pose, eruption: Eruption, scene: Scene) -> None:
-    marks = [(eruption.name, pose.cloud_km, palette.ORANGE)]
+    marks = [(f"{eruption.name}{' ash' * eruption.has_ash}", pose.cloud_km, palette.ORANGE)]
     for each in scene.stations:
         place_km = on_ground(np.array(vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE)), 1.0)
         marks.append((each.name, place_km, palette.GREEN))

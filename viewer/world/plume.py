@@ -48,14 +48,14 @@ class Plume:
         eruption, count = self._eruption, self._count
         aim, height_m, _ = aim_point(eruption.track, t_s)
         parts = [Puffs(np.zeros((0, 3)), np.zeros((0, 6)))]
-        if eruption.advisory and eruption.advisory.layers:
+        if eruption.has_ash and eruption.advisory:
             parts.append(self._advised(t_s, aim))
-        elif not eruption.advisory and height_m > eruption.summit_m + 500:
+        elif eruption.has_ash:
             parts += [
                 self._stream(t_s, height_m, TRAIL_S, slice(count // 3, -count // 10)),
                 self._burst(t_s, aim, height_m),
             ]
-        if len(parts) > 1 and eruption.vent:
+        if eruption.has_ash and eruption.vent:
             parts += [self._stream(t_s, height_m, COLUMN_S, slice(count // 9, count // 3))]
             parts += [self._stream(t_s, height_m, 2.2 * RISE_S, slice(count // 9))]
         return Puffs(*map(np.concatenate, zip(*parts, strict=True)))

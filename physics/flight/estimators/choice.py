@@ -20,6 +20,7 @@ from physics.geometry.vectors import ZERO, norm, scale, subtract
 from physics.kernel import Record, kernel
 
 FASTEST_RAD_S = 40.0
+SAME_TROUBLE_S = 60.0  # restarts closer together than this are reported once
 
 
 class Estimator(IntEnum):
@@ -43,6 +44,7 @@ class Estimators(Record):
     magnetic_rate: MagneticRate
     chosen: Estimator
     started: bool
+    quiet_until_s: float
     misfit: Misfit
     smoothed: Smoothed
     mekf: Mekf
@@ -151,7 +153,9 @@ def estimate_attitude(
     if filters.started and (is_lost(filters.misfit) or watches.newly_failed):
         take_fix(vehicle, watches, measured, estimate)
         _start(vehicle, tuning, filters, estimate)
-        report(log, EventKind.ESTIMATOR_RESTARTED, 0, Reason.MEASUREMENTS_DISAGREE)
+        if estimate.t_s >= filters.quiet_until_s:
+            report(log, EventKind.ESTIMATOR_RESTARTED, 0, Reason.MEASUREMENTS_DISAGREE)
+        filters.quiet_until_s = estimate.t_s + SAME_TROUBLE_S
     if estimate.attitude_known:
         estimate.field_body_tesla = into_body(estimate.attitude, estimate.here.field_tesla)
     elif watches.each[Sensor.MAGNETOMETER].usable:
