@@ -33,7 +33,7 @@ benchmarks: test-libraries $(VENV)/ready-to-test
 
 pictures: test-libraries $(VENV)/ready
 	$(XVFB) $(ASHWATCH) fly --quality high --size 1120x600 --warp 30 --quit-after 14.2 --screenshot docs/window.png
-	$(ASHWATCH) render etna-pass --out docs/pass.gif --at 300 --warp 45 --length 5 --fps 10 --size 560x315 --force
+	$(ASHWATCH) render etna-pass --out docs/pass.gif --at 300 --warp 42 --length 4 --fps 10 --size 480x270 --force
 
 libraries:
 	@tools/system-libraries

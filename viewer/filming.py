@@ -33,7 +33,7 @@ ENCODINGS = {
         "yuv420p",
         ["-crf", "20", "-preset", "veryfast", "-movflags", "+faststart", "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"],
     ),
-    ".gif": ("gif", "pal8", ["-vf", "split[a][b];[a]palettegen=96[p];[b][p]paletteuse=dither=none"]),
+    ".gif": ("gif", "pal8", ["-vf", "split[a][b];[a]palettegen=128[p];[b][p]paletteuse=dither=none"]),
 }
 
 

@@ -54,7 +54,7 @@ class Shell(QMainWindow):
         try:
             self.look.quality = self.governor.quality
             self.respond(self.inputs.poll(), min(elapsed_s, 0.5))
-            self._drew = self.isVisible() and self.view.draw_if_changed()
+            self._drew = self.isVisible() and (self.view.draw_if_changed() or not self.frames)
         finally:
             if self.isVisible():
                 self._timer.start(max(0, round(1e3 * (SHORTEST_FRAME_S - time.perf_counter() + started_s))))

@@ -46,7 +46,8 @@ def cache_folder() -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="ashwatch-"))
+        folder = Path(tempfile.mkdtemp(prefix="ashwatch-"))
+        os.environ["ASHWATCH_CACHE"] = str(folder)  # for the rest of this process, and its children
     return folder
 
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from PyQt6 import sip
 from PyQt6.QtGui import QImage
 from vtkmodules.vtkCommonCore import vtkLogger, vtkUnsignedCharArray
+from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLPolyDataMapper
 
 from assets.earth import Pixels
 from assets.shaders import program
@@ -32,7 +33,7 @@ class Shaded:
     """A mesh under one of our shaders. Its point arrays become the shader's inputs."""
 
     def __init__(self, mesh: Any, shader: str, *switches: str, **textures: Any) -> None:
-        self.mesh, mapper = mesh, pv._vtk.vtkPolyDataMapper()
+        self.mesh, mapper = mesh, vtkOpenGLPolyDataMapper()
         mapper.SetInputData(mesh)
         mapper.ScalarVisibilityOff()
         mapper.SetVBOShiftScaleMethod(0)
