@@ -16,8 +16,9 @@ from scenes.limits import DURATION_S
 from scenes.outlook import Outlook
 from scenes.resolving import LoadedScene
 from scenes.results.recording import Recording
+from scenes.schema.training import TourStep
 from scenes.snapshot import Snapshot
-from scenes.training.guide import Guide
+from scenes.training.guide import Guide, recorded_step
 from scenes.user_law import UserLaw
 from viewer import preparing
 from viewer.world.camera import Director
@@ -42,27 +43,31 @@ class Shoot:
         self.flight = flight = source.flight(law) if isinstance(source, Recording) else Flight(source.scene, law)
         scene, self.size, self._view = flight.scene, options.size or (1280, 720), options.view
         self.end_s = source.end_tick * flight.step_s if isinstance(source, Recording) else scene.time.duration_s
-        self.guide = Guide(flight, scene.tour) if scene.tour else None
+        self.guide = Guide(flight, scene.tour) if scene.tour and not isinstance(source, Recording) else None
         self._picture = Picture(world, scene, flight.eruption)
         self._look = Look(options.view or "chase", quality=LOW if options.quality == "low" else HIGH)
         self._director = Director(scene.spacecraft.camera.field_of_view_deg, self._look.view)
+        self._step: TourStep | None = None
         self._shown_s, self._owed_ticks = 0.0, 0.0
+        flight.advance_ticks(0)
         self._show_step()
 
     def _show_step(self) -> None:
-        if self.guide:
-            step, self._shown_s = self.guide.step, 0.0
-            self._look.caption, self._look.view = step.caption, self._view or step.view or self._look.view
-            self._director.show(self._look.view, step.turn_deg, step.zoom)
+        step = recorded_step(self.flight)
+        if step is not self._step:
+            self._step, self._shown_s, self._look.caption = step, 0.0, step.caption if step else ""
+            if step:
+                self._look.view = self._view or step.view or self._look.view
+                self._director.show(self._look.view, step.turn_deg, step.zoom)
 
     def fly(self, film_s: float, warp: float | None) -> None:
         flight, guide = self.flight, self.guide
-        self._owed_ticks += film_s * (warp or 1.0) * (guide.step.warp if guide else 1.0) / flight.step_s
+        self._owed_ticks += film_s * (warp or 1.0) * (self._step.warp if self._step else 1.0) / flight.step_s
         flight.advance_ticks(ticks := int(self._owed_ticks + 1e-9))
         self._owed_ticks, self._shown_s = self._owed_ticks - ticks, self._shown_s + film_s * (warp or 1.0)
         if guide and guide.is_due(self._shown_s, flight.is_holding or self._shown_s > LONGEST_STEP_S):
             guide.next()
-            self._show_step()
+        self._show_step()
 
     def skip_to(self, t_s: float) -> None:
         flight, guide = self.flight, self.guide
@@ -71,6 +76,7 @@ class Shoot:
         flight.hold_when, hold_when = None, flight.hold_when
         flight.advance_ticks(flight.scene.time.tick_at(t_s) - flight.tick)
         flight.hold_when = hold_when
+        self._show_step()
 
     def frame(self, elapsed_s: float) -> QImage:
         pose = Pose.of(Snapshot.of(self.flight), self.flight.eruption.track, truth=True)
@@ -78,13 +84,16 @@ class Shoot:
         return self._picture.image(self._director.camera(pose, elapsed_s), pose, self._look, self.size, density)
 
     def frames(self, options: Namespace, progress: Callable[[float], None]) -> Iterator[QImage]:
-        flight, guide = self.flight, self.guide
-        length_s = options.length or (math.inf if guide else (self.end_s - flight.t_s) / (options.warp or 1.0))
+        flight, guide, start_s = self.flight, self.guide, self.flight.t_s
         for count in itertools.count(1):
             yield self.frame(1 / options.fps if count > 1 else math.inf)
-            progress(max(count / options.fps / max(length_s, 1e-9), guide.index / len(guide.steps) if guide else 0))
             self.fly(1 / options.fps, options.warp)
-            if count >= length_s * options.fps - 1e-6 or flight.is_over or (guide and guide.is_finished):
+            if guide:
+                done = (guide.index + guide.is_finished) / len(guide.steps)
+            else:
+                done = 0.0 if options.length else (flight.t_s - start_s + 1e-9) / max(self.end_s - start_s, 1e-9)
+            progress(done := max(done, count / options.fps / (options.length or math.inf)))
+            if done >= 1 - 1e-9 or flight.is_over:
                 return
 
 

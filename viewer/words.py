@@ -50,6 +50,7 @@ SENTENCES = {
     "torque": "Outside torque: a {shape}",
     "stick": "Stick moved",
     "limit_alarm": "Out of limits",
+    "tour_step": "The tour moves on",
     "hint": "Hint taken",
     "acknowledge": "Alarms acknowledged",
 }

@@ -13,6 +13,7 @@ _KINDS: tuple[type[Command], ...] = (
     operations.ShedLoad,
     operations.TakePicture,
     operations.Acknowledge,
+    operations.NoteTourStep,
     units.IsolateUnit,
     units.ResetUnit,
     torques.Torque,

@@ -1,8 +1,8 @@
 """An operator's commands to the flight software."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from physics.commands.base import Command, Number, Quaternion, Refusal, Table, Vector, names_of, one_of
 from physics.constants import DEGREE
@@ -145,6 +145,18 @@ class Acknowledge(Command):
     """Say that the alarms have been seen. It changes nothing on board."""
 
     command: Literal["acknowledge"] = "acknowledge"
+
+    def apply(self, model: Model, state: State) -> None:
+        pass
+
+
+class NoteTourStep(Command):
+    """Note that a tour has reached a step, so that a recording keeps its captions. It changes nothing on board."""
+
+    for_trainees: ClassVar[bool] = False
+    command: Literal["tour_step"] = "tour_step"
+    step: Annotated[int, Field(ge=0)]
+    """Counted from 1; 0 is the end."""
 
     def apply(self, model: Model, state: State) -> None:
         pass

@@ -1,5 +1,6 @@
 """Leads a flight through a tour's steps. The flight waits at each step's `until`, so a slow reader misses nothing."""
 
+from physics.commands.operations import NoteTourStep
 from scenes.flight import Flight
 from scenes.schema.training import Tour, TourStep
 from scenes.training.conditions import parse_condition
@@ -40,10 +41,13 @@ class Guide:
         self._wait_as(index)
 
     def let_go(self) -> None:
+        if not self.is_finished:
+            self._flight.send(NoteTourStep(step=0), "script")
         self._flight.hold_when, self.is_finished = None, True
 
     def _begin(self, index: int) -> None:
         self._start_ticks.append(self._flight.tick)
+        self._flight.send(NoteTourStep(step=index + 1), "script")
         for each in self.steps[index].commands:
             self._flight.send(each.order, "script")
         self._wait_as(index)
@@ -51,3 +55,10 @@ class Guide:
     def _wait_as(self, index: int) -> None:
         until = self.steps[index].until
         self._flight.hold_when, self.index, self.is_finished = parse_condition(until) if until else None, index, False
+
+
+def recorded_step(flight: Flight) -> TourStep | None:
+    """The step that was showing at this moment of a recording."""
+    number = next((each["step"] for each in reversed(flight.events) if each["name"] == "tour_step"), 0)
+    steps = flight.scene.tour.steps if flight.scene.tour else []
+    return steps[number - 1] if 0 < number <= len(steps) else None

@@ -7,7 +7,7 @@ from scenes.loading import list_scenes
 from scenes.training.answer import ModelAnswer
 from scenes.training.attempts import Attempt, export_attempts, keep_attempt, read_attempts
 from scenes.training.debrief import debrief_of
-from scenes.training.guide import Guide
+from scenes.training.guide import Guide, recorded_step
 from tests.helpers import read_table
 
 DRILLS, TOURS = ([each.name for each in list_scenes() if each.kind == kind] for kind in ("drill", "tour"))
@@ -82,3 +82,5 @@ def test_a_tour_ends_in_minutes_and_can_go_back(name):
     assert 120 < total_s < 360
     guide.back()
     assert flight.t_s == began_s[-2] and not guide.is_finished
+    flight.jump_to(0)
+    assert recorded_step(flight) is guide.steps[0]
