@@ -16,6 +16,7 @@ from physics.geometry.vectors import as_vector
 from scenes.flight import Event
 from scenes.live import LiveFlight
 from scenes.schema.training import VIEWS, TourStep
+from viewer.memory import trim_heap
 from viewer.world.camera import Camera, Director, payload_camera
 from viewer.world.picture import Look, Picture, World
 from viewer.world.pose import Pose, axes_of
@@ -31,6 +32,7 @@ class View(QWidget):
         """With `lines_high`, type is scaled as if the view were that high."""
         super().__init__()
         self._live, self.look, self._lines_high = live, look, lines_high
+        self._world = world
         self.picture = Picture(world, live.scene, live.flight.eruption)
         self.director = Director(live.scene.spacecraft.camera.field_of_view_deg, look.view)
         self.image = QImage()
@@ -75,12 +77,15 @@ class View(QWidget):
             return False
         now_s, pose = time.perf_counter(), self.pose()
         self._camera = self.director.camera(pose, min(0.25, now_s - self._drawn_s))
-        self._drawn, self._drawn_s = content, now_s
+        self._drawn, self._drawn_s, is_first = content, now_s, self.image.isNull()
         self.image = self.picture.image(
             self._camera, pose, look, size, size[1] / self._lines_high if self._lines_high else density
         )
         self.image.setDevicePixelRatio(density)
         self.update()
+        if is_first:
+            self._world.earth.release_maps()
+            trim_heap()
         return True
 
     def still(self) -> QImage:

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from assets.earth import coast_patch, with_colours_of
+from assets.earth import Pixels, coast_patch, with_colours_of
 from physics.constants import DEGREE
 from physics.geometry.frames import latitude_longitude
 from physics.geometry.vectors import Vec3
 from scenes.errors import BadInput
+from viewer.memory import release_pages
 from viewer.world.camera import Camera
-from viewer.world.canvas import Canvas, Shaded, texture_of, triangles
-from viewer.world.maps import baked
+from viewer.world.canvas import Shaded, texture_of, triangles
+from viewer.world.maps import RECIPES, baked
 from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, vertical_of
 
 PATCH_DEG, PATCH_PIXELS, WIDEST_MAP = 12.0, 1536, 16384
@@ -32,27 +33,32 @@ def view_uniforms(camera: Camera, pose: Pose, size: tuple[int, int]) -> dict[str
     }
 
 
+def _own_ground(path: Path, ground: Pixels) -> Pixels:
+    try:
+        return with_colours_of(path, ground, WIDEST_MAP)
+    except (OSError, ValueError, Image.DecompressionBombError) as error:
+        raise BadInput(f"{path}: it cannot be used as a texture: {getattr(error, 'strerror', None) or error}") from None
+
+
 class Earth:
-    def __init__(self, canvas: Canvas, own_map: Path | None) -> None:
-        self._canvas, ground = canvas, baked("ground")
-        try:
-            ground = with_colours_of(own_map, ground, WIDEST_MAP) if own_map else ground
-        except (OSError, ValueError, Image.DecompressionBombError) as error:
-            raise BadInput(
-                f"{own_map}: it cannot be used as a texture: {getattr(error, 'strerror', None) or error}"
-            ) from None
-        self.detail = texture_of(baked("detail"))
-        self._maps = {"ground": texture_of(ground), "weather": texture_of(baked("weather")), "detail": self.detail}
+    def __init__(self, own_map: Path | None) -> None:
+        self._baked = {name: baked(name) for name in RECIPES}
+        maps = self._baked | ({"ground": _own_ground(own_map, self._baked["ground"])} if own_map else {})
+        textures = {name: texture_of(pixels) for name, pixels in maps.items()}
+        self.detail, self._maps = textures["detail"], {name: textures[name] for name in ("ground", "weather", "detail")}
         self._screen = triangles(np.array([[-1, -1, 0], [3, -1, 0], [-1, 3, 0]]))
-        self._far = Shaded(
-            self._screen, "earth", ground=texture_of(baked("far-ground")), weather=texture_of(baked("far-weather"))
-        )
+        self._far = Shaded(self._screen, "earth", ground=textures["far-ground"], weather=textures["far-weather"])
         self._coast = texture_of(np.zeros((2, 2), np.uint8), tiles=False)
         self._near = [
             Shaded(self._screen, "earth", *each, coast=self._coast, **self._maps)
             for each in (["NEAR"], ["NEAR", "FINE"])
         ]
         self._centre: Vec3 | None = None
+
+    def release_maps(self) -> None:
+        """Once OpenGL has its own copies."""
+        for pixels in self._baked.values():
+            release_pages(pixels)
 
     def sharpen_around(self, centre: Vec3, vent: Vec3 | None) -> None:
         latitude_deg, longitude_deg = (each / DEGREE for each in latitude_longitude(centre))

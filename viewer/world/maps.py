@@ -34,7 +34,7 @@ def are_baked() -> bool:
 def baked(name: str) -> Pixels:
     path = _path(name)
     with suppress(Exception):  # missing or damaged in any way, it is made again
-        kept: Pixels = np.load(path)
+        kept: Pixels = np.load(path, mmap_mode="c")
         if kept.ndim == 3 and kept.dtype == np.uint8:
             return kept
     pixels, partial = RECIPES[name](), path.with_suffix(f".{os.getpid()}.npy")

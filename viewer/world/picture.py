@@ -58,7 +58,7 @@ class World:
 
     def __init__(self, own_map: Path | None = None) -> None:
         self.canvas = Canvas()
-        self.earth = Earth(self.canvas, own_map)
+        self.earth = Earth(own_map)
 
 
 class Picture:
