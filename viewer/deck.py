@@ -79,9 +79,7 @@ class Deck(QWidget):
         self.tabs.setMinimumHeight(130)
         (side := QWidget()).setLayout(column(*stacked, self.tabs, margin=2))
         (side_area := scrolling(side)).setFixedWidth(SIDE_PX)
-        over = column(panels["alarms"], *banners, None)
-        over.setContentsMargins(330, 12, 174, 0)  # between the status and the ball
-        self.view.setLayout(over)
+        self.view.setLayout(column(panels["alarms"], *banners, None))
         upper.setLayout(row(self.view))
         panels["events"].setFixedWidth(EVENTS_PX)
         panels["charts"].setMinimumHeight(CHARTS_PX - 20)

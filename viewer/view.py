@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QSize, Qt, pyqtSignal
-from PyQt6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PyQt6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
 from physics.environment.almanac import gcrf_to_fixed
@@ -109,6 +109,11 @@ class View(QWidget):
             to_fixed @ picture["position_m"] / 1e3, body, self._live.scene.spacecraft.camera.field_of_view_deg
         )
         return self.picture.scenery(camera, pose, pixels, pixels, self.look.quality.fine)
+
+    def resizeEvent(self, _: QResizeEvent | None) -> None:
+        """Banners go between the status and the attitude ball, or under them if there is no room."""
+        if (banners := self.layout()) is not None:
+            banners.setContentsMargins(*((330, 12, 174, 0) if self.width() >= 900 else (12, 84, 12, 0)))
 
     def paintEvent(self, _: QPaintEvent | None) -> None:
         with QPainter(self) as painter:
