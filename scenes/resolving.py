@@ -107,8 +107,8 @@ def _read_orbit(loaded: LoadedScene, path: Path, from_utc: datetime) -> tuple[da
     if abs(age_s) <= FRESH_DAYS * DAY_S:
         return from_utc, lambda t_s: elements.states(t_s + age_s)
     apart = f"Warning: the elements are {abs(age_s) / DAY_S:.0f} days from the scene's start"
-    if scene.time.start_at_pass and "advisory" not in loaded.sources and scene.target.advisory_text is None:
-        loaded.notes.append(f"{apart}, so the scene moves to their date. To move them instead, set time.start_utc.")
+    if age_s < 0 and scene.time.start_at_pass and scene.target.advisory is scene.target.advisory_text is None:
+        loaded.notes.append(f"{apart}, and newer, so the scene moves on to their date.")
         return elements.epoch_utc.replace(microsecond=0), lambda t_s: elements.states(
             t_s - elements.epoch_utc.microsecond / 1e6
         )

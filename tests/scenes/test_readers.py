@@ -123,6 +123,13 @@ def test_two_files_give_a_tracked_daylight_pass(tmp_path):
     assert load_scene(saved) == loaded.scene
 
 
+@pytest.mark.parametrize(("epoch", "year", "words"), [("20170", 2026, "were moved"), ("28170", 2028, "scene moves on")])
+def test_old_elements_move_to_the_scene_and_the_scene_to_new_ones(epoch, year, words, tmp_path):
+    (orbit := tmp_path / "o.txt").write_text(with_checksums(TLE.replace("26170", epoch)))
+    loaded = load("etna-pass", Options(orbit))
+    assert loaded.scene.time.start_utc.year == year and words in loaded.notes[1]
+
+
 def test_an_orbit_that_never_sees_the_target_says_so():
     assert (
         "never sees"
