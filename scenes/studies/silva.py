@@ -26,6 +26,7 @@ from scenes.studies.figure import (
 )
 
 FAST = "time.step_s=0.1"
+PRINTED_EKF = "flight.ekf={process_variances=[2e-5, 5e-6, 1e-4], attitude_variance=0.4, gyro_variance=0.005}"
 FINER_ACTUATORS = ("spacecraft.wheels.calibration_error=0.01", "spacecraft.torquers.calibration_error=0.01")
 
 
@@ -101,10 +102,14 @@ def controllers() -> Iterator[Figure]:
     plant = weighted_plant(*sampled_model(scene, vehicle), Weights(*h_infinity_weights(scene, vehicle)))
     yield at_most("H-infinity, swept norm", 3.5e-6, swept_norm(plant, h_infinity_controller(scene, vehicle)), 4.3e-6)
 
-    def median(name: str) -> float:
-        return float(np.median([_control_error_deg(rows) for rows in flown_on_seeds(name, FAST)]))
+    def median(name: str, *settings: str) -> float:
+        return float(np.median([_control_error_deg(rows) for rows in flown_on_seeds(name, FAST, *settings)]))
 
     yield at_most("Control error, EKF and H-infinity (°)", 0.31, median("silva-nadir-ekf-hinf"), 0.35)
+    yield reported(
+        "The same, Sun and field nearly in line (°)", "", median("silva-nadir-ekf-hinf", "orbit.raan_deg=60")
+    )
+    yield reported("The same, the EKF's printed covariances (°)", 0.31, median("silva-nadir-ekf-hinf", PRINTED_EKF))
     yield reported("Control error, EKF and MPC (°)", 0.31, median("silva-nadir"))
     yield reported("Control error, SVD and H-infinity (°)", "over 0.31", median("silva-nadir-svd-hinf"))
     for form in ("exponential", "terminal"):
