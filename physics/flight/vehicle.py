@@ -35,6 +35,7 @@ class Vehicle(Record):
     gyro_walk_variance: float  # per second
     photodiode_edge_cosine: float
     albedo: float
+    field_model_error_tesla: float  # on one axis
     face_peak_w: Annotated[Floats, FACES]
     sample_s: float
     period_s: float

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from physics.constants import DEGREE, RPM
+from assets.tables import field_coefficients
+from physics.constants import DEGREE, IGRF_RADIUS_M, RPM
 from physics.design.kepler import Elements
 from physics.flight.allocation import Compensation
 from physics.flight.autonomy import Rules
@@ -24,6 +25,7 @@ from scenes.schema.scene import Scene
 from scenes.schema.spacecraft import Spacecraft, unit_rows
 
 MAGNETIC_CYCLE_S = 0.5
+IGRF_ERROR_NT = 30.0
 
 
 def _believed_inertia(craft: Spacecraft, seed: int) -> Floats:
@@ -33,7 +35,17 @@ def _believed_inertia(craft: Spacecraft, seed: int) -> Floats:
     return np.asarray(np.outer(stretch, stretch) * craft.inertia_kg_m2)
 
 
-def _vehicle(craft: Spacecraft, timing: Timing, seed: int) -> Vehicle:
+def _field_model_error_tesla(scene: Scene) -> float:
+    """From the mean square of the degrees that the on-board model leaves out."""
+    _, g_nt, h_nt = field_coefficients()
+    degrees = np.arange(scene.spacecraft.on_board.field_degree + 1, scene.environment.field_degree + 1)
+    fading = (IGRF_RADIUS_M / math.hypot(*scene.orbit.state()[0])) ** (2 * degrees + 4)
+    left_out_nt2 = (degrees + 1) * fading @ (g_nt[-1] ** 2 + h_nt[-1] ** 2).sum(axis=0)[degrees]
+    return 1e-9 * math.sqrt(IGRF_ERROR_NT**2 + left_out_nt2 / 3)
+
+
+def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
+    craft, seed = scene.spacecraft, scene.seed
     wheels, inertia = craft.wheels.as_built(), _believed_inertia(craft, seed)
     axes = unit_rows(wheels.axes if craft.on_board.wheel_axes is None else craft.on_board.wheel_axes)
     tachometer_rad_s = RPM * math.hypot(wheels.tachometer_noise_rpm, wheels.tachometer_resolution_rpm / 12**0.5)
@@ -60,6 +72,7 @@ def _vehicle(craft: Spacecraft, timing: Timing, seed: int) -> Vehicle:
         gyro_walk_variance=(craft.gyro.bias_walk_deg_s_per_root_s * DEGREE) ** 2,
         photodiode_edge_cosine=math.cos(craft.sun_sensor.half_angle_deg * DEGREE),
         albedo=craft.sun_sensor.albedo,
+        field_model_error_tesla=_field_model_error_tesla(scene),
         face_peak_w=craft.power.face_peak_w,
         sample_s=timing.sample_s,
         period_s=timing.period_s,
@@ -102,7 +115,7 @@ def _magnetic(scene: Scene, vehicle: Vehicle, timing: Timing) -> MagneticSetting
 
 def flight_settings(scene: Scene, timing: Timing) -> Settings:
     """All but the force model and the cloud's track."""
-    table, vehicle = scene.flight, _vehicle(scene.spacecraft, timing, scene.seed)
+    table, vehicle = scene.flight, _vehicle(scene, timing)
     if "magnetic" not in scene.environment.torques:  # there is then no residual torque to cancel
         vehicle.known_dipole_a_m2 = (0.0, 0.0, 0.0)
     return Settings(

@@ -116,6 +116,13 @@ def test_a_healthy_day_raises_no_alarm_and_the_filter_is_honest():
     assert np.abs(rows["wheel_rpm"][:, :4]).min() > 100
 
 
+@pytest.mark.parametrize("degree", [1, 3])
+def test_a_rough_on_board_model_is_not_blamed_on_a_sensor(degree):
+    flight, rows = fly(f"spacecraft.on_board={{field_degree={degree}, inertia_error=0.1}}", "time.duration_s=12000")
+    assert not reports(flight, "sensor_isolated", "wheel_isolated")
+    assert during_pass(rows)["pointing_error_deg"].max() < 0.2
+
+
 def test_after_thirty_days_it_is_still_pointing():
     flight, rows = fly(
         "time={duration_s=2592000, step_s=0.5, telemetry_s=600}",

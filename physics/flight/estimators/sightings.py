@@ -16,7 +16,6 @@ from physics.kernel import Record, kernel
 ANGLE, BIAS = 0, 6  # blocks of the error state
 GATE = 25.0
 BIAS_READINGS = 600  # a bias does not average out: it counts as noise over about this many readings
-FIELD_MODEL_ERROR_TESLA = 30e-9
 LOST_MISFIT, LOST_STAR_READINGS = 4.0, 3
 KNOWN_SIGMA_RAD = 15 * DEGREE
 
@@ -97,7 +96,7 @@ def observe_attitude(
                 _observe_direction(kalman, misfit, normal, sun_body, measured.photodiodes[face], variance)
     if watches.each[Sensor.MAGNETOMETER].usable:
         sheet, field_body = vehicle.sensors[Sensor.MAGNETOMETER], into_body(attitude, here.field_tesla)
-        variance = sheet.noise**2 + BIAS_READINGS * (sheet.bias**2 + FIELD_MODEL_ERROR_TESLA**2)
+        variance = sheet.noise**2 + BIAS_READINGS * (sheet.bias**2 + vehicle.field_model_error_tesla**2)
         for axis in range(3):
             _observe_direction(kalman, misfit, AXES[axis], field_body, measured.field_tesla[axis], variance)
 

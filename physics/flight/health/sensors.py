@@ -73,7 +73,7 @@ def _sun_oddness(vehicle: Vehicle, measured: Measurements) -> float:
 @kernel
 def _field_limit_squared(vehicle: Vehicle) -> float:
     sheet = vehicle.sensors[Sensor.MAGNETOMETER]
-    return 4 * (sheet.noise**2 + sheet.bias**2) + 1.5e-6**2
+    return 4 * (sheet.noise**2 + sheet.bias**2) + 9 * vehicle.field_model_error_tesla**2 + 1.5e-6**2
 
 
 @kernel
