@@ -29,12 +29,16 @@ def requirements_of(wanted: Requirements, indicators: Indicators) -> dict[str, d
     for indicator, key in INDICATOR_KEYS.items():
         limit, samples = getattr(wanted, key), indicators.samples
         within = float(indicators.within[indicator]) / samples if samples and limit else None
+        met = None if within is None else within >= wanted.confidence
+        measured = percentile(indicators, indicator, wanted.confidence) / DEGREE if samples else None
+        if measured is not None and met is not None:  # the exact count says on which side of the limit it lies
+            measured = min(measured, limit) if met else max(measured, limit)
         checks[key] = {
             "limit": limit,
-            "measured": percentile(indicators, indicator, wanted.confidence) / DEGREE if samples else None,
+            "measured": measured,
             "confidence": wanted.confidence,
             "share_within": within,
-            "met": None if within is None else within >= wanted.confidence,
+            "met": met,
         }
     if limit := wanted.detumbled_deg_s:
         calmest_deg_s = indicators.calmest_rad_s / DEGREE
