@@ -43,12 +43,10 @@ def peer(python: str, script: str) -> Any:
 
 def peak_memory_mb(*words: object, environment: dict[str, str] | None = None) -> float:
     """Of one Ashwatch command, with its child processes."""
-    process, peak = (
-        psutil.Popen(
-            [*ASHWATCH, *map(str, words)], env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        ),
-        0,
+    process = psutil.Popen(
+        [*ASHWATCH, *map(str, words)], env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
+    peak = 0
     while process.poll() is None:
         try:
             peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children())))

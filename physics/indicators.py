@@ -64,10 +64,8 @@ def judge(
     counts: bool,
     span_s: float,
 ) -> None:
-    pointing, knowledge = (
-        to_rotation_vector(relative(true_reference, truth)),
-        to_rotation_vector(relative(truth, estimate)),
-    )
+    pointing = to_rotation_vector(relative(true_reference, truth))
+    knowledge = to_rotation_vector(relative(truth, estimate))
     before = indicators.pointing_rad[(indicators.in_a_row + WINDOW - 1) % WINDOW] if indicators.in_a_row else pointing
     indicators.pointing_rad[indicators.in_a_row % WINDOW] = pointing
     indicators.knowledge_rad[indicators.in_a_row % WINDOW] = knowledge

@@ -87,11 +87,9 @@ def eruption_of(target: Target, start_utc: datetime) -> Eruption:
     if target.advisory_text is not None:
         return advised_eruption(read_advisory(tidy(target.advisory_text)), start_utc)
     volcano = volcanoes()[target.volcano or "etna"]
-    name, vent, summit_m = (
-        volcano.name,
-        vertical_at(volcano.latitude_deg * DEGREE, volcano.longitude_deg * DEGREE),
-        1e3 * volcano.summit_km,
-    )
+    name = volcano.name
+    vent = vertical_at(volcano.latitude_deg * DEGREE, volcano.longitude_deg * DEGREE)
+    summit_m = 1e3 * volcano.summit_km
     if target.latitude_deg is not None and target.longitude_deg is not None:
         vent, name, summit_m = vertical_at(target.latitude_deg * DEGREE, target.longitude_deg * DEGREE), "Vent", 0.0
         for known in volcanoes().values():

@@ -101,10 +101,8 @@ class Kiosk(Shell):
             self._attract()
         elif latest.t_s >= START_S + GAME_S or self.live.is_over:
             self._begin("result")
-            self.live.pacer.paused, self.look.caption = (
-                True,
-                f"You scored {self.score.points}. Touch any control to play again.",
-            )
+            self.live.pacer.paused = True
+            self.look.caption = f"You scored {self.score.points}. Touch any control to play again."
             best = [*self.settings.best_scores, (self.score.points, f"{datetime.now():%a %H:%M}")]
             self.settings.best_scores = sorted(best, key=lambda each: -each[0])[:BEST_KEPT]
             self.settings.save()
@@ -130,10 +128,8 @@ class Kiosk(Shell):
             ink.card(QRectF(12, 72, 370, 56 + 32 * len(self.settings.best_scores)), opacity=0.85)
             ink.text(QRectF(30, 82, 330, 30), "Best scores", 20, palette.MUTED)
             for place, (points, when) in enumerate(self.settings.best_scores):
-                line, colour = (
-                    QRectF(30, 116 + 32 * place, 330, 32),
-                    palette.YELLOW if points == self.score.points else palette.TEXT,
-                )
+                line = QRectF(30, 116 + 32 * place, 330, 32)
+                colour = palette.YELLOW if points == self.score.points else palette.TEXT
                 ink.text(line, f"{place + 1}.  {points}", 22, colour, bold=True)
                 ink.text(line, when, 18, palette.MUTED, align=RIGHT)
 

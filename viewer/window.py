@@ -36,7 +36,9 @@ from viewer.storage import AutomaticRecording, take_crashed_recording
 from viewer.view import View
 from viewer.world.picture import OVERLAYS, World
 
-MARK_EVERY_S, PROMPT_FRAMES = 2.0, 2
+MARK_EVERY_S, MODEL_ANSWER_WARP = 2.0, 5.0
+PROMPT_FRAMES = 2  # after an action, every panel is refreshed in each of these
+USUAL_SIZE, TITLE_BAR = QSize(1600, 940), QSize(0, 32)
 WELCOME = "Push with W A S D Q E. Fail a wheel with F5. V changes the view, and H shows every key."
 
 
@@ -60,10 +62,9 @@ class Window(Shell):
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
         elif is_new_here and self.live.scene.kind == "free" and not self.live.loaded.notes:
             self.notice.tell(WELCOME)
-        if not (self._view_size or self.restoreGeometry(QByteArray.fromHex(self.settings.geometry.encode()))) and (
-            screen := self.screen()
-        ):
-            self.resize(screen.availableSize().boundedTo(QSize(1600, 940)) - QSize(0, 32))
+        is_sized = self._view_size or self.restoreGeometry(QByteArray.fromHex(self.settings.geometry.encode()))
+        if not is_sized and (screen := self.screen()):
+            self.resize(screen.availableSize().boundedTo(USUAL_SIZE) - TITLE_BAR)
         if getattr(options, "menu", False):
             self._toggle_start_screen()
 
@@ -86,11 +87,20 @@ class Window(Shell):
         live.pacer.start()
         self.live, self._recording, self._hand, self._is_flying = live, recording, Hand(live), True
         self._cockpit, self._told, self.look.caption = Cockpit(live, self.inputs, self.act), set[object](), ""
-        self.view, self.notice, self.offer = (
-            View(self.world, live, self.look),
-            NoticeBanner(),
-            NoticeBanner("Resume", self._resume),
-        )
+        self._build_deck()
+        was_examined = isinstance(source, Recording) and source.results is not None
+        self.examination = Examination(self.deck, self._cockpit, was_examined) if live.scene.drill else None
+        if self.examination and not (model_answer or live.is_replay):
+            self.examination.brief()
+        if notes := live.loaded.notes or [live.scene.description] * (live.scene.kind == "study"):
+            self.notice.tell(" ".join(notes))
+        live.set_warp(warp or (MODEL_ANSWER_WARP if model_answer else 1.0))
+
+    def _build_deck(self) -> None:
+        live = self.live
+        self.view = View(self.world, live, self.look)
+        self.notice = NoticeBanner()
+        self.offer = NoticeBanner("Resume", self._resume)
         self.view.picked.connect(lambda *place: self._edit().place_vent(*place))
         if self._view_size:
             self.view.setFixedSize(*self._view_size)
@@ -100,13 +110,6 @@ class Window(Shell):
         self._pages.setCurrentIndex(self._pages.addWidget(self.deck))
         self._make_menus()
         self.setWindowTitle(f"{live.scene.title} – Ashwatch")
-        was_examined = isinstance(source, Recording) and source.results is not None
-        self.examination = Examination(self.deck, self._cockpit, was_examined) if live.scene.drill else None
-        if self.examination and not (model_answer or live.is_replay):
-            self.examination.brief()
-        if notes := live.loaded.notes or [live.scene.description] * (live.scene.kind == "study"):
-            self.notice.tell(" ".join(notes))
-        live.set_warp(warp or (5.0 if model_answer else 1.0))
         self._prompt_frames = PROMPT_FRAMES
         self.setFocus()
 
@@ -116,10 +119,8 @@ class Window(Shell):
         self._is_flying = False
         self.live.close()
         self._recording.release()
-        self.settings.tab, self.settings.layout = (
-            self.deck.tabs.currentIndex(),
-            self.deck.splitter.saveState().toHex().data().decode(),
-        )
+        self.settings.tab = self.deck.tabs.currentIndex()
+        self.settings.layout = self.deck.splitter.saveState().toHex().data().decode()
         for dialog in self.deck.findChildren(QDialog):
             dialog.close()
         self.view.picture.close()

@@ -62,10 +62,8 @@ class Sizing:
 def size_actuators(case: WorstCase, wheel_capacity_nms: float, torquer_a_m2: float) -> Sizing:
     """For one wheel, with one bang-bang slew to the horizon in each orbit (eq. 3.7 to 3.16)."""
     torques, period_s = case.torques_nm(), case.period_s
-    cyclic_nm, secular_nm = (
-        torques["solar pressure"] + torques["magnetic"],
-        torques["drag"] + torques["gravity gradient"],
-    )
+    cyclic_nm = torques["solar pressure"] + torques["magnetic"]
+    secular_nm = torques["drag"] + torques["gravity gradient"]
     slew_rad = math.asin(EARTH_RADIUS_M / case.radius_m)
     slew_s = period_s * (math.pi / 2 - slew_rad) / (2 * math.pi)
     slew_nm = 4 * slew_rad * case.most_inertia_kg_m2 / slew_s**2

@@ -16,12 +16,10 @@ from physics.kernel import kernel
 
 @kernel
 def _body_torque(settings: Settings, software: Software, error: ControlError) -> Vec3:
-    mode, estimate, laws, gains = (
-        software.modes.mode,
-        software.estimate,
-        software.controllers,
-        settings.controllers.feedback,
-    )
+    mode = software.modes.mode
+    estimate = software.estimate
+    laws = software.controllers
+    gains = settings.controllers.feedback
     if points(mode) and estimate.attitude_known:
         if mode == Mode.SPIN_AXIS:
             return spin_axis_law(gains, error)

@@ -57,10 +57,8 @@ def _stretched(inertia_kg_m2: Floats, factors: Floats) -> Floats:
 def _moved_orbit(scene: Scene, changes: Floats) -> dict[str, list[float]]:
     (position_m, velocity_m_s), (rise_m, along_deg, raan_deg) = scene.orbit.state(), changes.tolist()
     along = from_rotation_vector(scale(along_deg * DEGREE, unit(cross(position_m, velocity_m_s))))
-    turn, growth = (
-        multiply(from_rotation_vector(scale(raan_deg * DEGREE, Z_AXIS)), along),
-        1 + rise_m / norm(position_m),
-    )
+    turn = multiply(from_rotation_vector(scale(raan_deg * DEGREE, Z_AXIS)), along)
+    growth = 1 + rise_m / norm(position_m)
     return {
         "position_m": list(scale(growth, rotate(turn, position_m))),
         "velocity_m_s": list(scale(growth**-0.5, rotate(turn, velocity_m_s))),
@@ -70,10 +68,8 @@ def _moved_orbit(scene: Scene, changes: Floats) -> dict[str, list[float]]:
 def _move_faults(scene: Scene, events: list[dict[str, Any]], generator: np.random.Generator) -> None:
     """All alike, so that a repair still follows its fault."""
     spread = scene.dispersions
-    delay_s, wheels = (
-        spread.fault_time_s * generator.uniform(-1, 1),
-        generator.permutation(len(scene.spacecraft.wheels.axes)),
-    )
+    delay_s = spread.fault_time_s * generator.uniform(-1, 1)
+    wheels = generator.permutation(len(scene.spacecraft.wheels.axes))
     for event, scripted in zip(events, scene.events, strict=True):
         if scripted.order.command.startswith(("fail_", "restore_")):
             event["at_s"] = max(0.0, event["at_s"] + delay_s)

@@ -28,10 +28,8 @@ SIZES = {
 
 def budgets() -> Iterator[Figure]:
     for (altitude_km, elevation_deg), (mapping_km, pointing_deg) in BUDGETS.items():
-        budget, case = (
-            error_budget(1e3 * altitude_km, elevation_deg * DEGREE),
-            f"{altitude_km} km, {elevation_deg:.0f}° high",
-        )
+        budget = error_budget(1e3 * altitude_km, elevation_deg * DEGREE)
+        case = f"{altitude_km} km, {elevation_deg:.0f}° high"
         yield near(f"{case}: mapping budget (km)", mapping_km, budget.total_mapping_km, 5)
         yield near(f"{case}: pointing budget (°)", pointing_deg, budget.total_pointing_deg, 5)
 

@@ -42,10 +42,8 @@ class ModelAnswer:
             if 0 < t_s - self._last_s < 2 and self._last_s >= 0:
                 unwanted_rad_s = scale(1 / (t_s - self._last_s), subtract(error_rad, self._last_error_rad))
             closing = min(CLOSING_PER_S, FASTEST_RAD_S / max(norm(error_rad), 1e-9))
-            unwanted_rad_s, self._last_error_rad, self._last_s = (
-                add_scaled(unwanted_rad_s, closing, error_rad),
-                error_rad,
-                t_s,
-            )
+            unwanted_rad_s = add_scaled(unwanted_rad_s, closing, error_rad)
+            self._last_error_rad = error_rad
+            self._last_s = t_s
         roll, pitch, yaw = (round(clamp(-DAMPING_PER_S * each / MANUAL_RAD_S2, 1.0), 2) for each in unwanted_rad_s)
         return Stick(roll=roll, pitch=pitch, yaw=yaw)

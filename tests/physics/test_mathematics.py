@@ -60,11 +60,9 @@ def differences(function, steps):
 
 def test_the_mekfs_jacobian_equals_finite_differences(vehicle):
     momentum, wheels, dipole = np.array([2e-3, -1e-3, 4e-4]), np.array([1e-3, 5e-4, 2e-4]), np.array([0.1, -0.05, 0.2])
-    field, place, inverse = (
-        np.array([2e-5, -1e-5, 3e-5]),
-        np.array([3e6, -4e6, 4.5e6]),
-        np.array(vehicle.inverse_inertia),
-    )
+    field = np.array([2e-5, -1e-5, 3e-5])
+    place = np.array([3e6, -4e6, 4.5e6])
+    inverse = np.array(vehicle.inverse_inertia)
     rate = inverse @ (momentum - wheels)
 
     def growth(error):
@@ -92,15 +90,11 @@ def test_the_rate_filters_jacobian_equals_finite_differences(vehicle):
 
 def test_the_kalman_steps_equal_their_matrix_forms():
     generator = np.random.default_rng(1)
-    root, drift, slope = (
-        generator.normal(size=(15, 15)),
-        generator.normal(size=(6, 15)),
-        np.r_[1, 2, 3, 0, 0, 0, -1, 0.5, 2, np.zeros(6)],
-    )
-    kalman, transition = (
-        Kalman(covariance=root @ root.T, drift=drift),
-        np.eye(15) + np.vstack([drift, np.zeros((9, 15))]),
-    )
+    root = generator.normal(size=(15, 15))
+    drift = generator.normal(size=(6, 15))
+    slope = np.r_[1, 2, 3, 0, 0, 0, -1, 0.5, 2, np.zeros(6)]
+    kalman = Kalman(covariance=root @ root.T, drift=drift)
+    transition = np.eye(15) + np.vstack([drift, np.zeros((9, 15))])
     propagate(kalman)
     observe(kalman, 0, slope[:3], 6, slope[6:9], 0.7, 2.0, np.inf)
     covariance = transition @ root @ root.T @ transition.T
@@ -121,10 +115,8 @@ def test_wahbas_problem_is_solved_as_scipys_svd_solves_it(turn):
 def test_a_field_line_follows_the_field_from_ground_to_ground():
     field = fly("time.duration_s=0")[0].simulation.state.almanac.field
     line = field_line(field, 13, (9e6, 2e6, 1e6))
-    chords, along = (
-        np.diff(line, axis=0),
-        np.array([potential_gradient(field, 13, each) for each in (line[1:] + line[:-1]) / 2]),
-    )
+    chords = np.diff(line, axis=0)
+    along = np.array([potential_gradient(field, 13, each) for each in (line[1:] + line[:-1]) / 2])
     assert (
         np.sum(chords * along, axis=1) / np.linalg.norm(chords, axis=1) / np.linalg.norm(along, axis=1)
     ).min() > 0.9999

@@ -63,10 +63,8 @@ def test_each_controller_can_take_over_in_flight(controller):
 @pytest.mark.parametrize("kind", ["seize", "coast", "runaway", "friction"])
 def test_a_failed_wheel_is_found_and_the_pass_goes_on(kind, ideal_wheels, estimator):
     for wheel in range(1, 5):
-        at_s, settings = (
-            330 + 37 * wheel,
-            (f"flight.estimator={estimator}", f"spacecraft.wheels.ideal={ideal_wheels}", f"seed={20 + wheel}"),
-        )
+        at_s = 330 + 37 * wheel
+        settings = (f"flight.estimator={estimator}", f"spacecraft.wheels.ideal={ideal_wheels}", f"seed={20 + wheel}")
         flight, rows = fly(*settings, events((at_s, "fail_wheel", {"wheel": wheel, "kind": kind})))
         isolated = reports(flight, "wheel_isolated")
         assert [each["wheel"] for each in isolated] == [wheel] * (kind != "friction")

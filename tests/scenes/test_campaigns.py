@@ -75,11 +75,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_table(table, tmp_path):
         stack.callback(process.kill)
         return process
 
-    dask, card, local = (
-        (sys.executable, "-m", "dask"),
-        tmp_path / "scheduler.json",
-        ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"),
-    )
+    dask = (sys.executable, "-m", "dask")
+    card = tmp_path / "scheduler.json"
+    local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
     with ExitStack() as stack:
         scheduler = start(*dask, "scheduler", *local, "--port", "0", "--scheduler-file", card)
         while not (card.exists() and card.read_text().endswith("}")):

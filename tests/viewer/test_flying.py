@@ -172,18 +172,20 @@ def test_killed_in_flight_it_resumes_with_every_command(open_window, application
                 ["xdotool", "search", "--sync", "--onlyvisible", "--name", "Ashwatch"], text=True, timeout=200
             ).split()[0]
             (path,) = (storage.data_folder() / "recordings").glob("*.ashrun")
-            subprocess.run(
-                ["xdotool", "windowfocus", "--sync", identity, "sleep", "2", "key", "F7", "key", "4"], check=True
-            )
-            while '"sun"}' not in path.read_text():
-                assert process.poll() is None
+            for key, recorded in (("4", '"sun"}'), ("F7", '"wheel":3')):
+                for _ in range(20):
+                    subprocess.run(
+                        ["xdotool", "windowfocus", "--sync", identity, "key", key, "sleep", "1.5"], check=True
+                    )
+                    if recorded in path.read_text():
+                        break
         finally:
             process.kill()
     driver = open_window()
     assert driver.window.offer.isVisible()
     driver.click(driver.window.offer.accept)
-    driver.wait(lambda: driver.live.latest.state.software.modes.mode == Mode.SUN)
-    assert driver.logged("fail_wheel")[0]["wheel"] == 3 and driver.live.flight.departed_s is None
+    assert driver.wait(lambda: driver.logged("fail_wheel"))[0]["wheel"] == 3
+    assert driver.live.latest.state.software.modes.mode == Mode.SUN and driver.live.flight.departed_s is None
 
 
 def test_files_are_dropped_and_pasted_and_a_bad_one_leaves_the_flight_alone(open_window, tmp_path):

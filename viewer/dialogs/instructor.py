@@ -26,22 +26,18 @@ class InstructorWindow(Dialog):
         self.setWindowFlag(Qt.WindowType.Window)
         self._cockpit, self._live = replace(trainee, is_instructor=True), trainee.live
         self._units = dict(breakable_units(self._live.scene.spacecraft))
-        self.unit, self.fault, self.delay, self._curable = (
-            QComboBox(),
-            QComboBox(),
-            QSpinBox(),
-            QCheckBox("A reset cures it"),
-        )
+        self.unit = QComboBox()
+        self.fault = QComboBox()
+        self.delay = QSpinBox()
+        self._curable = QCheckBox("A reset cures it")
         self.unit.currentIndexChanged.connect(self._list_faults)
         for name in self._units:
             self.unit.addItem(titled(name), name)
         self.delay.setRange(0, 86400)
         self.delay.setPrefix("in ")
         self.delay.setSuffix(" s")
-        self.inject, self.freeze = (
-            button("Inject", self._inject, primary=True),
-            button("Freeze", lambda: toggle_pause(self._live), checkable=True),
-        )
+        self.inject = button("Inject", self._inject, primary=True)
+        self.freeze = button("Freeze", lambda: toggle_pause(self._live), checkable=True)
         self.truth = label(wraps=True)
         self._panels = [kind(self._cockpit) for kind in (PointingPanel, WheelsPanel, SensorsPanel, EventsPanel)]
         faults = row(self.unit, self.fault, self.delay, self._curable, self.inject, None, self.freeze)

@@ -8,11 +8,9 @@ from viewer.words import clock
 class DrillPanel(Panel):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
-        self._heading, self._lines, self._hints = (
-            label(role="heading"),
-            label(wraps=True),
-            label(role="muted", wraps=True),
-        )
+        self._heading = label(role="heading")
+        self._lines = label(wraps=True)
+        self._hints = label(role="muted", wraps=True)
         self._hint = button("Hint", lambda: self.live.send(None), "A hint costs points.", small=True)
         self._debrief = button("Debrief", lambda: cockpit.act("debrief"), small=True)
         briefing = button("Briefing", lambda: cockpit.act("briefing"), small=True)

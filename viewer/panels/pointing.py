@@ -44,10 +44,8 @@ class PointingPanel(Panel):
     def refresh(self, now: Snapshot) -> None:
         wanted, truth, mode = self.scene.requirements, self.cockpit.shows_truth, now.state.software.modes.mode
         for indicator, gauge in self._gauges.items():
-            value, limit = (
-                now.state.indicators.latest[indicator] / DEGREE,
-                getattr(wanted, INDICATOR_KEYS[indicator]) or 1.0,
-            )
+            value = now.state.indicators.latest[indicator] / DEGREE
+            limit = getattr(wanted, INDICATOR_KEYS[indicator]) or 1.0
             if not truth and indicator != Indicator.CONTROL_ERROR:
                 gauge.set("needs the truth", palette.MUTED, 0.0)
             elif not (points(mode) or mode == Mode.MANUAL or indicator == Indicator.AKE):

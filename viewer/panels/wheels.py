@@ -34,10 +34,8 @@ class WheelsPanel(Panel):
         state, truth = now.state, self.cockpit.shows_truth
         for index, (gauge, fail) in enumerate(zip(self._gauges, self._fail, strict=True)):
             rpm = now.sample.wheel_rpm[index] if truth else state.measured.wheel_rad_s[index] / RPM
-            share, (words, colour) = (
-                rpm / self.scene.spacecraft.wheels.max_rpm,
-                STATUS_LOOKS[state.software.wheels.each[index].status],
-            )
+            share = rpm / self.scene.spacecraft.wheels.max_rpm
+            words, colour = STATUS_LOOKS[state.software.wheels.each[index].status]
             if colour == palette.GOOD:
                 words, colour = ("△ near full", palette.CAUTION) if abs(share) > 0.85 else (words, palette.SKY)
             gauge.set(f"{round(rpm)}  {words}", colour, 0.5 + share / 2, start=0.5, mark=0.5)

@@ -8,18 +8,14 @@ import numpy as np
 from physics.kernel import Floats
 from viewer.world.shapes import box, plate, rod, turned
 
-METAL, DARK, GOLD, WHITE = (
-    (0.7, 0.7, 0.71, 0.55),
-    (0.13, 0.135, 0.15, 0.3),
-    (0.93, 0.7, 0.28, 0.9),
-    (0.92, 0.92, 0.9, 0.1),
-)
-BOARD, COPPER, GLASS, BLACK = (
-    (0.1, 0.4, 0.28, 0.3),
-    (0.8, 0.45, 0.25, 0.7),
-    (0.08, 0.16, 0.34, 1.0),
-    (0.05, 0.05, 0.06, 0.1),
-)
+METAL = (0.7, 0.7, 0.71, 0.55)
+DARK = (0.13, 0.135, 0.15, 0.3)
+GOLD = (0.93, 0.7, 0.28, 0.9)
+WHITE = (0.92, 0.92, 0.9, 0.1)
+BOARD = (0.1, 0.4, 0.28, 0.3)
+COPPER = (0.8, 0.45, 0.25, 0.7)
+GLASS = (0.08, 0.16, 0.34, 1.0)
+BLACK = (0.05, 0.05, 0.06, 0.1)
 CELL_M = (0.082, 0.043)
 Shapes = Iterator[Floats]
 
@@ -90,10 +86,8 @@ def skin(half: Floats, radius_m: float, face_peak_w: list[float], star_boresight
 
 def exo_brake(half: Floats, area: float, distance: float) -> Shapes:
     side = np.sqrt(area) / 2
-    corners, apex = (
-        np.array([[x * side, y * side, -distance] for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1))]),
-        np.array([0, 0, -1.15 * distance]),
-    )
+    corners = np.array([[x * side, y * side, -distance] for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1))])
+    apex = np.array([0, 0, -1.15 * distance])
     for index, corner in enumerate(corners):
         yield plate(np.array([corner, corners[index - 1], apex]), GOLD if index % 2 else METAL)
         yield rod((0, 0, -half[2]), corner, 0.008, WHITE, 5)

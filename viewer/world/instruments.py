@@ -124,20 +124,16 @@ def draw_border(ink: Ink, area: QRectF) -> None:
 def draw_ball(ink: Ink, area: QRectF, pose: Pose) -> None:
     """The horizon as a pilot facing body x would see it, with roll, pitch and yaw in the orbit frame."""
     turn = pose.orbit_axes.T @ pose.body
-    roll, pitch, yaw = (
-        math.atan2(turn[2, 1], turn[2, 2]),
-        -math.asin(np.clip(turn[2, 0], -1, 1)),
-        math.atan2(turn[1, 0], turn[0, 0]),
-    )
+    roll = math.atan2(turn[2, 1], turn[2, 2])
+    pitch = -math.asin(np.clip(turn[2, 0], -1, 1))
+    yaw = math.atan2(turn[1, 0], turn[0, 0])
     radius = area.height() / 2 - 6
     centre = np.array([area.left() + radius + 6, area.center().y()])
     ink.card(area, opacity=0.6)
     ink.brush("#2b6ea6")
     ink.circle(centre, radius)
-    tilt, angles = (
-        radius * np.array([[math.cos(roll), -math.sin(roll)], [math.sin(roll), math.cos(roll)]]),
-        np.linspace(0, 2 * np.pi, 41),
-    )
+    tilt = radius * np.array([[math.cos(roll), -math.sin(roll)], [math.sin(roll), math.cos(roll)]])
+    angles = np.linspace(0, 2 * np.pi, 41)
     ground = (
         centre
         + np.column_stack([np.cos(angles), np.sin(angles) * np.where(angles < np.pi, 1, -math.sin(pitch))]) @ tilt
@@ -155,10 +151,10 @@ def draw_ball(ink: Ink, area: QRectF, pose: Pose) -> None:
     ink.text(area.adjusted(2 * radius + 14, 0, 0, 0), words, 11, palette.TEXT)
 
 
-def draw_caption(ink: Ink, text: str, left: float, right: float, pixels: int) -> None:
-    """At the foot of the picture, between two edges."""
-    flags, width = CENTRE | Qt.TextFlag.TextWordWrap, min(right - left - 2 * MARGIN, 42.0 * pixels)
+def draw_caption(ink: Ink, text: str, right: float, pixels: int) -> None:
+    """At the foot of the picture, left of the inset."""
+    flags, width = CENTRE | Qt.TextFlag.TextWordWrap, min(right - 2 * MARGIN, 42.0 * pixels)
     needed = QFontMetricsF(font_of(pixels)).boundingRect(QRectF(0, 0, width - 28, 1000), flags, text)
-    area = QRectF((left + right - width) / 2, ink.size[1] - needed.height() - 20 - MARGIN, width, needed.height() + 20)
+    area = QRectF((right - width) / 2, ink.size[1] - needed.height() - 20 - MARGIN, width, needed.height() + 20)
     ink.card(area, opacity=0.8)
     ink.text(area.adjusted(14, 0, -14, 0), text, pixels, align=flags)

@@ -119,11 +119,8 @@ class Picture:
         shown = look.shown - ({"axes", "vectors"} if cutaway else set())
         vectors.draw_vectors(ink, spot, pose, satellite.half, shown, in_front=False)
         self._draw_body(ink, spot, pose, look, density)
-        ink.reserve(
-            QRectF(
-                -0.35 * spot.radius_px, -0.35 * spot.radius_px, 0.7 * spot.radius_px, 0.7 * spot.radius_px
-            ).translated(*spot.centre_px)
-        )
+        core_px = 0.35 * spot.radius_px
+        ink.reserve(QRectF(-core_px, -core_px, 2 * core_px, 2 * core_px).translated(*spot.centre_px))
         if "ghost" in shown and spot.radius_px > 60:
             vectors.draw_ghost(ink, spot, pose, satellite.half)
         vectors.draw_vectors(ink, spot, pose, satellite.half, shown, in_front=True)
@@ -146,17 +143,15 @@ class Picture:
         self, ink: Ink, camera: Camera, pose: Pose, look: Look, track: Floats, density: float
     ) -> None:
         (width, height), shown = ink.size, look.shown
-        side, left, right = round(min(0.36 * height, 0.25 * width)), 0.0, width
+        side, right = round(min(0.36 * height, 0.25 * width)), width
         if "status" in shown:
             instruments.draw_status(ink, pose, self._scene.title)
         if look.view == "payload":
             if "reticle" in shown:
                 instruments.draw_reticle(ink, QRectF(0, 0, width, height), camera, pose)
         elif "inset" in shown:
-            area, payload = (
-                QRectF(width - side - MARGIN, height - side - MARGIN, side, side),
-                payload_camera(pose.position_km, pose.body, self._field_of_view_deg),
-            )
+            area = QRectF(width - side - MARGIN, height - side - MARGIN, side, side)
+            payload = payload_camera(pose.position_km, pose.body, self._field_of_view_deg)
             pixels = side * density * min(1.0, 1.3 * look.quality.scale)
             ink.painter.drawImage(area, self.scenery(payload, pose, pixels, pixels, look.quality.fine))
             instruments.draw_border(ink, area)
@@ -172,4 +167,4 @@ class Picture:
         if look.extra:
             look.extra(ink)
         if look.caption:
-            instruments.draw_caption(ink, look.caption, left, right, look.caption_px)
+            instruments.draw_caption(ink, look.caption, right, look.caption_px)
