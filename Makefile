@@ -3,6 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 ASHWATCH = $(BIN)/python main.py
+PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 1920x1080x24 -nolisten tcp"
 export PYTHON
 
@@ -47,8 +48,10 @@ $(BIN)/python: | libraries
 $(VENV)/ready: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing the dependencies. This takes a few minutes, once."
 	$(INSTALL) --editable .
+	$(PRECOMPILE)
 	@touch $@
 
 $(VENV)/ready-to-test: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable ".[test]"
+	$(PRECOMPILE)
 	@touch $@ $(VENV)/ready

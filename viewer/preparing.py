@@ -16,7 +16,7 @@ import vtkmodules.vtkRenderingOpenGL2
 from vtkmodules.vtkRenderingCore import vtkRenderWindow
 window = vtkRenderWindow()
 window.SetOffScreenRendering(True)
-window.Render()
+window.Render()  # with no OpenGL, this is what crashes
 raise SystemExit(not window.SupportsOpenGL())
 """
 COMPILE = "from physics.simulation import load_kernel; load_kernel()"

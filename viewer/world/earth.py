@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from assets.earth import Pixels, coast_patch, with_colours_of
+from assets.earth import Pixels, with_colours_of
 from physics.constants import DEGREE
 from physics.geometry.frames import latitude_longitude
 from physics.geometry.vectors import Vec3
@@ -15,10 +15,11 @@ from scenes.errors import BadInput
 from viewer.memory import release_pages
 from viewer.world.camera import Camera
 from viewer.world.canvas import Shaded, texture_of, triangles
-from viewer.world.maps import RECIPES, baked
+from viewer.world.maps import baked, coast_patch
 from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, vertical_of
 
-PATCH_DEG, PATCH_PIXELS, WIDEST_MAP = 12.0, 1536, 16384
+PATCH_DEG, WIDEST_MAP = 12.0, 16384
+MAPS = ("ground", "weather", "detail", "far-ground", "far-weather")
 FAR_KM = 5000.0
 
 
@@ -42,7 +43,7 @@ def _own_ground(path: Path, ground: Pixels) -> Pixels:
 
 class Earth:
     def __init__(self, own_map: Path | None) -> None:
-        self._baked = {name: baked(name) for name in RECIPES}
+        self._baked = {name: baked(name) for name in MAPS}
         maps = self._baked | ({"ground": _own_ground(own_map, self._baked["ground"])} if own_map else {})
         textures = {name: texture_of(pixels) for name, pixels in maps.items()}
         self.detail, self._maps = textures["detail"], {name: textures[name] for name in ("ground", "weather", "detail")}
@@ -64,9 +65,7 @@ class Earth:
         latitude_deg, longitude_deg = (each / DEGREE for each in latitude_longitude(centre))
         width_deg = PATCH_DEG / max(0.15, math.cos(latitude_deg * DEGREE))
         if centre != self._centre:
-            patch = coast_patch(
-                latitude_deg - PATCH_DEG / 2, longitude_deg - width_deg / 2, PATCH_DEG, width_deg, PATCH_PIXELS
-            )
+            patch = coast_patch(latitude_deg - PATCH_DEG / 2, longitude_deg - width_deg / 2, PATCH_DEG, width_deg)
             self._coast.SetInputDataObject(texture_of(patch).to_image())
             self._centre = centre
         box = (longitude_deg / 360 + 0.5, latitude_deg / 180 + 0.5, 360 / width_deg, 180 / PATCH_DEG)

@@ -8,7 +8,6 @@ import numpy as np
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QFontMetricsF, QImage
 
-from assets.earth import small_map
 from physics.flight.modes import Mode, points
 from physics.flight.software import LOCK_RAD
 from physics.kernel import Floats
@@ -16,6 +15,7 @@ from viewer import palette
 from viewer.words import clock, titled
 from viewer.world.camera import Camera
 from viewer.world.ink import CENTRE, Ink, font_of
+from viewer.world.maps import baked
 from viewer.world.pose import Pose, unit
 
 MARGIN = 12
@@ -83,7 +83,7 @@ def draw_reticle(ink: Ink, area: QRectF, camera: Camera, pose: Pose) -> None:
 
 @cache
 def map_image(width: int) -> QImage:
-    pixels = small_map()
+    pixels = baked("flat")
     image = QImage(pixels.tobytes(), pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB888)
     return image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation).convertToFormat(
         QImage.Format.Format_RGB32

@@ -13,11 +13,13 @@ from assets.earth import Pixels
 from physics.kernel.compiler import cache_folder
 
 EDITION = 1  # raise it when a recipe changes
+PATCH_PIXELS = 1536
 RECIPES: dict[str, Callable[[], Pixels]] = {
     "ground": earth.ground_map,
     "far-ground": lambda: earth.shrunk(baked("ground"), 3),
     "weather": generated.weather_map,
     "far-weather": lambda: earth.shrunk(baked("weather"), 2),
+    "flat": earth.small_map,
     "detail": generated.detail_tile,
 }
 
@@ -31,14 +33,23 @@ def are_baked() -> bool:
     return all(_path(name).exists() for name in RECIPES)
 
 
-def baked(name: str) -> Pixels:
+def baked(name: str, recipe: Callable[[], Pixels] | None = None) -> Pixels:
     path = _path(name)
     with suppress(Exception):  # missing or damaged in any way, it is made again
         kept: Pixels = np.load(path, mmap_mode="c")
         if kept.ndim == 3 and kept.dtype == np.uint8:
             return kept
-    pixels, partial = RECIPES[name](), path.with_suffix(f".{os.getpid()}.npy")
+    pixels, partial = (recipe or RECIPES[name])(), path.with_suffix(f".{os.getpid()}.npy")
     with suppress(OSError):
         np.save(partial, pixels)
         partial.replace(path)
     return pixels
+
+
+def coast_patch(*bounds_deg: float) -> Pixels:
+    """South, west, height and width. Only the latest is kept."""
+    name = "coast" + "".join(f"_{each:.4f}" for each in bounds_deg).replace(".", "-")
+    for other in set(cache_folder().glob("map-coast*")) - {_path(name)}:
+        other.unlink(missing_ok=True)
+    south_deg, west_deg, height_deg, width_deg = bounds_deg
+    return baked(name, lambda: earth.coast_patch(south_deg, west_deg, height_deg, width_deg, PATCH_PIXELS)[..., None])
