@@ -17,9 +17,9 @@ from scenes.loading import Options, document_of, load
 from scenes.readers.advisory import Advisory, Layer
 from scenes.readers.dates import iso
 from scenes.readers.elements import LOWEST_M, ElementSet, states_at_epoch
-from scenes.readers.kinds import kind_of, read_advisory
+from scenes.readers.kinds import kind_of_file, read_advisory
 from scenes.readers.orbits import read_orbits
-from scenes.readers.text import read_head, read_text
+from scenes.readers.text import read_text
 from scenes.resolving import LoadedScene
 from scenes.results.recording import read_recording
 
@@ -36,13 +36,11 @@ class Understanding:
 def understood(name: str) -> Understanding:
     path = locate(name, "scenes")
     with inside(path):
-        kind = kind_of(read_head(path))
+        kind = kind_of_file(path)
         if kind == "advisory":
             return _advisory(read_advisory(read_text(path, limits.ADVISORY_BYTES)))
         if kind == "orbit":
             return _orbits(read_orbits(read_text(path, limits.ORBIT_BYTES)))
-        if kind is None and path.suffix.lower() != ".toml":
-            raise BadInput("it is not a scene, an orbit file, an ash advisory or a recording; see docs/files.md")
     if kind != "recording":
         return _scene(load(path, Options()))
     recording = read_recording(path)

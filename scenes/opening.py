@@ -4,11 +4,11 @@ import tempfile
 from pathlib import Path
 
 from scenes import limits
-from scenes.errors import BadInput, inside
+from scenes.errors import inside
 from scenes.loading import Options, load, reload
-from scenes.readers.kinds import kind_of
+from scenes.readers.kinds import kind_of_file
 from scenes.readers.orbits import read_orbits, satellites_in
-from scenes.readers.text import read_head, read_text
+from scenes.readers.text import read_text
 from scenes.resolving import LoadedScene
 from scenes.results.recording import Recording, read_recording
 
@@ -16,7 +16,7 @@ from scenes.results.recording import Recording, read_recording
 def satellites_to_choose(path: Path) -> dict[str, str]:
     """Labels, and the name or number that picks each. Empty unless it is an orbit file."""
     with inside(path):
-        if kind_of(read_head(path)) != "orbit":
+        if kind_of_file(path) != "orbit":
             return {}
         return {
             each.label: str(each.number or each.name)
@@ -27,12 +27,10 @@ def satellites_to_choose(path: Path) -> dict[str, str]:
 def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> LoadedScene | Recording:
     """An orbit keeps the present cloud, and an advisory the present satellite."""
     with inside(path):
-        kind = kind_of(read_head(path))
-        if kind is None and path.suffix.lower() != ".toml":
-            raise BadInput("it is not a scene, an orbit file, an ash advisory or a recording")
+        kind = kind_of_file(path)
     if kind == "recording":
         return read_recording(path)
-    if kind not in ("orbit", "advisory"):
+    if kind == "scene":
         return load(path, Options())
     base = current if current.scene.kind == "free" else load("etna-pass", Options())
     scene = (

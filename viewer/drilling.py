@@ -32,7 +32,7 @@ class Examination:
         if was_over or not self._was_over:
             return
         debrief = live.pacer.submit(
-            lambda: debrief_of(live.flight) if live.flight.marks and live.flight.marks.ended_s is not None else None,
+            lambda: None if live.flight.is_examining else debrief_of(live.flight),
             publish=False,
         ).result()
         if debrief is None or debrief == self._debrief:  # it was only watched again

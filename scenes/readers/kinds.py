@@ -1,13 +1,15 @@
 """Tell what a file is from its content."""
 
 import re
+from pathlib import Path
 from typing import Literal
 
+from scenes.errors import BadInput
 from scenes.readers.advisory import Advisory
 from scenes.readers.advisory_text import read_advisory_text
 from scenes.readers.iwxxm import read_iwxxm
 from scenes.readers.markup import without_html
-from scenes.readers.text import plain_dashes
+from scenes.readers.text import plain_dashes, read_head
 
 Kind = Literal["recording", "scene", "advisory", "orbit"]
 IWXXM = re.compile(r"<(\w+:)?VolcanicAshAdvisory\b", re.IGNORECASE)
@@ -32,3 +34,11 @@ def kind_of(text: str) -> Kind | None:
 def read_advisory(text: str) -> Advisory:
     text = plain_dashes(text)
     return read_iwxxm(text) if IWXXM.search(text) else read_advisory_text(without_html(text))
+
+
+def kind_of_file(path: Path) -> Kind:
+    """A scene may hold so few keys that only its name gives it away."""
+    kind = kind_of(read_head(path))
+    if kind is None and path.suffix.lower() != ".toml":
+        raise BadInput("it is not a scene, an orbit file, an ash advisory or a recording; see docs/files.md")
+    return kind or "scene"

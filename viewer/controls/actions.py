@@ -75,3 +75,7 @@ def keys_of(name: str, rebound: dict[str, str]) -> tuple[str, ...]:
     if name in rebound:
         return (rebound[name],) if rebound[name] else ()
     return tuple(key for key in ACTIONS[name].keys if key not in rebound.values())
+
+
+def keys_text(name: str, rebound: dict[str, str]) -> str:
+    return " or ".join(keys_of(name, rebound))

@@ -5,7 +5,7 @@ from PyQt6.QtGui import QKeyEvent
 from PyQt6.QtWidgets import QTableWidget, QWidget
 
 from viewer import palette
-from viewer.controls.actions import ACTIONS, PUSHES, keys_of
+from viewer.controls.actions import ACTIONS, PUSHES, keys_text
 from viewer.controls.inputs import Inputs, key_name
 from viewer.controls.sticks import Device
 from viewer.dialogs.common import Dialog, fill_table, table
@@ -82,10 +82,7 @@ class ControlsDialog(Dialog):
         settings, self._waiting = self._inputs.settings, ""
         fill_table(
             self.table,
-            (
-                (each.title, " or ".join(keys_of(name, settings.keys)), self._stick_binding(name))
-                for name, each in ACTIONS.items()
-            ),
+            ((each.title, keys_text(name, settings.keys), self._stick_binding(name)) for name, each in ACTIONS.items()),
         )
         self.table.clearSelection()
         self._prompt.setText(PROMPT)

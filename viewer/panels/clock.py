@@ -10,7 +10,7 @@ from physics.geometry.time import utc_texts
 from scenes.schema.training import VIEWS
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.controls.actions import ACTIONS, keys_of
+from viewer.controls.actions import ACTIONS, keys_text
 from viewer.panels.base import Cockpit, Drawing, Panel, button, row
 from viewer.theme import icon
 from viewer.words import clock, titled
@@ -51,7 +51,7 @@ class ClockPanel(Panel):
         )
 
     def _tool(self, action: str, text: str = "") -> QPushButton:
-        keys = " or ".join(keys_of(action, self.cockpit.inputs.settings.keys))
+        keys = keys_text(action, self.cockpit.inputs.settings.keys)
         widget = button(text, partial(self.cockpit.act, action), f"{ACTIONS[action].title}. Key: {keys or 'none'}.")
         widget.setIcon(icon(action))
         widget.setAccessibleName(ACTIONS[action].title)

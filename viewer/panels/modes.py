@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QGridLayout, QMenu
 from physics.commands.base import names_of
 from physics.flight.modes import Mode
 from scenes.snapshot import Snapshot
-from viewer.controls.actions import MODE_BINDINGS, PUSHES, keys_of
+from viewer.controls.actions import MODE_BINDINGS, PUSHES, keys_text
 from viewer.panels.base import Cockpit, Panel, button, column, label, row
 from viewer.words import MODE_MEANINGS, titled
 
@@ -19,7 +19,7 @@ class ModesPanel(Panel):
         super().__init__(cockpit)
         grid, self._buttons, keys = QGridLayout(), {}, cockpit.inputs.settings.keys
         for place, mode in enumerate(MODE_BINDINGS):
-            explains = f"{MODE_MEANINGS[mode]} Key: {' or '.join(keys_of(f'mode_{mode}', keys)) or 'none'}."
+            explains = f"{MODE_MEANINGS[mode]} Key: {keys_text(f'mode_{mode}', keys) or 'none'}."
             self._buttons[mode] = button(
                 titled(mode), partial(cockpit.order, "set_mode", mode=mode), explains, checkable=True
             )
@@ -33,8 +33,7 @@ class ModesPanel(Panel):
         pushes = row()
         for name, mark in zip(PUSHES, PUSH_MARKS, strict=True):
             explains = (
-                "Hold to push the spacecraft; in manual mode, to drive its wheels. "
-                f"Key: {' or '.join(keys_of(name, keys))}."
+                f"Hold to push the spacecraft; in manual mode, to drive its wheels. Key: {keys_text(name, keys)}."
             )
             pushes.addWidget(push := button(mark, explains=explains, small=True))
             push.pressed.connect(partial(cockpit.inputs.mouse_pushes.add, name))
