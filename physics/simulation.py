@@ -16,7 +16,7 @@ from physics.constants import DEGREE
 from physics.environment.almanac import ALMANAC_SPAN_S, FieldTable, almanac_from
 from physics.environment.orbit import survey_end
 from physics.events import RING, Event, EventKind
-from physics.flight.controllers.choice import Controller
+from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.modes import Mode
 from physics.kernel import Floats
 from physics.kernel.compiler import call_healing
@@ -28,7 +28,7 @@ from physics.tick import BATCH_ROWS, Batch, advance
 HALT_MESSAGES = {
     Halt.SPIN_TOO_FAST: "the spacecraft spins too fast for the step; use a smaller time.step_s or a gentler torque",
     Halt.RE_ENTRY: "the spacecraft fell below 100 km and re-entered",
-    Halt.CONTROLLER_FAILED: "your controller raised an error, or gave a torque that is not a finite number",
+    Halt.CONTROLLER_FAILED: "the control law raised an error, or gave a torque that is not a finite number",
 }
 SAMPLE_WIDTH = Sample.dtype.itemsize // 8
 
@@ -52,7 +52,7 @@ class Simulation:
         state: State,
         start_utc: datetime,
         field: FieldTable,
-        design_controller: Callable[[Controller], None],
+        design_controller: Callable[[str], None],
         row_s: float,
     ) -> None:
         self.model, self.state, self.start_utc = model, state, start_utc
@@ -66,7 +66,7 @@ class Simulation:
         self.sample = self._batch.latest
 
         load_kernel()
-        design_controller(state.software.controllers.chosen)
+        design_controller(LAW_NAMES[state.software.controllers.chosen])
         self._refresh_almanac()
         survey_end(model.forces, state.almanac, state.leg)
         advance(model, state, self._batch)
@@ -91,7 +91,7 @@ class Simulation:
     def command(self, command: Command) -> None:
         """Raises Refusal if the spacecraft will not do it."""
         if isinstance(command, SetController):
-            self._design_controller(Controller[command.controller.upper()])
+            self._design_controller(command.controller)
         command.apply(self.model, self.state)
 
     def take_rows(self) -> Floats:

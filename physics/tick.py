@@ -144,7 +144,7 @@ def _sense(model: Model, state: State) -> None:
         run_software(settings, state.almanac, state.software, state.measured, tick, t_s, state.demands, state.log)
         if slow:
             _judge_pointing(model, state, t_s, slow_s)
-        if state.software.controllers.custom.failed:
+        if state.software.controllers.failed:
             state.halt = Halt.CONTROLLER_FAILED
     if state.demands.shutter:
         state.demands.shutter = False

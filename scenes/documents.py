@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from physics.commands.base import suggest
+from physics.keys import suggest
 from scenes import limits
 from scenes.errors import BadInput, inside, quoted
 from scenes.readers.kinds import kind_of

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics.commands import Command, Refusal, make_command
+from physics.flight.controllers.choice import LAWS
+from physics.flight.controllers.custom import CUSTOM
 from physics.kernel import Floats
 from physics.model import Halt, State
 from physics.sample import Sample
@@ -92,7 +94,7 @@ class Flight:
     @property
     def halt_message(self) -> str | None:
         state, cause = self.simulation.state, self.simulation.halt_message
-        if state.halt == Halt.CONTROLLER_FAILED and self.law:
+        if state.halt == Halt.CONTROLLER_FAILED and self.law and LAWS[state.software.controllers.chosen] is CUSTOM:
             cause = self.law.explain_failure(state)
         return cause and f"The flight stopped at {self.t_s:g} s: {cause}."
 

@@ -38,7 +38,7 @@ class UserLaw:
     def explain_failure(self, state: State) -> str:
         """Call it once more, as plain Python, to learn the line."""
         software = state.copy().software
-        call = software.controllers.custom
+        call = software.controllers.each.part(CustomCall)
         try:
             with np.errstate(divide="raise", invalid="raise", over="raise"):
                 torque = self.function(software.estimate, call.reference, call.kept)
@@ -89,12 +89,11 @@ def _compile(function: python_types.FunctionType, name: str) -> Any:
     law = numba.njit(boundscheck=True)(function)
 
     def call_law(estimate: Estimate, call: CustomCall) -> None:
-        call.failed = True
+        call.torque_nm = (math.nan, math.nan, math.nan)
         try:
             torque = law(estimate, call.reference, numba.carray(_as_pointer(call.kept), MEMORY_SIZE))
             x, y, z = torque
             call.torque_nm = (float(x), float(y), float(z))
-            call.failed = not math.isfinite(x + y + z)
         except Exception:  # reported once the flight has halted
             pass
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from physics.flight.controllers.choice import LAWS
 from scenes.training.debrief import Debrief, Moment
 
 COMPILING = "Compiling the physics. This takes about a minute, and happens only once."
@@ -13,10 +14,7 @@ NAMES = {
     "svd_ekf": "SVD + EKF",
     "gyro_mekf": "Gyro MEKF",
     "mekf": "MEKF",
-    "pid": "PID",
-    "mpc": "MPC",
-    "h_infinity": "H-infinity",
-    "custom": "Your own",
+    **{law.name: law.title for law in LAWS},
 }
 SENTENCES = {
     "mode_changed": "Mode is now {mode}",

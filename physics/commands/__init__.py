@@ -3,7 +3,8 @@
 from typing import Any
 
 from physics.commands import faults, operations, torques, units
-from physics.commands.base import Command, Refusal, suggest
+from physics.commands.base import Command, Refusal
+from physics.keys import suggest
 
 _KINDS: tuple[type[Command], ...] = (
     operations.SetMode,

@@ -3,9 +3,10 @@
 from typing import Annotated, ClassVar, Literal
 
 from physics.bus import FACE_NAMES, Sensor
-from physics.commands.base import Command, names_of, one_of
+from physics.commands.base import Command
 from physics.commands.units import AXIS_NAMES, check_sensor, check_wheel, trust_again
 from physics.geometry.vectors import as_vector
+from physics.keys import names_of, one_of
 from physics.model import Model, State
 from physics.spacecraft.sensors.unit import SensorFault
 from physics.spacecraft.torquers import TORQUER_FAULTS

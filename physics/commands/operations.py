@@ -4,21 +4,22 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from physics.commands.base import Command, Number, Quaternion, Refusal, Table, Vector, names_of, one_of
+from physics.commands.base import Command, Refusal
 from physics.constants import DEGREE
 from physics.events import Reason
-from physics.flight.controllers.choice import Controller
+from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.flight.guidance import Aim, Goal
 from physics.flight.magnetic import polarities
 from physics.flight.modes import Mode, enter_mode, points
 from physics.geometry.quaternions import Quat, as_quaternion, from_roll_pitch_yaw
 from physics.geometry.vectors import ZERO, apply, as_vector, each_times, norm, scale
+from physics.keys import Number, Quaternion, Table, Vector, names_of, one_of
 from physics.model import Model, State
 
 ModeName = Annotated[str, one_of(*names_of(Mode))]
 EstimatorName = Annotated[str, one_of(*names_of(Estimator))]
-ControllerName = Annotated[str, one_of(*names_of(Controller))]
+ControllerName = Annotated[str, one_of(*LAW_NAMES)]
 
 
 class Attitude(Table):
@@ -111,10 +112,8 @@ class SetController(Command):
     controller: ControllerName
 
     def apply(self, model: Model, state: State) -> None:
-        chosen, laws = Controller[self.controller.upper()], state.software.controllers
-        if chosen == Controller.CUSTOM and not model.flight.controllers.custom_address:
-            raise Refusal("no law of your own is loaded: start with --controller FILE.py")
-        laws.chosen, laws.running = chosen, False
+        laws = state.software.controllers
+        laws.chosen, laws.running = LAW_NAMES.index(self.controller), False
 
 
 class SetAutonomy(Command):

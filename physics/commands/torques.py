@@ -6,9 +6,10 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from physics.bus import MAX_WHEELS
-from physics.commands.base import Command, Number, Positive, Refusal, Vector, one_of
+from physics.commands.base import Command, Refusal
 from physics.constants import DEGREE
 from physics.geometry.vectors import ZERO, apply, as_vector, scale
+from physics.keys import Number, Positive, Vector, one_of
 from physics.model import Model, State
 from physics.spacecraft.pushes import MAX_PUSHES, Push
 

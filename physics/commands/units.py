@@ -3,11 +3,12 @@
 from typing import Annotated, Literal
 
 from physics.bus import MAX_WHEELS, Sensor
-from physics.commands.base import Command, names_of, one_of
+from physics.commands.base import Command
 from physics.flight.health import Status
 from physics.flight.health.sensors import SensorWatch
 from physics.flight.health.torquers import TorquerWatch
 from physics.flight.health.wheels import WheelWatch
+from physics.keys import names_of, one_of
 from physics.model import Model, State
 from physics.spacecraft.sensors.unit import SensorFault
 from physics.spacecraft.wheels import WheelFault

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import solve_discrete_are
 
-from physics.flight.controllers.mpc import FEATURES, MpcDesign
 from physics.kernel import Floats
 
 
@@ -19,22 +18,23 @@ class MpcProblem:
     hessian: Floats
     coupling: Floats
 
-    def design(self, max_torque_nm: float, max_change_nm: float) -> MpcDesign:
+    @property
+    def free_gain(self) -> Floats:
+        """From the features to the optimum without limits."""
+        return np.asarray(-np.linalg.solve(self.hessian, self.coupling).T, float)
+
+    @property
+    def response(self) -> Floats:
+        """How the optimum moves when a limit pushes back by 1: on each torque, then on each change of torque."""
         count = len(self.hessian)
         limits = np.vstack([np.eye(count), np.eye(count) - np.eye(count, k=-3)])
         response = np.linalg.solve(self.hessian, limits.T).T
-        return MpcDesign(
-            moves=count // 3,
-            max_torque_nm=max_torque_nm,
-            max_change_nm=max_change_nm,
-            free_gain=-np.linalg.solve(self.hessian, self.coupling).T,
-            response=response / np.sum(response * limits, axis=1, keepdims=True),
-        )
+        return np.asarray(response / np.sum(response * limits, axis=1, keepdims=True))
 
 
 def _selectors(moves: int, horizon: int) -> tuple[Floats, Floats, Floats, list[Floats]]:
     """Rows that pick, from [torques; features], the two states, the last torque and each step's torque."""
-    every = np.eye(3 * moves + FEATURES)
+    every = np.eye(3 * moves + 6 + 6 + 3)
     features = every[3 * moves :]
     torques = [every[3 * min(step, moves - 1) :][:3] for step in range(horizon)]
     return features[:6], features[6:12], features[12:], torques

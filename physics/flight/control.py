@@ -7,6 +7,7 @@ from physics.flight.computer import Settings, Software
 from physics.flight.controllers.choice import control_torque
 from physics.flight.controllers.error import ControlError, control_error
 from physics.flight.controllers.feedback import spin_axis_law, tracking_law
+from physics.flight.controllers.law import Task
 from physics.flight.guidance import capture, pointing_error, reference_for
 from physics.flight.magnetic import detumbling_dipole, dumping_dipole, excess_momentum, stand_in_dipole, within_limits
 from physics.flight.modes import Mode, drives_wheels, points
@@ -27,7 +28,10 @@ def _body_torque(settings: Settings, software: Software, error: ControlError) ->
             laws.running = laws.slewing = False
             return tracking_law(gains, error)
         saturated = software.allocation.achieved < 1.0
-        return control_torque(settings.controllers, laws, estimate, error, saturated, settings.vehicle.period_s)
+        task = Task(
+            error, estimate, software.reference_attitude, not laws.running, saturated, settings.vehicle.period_s
+        )
+        return control_torque(settings.controllers, laws, task)
     laws.running = laws.slewing = False
     if mode == Mode.MANUAL:
         return software.stick_nm
@@ -66,7 +70,7 @@ def control(settings: Settings, almanac: Almanac, software: Software, tick: int,
         goal.captured = estimate.attitude_known
     reference = reference_for(goal, settings.cloud, almanac, estimate.here, estimate.t_s)
     error = control_error(vehicle, estimate, reference)
-    software.reference_attitude = software.controllers.custom.reference.attitude = reference.attitude
+    software.reference_attitude = reference.attitude
     software.error_rad = pointing_error(goal, reference.attitude, estimate.attitude)
     if software.handed_over:
         return

@@ -21,7 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # the width of a processor's vectors does not change a result.
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}}
 KERNELS_KEPT = 4
-NEVER_COMPILED = ("__init__.py", "commands", "design", "realtime.py", "simulation.py")
+NEVER_COMPILED = ("__init__.py", "commands", "design", "keys.py", "realtime.py", "simulation.py")
 
 
 def kernel(function: Function) -> Function:

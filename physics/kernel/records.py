@@ -8,7 +8,7 @@ A record is a view of bytes, with a NumPy structured `dtype`. Vectors and quater
 """
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Annotated, Any, ClassVar, Generic, Self, TypeVar, get_args, get_origin, get_type_hints
@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 from physics.kernel.pointers import ArrayPointer, RecordPointer
 
 Item = TypeVar("Item")
+SomeRecord = TypeVar("SomeRecord", bound="Record")
 Floats = NDArray[np.float64]
 Bytes = NDArray[np.uint8]
 
@@ -63,8 +64,9 @@ class Record:
     dtype: ClassVar[np.dtype[np.void]]
     _numba_type_: ClassVar[RecordPointer]
 
-    def __init_subclass__(cls) -> None:
-        hints = get_type_hints(cls, include_extras=True)
+    def __init_subclass__(cls, parts: Mapping[str, type["Record"]] | None = None) -> None:
+        """`parts` are further fields, for a record that is made from a list."""
+        hints = get_type_hints(cls, include_extras=True) | dict(parts or {})
         layouts = {name: layout_of(hint) for name, hint in hints.items() if get_origin(hint) is not ClassVar}
         cls.dtype = np.dtype([(name, layout.dtype) for name, layout in layouts.items()])
         offsets = {name: field[1] for name, field in (cls.dtype.fields or {}).items()}
@@ -92,6 +94,10 @@ class Record:
     @property
     def address(self) -> int:
         return int(self._memory.ctypes.data) + self._offset
+
+    def part(self, kind: type[SomeRecord]) -> SomeRecord:
+        """The first field of this kind: the typed way to one of the `parts`."""
+        return next(each for name in self.dtype.names or () if isinstance(each := getattr(self, name), kind))
 
     def copy(self) -> Self:
         return self.view(self.memory.copy())
@@ -177,3 +183,7 @@ def _array(item: Layout, length: int) -> Layout:
 
     numba_type = ArrayPointer(item.numba_type, item.dtype.itemsize, (length,))
     return Layout(np.dtype((item.dtype, (length,))), numba_type, read, write)
+
+
+class Nothing(Record):
+    """For a part that needs no record of its own."""

@@ -18,12 +18,11 @@ from physics.model import Model
 from physics.simulation import Simulation
 from physics.spacecraft.disturbances import Effects
 from physics.spacecraft.radio import Network, Station
-from scenes.assembly.controllers import design_on_demand
+from scenes.assembly.controllers import basis_of, design_law
 from scenes.assembly.hardware import fit_hardware
 from scenes.assembly.software import flight_settings
 from scenes.assembly.start import first_state
 from scenes.assembly.timing import Timing
-from scenes.errors import BadInput
 from scenes.schema.scene import Scene
 from scenes.schema.world import Environment
 
@@ -88,9 +87,6 @@ def build_model(scene: Scene, cloud: CloudTrack) -> Model:
 
 
 def build_simulation(scene: Scene, cloud: CloudTrack, row_s: float, law_address: int = 0) -> Simulation:
-    if scene.flight.controller == "custom" and not law_address:
-        raise BadInput('flight.controller: "custom" needs a law of your own; give it with --controller FILE.py')
     model = build_model(scene, cloud)
-    model.flight.controllers.custom_address = law_address
-    design = partial(design_on_demand, scene, model.flight.vehicle, model.flight.controllers)
+    design = partial(design_law, scene, basis_of(scene, model.flight.vehicle, law_address), model.flight.controllers)
     return Simulation(model, first_state(scene, model), scene.time.start_utc, field_table(), design, row_s)

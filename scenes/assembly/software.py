@@ -17,7 +17,7 @@ from physics.flight.estimators.svd import EkfTuning
 from physics.flight.magnetic import MagneticSettings
 from physics.flight.vehicle import Vehicle
 from physics.kernel import Floats
-from scenes.assembly.controllers import basic_designs
+from scenes.assembly.controllers import slew_designs
 from scenes.assembly.hardware import bias_rpm
 from scenes.assembly.sensors import datasheets, drawn
 from scenes.assembly.timing import Timing
@@ -119,7 +119,7 @@ def flight_settings(scene: Scene, timing: Timing) -> Settings:
     if "magnetic" not in scene.environment.torques:  # there is then no residual torque to cancel
         vehicle.known_dipole_a_m2 = (0.0, 0.0, 0.0)
     return Settings(
-        controllers=basic_designs(scene, vehicle),
+        controllers=slew_designs(scene, vehicle),
         vehicle=vehicle,
         estimators=_estimator_tuning(scene, vehicle),
         magnetic=_magnetic(scene, vehicle, timing),

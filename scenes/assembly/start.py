@@ -4,7 +4,7 @@ import numpy as np
 
 from physics.constants import DEGREE, RPM
 from physics.events import EventLog, Reason
-from physics.flight.controllers.choice import Controller
+from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.flight.modes import Mode, enter_mode
 from physics.flight.software import switch_units
@@ -51,11 +51,9 @@ def first_state(scene: Scene, model: Model) -> State:
 
     software.estimate.attitude = software.reference_attitude = goal.attitude = IDENTITY
     software.estimators.chosen = Estimator[table.estimator.upper()]
-    software.controllers.chosen = Controller[table.controller.upper()]
+    software.controllers.chosen = LAW_NAMES.index(table.controller)
     software.autonomy, software.fault_recovery = table.autonomy, table.fault_recovery
     software.allocation.achieved, software.last_picture_s = 1.0, -table.picture_interval_s
-    software.controllers.custom.reference.inertia_kg_m2 = model.flight.vehicle.inertia_kg_m2
-    software.controllers.custom.reference.period_s = model.flight.vehicle.period_s
 
     brightest = int(np.argmax(scene.spacecraft.power.face_peak_w))
     goal.sun_axis_body = scale(1.0 - 2 * (brightest % 2), AXES[brightest // 2])

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from physics.commands import Command, make_command
-from physics.commands.base import Table
+from physics.keys import Table
 from scenes import limits
 
 Moment = Annotated[float, Field(ge=0, le=limits.DURATION_S)]

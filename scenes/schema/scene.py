@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from physics.commands.base import Fraction, NonNegative, Positive, Table, Vector, one_of
 from physics.commands.faults import FailWheel
 from physics.commands.operations import Aiming, ModeName
+from physics.keys import Fraction, NonNegative, Positive, Table, Vector, one_of
 from physics.spacecraft.radio import MAX_STATIONS
 from scenes import limits
 from scenes.schema.orders import Event, Moment, Order

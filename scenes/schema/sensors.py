@@ -5,8 +5,8 @@ from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
-from physics.commands.base import Direction, Fraction, NonNegative, Positive, Table
 from physics.constants import DEGREE
+from physics.keys import Direction, Fraction, NonNegative, Positive, Table
 
 Angle = Annotated[float, Field(ge=0, le=90)]
 

@@ -1,64 +1,16 @@
 """The `[flight]` table: how the on-board software is set up. A key left unset is worked out for the spacecraft."""
 
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from physics.commands.base import Fraction, NonNegative, Positive, Sizes, Table, one_of
 from physics.commands.operations import ControllerName, EstimatorName
-from physics.flight.controllers.mpc import MAX_MOVES
+from physics.flight.controllers.choice import LAWS
+from physics.flight.controllers.feedback import FeedbackKeys
+from physics.keys import Fraction, NonNegative, Positive, Sizes, Table, one_of, with_tables
 
 Period = Annotated[float, Field(ge=1e-4, le=60)]
 Percent = Annotated[float, Field(ge=0, le=100)]
-
-
-class Feedback(Table):
-    """For `tracking`, `quaternion` and every slew."""
-
-    bandwidth_rad_s: Positive | None = None
-    damping_ratio: Positive = 0.9
-    stiffness_nm: Positive | None = None
-    """On the error quaternion's vector part, alike on all axes. It overrides the bandwidth."""
-    damping_nm_s: Positive | None = None
-    max_slew_deg_s: Positive = 3.0
-    braking_deg_s2: Positive | None = None
-    linear_limit_deg: Annotated[float, Field(gt=0, le=180)] = 10.0
-    """A larger error is slewed out before `pid`, `mpc` or `h_infinity` takes over."""
-
-
-class Pid(Table):
-    proportional: Sizes | None = None
-    integral: Sizes | None = None
-    derivative: Sizes | None = None
-    filter_rad_s: Annotated[list[Positive], Field(min_length=3, max_length=3)] | None = None
-    error: Annotated[str, one_of("quaternion", "euler_angles")] = "quaternion"
-    filter_starts_at_zero: bool = False
-
-
-class Mpc(Table):
-    form: Annotated[str, one_of("exponential", "terminal_cost")] = "exponential"
-    horizon: Annotated[int, Field(ge=1, le=200)] = 10
-    moves: Annotated[int, Field(ge=1, le=MAX_MOVES)] = 7
-    state_weight: Positive = 1000.0
-    torque_weight: Positive | None = None
-    max_torque_nm: Positive | None = None
-    max_change_nm: Positive | None = None
-    """In one period."""
-    decay_per_s: Annotated[float, Field(gt=0, le=1)] = 0.1
-
-    @model_validator(mode="after")
-    def _moves_fit(self) -> Self:
-        if self.moves > self.horizon:
-            raise ValueError(f"moves is more than the horizon: make it {self.horizon} or fewer")
-        return self
-
-
-class HInfinity(Table):
-    torque_weight: Positive | None = None
-    disturbance_nm: Annotated[list[Positive], Field(min_length=3, max_length=3)] | None = None
-    noise_weight: Positive = 5e-2
-    error_weight: Positive = 1e-5
-    reference_weight: Positive = 2e-2
 
 
 class Detumbling(Table):
@@ -111,6 +63,7 @@ class Dumping(Table):
     desaturate_above_percent: Percent = 60.0
 
 
+@with_tables({law.table_name: law.keys for law in LAWS if law.keys})
 class Software(Table):
     period_s: Period = 0.1
     """Of the controller."""
@@ -135,10 +88,7 @@ class Software(Table):
     battery_recovered_percent: Percent = 45.0
     max_spin_deg_s: Positive = 6.0
     """How fast `spin_axis` moves its reference."""
-    feedback: Feedback = Feedback()
-    pid: Pid = Pid()
-    mpc: Mpc = Mpc()
-    h_infinity: HInfinity = HInfinity()
+    feedback: FeedbackKeys = FeedbackKeys()
     ekf: Ekf = Ekf()
     mekf: Mekf = Mekf()
     rate_estimator: RateEstimator = RateEstimator()

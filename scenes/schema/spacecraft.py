@@ -6,8 +6,8 @@ import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
 from physics.bus import MAX_WHEELS, Sensor
-from physics.commands.base import Direction, Fraction, NonNegative, Positive, Sizes, Table, Vector, names_of, one_of
 from physics.kernel import Floats
+from physics.keys import Direction, Fraction, NonNegative, Positive, Sizes, Table, Vector, names_of, one_of
 from physics.spacecraft.wheels import Drive
 from scenes.schema.sensors import Gnss, Gyro, Magnetometer, Observer, SensorTable, StarTracker, SunSensor
 

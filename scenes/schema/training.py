@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from physics.commands.base import NonNegative, Positive, Table, one_of
 from physics.commands.operations import ModeName
+from physics.keys import NonNegative, Positive, Table, one_of
 from scenes.schema.orders import Event, Moment, Order
 from scenes.training.conditions import parse_condition
 

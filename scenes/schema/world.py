@@ -8,12 +8,12 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from assets.tables import volcanoes
-from physics.commands.base import NonNegative, Number, Table, Vector, one_of, suggest
 from physics.constants import DEGREE, EARTH_GM, WGS84_RADIUS_M
 from physics.design.kepler import Elements
 from physics.environment.harmonics import MAX_DEGREE
 from physics.geometry.frames import vertical_and_height
 from physics.geometry.vectors import Vec3, as_vector
+from physics.keys import NonNegative, Number, Table, Vector, one_of, suggest
 from physics.tick import RE_ENTRY_HEIGHT_M
 from scenes import limits
 from scenes.readers.dates import as_utc

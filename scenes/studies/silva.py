@@ -6,10 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from physics.constants import DEGREE
-from physics.design.h_infinity import Weights, swept_norm, weighted_plant
+from physics.design.h_infinity import swept_norm, weighted_plant
 from physics.design.kepler import Elements
+from physics.design.linear_model import held, nadir_model
+from physics.flight.controllers.h_infinity import HInfinityDesign, HInfinityKeys
+from physics.flight.controllers.mpc import MpcMemory
 from physics.flight.modes import Mode
-from scenes.assembly.controllers import h_infinity_controller, h_infinity_weights, sampled_model
 from scenes.flight import Flight
 from scenes.loading import load_scene
 from scenes.studies.figure import (
@@ -96,11 +98,17 @@ def _control_error_deg(rows: Rows) -> float:
     return float(np.percentile(worst_axis(believed_deg[rows["t_s"] >= 200]), 90))
 
 
+def _swept_norm() -> float:
+    """Of the controller that flies, on the exact orbit."""
+    scene = load_scene("silva-nadir-ekf-hinf")
+    settings, inertia = Flight(scene).simulation.model.flight, np.array(scene.spacecraft.inertia_kg_m2)
+    a, b = held(*nadir_model(inertia, Elements.of(*scene.orbit.state()).mean_motion_rad_s), settings.vehicle.period_s)
+    plant = weighted_plant(a, b, scene.flight.table(HInfinityKeys).weights(inertia))
+    return swept_norm(plant, settings.controllers.each.part(HInfinityDesign).system)
+
+
 def controllers() -> Iterator[Figure]:
-    scene = load_scene("silva-nadir-ekf-hinf", "spacecraft.on_board.inertia_error=0")
-    vehicle = Flight(scene).simulation.model.flight.vehicle
-    plant = weighted_plant(*sampled_model(scene, vehicle), Weights(*h_infinity_weights(scene, vehicle)))
-    yield at_most("H-infinity, swept norm", 3.5e-6, swept_norm(plant, h_infinity_controller(scene, vehicle)), 4.3e-6)
+    yield at_most("H-infinity, swept norm", 3.5e-6, _swept_norm(), 4.3e-6)
 
     def median(name: str, *settings: str) -> float:
         return float(np.median([_control_error_deg(rows) for rows in flown_on_seeds(name, FAST, *settings)]))
@@ -119,7 +127,7 @@ def controllers() -> Iterator[Figure]:
 def _mpc(form: str) -> Iterator[Figure]:
     flight, torques_nm, errors_deg = Flight(load_scene(f"silva-mpc-{form}")), [np.zeros(3)], []
     for _ in range(240):
-        torques_nm.append(flight.simulation.state.software.controllers.mpc.features[12:].copy())
+        torques_nm.append(flight.simulation.state.software.controllers.each.part(MpcMemory).features[12:].copy())
         errors_deg.append(flight.simulation.sample.attitude_error_deg)
         flight.advance_ticks(flight.simulation.model.flight.control_ticks)
     settled_s = settling_s(0.5 * np.arange(240.0), worst_axis(np.array(errors_deg)), 0.1)

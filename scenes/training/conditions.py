@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from physics.commands.base import suggest
+from physics.keys import suggest
 from physics.model import State
 from physics.sample import Sample
 from scenes.errors import quoted

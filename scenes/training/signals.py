@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 
-from physics.commands.base import names_of
 from physics.commands.units import SENSOR_NAMES, TORQUER_NAMES, WHEEL_NAMES, watch_of
 from physics.constants import DEGREE
-from physics.flight.controllers.choice import Controller
+from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.flight.health import Status
 from physics.flight.health.wheels import is_in_use
 from physics.flight.modes import Mode
 from physics.geometry.vectors import largest, norm
+from physics.keys import names_of
 from physics.model import State
 from physics.sample import Sample
 
@@ -38,7 +38,7 @@ SEEN: dict[str, Signal] = {
     "t_s": lambda _, sample: sample.t_s,
     "mode": lambda state, _: state.software.modes.mode.name.lower(),
     "estimator": lambda state, _: state.software.estimators.chosen.name.lower(),
-    "controller": lambda state, _: state.software.controllers.chosen.name.lower(),
+    "controller": lambda state, _: LAW_NAMES[state.software.controllers.chosen],
     "est_pointing_error_deg": lambda _, sample: sample.est_pointing_error_deg,
     "est_spin_deg_s": lambda _, sample: sample.est_spin_deg_s,
     "est_sigma_deg": lambda _, sample: largest(sample.est_sigma_deg),
@@ -70,6 +70,6 @@ SIGNALS = SEEN | HIDDEN
 CHOICES = {
     "mode": names_of(Mode),
     "estimator": names_of(Estimator),
-    "controller": names_of(Controller),
+    "controller": LAW_NAMES,
     **dict.fromkeys(UNITS, names_of(Status)),
 }

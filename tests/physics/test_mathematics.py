@@ -11,7 +11,7 @@ from physics.design.mpc import exponential_form, terminal_cost_form
 from physics.design.sizing import envelope_radius
 from physics.environment.field_lines import field_line
 from physics.environment.harmonics import potential_gradient
-from physics.flight.controllers.mpc import MpcMemory, solve_plan
+from physics.flight.controllers.mpc import MpcDesign, MpcMemory, solve_plan
 from physics.flight.estimators.euler_dynamics import predict_rate
 from physics.flight.estimators.kalman import Kalman, observe, propagate
 from physics.flight.estimators.mekf import linearise, momentum_rate
@@ -33,7 +33,10 @@ def test_hildreths_method_finds_what_osqp_finds(form, seed):
     problem = exponential_form(*model, 1.05) if form == "exponential" else terminal_cost_form(*model)
     state = np.random.default_rng(seed).normal(size=6) * [0.2, 0.2, 0.2, 0.03, 0.03, 0.03]
     memory = MpcMemory(features=[*state, *state, 2e-4, 0, -1e-4])
-    solve_plan(problem.design(2e-3, 1e-3), memory, 200_000, 1e-10)
+    design = MpcDesign(
+        moves=7, max_torque_nm=2e-3, max_change_nm=1e-3, free_gain=problem.free_gain, response=problem.response
+    )
+    solve_plan(design, memory, 200_000, 1e-10)
 
     limits = np.vstack([np.eye(21), np.eye(21) - np.eye(21, k=-3)])
     centre, reach = np.r_[np.zeros(21), 0.2, 0, -0.1, np.zeros(18)], np.repeat([2, 1], 21)  # in mN m

@@ -4,8 +4,8 @@ from functools import partial
 
 from PyQt6.QtWidgets import QGridLayout, QMenu
 
-from physics.commands.base import names_of
 from physics.flight.modes import Mode
+from physics.keys import names_of
 from scenes.snapshot import Snapshot
 from viewer.controls.actions import MODE_BINDINGS, PUSHES, keys_text
 from viewer.panels.base import Cockpit, Panel, button, column, label, row

@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 from PyQt6.QtCore import QRectF
 
-from physics.commands.base import names_of
-from physics.flight.controllers.choice import Controller
+from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
+from physics.keys import names_of
 from scenes.snapshot import Snapshot
 from scenes.training.rules import TRUTHFUL_ESTIMATORS
 from viewer import palette
@@ -69,7 +69,7 @@ class SoftwarePanel(Panel):
         estimators = [
             each for each in names_of(Estimator) if cockpit.may_break_things or each not in TRUTHFUL_ESTIMATORS
         ]
-        controllers = [each for each in names_of(Controller) if each != "custom" or self.live.law]
+        controllers = [each for each in LAW_NAMES if each != "custom" or self.live.law]
         self._estimator = chooser(
             estimators,
             lambda name: cockpit.order("set_estimator", estimator=name),
@@ -102,7 +102,7 @@ class SoftwarePanel(Panel):
     def refresh(self, now: Snapshot) -> None:
         software = now.state.software
         show_choice(self._estimator, software.estimators.chosen.name.lower())
-        show_choice(self._controller, software.controllers.chosen.name.lower())
+        show_choice(self._controller, LAW_NAMES[software.controllers.chosen])
         for each, name, is_on in (
             (self._autonomy, "Autonomy", software.autonomy),
             (self._recovery, "Fault recovery", software.fault_recovery),

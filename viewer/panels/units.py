@@ -7,8 +7,8 @@ from typing import Any
 from PyQt6.QtWidgets import QMenu, QPushButton
 
 from physics.bus import FACE_NAMES
-from physics.commands.base import names_of
 from physics.commands.units import AXIS_NAMES
+from physics.keys import names_of
 from physics.spacecraft.sensors.unit import SensorFault
 from physics.spacecraft.torquers import TORQUER_FAULTS
 from physics.spacecraft.wheels import WheelFault

@@ -6,13 +6,17 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from physics.flight.controllers.error import ControlError
-from physics.flight.estimate import Estimate
+from physics.flight.controllers.law import Basis, Law, Task
 from physics.geometry.quaternions import Quat, vector_part
-from physics.geometry.vectors import ZERO, Mat3, Vec3, scale
+from physics.geometry.vectors import Mat3, Vec3, scale
 from physics.kernel import Floats, Record, kernel
 
 MEMORY_SIZE = 32
+
+
+class CustomDesign(Record):
+    address: int
+    inertia_kg_m2: Mat3
 
 
 class CustomReference(Record):
@@ -30,7 +34,12 @@ class CustomCall(Record):
     reference: CustomReference
     kept: Annotated[Floats, MEMORY_SIZE]
     torque_nm: Vec3
-    failed: bool
+
+
+def custom_design(_: None, basis: Basis) -> CustomDesign:
+    if not basis.custom_address:
+        raise ValueError("no law of your own is loaded: start with --controller FILE.py")
+    return CustomDesign(address=basis.custom_address, inertia_kg_m2=basis.vehicle.inertia_kg_m2)
 
 
 @intrinsic
@@ -44,11 +53,23 @@ def _call(_: Any, address: Any, estimate: Any, call: Any) -> Any:
 
 
 @kernel
-def custom_law(address: int, call: CustomCall, estimate: Estimate, error: ControlError, fresh: bool) -> Vec3:
-    reference = call.reference
-    reference.angle_error_rad = scale(2.0, vector_part(error.rotation))
+def custom_law(design: CustomDesign, call: CustomCall, task: Task) -> Vec3:
+    reference, error = call.reference, task.error
+    reference.attitude, reference.angle_error_rad = task.reference_attitude, scale(2.0, vector_part(error.rotation))
     reference.rate_error_rad_s, reference.feed_forward_nm = error.rate_rad_s, error.feed_forward_nm
-    for index in range(MEMORY_SIZE if fresh else 0):
-        call.kept[index] = 0.0
-    _call(address, estimate, call)
-    return ZERO if call.failed else call.torque_nm
+    reference.inertia_kg_m2, reference.period_s = design.inertia_kg_m2, task.period_s
+    if task.fresh:
+        for index in range(MEMORY_SIZE):
+            call.kept[index] = 0.0
+    _call(design.address, task.estimate, call)
+    return call.torque_nm
+
+
+CUSTOM = Law(
+    name="custom",
+    title="your own",
+    design=CustomDesign,
+    make_design=custom_design,
+    memory=CustomCall,
+    torque=custom_law,
+)

@@ -1,11 +1,36 @@
 """Quaternion feedback (Pecorilla 2022), and the tracking law that adds feed-forward to it."""
 
 import math
+from dataclasses import replace
+from typing import Annotated
 
+import numpy as np
+from pydantic import Field
+
+from physics.constants import DEGREE
 from physics.flight.controllers.error import ControlError
+from physics.flight.controllers.law import Basis, Law
 from physics.geometry.quaternions import vector_part
 from physics.geometry.vectors import Mat3, Vec3, add, apply, norm, scale, subtract
 from physics.kernel import Record, kernel
+from physics.keys import Positive, Table
+
+BORROWED_MOMENTUM = 0.5  # of one wheel's, in a slew
+BRAKING_TORQUE = 0.4  # of one wheel's
+
+
+class FeedbackKeys(Table):
+    """For `tracking`, `quaternion` and every slew."""
+
+    bandwidth_rad_s: Positive | None = None
+    damping_ratio: Positive = 0.9
+    stiffness_nm: Positive | None = None
+    """On the error quaternion's vector part, alike on all axes. It overrides the bandwidth."""
+    damping_nm_s: Positive | None = None
+    max_slew_deg_s: Positive = 3.0
+    braking_deg_s2: Positive | None = None
+    linear_limit_deg: Annotated[float, Field(gt=0, le=180)] = 10.0
+    """A larger error is slewed out before `pid`, `mpc` or `h_infinity` takes over."""
 
 
 class FeedbackGains(Record):
@@ -14,6 +39,26 @@ class FeedbackGains(Record):
     closing_rate_rad_s: float  # stiffness over damping
     max_slew_rad_s: float
     braking_rad_s2: float
+
+
+def feedback_gains(keys: FeedbackKeys, basis: Basis) -> FeedbackGains:
+    vehicle, bandwidth = basis.vehicle, basis.bandwidth_rad_s
+    inertia = np.array(vehicle.inertia_kg_m2)
+    stiffness = keys.stiffness_nm * np.eye(3) if keys.stiffness_nm else 2 * bandwidth**2 * inertia
+    damping = keys.damping_nm_s * np.eye(3) if keys.damping_nm_s else 2 * keys.damping_ratio * bandwidth * inertia
+    heaviest = np.linalg.eigvalsh(inertia)[-1]
+    slew_rad_s = keys.max_slew_deg_s * DEGREE
+    if not vehicle.max_body_torque_nm and not keys.stiffness_nm:
+        borrowed_nms = BORROWED_MOMENTUM * vehicle.spin_inertia_kg_m2 * vehicle.max_wheel_speed_rad_s
+        slew_rad_s = min(slew_rad_s, borrowed_nms / heaviest)
+    usual_braking_rad_s2 = BRAKING_TORQUE * basis.torque_capacity_nm / heaviest
+    return FeedbackGains(
+        stiffness_nm=stiffness,
+        damping_nm_s=damping,
+        closing_rate_rad_s=np.trace(stiffness) / np.trace(damping),
+        max_slew_rad_s=slew_rad_s,
+        braking_rad_s2=keys.braking_deg_s2 * DEGREE if keys.braking_deg_s2 else usual_braking_rad_s2,
+    )
 
 
 @kernel
@@ -38,3 +83,16 @@ def spin_axis_law(gains: FeedbackGains, error: ControlError) -> Vec3:
     """About body z alone, on the angle itself (Westfall 2015, eq. 53)."""
     half_angle_rad = math.atan2(error.rotation[3], error.rotation[0])
     return 0.0, 0.0, -gains.stiffness_nm[2][2] * half_angle_rad - gains.damping_nm_s[2][2] * error.rate_rad_s[2]
+
+
+TRACKING = Law(
+    name="tracking",
+    keys=FeedbackKeys,
+    keys_name="feedback",
+    design=FeedbackGains,
+    make_design=feedback_gains,
+    torque=kernel(lambda gains, _, task: tracking_law(gains, task.error)),
+)
+QUATERNION = replace(
+    TRACKING, name="quaternion", torque=kernel(lambda gains, _, task: quaternion_law(gains, task.error))
+)

@@ -1,9 +1,23 @@
 """Three PID loops with a filtered derivative (Mandal 2024, section 4.5), and anti-windup."""
 
-from physics.flight.controllers.error import ControlError
+from typing import Annotated
+
+import numpy as np
+
+from physics.flight.controllers.law import Basis, Law, Task
 from physics.geometry.quaternions import to_roll_pitch_yaw, vector_part
 from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, each_times, scale, subtract
 from physics.kernel import Record, kernel
+from physics.keys import PositiveSizes, Sizes, Table, one_of
+
+
+class PidKeys(Table):
+    proportional: Sizes | None = None
+    integral: Sizes | None = None
+    derivative: Sizes | None = None
+    filter_rad_s: PositiveSizes | None = None
+    error: Annotated[str, one_of("quaternion", "euler_angles")] = "quaternion"
+    filter_starts_at_zero: bool = False
 
 
 class PidGains(Record):
@@ -20,16 +34,42 @@ class PidMemory(Record):
     filtered: Vec3
 
 
+def pid_gains(keys: PidKeys, basis: Basis) -> PidGains:
+    bandwidth, on_euler_angles = 0.7 * basis.bandwidth_rad_s, keys.error == "euler_angles"
+    inertia = np.diag(basis.vehicle.inertia_kg_m2) * (1 if on_euler_angles else 2)  # a quaternion holds half the angle
+    filter_rad_s = np.array(keys.filter_rad_s or [12 * bandwidth] * 3)
+    return PidGains(
+        proportional=keys.proportional or bandwidth**2 * inertia,
+        integral=keys.integral or 0.15 * bandwidth**3 * inertia,
+        derivative=keys.derivative or 1.8 * bandwidth * inertia,
+        filter_share=1 - np.exp(-basis.vehicle.period_s * filter_rad_s),
+        on_euler_angles=on_euler_angles,
+        filter_starts_at_zero=keys.filter_starts_at_zero,
+    )
+
+
 @kernel
-def pid_law(
-    gains: PidGains, memory: PidMemory, error: ControlError, fresh: bool, saturated: bool, period_s: float
-) -> Vec3:
-    miss = scale(-1.0, to_roll_pitch_yaw(error.rotation) if gains.on_euler_angles else vector_part(error.rotation))
-    if fresh:
-        memory.integral, memory.filtered = ZERO, ZERO if gains.filter_starts_at_zero else miss
-    if not saturated:
-        memory.integral = add_scaled(memory.integral, period_s, miss)
+def pid_law(gains: PidGains, memory: PidMemory, task: Task) -> Vec3:
+    rotation = task.error.rotation
+    miss = scale(-1.0, to_roll_pitch_yaw(rotation) if gains.on_euler_angles else vector_part(rotation))
+    if task.fresh:
+        memory.integral = ZERO
+        memory.filtered = ZERO if gains.filter_starts_at_zero else miss
+    if not task.saturated:
+        memory.integral = add_scaled(memory.integral, task.period_s, miss)
     change = each_times(gains.filter_share, subtract(miss, memory.filtered))
     memory.filtered = add(memory.filtered, change)
     steady_nm = add(each_times(gains.proportional, miss), each_times(gains.integral, memory.integral))
-    return add_scaled(steady_nm, 1.0 / period_s, each_times(gains.derivative, change))
+    return add_scaled(steady_nm, 1.0 / task.period_s, each_times(gains.derivative, change))
+
+
+PID = Law(
+    name="pid",
+    title="PID",
+    keys=PidKeys,
+    design=PidGains,
+    make_design=pid_gains,
+    memory=PidMemory,
+    torque=pid_law,
+    is_linear=True,
+)

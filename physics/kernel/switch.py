@@ -1,0 +1,55 @@
+"""Lets the kernel choose among a list of parts, such as sensors or control laws, that it does not name."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from numba.core import cgutils
+from numba.extending import intrinsic, overload
+
+from physics.kernel.compiler import OPTIONS
+
+Switch = Callable[[int, tuple[Any, ...], tuple[Any, ...]], Any]
+
+
+def switch(cases: Mapping[str, Callable[..., Any]]) -> Switch:
+    """A kernel function that calls one of these by its number.
+
+    The case is given the field of its own name from each record in `holders`, and then the `arguments`.
+    """
+
+    def call_case(number: int, holders: tuple[Any, ...], arguments: tuple[Any, ...]) -> Any:
+        name = list(cases)[number]
+        return cases[name](*(getattr(holder, name) for holder in holders), *arguments)
+
+    jump = _jump_table(cases)  # the same, as machine code: Numba cannot index a list of functions
+    overload(call_case, OPTIONS, strict=False)(
+        lambda *_: lambda number, holders, arguments: jump(number, holders, arguments)
+    )
+    return call_case
+
+
+def _jump_table(cases: Mapping[str, Callable[..., Any]]) -> Any:
+    @intrinsic
+    def jump(typing: Any, number: Any, holders: Any, arguments: Any) -> Any:
+        functions = {name: typing.resolve_value_type(case) for name, case in cases.items()}
+        signatures = {
+            name: function.get_call_type(typing, (*(each.fields[name][1] for each in holders), *arguments), {})
+            for name, function in functions.items()
+        }
+        (returned,) = {each.return_type for each in signatures.values()}
+
+        def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
+            held, given = (cgutils.unpack_tuple(builder, each) for each in values[1:])
+            result = cgutils.alloca_once(builder, context.get_value_type(returned))
+            for place, (name, function) in enumerate(functions.items()):
+                with builder.if_then(builder.icmp_signed("==", values[0], values[0].type(place))):
+                    own = [
+                        context.get_getattr(kind, name)(context, builder, kind, holder, name)
+                        for kind, holder in zip(holders, held, strict=True)
+                    ]
+                    builder.store(context.get_function(function, signatures[name])(builder, [*own, *given]), result)
+            return builder.load(result)
+
+        return returned(number, holders, arguments), generate
+
+    return jump
