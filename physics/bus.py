@@ -8,19 +8,25 @@ from physics.geometry.vectors import Vec3
 from physics.kernel import Array, Floats, Record
 
 MAX_WHEELS = 6
+MAX_SENSORS = 12
 FACES = 6  # +x, -x, +y, -y, +z, -z
 FACE_NAMES = ("+x", "-x", "+y", "-y", "+z", "-z")
 
 
-class Sensor(IntEnum):
-    GYRO = 0
-    MAGNETOMETER = 1
-    SUN_SENSOR = 2
-    STAR_TRACKER = 3
-    GNSS = 4
+class Quantity(IntEnum):
+    """What a sensor reports. The flight software knows a sensor by this and its datasheet, never by its name."""
+
+    RATE = 0  # rad/s
+    FIELD = 1  # tesla
+    SUN = 2  # a unit vector
+    NADIR = 3  # a unit vector
+    FACE_LIGHT = 4
+    ATTITUDE = 5
+    POSITION = 6  # metres, in GCRF
+    OTHER = 7  # watched for silence and repeats, and used by no estimator
 
 
-SENSORS = len(Sensor)
+QUANTITIES = len(Quantity)
 
 
 class Reply(IntEnum):
@@ -32,8 +38,18 @@ class Reply(IntEnum):
     SILENT = 3
 
 
+class Reading(Record):
+    """Every sensor fills `vector`, in body axes unless its quantity says otherwise."""
+
+    reply: Reply
+    vector: Vec3
+    faces: Annotated[Floats, FACES]  # of FACE_LIGHT: 1 is full Sun, square on. The vector is towards the light
+    attitude: Quat  # of ATTITUDE. The vector is its vector part
+    velocity_m_s: Vec3  # of POSITION
+
+
 class PerfectSensor(Record):
-    """Filled only while the scene asks for the `ideal` estimator, or for `observer`, which adds noise."""
+    """Filled only for the `ideal` estimator, or for `observer`, which adds noise. In GCRF, but for the rate."""
 
     attitude: Quat
     rate_rad_s: Vec3
@@ -45,15 +61,7 @@ class PerfectSensor(Record):
 
 
 class Measurements(Record):
-    """Vectors are in body axes, but for GNSS and the perfect sensor's surroundings, which are in GCRF."""
-
-    replies: Annotated[Array[Reply], SENSORS]
-    gyro_rad_s: Vec3
-    field_tesla: Vec3
-    photodiodes: Annotated[Floats, FACES]  # 1 is full Sun, square on
-    star_attitude: Quat
-    gnss_position_m: Vec3
-    gnss_velocity_m_s: Vec3
+    sensors: Annotated[Array[Reading], MAX_SENSORS]
     wheel_rad_s: Annotated[Floats, MAX_WHEELS]
     dipole_a_m2: Vec3  # from a probe on each torquer
     face_power_w: Annotated[Floats, FACES]
@@ -66,6 +74,6 @@ class Demands(Record):
     wheel_powered: Annotated[Array[bool], MAX_WHEELS]
     dipole_a_m2: Vec3
     body_torque_nm: Vec3  # for an ideal torque source
-    sensor_powered: Annotated[Array[bool], SENSORS]
+    sensor_powered: Annotated[Array[bool], MAX_SENSORS]
     payload_powered: bool
     shutter: bool

@@ -3,7 +3,7 @@
 from enum import IntEnum
 from typing import Annotated
 
-from physics.bus import MAX_WHEELS, SENSORS, Demands, Measurements
+from physics.bus import MAX_SENSORS, MAX_WHEELS, Demands, Measurements
 from physics.environment.almanac import Almanac
 from physics.environment.ash import CloudTrack
 from physics.environment.atmosphere import Atmosphere
@@ -18,7 +18,9 @@ from physics.spacecraft.disturbances import Disturbances, Effects, Surface
 from physics.spacecraft.power import Power, PowerSystem
 from physics.spacecraft.pushes import Pushes
 from physics.spacecraft.radio import Network, Radio
+from physics.spacecraft.sensors.perfect import Observer, ObserverDesign
 from physics.spacecraft.sensors.suite import Sensors, SensorSuite
+from physics.spacecraft.sensors.tachometers import Tachometers, TachometerSet
 from physics.spacecraft.torquers import Torquers, TorquerSet
 from physics.spacecraft.wheels import WheelSet
 
@@ -42,6 +44,8 @@ class Model(Record):
     wheels: WheelSet
     torquers: TorquerSet
     sensors: SensorSuite
+    tachometers: TachometerSet
+    observer: ObserverDesign
     power: PowerSystem
     camera: CameraDesign
     network: Network
@@ -52,7 +56,7 @@ class LatchUps(Record):
     """Which faults a reset of the unit cures."""
 
     wheels: Annotated[Array[bool], MAX_WHEELS]
-    sensors: Annotated[Array[bool], SENSORS]
+    sensors: Annotated[Array[bool], MAX_SENSORS]
 
 
 class State(Record):
@@ -67,6 +71,8 @@ class State(Record):
     pushes: Pushes
     torquers: Torquers
     sensors: Sensors
+    tachometers: Tachometers
+    observer: Observer
     latch_ups: LatchUps
     power: Power
     camera: Camera

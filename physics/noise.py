@@ -6,7 +6,7 @@ import zlib
 import numpy as np
 
 from physics.geometry.vectors import Vec3
-from physics.kernel import Record, entry_point, kernel
+from physics.kernel import Floats, Record, entry_point, kernel
 
 LAYERS = 256
 TAIL_START = 3.6541528853610088
@@ -76,3 +76,9 @@ def _normal_tail(stream: Stream) -> float:
 @kernel
 def normal_vector(stream: Stream, sigma: float) -> Vec3:
     return sigma * normal(stream), sigma * normal(stream), sigma * normal(stream)
+
+
+def drawn(seed: int, name: str, count: int) -> Floats:
+    """Between -1 and 1, from a stream of its own."""
+    stream = seeded_stream(seed, name)
+    return np.array([uniform(stream) for _ in range(count)])

@@ -5,7 +5,7 @@ from physics.environment.almanac import gcrf_to_fixed
 from physics.environment.ash import aim_point, cloud_at
 from physics.flight.guidance import pointing_error, reference_for
 from physics.flight.magnetic import rate_in_orbit_frame
-from physics.geometry.frames import elevation, latitude_longitude, orbit_rate, vertical_and_height
+from physics.geometry.frames import elevation, latitude_longitude, orbit_relative_rate, vertical_and_height
 from physics.geometry.quaternions import Quat, into_body, relative, to_rotation_vector, turned
 from physics.geometry.vectors import Z_AXIS, Vec3, add_scaled, angle_between, apply, norm, scale, subtract
 from physics.kernel import Record, kernel
@@ -96,8 +96,8 @@ def _sample_pointing(model: Model, state: State, t_s: float, row: Sample) -> Non
     row.pointing_error_deg = pointing_error(software.goal, reference.attitude, body.attitude) / DEGREE
     row.attitude_error_deg = _degrees(to_rotation_vector(relative(reference.attitude, body.attitude)))
     row.rate_error_deg_s = _degrees(subtract(body.rate_rad_s, into_body(body.attitude, reference.rate_rad_s)))
-    frame_rate = into_body(body.attitude, orbit_rate(here.position_m, here.velocity_m_s))
-    row.orbit_rate_deg_s = _degrees(subtract(body.rate_rad_s, frame_rate))
+    spin_rad_s = orbit_relative_rate(body.attitude, body.rate_rad_s, here.position_m, here.velocity_m_s)
+    row.orbit_rate_deg_s = _degrees(spin_rad_s)
 
     age_s = t_s - estimate.t_s
     row.est_attitude = turned(estimate.attitude, scale(age_s, estimate.rate_rad_s)) if age_s > 0 else estimate.attitude

@@ -11,7 +11,7 @@ import numpy as np
 from physics.bus import FACE_NAMES
 from physics.commands import Command
 from physics.commands.operations import SetController
-from physics.commands.units import AXIS_NAMES, SENSOR_NAMES
+from physics.commands.units import AXIS_NAMES
 from physics.constants import DEGREE
 from physics.environment.almanac import ALMANAC_SPAN_S, FieldTable, almanac_from
 from physics.environment.orbit import survey_end
@@ -23,6 +23,7 @@ from physics.kernel.compiler import call_healing
 from physics.model import Halt, Model, State
 from physics.sample import Sample
 from physics.spacecraft.camera import ALBUM
+from physics.spacecraft.sensors.suite import SENSOR_NAMES
 from physics.tick import BATCH_ROWS, Batch, advance
 
 HALT_MESSAGES = {

@@ -10,9 +10,9 @@ from physics.flight.estimators.choice import Estimator, uses_perfect_sensor
 from physics.flight.guidance import reference_for
 from physics.flight.modes import Mode, points
 from physics.flight.software import run_software
-from physics.geometry.frames import orbit_rate
+from physics.geometry.frames import orbit_relative_rate
 from physics.geometry.quaternions import into_body
-from physics.geometry.vectors import add, apply, cross, dot, largest, scale, subtract
+from physics.geometry.vectors import add, apply, cross, dot, largest, scale
 from physics.indicators import judge
 from physics.kernel import Array, Record, entry_point, kernel
 from physics.model import Halt, Model, State
@@ -23,7 +23,9 @@ from physics.spacecraft.disturbances import disturb, surface_acceleration, surve
 from physics.spacecraft.power import balance_power, meter_actuators
 from physics.spacecraft.pushes import push_torque
 from physics.spacecraft.radio import work_radio
-from physics.spacecraft.sensors.suite import add_observer_errors, read_perfectly, read_sensors, read_tachometers
+from physics.spacecraft.sensors.perfect import add_observer_errors, read_perfectly
+from physics.spacecraft.sensors.suite import read_sensors
+from physics.spacecraft.sensors.tachometers import read_tachometers
 from physics.spacecraft.torquers import true_dipole
 from physics.spacecraft.wheels import drive_wheel
 
@@ -97,38 +99,25 @@ def _keep_house(model: Model, state: State, t_s: float, span_s: float) -> None:
 @kernel
 def _measure(model: Model, state: State) -> None:
     body, here, measured, estimator = state.body, state.here, state.measured, state.software.estimators.chosen
-    read_sensors(
-        model.sensors, state.sensors, body, here, state.torquers.dipole_a_m2, state.demands, state.tick, measured
-    )
-    read_tachometers(model.sensors, state.sensors, body, model.wheels.count, measured)
+    measured.dipole_a_m2 = state.torquers.dipole_a_m2
+    read_sensors(model.sensors, state.sensors, body, here, measured.dipole_a_m2, state.demands, state.tick, measured)
+    read_tachometers(model.tachometers, state.tachometers, body, measured)
     if uses_perfect_sensor(estimator):
         read_perfectly(body, here, measured.perfect)
     if estimator == Estimator.OBSERVER:
-        add_observer_errors(model.sensors, state.sensors, measured.perfect)
+        add_observer_errors(model.observer, state.observer, measured.perfect)
 
 
 @kernel
 def _judge_pointing(model: Model, state: State, t_s: float, span_s: float) -> None:
-    software, goal = state.software, state.software.goal
-    reference = reference_for(goal, model.cloud, state.almanac, state.here, t_s)
-    mode = software.modes.mode
-    counts = (
-        points(mode) and mode != Mode.SLEW and mode != Mode.SAFE and t_s - goal.since_s >= model.requirements.settle_s
-    )
-    frame_rate = into_body(state.body.attitude, orbit_rate(state.here.position_m, state.here.velocity_m_s))
-    spin_rad_s = largest(subtract(state.body.rate_rad_s, frame_rate))
-    state.indicators.calmest_rad_s = min(state.indicators.calmest_rad_s, spin_rad_s)
-    truth, believed = state.body.attitude, software.estimate.attitude
-    judge(
-        model.requirements,
-        state.indicators,
-        truth,
-        believed,
-        reference.attitude,
-        software.reference_attitude,
-        counts,
-        span_s,
-    )
+    software, body, here, indicators = state.software, state.body, state.here, state.indicators
+    spin_rad_s = largest(orbit_relative_rate(body.attitude, body.rate_rad_s, here.position_m, here.velocity_m_s))
+    indicators.calmest_rad_s = min(indicators.calmest_rad_s, spin_rad_s)
+    mode, has_settled = software.modes.mode, t_s - software.goal.since_s >= model.requirements.settle_s
+    counts = points(mode) and mode != Mode.SLEW and mode != Mode.SAFE and has_settled
+    wanted = reference_for(software.goal, model.cloud, state.almanac, here, t_s).attitude
+    believed, aimed = software.estimate.attitude, software.reference_attitude
+    judge(model.requirements, indicators, body.attitude, believed, wanted, aimed, counts, span_s)
 
 
 @kernel

@@ -11,11 +11,11 @@ from physics.design.kepler import Elements
 from physics.design.margins import Loop, outer_loop, torque_loop
 from physics.design.sizing import Sizing, WorstCase, size_actuators
 from physics.environment.atmosphere import air_density
+from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
 from scenes.assembly.simulation import build_model
 from scenes.cloud import eruption_of
 from scenes.schema.scene import Scene
-from scenes.schema.spacecraft import unit_rows
 
 ELEVATIONS_DEG = (90, 27)
 

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from physics.commands import Command, make_command
+from physics.commands import Command
+from physics.commands.faults import breakables_of
 from physics.kernel import Floats
 from physics.realtime import MAX_WARP, Pacer
 from physics.simulation import SAMPLE_WIDTH
@@ -66,6 +67,7 @@ class LiveFlight:
         self.flight = flight = (
             source.flight(law, row_s) if isinstance(source, Recording) else Flight(self.scene, law, row_s)
         )
+        self.breakables = breakables_of(flight.simulation.model)
         self.is_replay = isinstance(source, Recording)
         self.recent, self.outlook = RecentRows(row_s), Outlook(self.scene, flight.eruption.track, flight.eruption.name)
         self.messages: queue.SimpleQueue[str] = queue.SimpleQueue()
@@ -138,17 +140,16 @@ class LiveFlight:
 
         return self.submit(job)
 
-    def schedule(self, after_s: float, name: str, **arguments: Any) -> None:
+    def schedule(self, after_s: float, command: Command) -> None:
         """An instructor's command, which a trainee does not see."""
-        command = make_command(name, **arguments)
+
+        def job() -> None:
+            insort(self.scheduled, (self.tick + round(after_s / self.step_s), command), key=lambda each: each[0])
+
         if after_s <= 0:
             self.send(command, "script")
         else:
-            self.submit(
-                lambda: insort(
-                    self.scheduled, (self.tick + round(after_s / self.step_s), command), key=lambda each: each[0]
-                )
-            )
+            self.submit(job)
 
     def jump_to(self, t_s: float) -> Future[Any]:
         def job() -> None:

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from physics.bus import Reply, Sensor
+from physics.bus import Reply
 from physics.kernel import Floats
+from physics.spacecraft.sensors.suite import SENSOR_NAMES
 from scenes.errors import BadInput
 from scenes.flight import Checkpoint, Event, Flight, Sent, row_of
 from scenes.loading import load_scene
@@ -41,6 +42,8 @@ class Readings:
     gnss_velocity_m_s: Floats
     wheel_rad_s: Floats
     battery_fraction: float
+    vectors: dict[str, Floats]
+    """Three numbers from every sensor, by its name."""
 
 
 @dataclass(frozen=True)
@@ -89,15 +92,17 @@ class Simulator:
     def measurements(self) -> Readings:
         simulation = self._flight.simulation
         measured = simulation.state.measured
+        readings = dict(zip(SENSOR_NAMES, measured.sensors, strict=False))
         return Readings(
             t_s=self.t_s,
-            fresh=frozenset(each.name.lower() for each in Sensor if measured.replies[each] == Reply.FRESH),
-            gyro_rad_s=np.array(measured.gyro_rad_s),
-            field_tesla=np.array(measured.field_tesla),
-            photodiodes=np.array(measured.photodiodes),
-            star_quaternion_wxyz=np.array(measured.star_attitude),
-            gnss_position_m=np.array(measured.gnss_position_m),
-            gnss_velocity_m_s=np.array(measured.gnss_velocity_m_s),
+            fresh=frozenset(name for name, each in readings.items() if each.reply == Reply.FRESH),
+            vectors={name: np.array(each.vector) for name, each in readings.items()},
+            gyro_rad_s=np.array(readings["gyro"].vector),
+            field_tesla=np.array(readings["magnetometer"].vector),
+            photodiodes=np.array(readings["sun_sensor"].faces),
+            star_quaternion_wxyz=np.array(readings["star_tracker"].attitude),
+            gnss_position_m=np.array(readings["gnss"].vector),
+            gnss_velocity_m_s=np.array(readings["gnss"].velocity_m_s),
             wheel_rad_s=np.array(measured.wheel_rad_s[: simulation.model.wheels.count]),
             battery_fraction=measured.battery_fraction,
         )

@@ -4,16 +4,19 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from physics.commands import COMMANDS
+from physics.commands.faults import FAMILIES
 from physics.flight.controllers.choice import LAWS
+from physics.spacecraft.sensors.suite import SENSOR_KINDS
 from scenes.training.debrief import Debrief, Moment
 
 COMPILING = "Compiling the physics. This takes about a minute, and happens only once."
 NAMES = {
-    "gnss": "GNSS",
     "svd": "SVD",
     "svd_ekf": "SVD + EKF",
     "gyro_mekf": "Gyro MEKF",
     "mekf": "MEKF",
+    **{kind.name: kind.title for kind in SENSOR_KINDS},
     **{law.name: law.title for law in LAWS},
 }
 SENTENCES = {
@@ -37,14 +40,6 @@ SENTENCES = {
     "set_controller": "Command: control with {controller}",
     "isolate_unit": "Command: isolate {unit}",
     "reset_unit": "Command: reset {unit}",
-    "fail_wheel": "Fault: wheel {wheel}, {kind}",
-    "fail_sensor": "Fault: {sensor}, {kind}",
-    "fail_torquer": "Fault: torquer {axis}, {kind}",
-    "fail_solar_face": "Fault: solar face {face}",
-    "restore_wheel": "Wheel {wheel} mended",
-    "restore_sensor": "{sensor} mended",
-    "restore_torquer": "Torquer {axis} mended",
-    "restore_solar_face": "Solar face {face} mended",
     "torque": "Outside torque: a {shape}",
     "stick": "Stick moved",
     "limit_alarm": "Out of limits",
@@ -76,11 +71,21 @@ def verdict(met: bool | None) -> str:
     return "" if met is None else "met" if met else "MISSED"
 
 
+def _fault_sentence(event: dict[str, Any]) -> str | None:
+    kind = COMMANDS.get(event["name"])
+    for family in FAMILIES:
+        if kind in (family.fail, family.restore):
+            unit = spoken(family.unit_name.format(event[family.key]))
+            detail = f", {event['kind']}" if "kind" in event else ""
+            return f"Fault: {unit}{detail}" if kind is family.fail else f"{unit} mended"
+    return None
+
+
 def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
     details = {key: spoken(value) if isinstance(value, str) else value for key, value in event.items()}
     if 0 < event.get("station", 0) <= len(stations):
         details["station"] = stations[event["station"] - 1]
-    text = SENTENCES.get(event["name"], titled(event["name"])).format(**details)
+    text = _fault_sentence(event) or SENTENCES.get(event["name"], titled(event["name"])).format(**details)
     text += f" ({event['reason']})" if event.get("reason", "commanded") != "commanded" else ""
     text += f". Refused: {event['refused']}" if "refused" in event else ""
     return text[:1].upper() + text[1:]

@@ -20,14 +20,7 @@ _KINDS: tuple[type[Command], ...] = (
     torques.Torque,
     torques.Stick,
     torques.Actuate,
-    faults.FailWheel,
-    faults.RestoreWheel,
-    faults.FailSensor,
-    faults.RestoreSensor,
-    faults.FailTorquer,
-    faults.RestoreTorquer,
-    faults.FailSolarFace,
-    faults.RestoreSolarFace,
+    *(kind for family in faults.FAMILIES for kind in (family.fail, family.restore)),
 )
 COMMANDS: dict[str, type[Command]] = {kind.model_fields["command"].default: kind for kind in _KINDS}
 

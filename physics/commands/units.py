@@ -2,21 +2,21 @@
 
 from typing import Annotated, Literal
 
-from physics.bus import MAX_WHEELS, Sensor
+from physics.bus import MAX_WHEELS
 from physics.commands.base import Command
-from physics.flight.health import Status
 from physics.flight.health.sensors import SensorWatch
+from physics.flight.health.status import Status
 from physics.flight.health.torquers import TorquerWatch
 from physics.flight.health.wheels import WheelWatch
-from physics.keys import names_of, one_of
+from physics.keys import one_of
 from physics.model import Model, State
+from physics.spacecraft.sensors.suite import SENSOR_NAMES
 from physics.spacecraft.sensors.unit import SensorFault
 from physics.spacecraft.wheels import WheelFault
 
 AXIS_NAMES = ("x", "y", "z")
 WHEEL_NAMES = tuple(f"wheel{number}" for number in range(1, MAX_WHEELS + 1))
 TORQUER_NAMES = tuple(f"torquer_{axis}" for axis in AXIS_NAMES)
-SENSOR_NAMES = names_of(Sensor)
 
 
 def check_wheel(number: int, wheel_count: int) -> None:

@@ -4,8 +4,8 @@ from enum import IntEnum
 from typing import Annotated
 
 from physics.bus import MAX_WHEELS, Demands
-from physics.flight.health import Status
-from physics.flight.health.wheels import WheelWatches, expected_friction, is_in_use
+from physics.flight.health.status import Status, is_in_use
+from physics.flight.health.wheels import WheelWatches, expected_friction
 from physics.flight.vehicle import Vehicle
 from physics.geometry.vectors import (
     AXES,

@@ -5,8 +5,8 @@ from physics.flight.controllers.error import ControlError
 from physics.flight.estimate import Estimate
 from physics.flight.health.torquers import TorquerWatches, polarity
 from physics.flight.vehicle import Vehicle
-from physics.geometry.frames import orbit_rate
-from physics.geometry.quaternions import into_body, vector_part
+from physics.geometry.frames import orbit_relative_rate
+from physics.geometry.quaternions import vector_part
 from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, apply, cross, dot, each_times, scale, subtract
 from physics.kernel import Record, kernel
 
@@ -41,7 +41,7 @@ def rate_in_orbit_frame(estimate: Estimate) -> Vec3:
     if not estimate.attitude_known:
         return estimate.rate_rad_s
     here = estimate.here
-    return subtract(estimate.rate_rad_s, into_body(estimate.attitude, orbit_rate(here.position_m, here.velocity_m_s)))
+    return orbit_relative_rate(estimate.attitude, estimate.rate_rad_s, here.position_m, here.velocity_m_s)
 
 
 @kernel

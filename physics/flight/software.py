@@ -2,7 +2,7 @@
 
 import math
 
-from physics.bus import SENSORS, Demands, Measurements, Reply, Sensor
+from physics.bus import Demands, Measurements, Quantity
 from physics.environment.almanac import Almanac
 from physics.environment.ash import cloud_at
 from physics.events import EventKind, EventLog, Reason, report
@@ -12,13 +12,16 @@ from physics.flight.computer import Settings, Software
 from physics.flight.control import control
 from physics.flight.estimators.choice import copy_perfect_sensor, estimate_attitude, uses_perfect_sensor
 from physics.flight.health.limits import watch_limits
-from physics.flight.health.sensors import watch_gyro_bias, watch_sensors
+from physics.flight.health.plausibility import watch_sensors
+from physics.flight.health.sensors import watch_gyro_bias
 from physics.flight.health.solar import watch_solar_faces
+from physics.flight.health.status import is_in_use
 from physics.flight.health.torquers import watch_torquers
-from physics.flight.health.wheels import is_in_use, watch_wheels
+from physics.flight.health.wheels import watch_wheels
 from physics.flight.magnetic import excess_momentum, polarities, rate_in_orbit_frame
 from physics.flight.modes import Mode, drives_wheels
-from physics.flight.navigation import fix_oddness, navigate, take_fix
+from physics.flight.navigation import navigate, take_fix
+from physics.flight.sources import source_of
 from physics.geometry.vectors import ZERO, dot, each_times, norm, subtract, unit
 from physics.kernel import kernel
 
@@ -43,14 +46,12 @@ def _estimate(
         navigation.started = False
     else:
         navigate(settings.forces, almanac, navigation, t_s, span_s, estimate.here)
-    noise_m, gnss_oddness = vehicle.sensors[Sensor.GNSS].noise, 0.0
-    if measured.replies[Sensor.GNSS] == Reply.FRESH:
-        gnss_oddness = fix_oddness(navigation, estimate.here, measured.gnss_position_m, noise_m)
-    watch_sensors(vehicle, sensors, measured, estimate, gnss_oddness, software.fault_recovery, log)
+    watch_sensors(vehicle, sensors, measured, estimate, navigation, software.fault_recovery, log)
     if perfect:
         return
-    if sensors.each[Sensor.GNSS].usable:
-        take_fix(navigation, t_s, measured.gnss_position_m, noise_m, estimate.here)
+    gnss = source_of(Quantity.POSITION, vehicle, sensors, measured)
+    if gnss.watch.usable:
+        take_fix(navigation, t_s, gnss.reading.vector, gnss.sheet.noise, estimate.here)
     if software.modes.mode == Mode.DORMANT:
         software.estimators.started = estimate.attitude_known = False
         return
@@ -67,9 +68,10 @@ def _manage(
     """What needs doing about once a second."""
     vehicle, estimate, allocation, modes = settings.vehicle, software.estimate, software.allocation, software.modes
     t_s, here = estimate.t_s, estimate.here
-    watch_gyro_bias(vehicle, software.sensors.each[Sensor.GYRO], estimate, t_s, log)
-    if software.sensors.each[Sensor.SUN_SENSOR].usable and here.sunlit == 1.0:
-        watch_solar_faces(vehicle, software.solar, measured, log)
+    watch_gyro_bias(vehicle, software.sensors, estimate, log)
+    diodes = source_of(Quantity.FACE_LIGHT, vehicle, software.sensors, measured)
+    if diodes.watch.usable and here.sunlit == 1.0:
+        watch_solar_faces(vehicle, software.solar, diodes, measured, log)
     if not software.autonomy:  # with it on, the mode manager acts on these and says so
         watch_limits(software.limits, measured.battery_fraction / settings.rules.battery_low, allocation.load, log)
     if allocation.rank < software.reported_rank:
@@ -99,9 +101,8 @@ def _manage(
 
     imaging = modes.mode == Mode.TARGET or modes.mode == Mode.MANUAL
     demands.payload_powered = ((imaging and in_pass) or modes.mode == Mode.SCAN) and not software.shedding_load
-    high = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical) > math.sin(
-        settings.rules.min_elevation_rad
-    )
+    elevation_sine = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical)
+    high = elevation_sine > math.sin(settings.rules.min_elevation_rad)
     due = 0 < settings.picture_interval_s <= t_s - software.last_picture_s + 1e-6
     if due and high and demands.payload_powered and modes.mode == Mode.TARGET and software.error_rad < LOCK_RAD:
         demands.shutter, software.last_picture_s = True, t_s
@@ -115,10 +116,11 @@ def switch_units(settings: Settings, software: Software, demands: Demands) -> No
         needed = drives_wheels(mode) or software.handed_over
         demands.wheel_powered[index] = needed and is_in_use(software.wheels.each[index].status)
     alone = _on_magnetometer_alone(settings, mode)
-    for sensor in range(SENSORS):
-        needed = mode != Mode.DORMANT and (sensor == Sensor.MAGNETOMETER or not alone)
-        spared = sensor == Sensor.STAR_TRACKER and (mode == Mode.SAFE or software.shedding_load)
-        demands.sensor_powered[sensor] = needed and not spared and settings.vehicle.sensors[sensor].fitted
+    for sensor in range(settings.vehicle.sensor_count):
+        sheet = settings.vehicle.sensors[sensor]
+        needed = mode != Mode.DORMANT and (sheet.quantity == Quantity.FIELD or not alone)
+        spared = sheet.quantity == Quantity.ATTITUDE and (mode == Mode.SAFE or software.shedding_load)
+        demands.sensor_powered[sensor] = needed and not spared and sheet.fitted
 
 
 @kernel
@@ -146,6 +148,5 @@ def run_software(
         needs_quiet = not uses_perfect_sensor(software.estimators.chosen)
         quiet = needs_quiet and (tick + settings.sample_ticks) % settings.magnetic.cycle_ticks == 0
         driven = not quiet and software.modes.mode != Mode.DORMANT
-        demands.dipole_a_m2 = (
-            each_times(software.magnetic.dipole_a_m2, polarities(software.torquers)) if driven else ZERO
-        )
+        signed_a_m2 = each_times(software.magnetic.dipole_a_m2, polarities(software.torquers))
+        demands.dipole_a_m2 = signed_a_m2 if driven else ZERO

@@ -2,16 +2,22 @@
 
 from typing import Annotated
 
-from physics.bus import FACES, MAX_WHEELS, SENSORS
+from physics.bus import FACES, MAX_SENSORS, MAX_WHEELS, Quantity
 from physics.geometry.vectors import Mat3, Vec3
 from physics.kernel import Array, Floats, Record
 
 
 class Datasheet(Record):
+    """In the SI unit of its quantity. Noise and bias are standard deviations."""
+
+    quantity: Quantity
     fitted: bool
     noise: float
     bias: float
     resolution: float
+    walk_variance: float  # of the bias, per second
+    edge_cosine: float  # of a photodiode's half angle of view
+    albedo: float
 
 
 class Vehicle(Record):
@@ -31,10 +37,8 @@ class Vehicle(Record):
     max_body_torque_nm: float  # of an ideal torque source; 0 when there is none
     max_dipole_a_m2: Vec3
     known_dipole_a_m2: Vec3
-    sensors: Annotated[Array[Datasheet], SENSORS]
-    gyro_walk_variance: float  # per second
-    photodiode_edge_cosine: float
-    albedo: float
+    sensor_count: int
+    sensors: Annotated[Array[Datasheet], MAX_SENSORS]
     field_model_error_tesla: float  # on one axis
     face_peak_w: Annotated[Floats, FACES]
     sample_s: float

@@ -3,7 +3,7 @@
 import math
 
 from physics.constants import WGS84_FLATTENING, WGS84_RADIUS_M
-from physics.geometry.quaternions import Quat, from_axes
+from physics.geometry.quaternions import Quat, from_axes, into_body
 from physics.geometry.vectors import Vec3, angle_between, cross, dot, scale, subtract, unit
 from physics.kernel import kernel
 
@@ -24,6 +24,12 @@ def orbit_frame(position_m: Vec3, velocity_m_s: Vec3) -> Quat:
 def orbit_rate(position_m: Vec3, velocity_m_s: Vec3) -> Vec3:
     """How the orbit frame turns, in GCRF."""
     return scale(1.0 / dot(position_m, position_m), cross(position_m, velocity_m_s))
+
+
+@kernel
+def orbit_relative_rate(attitude: Quat, rate_rad_s: Vec3, position_m: Vec3, velocity_m_s: Vec3) -> Vec3:
+    """The body's rate less the orbit frame's, in body axes."""
+    return subtract(rate_rad_s, into_body(attitude, orbit_rate(position_m, velocity_m_s)))
 
 
 @kernel

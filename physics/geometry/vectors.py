@@ -3,7 +3,9 @@
 import math
 from typing import Any
 
-from physics.kernel import kernel
+import numpy as np
+
+from physics.kernel import Floats, kernel
 
 Vec3 = tuple[float, float, float]
 Mat3 = tuple[Vec3, Vec3, Vec3]  # rows
@@ -18,6 +20,11 @@ AXES: Mat3 = (X_AXIS, Y_AXIS, Z_AXIS)
 def as_vector(values: Any) -> Vec3:
     x, y, z = values
     return float(x), float(y), float(z)
+
+
+def unit_rows(rows: list[list[float]]) -> Floats:
+    matrix = np.array(rows, float).reshape(-1, 3)
+    return np.asarray(matrix / np.linalg.norm(matrix, axis=1, keepdims=True))
 
 
 @kernel

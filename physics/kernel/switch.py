@@ -36,7 +36,7 @@ def _jump_table(cases: Mapping[str, Callable[..., Any]]) -> Any:
             name: function.get_call_type(typing, (*(each.fields[name][1] for each in holders), *arguments), {})
             for name, function in functions.items()
         }
-        (returned,) = {each.return_type for each in signatures.values()}
+        returned = typing.unify_types(*(each.return_type for each in signatures.values()))
 
         def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
             held, given = (cgutils.unpack_tuple(builder, each) for each in values[1:])
@@ -47,7 +47,8 @@ def _jump_table(cases: Mapping[str, Callable[..., Any]]) -> Any:
                         context.get_getattr(kind, name)(context, builder, kind, holder, name)
                         for kind, holder in zip(holders, held, strict=True)
                     ]
-                    builder.store(context.get_function(function, signatures[name])(builder, [*own, *given]), result)
+                    value = context.get_function(function, signatures[name])(builder, [*own, *given])
+                    builder.store(context.cast(builder, value, signatures[name].return_type, returned), result)
             return builder.load(result)
 
         return returned(number, holders, arguments), generate

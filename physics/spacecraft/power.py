@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from physics.bus import FACES, SENSORS, Demands
+from physics.bus import FACES, MAX_SENSORS, Demands
 from physics.geometry.vectors import Vec3, dot
 from physics.kernel import Array, Floats, Record, kernel
 from physics.spacecraft.body import Body
@@ -18,7 +18,7 @@ class PowerSystem(Record):
     payload_w: float
     radio_w: float
     wheel_idle_w: float
-    sensor_w: Annotated[Floats, SENSORS]
+    sensor_w: Annotated[Floats, MAX_SENSORS]
 
 
 class Power(Record):
@@ -60,7 +60,7 @@ def balance_power(
         power.solar_w += power.face_w[face]
     power.actuator_w, power.actuator_j = power.actuator_j / span_s, 0.0
     load_w = system.bus_w + power.actuator_w + system.payload_w * demands.payload_powered
-    for sensor in range(SENSORS):
+    for sensor in range(MAX_SENSORS):
         load_w += system.sensor_w[sensor] * demands.sensor_powered[sensor]
     for wheel in range(wheel_count):
         load_w += system.wheel_idle_w * demands.wheel_powered[wheel]

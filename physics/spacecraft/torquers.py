@@ -3,9 +3,6 @@
 from physics.geometry.vectors import Vec3, clamp, each_times
 from physics.kernel import Record, kernel
 
-# What a fault multiplies a torquer's dipole by.
-TORQUER_FAULTS = {"dead": 0.0, "reversed": -1.0}
-
 
 class TorquerSet(Record):
     max_dipole_a_m2: Vec3

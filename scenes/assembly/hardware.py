@@ -6,17 +6,19 @@ from itertools import product
 import numpy as np
 
 from physics.constants import DEGREE, RPM
+from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
 from physics.model import Model
+from physics.noise import drawn
 from physics.spacecraft.body import MassProperties
 from physics.spacecraft.camera import CameraDesign
 from physics.spacecraft.disturbances import Face, Surface
 from physics.spacecraft.power import PowerSystem
 from physics.spacecraft.torquers import TorquerSet
 from physics.spacecraft.wheels import Drive, Motor, WheelSet
-from scenes.assembly.sensors import drawn, sensor_suite
+from scenes.assembly.sensors import fit_sensors
 from scenes.assembly.timing import Timing
-from scenes.schema.spacecraft import Spacecraft, Wheels, unit_rows
+from scenes.schema.spacecraft import Spacecraft, Wheels
 
 JITTER_SPAN_S = 0.1
 
@@ -64,7 +66,7 @@ def _wheel_set(wheels: Wheels, step_s: float, seed: int) -> WheelSet:
     return WheelSet(
         count=len(wheels.axes),
         axes_body=unit_rows(wheels.axes),
-        torque_gains=1 + wheels.calibration_error * np.array(drawn(seed, "wheel calibration", len(wheels.axes))),
+        torque_gains=1 + wheels.calibration_error * drawn(seed, "wheel calibration", len(wheels.axes)),
         spin_inertia_kg_m2=wheels.spin_inertia_kg_m2,
         max_torque_nm=wheels.max_torque_nm,
         max_speed_rad_s=wheels.max_rpm * RPM,
@@ -86,10 +88,10 @@ def fit_hardware(model: Model, craft: Spacecraft, timing: Timing, seed: int) -> 
     model.wheels = _wheel_set(craft.wheels.as_built(), timing.step_s, seed)
     model.torquers = TorquerSet(
         max_dipole_a_m2=craft.torquers.max_dipole_a_m2,
-        gains=1 + craft.torquers.calibration_error * np.array(drawn(seed, "torquer calibration", 3)),
+        gains=1 + craft.torquers.calibration_error * drawn(seed, "torquer calibration", 3),
         watts_per_dipole_squared=craft.torquers.watts_per_dipole_squared,
     )
-    model.sensors = sensor_suite(craft, timing, seed)
+    fit_sensors(model, craft, timing, seed)
     model.power = PowerSystem(
         capacity_j=3600 * craft.power.battery_wh,
         face_peak_w=craft.power.face_peak_w,

@@ -2,94 +2,87 @@
 
 import math
 
-import numpy as np
-
-from physics.bus import FACES, MAX_WHEELS, Sensor
+from physics.bus import MAX_WHEELS
 from physics.constants import DEGREE, RPM
 from physics.flight.vehicle import Datasheet
-from physics.noise import seeded_stream, uniform
-from physics.spacecraft.sensors.photodiodes import Photodiodes
-from physics.spacecraft.sensors.star_tracker import StarTracker
-from physics.spacecraft.sensors.suite import Sensors, SensorSuite
+from physics.model import Model, State
+from physics.noise import drawn, seeded_stream
+from physics.spacecraft.sensors.kind import SensorKeys, SensorKind
+from physics.spacecraft.sensors.perfect import Observer, ObserverDesign
+from physics.spacecraft.sensors.suite import SENSOR_KINDS, Particulars, SensorSuite
+from physics.spacecraft.sensors.tachometers import TachometerSet
 from physics.spacecraft.sensors.unit import SensorDesign, SensorUnit
 from scenes.assembly.timing import Timing
-from scenes.schema.sensors import Figures
-from scenes.schema.spacecraft import Spacecraft, unit_rows
+from scenes.schema.spacecraft import Spacecraft
 
 
-def drawn(seed: int, name: str, count: int) -> list[float]:
-    """Between -1 and 1, from a stream of its own."""
-    stream = seeded_stream(seed, name)
-    return [uniform(stream) for _ in range(count)]
+def _noise_deviation(keys: SensorKeys) -> float:
+    return keys.figures.noise / math.sqrt(3 if keys.uniform_noise else 1)
 
 
-def _figures(craft: Spacecraft) -> dict[str, Figures]:
-    """With each noise as a standard deviation."""
-    return {
-        name: table.figures._replace(noise=table.figures.noise / math.sqrt(3 if table.uniform_noise else 1))
-        for name, table in craft.sensors.items()
-    }
+def _datasheet(kind: SensorKind, keys: SensorKeys) -> Datasheet:
+    figures = keys.figures
+    return Datasheet(
+        quantity=kind.quantity,
+        fitted=keys.fitted,
+        noise=math.hypot(_noise_deviation(keys), figures.resolution / math.sqrt(12)),
+        bias=figures.bias / math.sqrt(3),
+        resolution=figures.resolution,
+        walk_variance=figures.walk_per_root_s**2,
+        edge_cosine=figures.edge_cosine,
+        albedo=figures.albedo,
+    )
 
 
 def datasheets(craft: Spacecraft) -> list[Datasheet]:
-    return [
-        Datasheet(
-            fitted=craft.sensors[name].fitted,
-            noise=math.hypot(each.noise, each.resolution / math.sqrt(12)),
-            bias=each.bias / math.sqrt(3),
-            resolution=each.resolution,
-        )
-        for name, each in _figures(craft).items()
-    ]
+    return [_datasheet(kind, craft.sensors[kind.name]) for kind in SENSOR_KINDS]
 
 
-def sensor_suite(craft: Spacecraft, timing: Timing, seed: int) -> SensorSuite:
-    wheels, stars, observer = craft.wheels.as_built(), craft.star_tracker, craft.observer
-    suite = SensorSuite(
-        photodiodes=Photodiodes(
-            edge_cosine=math.cos(craft.sun_sensor.half_angle_deg * DEGREE),
-            albedo=craft.sun_sensor.albedo,
-            biases=craft.sun_sensor.bias * np.array(drawn(seed, "photodiode biases", FACES)),
-        ),
-        star_tracker=StarTracker(
-            heads=len(stars.boresights),
-            boresights_body=unit_rows(stars.boresights),
-            sun_exclusion_cosine=math.cos(stars.sun_exclusion_deg * DEGREE),
-            earth_exclusion_cosine=math.cos(stars.earth_exclusion_deg * DEGREE),
-            max_rate_rad_s=stars.max_rate_deg_s * DEGREE,
-        ),
-        gnss_velocity_noise_m_s=craft.gnss.velocity_noise_m_s,
-        tachometer=SensorDesign(
+def _design(keys: SensorKeys, timing: Timing) -> SensorDesign:
+    figures, period_ticks = keys.figures, timing.in_samples(1 / keys.rate_hz) if keys.fitted else 0
+    return SensorDesign(
+        period_ticks=period_ticks,
+        noise=_noise_deviation(keys),
+        uniform_noise=keys.uniform_noise,
+        bias_walk=figures.walk_per_root_s * math.sqrt(period_ticks * timing.step_s),
+        full_scale=figures.full_scale,
+        resolution=figures.resolution,
+        fault_bias=figures.fault_bias,
+    )
+
+
+def fit_sensors(model: Model, craft: Spacecraft, timing: Timing, seed: int) -> None:
+    wheels, observer = craft.wheels.as_built(), craft.observer
+    model.sensors = SensorSuite(
+        designs=[_design(keys, timing) for keys in craft.sensors.values()],
+        particulars=Particulars(**{name: keys.particulars(seed) for name, keys in craft.sensors.items()}),
+    )
+    model.tachometers = TachometerSet(
+        count=len(wheels.axes),
+        design=SensorDesign(
             noise=wheels.tachometer_noise_rpm * RPM,
             resolution=wheels.tachometer_resolution_rpm * RPM,
             full_scale=math.inf,
         ),
         dead_zone_rad_s=wheels.dead_zone_rpm * RPM,
-        observer_attitude=SensorDesign(noise=observer.attitude_noise_deg * DEGREE),
-        observer_rate=SensorDesign(noise=observer.rate_noise_deg_s * DEGREE),
     )
-    for name, figures in _figures(craft).items():
-        table = craft.sensors[name]
-        ticks = timing.in_samples(1 / table.rate_hz) if table.fitted else 0
-        suite.designs[Sensor[name.upper()]] = SensorDesign(
-            period_ticks=ticks,
-            noise=figures.noise,
-            uniform_noise=table.uniform_noise,
-            bias_walk=figures.walk_per_root_s * math.sqrt(ticks * timing.step_s),
-            full_scale=figures.full_scale,
-            resolution=figures.resolution,
-            fault_bias=figures.fault_bias,
-        )
-    return suite
+    model.observer = ObserverDesign(
+        attitude=SensorDesign(noise=observer.attitude_noise_deg * DEGREE),
+        rate=SensorDesign(noise=observer.rate_noise_deg_s * DEGREE),
+    )
 
 
-def sensor_units(craft: Spacecraft, seed: int) -> Sensors:
+def seed_sensors(state: State, craft: Spacecraft, seed: int) -> None:
+    """Give each unit its random stream, and draw its bias."""
+
     def unit(name: str, bias: float) -> SensorUnit:
-        return SensorUnit(stream=seeded_stream(seed, name), bias=bias * np.array(drawn(seed, f"{name} bias", 3)))
+        return SensorUnit(stream=seeded_stream(seed, name), bias=bias * drawn(seed, f"{name} bias", 3))
 
-    return Sensors(
-        units=[unit(name, figures.bias) for name, figures in _figures(craft).items()],
-        tachometers=[unit(f"tachometer {index}", 0.0) for index in range(MAX_WHEELS)],
-        observer_attitude=unit("observer attitude", craft.observer.attitude_bias_deg * DEGREE),
-        observer_rate=unit("observer rate", craft.observer.rate_bias_deg_s * DEGREE),
+    for index, (name, keys) in enumerate(craft.sensors.items()):
+        state.sensors.units[index] = unit(name, keys.figures.bias)
+    for index in range(MAX_WHEELS):
+        state.tachometers.units[index] = unit(f"tachometer {index}", 0.0)
+    state.observer = Observer(
+        attitude=unit("observer attitude", craft.observer.attitude_bias_deg * DEGREE),
+        rate=unit("observer rate", craft.observer.rate_bias_deg_s * DEGREE),
     )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from assets.tables import field_coefficients
+from physics.bus import Quantity
 from physics.constants import DEGREE, IGRF_RADIUS_M, RPM
 from physics.design.kepler import Elements
 from physics.flight.allocation import Compensation
@@ -16,13 +17,16 @@ from physics.flight.estimators.mekf import MekfTuning
 from physics.flight.estimators.svd import EkfTuning
 from physics.flight.magnetic import MagneticSettings
 from physics.flight.vehicle import Vehicle
+from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
+from physics.noise import drawn
+from physics.spacecraft.sensors.suite import SENSOR_KINDS
 from scenes.assembly.controllers import slew_designs
 from scenes.assembly.hardware import bias_rpm
-from scenes.assembly.sensors import datasheets, drawn
+from scenes.assembly.sensors import datasheets
 from scenes.assembly.timing import Timing
 from scenes.schema.scene import Scene
-from scenes.schema.spacecraft import Spacecraft, unit_rows
+from scenes.schema.spacecraft import Spacecraft
 
 MAGNETIC_CYCLE_S = 0.5
 IGRF_ERROR_NT = 30.0
@@ -31,7 +35,7 @@ IGRF_ERROR_NT = 30.0
 def _believed_inertia(craft: Spacecraft, seed: int) -> Floats:
     if craft.on_board.inertia_kg_m2:
         return np.array(craft.on_board.inertia_kg_m2)
-    stretch = np.sqrt(1 + craft.on_board.inertia_error * np.array(drawn(seed, "inertia error", 3)))
+    stretch = np.sqrt(1 + craft.on_board.inertia_error * drawn(seed, "inertia error", 3))
     return np.asarray(np.outer(stretch, stretch) * craft.inertia_kg_m2)
 
 
@@ -68,10 +72,8 @@ def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
         max_body_torque_nm=craft.ideal_torque_nm,
         max_dipole_a_m2=craft.torquers.max_dipole_a_m2,
         known_dipole_a_m2=craft.on_board.dipole_known_share * np.array(craft.residual_dipole_a_m2),
+        sensor_count=len(craft.sensors),
         sensors=datasheets(craft),
-        gyro_walk_variance=(craft.gyro.bias_walk_deg_s_per_root_s * DEGREE) ** 2,
-        photodiode_edge_cosine=math.cos(craft.sun_sensor.half_angle_deg * DEGREE),
-        albedo=craft.sun_sensor.albedo,
         field_model_error_tesla=_field_model_error_tesla(scene),
         face_peak_w=craft.power.face_peak_w,
         sample_s=timing.sample_s,
@@ -101,13 +103,15 @@ def _magnetic(scene: Scene, vehicle: Vehicle, timing: Timing) -> MagneticSetting
     orbit, detumbling, dumping = Elements.of(*scene.orbit.state()), scene.flight.detumbling, scene.flight.dumping
     lightest = np.linalg.eigvalsh(vehicle.inertia_kg_m2)[0]
     gain_nm_s = 2 * orbit.mean_motion_rad_s * (1 + math.sin(orbit.inclination_rad)) * lightest
+    field_sensors = (scene.spacecraft.sensors[kind.name] for kind in SENSOR_KINDS if kind.quantity == Quantity.FIELD)
+    cycle_s = max(MAGNETIC_CYCLE_S, *(1 / each.rate_hz for each in field_sensors))
     return MagneticSettings(
         detumble_gain_nm_s=detumbling.gain_factor * gain_nm_s,
         detumble_ticks=timing.in_periods(detumbling.period_s),
         dump_gain_per_s=dumping.gain_per_s,
         dump_above_nms=dumping.above_nms if dumping.enabled else math.inf,
         dump_below_nms=dumping.below_nms,
-        cycle_ticks=timing.in_samples(max(MAGNETIC_CYCLE_S, 1 / scene.spacecraft.magnetometer.rate_hz), fewest=2),
+        cycle_ticks=timing.in_samples(cycle_s, fewest=2),
         dumps_transients=dumping.dumps_transients,
         wheels_cancel_torquers=dumping.wheels_cancel_torquers,
     )

@@ -8,6 +8,7 @@ from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.flight.modes import Mode, enter_mode
 from physics.flight.software import switch_units
+from physics.flight.sources import choose_sources
 from physics.geometry.frames import orbit_frame, orbit_rate
 from physics.geometry.quaternions import IDENTITY, into_body, multiply
 from physics.geometry.vectors import AXES, add, add_scaled, apply, as_vector, dot, scale
@@ -16,7 +17,7 @@ from physics.noise import seeded_stream
 from physics.spacecraft.body import Body
 from physics.spacecraft.wheels import Wheel
 from scenes.assembly.hardware import bias_rpm
-from scenes.assembly.sensors import sensor_units
+from scenes.assembly.sensors import seed_sensors
 from scenes.schema.scene import Scene
 
 
@@ -41,7 +42,8 @@ def _body(scene: Scene, model: Model) -> Body:
 
 
 def first_state(scene: Scene, model: Model) -> State:
-    state = State(body=_body(scene, model), sensors=sensor_units(scene.spacecraft, scene.seed))
+    state = State(body=_body(scene, model))
+    seed_sensors(state, scene.spacecraft, scene.seed)
     software, goal, table = state.software, state.software.goal, scene.flight
     for place in (state.leg.end, software.estimate.here):  # the on-board orbit starts from an uplinked state
         place.position_m, place.velocity_m_s = scene.orbit.state()
@@ -62,5 +64,6 @@ def first_state(scene: Scene, model: Model) -> State:
     goal.spin_from_rad = goal.spin_to_rad = DEGREE * (scene.initial.spin_angle_deg or 0.0)
     enter_mode(software.modes, goal, Mode[scene.initial.mode.upper()], Reason.NONE, 0.0, EventLog())
     software.modes.resume = Mode.NADIR
+    choose_sources(model.flight.vehicle, software.sensors)
     switch_units(model.flight, software, state.demands)
     return state

@@ -4,44 +4,38 @@ from typing import Any
 
 import numpy as np
 
+from physics.commands.faults.family import Fault
 from physics.constants import DEGREE
 from physics.geometry.quaternions import IDENTITY, from_roll_pitch_yaw, from_rotation_vector, multiply, rotate
 from physics.geometry.vectors import Z_AXIS, as_vector, cross, norm, scale, unit
 from physics.kernel import Floats
+from physics.noise import drawn
 from scenes.explaining import validated
 from scenes.loading import document_of
 from scenes.schema.scene import Scene
-
-BIAS_KEYS = {
-    "gyro": "bias_deg_s",
-    "magnetometer": "bias_nt",
-    "sun_sensor": "bias",
-    "star_tracker": "bias_arcsec",
-    "gnss": "bias_m",
-}
 
 
 def dispersed(scene: Scene, number: int) -> Scene:
     generator, spread, document = np.random.default_rng([scene.seed, number]), scene.dispersions, document_of(scene)
 
-    def drawn(bound: float, count: int = 3) -> Floats:
+    def within(bound: float, count: int = 3) -> Floats:
         return bound * generator.uniform(-1, 1, count)
 
     document |= {"seed": int(generator.integers(2**48)), "title": f"{scene.title[:180]}, run {number}"}
     initial, craft = document["initial"], document["spacecraft"]
     initial.pop("roll_pitch_yaw_deg", None)
-    turn = from_roll_pitch_yaw(as_vector(drawn(spread.attitude_deg * DEGREE)))
+    turn = from_roll_pitch_yaw(as_vector(within(spread.attitude_deg * DEGREE)))
     initial["quaternion_wxyz"] = list(multiply(scene.initial.quaternion() or IDENTITY, turn))
     initial["rate_deg_s"] = (
-        drawn(spread.rate_deg_s) + (0 if spread.rate_about_zero else initial["rate_deg_s"])
+        within(spread.rate_deg_s) + (0 if spread.rate_about_zero else initial["rate_deg_s"])
     ).tolist()
     craft["on_board"].setdefault("inertia_kg_m2", craft["inertia_kg_m2"])
-    craft["inertia_kg_m2"] = _stretched(np.array(craft["inertia_kg_m2"]), 1 + drawn(spread.inertia)).tolist()
-    craft["residual_dipole_a_m2"] = (drawn(spread.dipole_a_m2) + craft["residual_dipole_a_m2"]).tolist()
-    for (sensor, key), change in zip(BIAS_KEYS.items(), drawn(spread.biases, len(BIAS_KEYS)).tolist(), strict=True):
-        craft[sensor][key] *= 1 + change
+    craft["inertia_kg_m2"] = _stretched(np.array(craft["inertia_kg_m2"]), 1 + within(spread.inertia)).tolist()
+    craft["residual_dipole_a_m2"] = (within(spread.dipole_a_m2) + craft["residual_dipole_a_m2"]).tolist()
+    for name, keys in scene.spacecraft.sensors.items():  # each from its own stream, so that a new sensor changes no run
+        craft[name][keys.bias_key] *= 1 + spread.biases * float(drawn(document["seed"], f"{name} dispersion", 1)[0])
     document["orbit"] = _moved_orbit(
-        scene, drawn(1) * (1e3 * spread.altitude_km, spread.along_track_deg, spread.raan_deg)
+        scene, within(1) * (1e3 * spread.altitude_km, spread.along_track_deg, spread.raan_deg)
     )
     _move_faults(scene, document["events"], generator)
     return validated(lambda: Scene.model_validate(document), lambda _: f"run {number}, as dispersed")
@@ -71,7 +65,7 @@ def _move_faults(scene: Scene, events: list[dict[str, Any]], generator: np.rando
     delay_s = spread.fault_time_s * generator.uniform(-1, 1)
     wheels = generator.permutation(len(scene.spacecraft.wheels.axes))
     for event, scripted in zip(events, scene.events, strict=True):
-        if scripted.order.command.startswith(("fail_", "restore_")):
+        if isinstance(scripted.order, Fault):
             event["at_s"] = max(0.0, event["at_s"] + delay_s)
             if spread.fault_unit and "wheel" in event:
                 event["wheel"] = int(wheels[event["wheel"] - 1]) + 1

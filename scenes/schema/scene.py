@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from physics.commands.faults import FailWheel
+from physics.commands.faults.wheels import FailWheel
 from physics.commands.operations import Aiming, ModeName
 from physics.keys import Fraction, NonNegative, Positive, Table, Vector, one_of
 from physics.spacecraft.radio import MAX_STATIONS

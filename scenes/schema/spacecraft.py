@@ -5,11 +5,13 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from physics.bus import MAX_WHEELS, Sensor
+from physics.bus import MAX_WHEELS
+from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
-from physics.keys import Direction, Fraction, NonNegative, Positive, Sizes, Table, Vector, names_of, one_of
+from physics.keys import Direction, Fraction, NonNegative, Positive, Sizes, Table, Vector, names_of, one_of, with_tables
+from physics.spacecraft.sensors.kind import SensorKeys
+from physics.spacecraft.sensors.suite import SENSOR_KINDS, SENSOR_NAMES
 from physics.spacecraft.wheels import Drive
-from scenes.schema.sensors import Gnss, Gyro, Magnetometer, Observer, SensorTable, StarTracker, SunSensor
 
 PYRAMID = [[0.75**0.5, 0, -0.5], [0, 0.75**0.5, -0.5], [-(0.75**0.5), 0, -0.5], [0, -(0.75**0.5), -0.5]]
 Sized = Annotated[float, Field(ge=1e-12, le=1e12)]
@@ -28,11 +30,6 @@ def _possible_inertia(rows: list[list[float]]) -> list[list[float]]:
             "each must be positive, and no larger than the other two together"
         )
     return rows
-
-
-def unit_rows(rows: list[list[float]]) -> Floats:
-    matrix = np.array(rows, float).reshape(-1, 3)
-    return np.asarray(matrix / np.linalg.norm(matrix, axis=1, keepdims=True))
 
 
 Inertia = Annotated[list[Vector], Field(min_length=3, max_length=3), AfterValidator(_possible_inertia)]
@@ -108,6 +105,15 @@ class ExoBrake(Table):
     """Behind the centre of mass, along body -z."""
 
 
+class Observer(Table):
+    """The errors of the `observer` estimator, which is the truth plus these."""
+
+    attitude_noise_deg: NonNegative = 5.2e-3
+    attitude_bias_deg: NonNegative = 3.4e-3
+    rate_noise_deg_s: NonNegative = 8e-3
+    rate_bias_deg_s: NonNegative = 1.32e-6
+
+
 class OnBoard(Table):
     """What the flight software has been told, where that differs from the truth."""
 
@@ -119,6 +125,7 @@ class OnBoard(Table):
     dipole_known_share: Fraction = 0.9
 
 
+@with_tables({kind.name: kind.keys for kind in SENSOR_KINDS})
 class Spacecraft(Table):
     extends: str = "ashwatch-3u"
     name: Annotated[str, Field(max_length=80)] = "Ashwatch 3U"
@@ -145,17 +152,12 @@ class Spacecraft(Table):
     torquers: Torquers = Torquers()
     camera: Camera = Camera()
     power: Power = Power()
-    gyro: Gyro = Gyro()
-    magnetometer: Magnetometer = Magnetometer()
-    sun_sensor: SunSensor = SunSensor()
-    star_tracker: StarTracker = StarTracker()
-    gnss: Gnss = Gnss()
     observer: Observer = Observer()
     on_board: OnBoard = OnBoard()
 
     @property
-    def sensors(self) -> dict[str, SensorTable]:
-        return {name: getattr(self, name) for name in names_of(Sensor)}
+    def sensors(self) -> dict[str, SensorKeys]:
+        return {name: getattr(self, name) for name in SENSOR_NAMES}
 
     @property
     def fitted_sensors(self) -> set[str]:

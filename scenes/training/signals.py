@@ -3,17 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
-from physics.commands.units import SENSOR_NAMES, TORQUER_NAMES, WHEEL_NAMES, watch_of
+from physics.commands.faults import BREAKABLES
+from physics.commands.units import TORQUER_NAMES, WHEEL_NAMES, watch_of
 from physics.constants import DEGREE
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
-from physics.flight.health import Status
-from physics.flight.health.wheels import is_in_use
+from physics.flight.health.status import Status, is_in_use
 from physics.flight.modes import Mode
 from physics.geometry.vectors import largest, norm
 from physics.keys import names_of
 from physics.model import State
 from physics.sample import Sample
+from physics.spacecraft.sensors.suite import SENSOR_NAMES
 
 Signal = Callable[[State, Sample], float | str]
 UNITS = (*WHEEL_NAMES, *SENSOR_NAMES, *TORQUER_NAMES)
@@ -28,10 +29,8 @@ def _count(statuses: tuple[Status, ...], state: State, _: Sample) -> int:
 
 
 def _count_faults(faulty: bool, in_use: tuple[bool, ...], state: State, _: Sample) -> int:
-    broken = [bool(wheel.fault) for wheel in state.body.wheels] + [bool(sensor.fault) for sensor in state.sensors.units]
-    broken += [response != 1 for response in state.torquers.response]
-    statuses = (watch_of(state, unit).status for unit in UNITS)
-    return sum(each == faulty and is_in_use(status) in in_use for each, status in zip(broken, statuses, strict=True))
+    chosen = (unit for unit in UNITS if bool(BREAKABLES[unit].fault(state)) == faulty)
+    return sum(is_in_use(watch_of(state, unit).status) in in_use for unit in chosen)
 
 
 SEEN: dict[str, Signal] = {

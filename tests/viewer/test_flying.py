@@ -116,7 +116,7 @@ def test_every_unit_can_be_failed_and_restored_by_an_action(open_window):
     driver = open_window()
     for unit in [*OTHER_UNITS] * 2:
         driver.window.act(f"fault_{unit}")
-    driver.wait(lambda: driver.logged("restore_solar_face"))
+    driver.wait(lambda: len(driver.logged("restore_solar_face")) == 6)
     assert [len(driver.logged(name)) for name in ("fail_sensor", "restore_sensor", "restore_torquer")] == [5, 5, 3]
 
 

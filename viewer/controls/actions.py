@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from physics.commands.units import SENSOR_NAMES, TORQUER_NAMES
+from physics.commands.faults import BREAKABLES
+from physics.commands.units import WHEEL_NAMES
 from viewer.words import spoken, titled
 
 
@@ -29,7 +30,8 @@ MODE_BINDINGS = {
     "manual": ("6", "5"),
     "idle": ("0", ""),
 }
-OTHER_UNITS = dict.fromkeys((*SENSOR_NAMES, *TORQUER_NAMES, "solar_face"), "") | {"star_tracker": "8"}  # and buttons
+OTHER_UNITS = tuple(name for name in BREAKABLES if name not in WHEEL_NAMES)
+FAULT_BUTTONS = {"star_tracker": "8"}
 HAT = {(0, 1): "hat up", (1, 0): "hat right", (0, -1): "hat down", (-1, 0): "hat left"}
 
 ACTIONS: dict[str, Action] = {
@@ -40,8 +42,8 @@ ACTIONS: dict[str, Action] = {
         for number, way in enumerate(HAT.values(), start=1)
     },
     **{
-        f"fault_{unit}": Action(f"Fail or restore the {spoken(unit)}", (), button)
-        for unit, button in OTHER_UNITS.items()
+        f"fault_{unit}": Action(f"Fail or restore the {spoken(unit)}", (), FAULT_BUTTONS.get(unit, ""))
+        for unit in OTHER_UNITS
     },
     "pause": Action("Pause", ("Space",), "7"),
     "slower": Action("Slower", (",",)),

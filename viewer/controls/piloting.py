@@ -3,21 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-from physics.bus import FACE_NAMES
 from physics.commands import Command
-from physics.commands.faults import (
-    FailSensor,
-    FailSolarFace,
-    FailTorquer,
-    FailWheel,
-    RestoreSensor,
-    RestoreSolarFace,
-    RestoreTorquer,
-    RestoreWheel,
-)
+from physics.commands.faults import BREAKABLES
 from physics.commands.operations import Acknowledge, SetMode, TakePicture
 from physics.commands.torques import Stick
-from physics.commands.units import SENSOR_NAMES, TORQUER_NAMES, WHEEL_NAMES
 from physics.model import State
 from scenes.live import LiveFlight
 from viewer.controls.actions import MODE_BINDINGS, OTHER_UNITS
@@ -28,15 +17,8 @@ REWIND_S = 10.0
 
 def _opposite_of_now(state: State, unit: str) -> Command:
     """The command that breaks a sound unit, or mends a broken one."""
-    if unit in WHEEL_NAMES:
-        index = WHEEL_NAMES.index(unit)
-        return (RestoreWheel if state.body.wheels[index].fault else FailWheel)(wheel=index + 1)
-    if unit in SENSOR_NAMES:
-        return (RestoreSensor if state.sensors.units[SENSOR_NAMES.index(unit)].fault else FailSensor)(sensor=unit)
-    if unit in TORQUER_NAMES:
-        is_sound = state.torquers.response[TORQUER_NAMES.index(unit)] == 1
-        return (FailTorquer if is_sound else RestoreTorquer)(axis=unit[-1])
-    return (RestoreSolarFace if state.power.face_lost[0] else FailSolarFace)(face=FACE_NAMES[0])
+    breakable = BREAKABLES[unit]
+    return breakable.restoring() if breakable.fault(state) else breakable.failing()
 
 
 def toggle_fault(live: LiveFlight, unit: str) -> None:

@@ -1,12 +1,10 @@
 """For a second screen: the truth, faults that the trainee does not see, and a freeze."""
 
 from dataclasses import replace
-from typing import Any
 
 from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 
-from physics.commands.units import SENSOR_NAMES
 from physics.geometry.vectors import norm
 from scenes.snapshot import Snapshot
 from viewer.controls.piloting import toggle_pause
@@ -15,7 +13,7 @@ from viewer.panels.base import Cockpit, button, column, label, row
 from viewer.panels.events import EventsPanel
 from viewer.panels.pointing import PointingPanel
 from viewer.panels.sensors import SensorsPanel
-from viewer.panels.units import breakable_units
+from viewer.panels.units import fault_choices
 from viewer.panels.wheels import WheelsPanel
 from viewer.words import clock, sentence, spoken, titled
 
@@ -25,7 +23,7 @@ class InstructorWindow(Dialog):
         super().__init__(parent, "Instructor")
         self.setWindowFlag(Qt.WindowType.Window)
         self._cockpit, self._live = replace(trainee, is_instructor=True), trainee.live
-        self._units = dict(breakable_units(self._live.scene.spacecraft))
+        self._units = {name: fault_choices(unit) for name, unit in self._live.breakables.items()}
         self.unit = QComboBox()
         self.fault = QComboBox()
         self.delay = QSpinBox()
@@ -59,28 +57,14 @@ class InstructorWindow(Dialog):
         self.fault.addItems(self._units[self.unit.currentData()])
 
     def _inject(self) -> None:
-        order: dict[str, Any] = dict(self._units[self.unit.currentData()][self.fault.currentText()])
-        if order["name"] in ("fail_wheel", "fail_sensor"):
-            order["cured_by_reset"] = self._curable.isChecked()
-        self._live.schedule(self.delay.value(), order.pop("name"), **order)
+        command = self._units[self.unit.currentData()][self.fault.currentText()]
+        if "cured_by_reset" in type(command).model_fields:
+            command = command.model_copy(update={"cured_by_reset": self._curable.isChecked()})
+        self._live.schedule(self.delay.value(), command)
 
     def _truth(self, now: Snapshot) -> str:
-        state, flight = now.state, self._live.flight
-        faults = [
-            f"wheel {index + 1}: {each.fault.name.lower()}"
-            for index, each in enumerate(state.body.wheels)
-            if each.fault
-        ]
-        faults += [
-            f"{spoken(name)}: {each.fault.name.lower()}"
-            for name, each in zip(SENSOR_NAMES, state.sensors.units, strict=True)
-            if each.fault
-        ]
-        faults += [
-            f"torquer {axis}: {'reversed' if each else 'dead'}"
-            for axis, each in zip("xyz", state.torquers.response, strict=True)
-            if each != 1
-        ]
+        flight, units = self._live.flight, self._live.breakables
+        faults = [f"{spoken(name)}: {fault}" for name, unit in units.items() if (fault := unit.fault(now.state))]
         coming = [(each.at_s, each.order) for each in flight.script if each.at_s > now.t_s]
         coming += [(tick * flight.step_s, command) for tick, command in list(self._live.scheduled)]
         lines = [
@@ -88,10 +72,10 @@ class InstructorWindow(Dialog):
             f"turning at {norm(now.sample.rate_deg_s):.2f}°/s.",
             f"Faults now: {', '.join(faults) or 'none'}.",
         ]
-        return "\n".join(
-            lines
-            + [f"At {clock(t_s)}. {sentence({'name': each.command, **each.model_dump()})}" for t_s, each in coming[:6]]
-        )
+        lines += [
+            f"At {clock(t_s)}. {sentence({'name': each.command, **each.model_dump()})}" for t_s, each in coming[:6]
+        ]
+        return "\n".join(lines)
 
     def _refresh(self) -> None:
         now = self._live.latest

@@ -18,8 +18,8 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from physics.commands import make_command
-from physics.flight.health import Status
+from physics.commands import Command, make_command
+from physics.flight.health.status import Status
 from scenes.live import LiveFlight
 from scenes.snapshot import Snapshot
 from viewer import palette
@@ -54,7 +54,10 @@ class Cockpit:
         return self.is_instructor or self.live.scene.drill is None
 
     def order(self, name: str, **arguments: object) -> None:
-        self.live.send(make_command(name, **arguments), "script" if self.is_instructor else "user")
+        self.send(make_command(name, **arguments))
+
+    def send(self, command: Command) -> None:
+        self.live.send(command, "script" if self.is_instructor else "user")
 
 
 def tip(text: str) -> str:

@@ -2,11 +2,13 @@
 
 from PyQt6.QtCore import QRectF
 
-from physics.bus import Sensor
-from physics.commands.units import AXIS_NAMES, TORQUER_NAMES, watch_of
+from physics.bus import Quantity
+from physics.commands.units import TORQUER_NAMES, watch_of
 from physics.constants import DEGREE
+from physics.flight.health.status import is_in_use
 from physics.geometry.vectors import norm
 from physics.model import State
+from physics.spacecraft.sensors.suite import SENSOR_KINDS, SENSOR_NAMES
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.panels.base import STATUS_LOOKS, Cockpit, Drawing, Panel, column, row
@@ -16,27 +18,29 @@ from viewer.world.ink import RIGHT, Ink
 
 MEANINGS = {
     **dict.fromkeys(TORQUER_NAMES, "A coil that pushes against the Earth's magnetic field."),
-    "gyro": "Measures how fast the body turns. Its bias is the estimator's guess.",
-    "magnetometer": "Measures the Earth's magnetic field, between pulses of the torquers.",
-    "sun_sensor": "Six photodiodes, which find the Sun. They are of no use in eclipse.",
-    "star_tracker": "Finds the attitude from the stars, unless the Sun, the Earth or a fast spin blinds it.",
-    "gnss": "Measures the position. Through an outage the software coasts on its orbit model.",
+    **{kind.name: kind.explains for kind in SENSOR_KINDS},
 }
 
 
-def _reading(state: State, unit: str) -> str:
-    measured, software = state.measured, state.software
-    if unit in TORQUER_NAMES:
-        return f"{software.magnetic.dipole_a_m2[AXIS_NAMES.index(unit[-1])]:+.2f} A m²"
-    if not state.demands.sensor_powered[Sensor[unit.upper()]]:
+def _sensor_reading(state: State, sensor: int) -> str:
+    reading, watches, quantity = state.measured.sensors[sensor], state.software.sensors, SENSOR_KINDS[sensor].quantity
+    if not state.demands.sensor_powered[sensor]:
         return "asleep"
+    if quantity != Quantity.OTHER and watches.sources[quantity] != sensor and is_in_use(watches.each[sensor].status):
+        return "spare"
     return {
-        "gyro": f"bias {norm(software.estimate.gyro_bias_rad_s) / DEGREE:.2f}°/s",
-        "magnetometer": f"{1e6 * norm(measured.field_tesla):.1f} µT",
-        "sun_sensor": "sees the Sun" if max(measured.photodiodes) > 0.3 else "dark",
-        "star_tracker": "sees stars" if software.sensors.star_readings_in_a_row else "blind",
-        "gnss": "no fix" if software.sensors.each[Sensor.GNSS].silences else "has a fix",
-    }.get(unit, "")
+        Quantity.RATE: f"bias {norm(state.software.estimate.gyro_bias_rad_s) / DEGREE:.2f}°/s",
+        Quantity.FIELD: f"{1e6 * norm(reading.vector):.1f} µT",
+        Quantity.FACE_LIGHT: "sees the Sun" if max(reading.faces) > 0.3 else "dark",
+        Quantity.ATTITUDE: "sees stars" if watches.trends[sensor].in_a_row else "blind",
+        Quantity.POSITION: "no fix" if watches.each[sensor].silences else "has a fix",
+    }.get(quantity, " ".join(f"{each:.2g}" for each in reading.vector))
+
+
+def _reading(state: State, unit: str) -> str:
+    if unit in TORQUER_NAMES:
+        return f"{state.software.magnetic.dipole_a_m2[TORQUER_NAMES.index(unit)]:+.2f} A m²"
+    return _sensor_reading(state, SENSOR_NAMES.index(unit))
 
 
 class _Line(Drawing):
@@ -58,12 +62,7 @@ class _Line(Drawing):
 class SensorsPanel(Panel):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
-        craft = self.scene.spacecraft
-        units = [name for name, sensor in craft.sensors.items() if sensor.fitted]
-        units += [
-            f"torquer_{axis}" for axis, most in zip(AXIS_NAMES, craft.torquers.max_dipole_a_m2, strict=True) if most
-        ]
-        self._lines = [_Line(unit) for unit in units]
+        self._lines = [_Line(unit) for unit in self.live.breakables if unit in MEANINGS]
         self.setLayout(column(*(row(line, unit_button(cockpit, line.unit)) for line in self._lines), None, margin=4))
 
     def refresh(self, now: Snapshot) -> None:

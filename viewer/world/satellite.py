@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from physics.flight.health.wheels import is_in_use
+from physics.flight.health.status import is_in_use
+from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
+from physics.spacecraft.sensors.star_tracker import StarTrackerKeys
 from physics.spacecraft.wheels import WheelFault
-from scenes.schema.spacecraft import Spacecraft, unit_rows
+from scenes.schema.spacecraft import Spacecraft
 from viewer import palette
 from viewer.world import hull
 from viewer.world.camera import Camera
@@ -51,7 +53,8 @@ class Satellite:
         radius_m = max(float(np.linalg.norm(size_m)) / 2, 0.8 * brake.distance_m * (brake.area_m2 > 0))
         self.half = half = size_m / 2 / radius_m
         self._craft, self._wheel_axes = craft, unit_rows(craft.wheels.axes)
-        trackers = craft.star_tracker.boresights if craft.star_tracker.fitted else []
+        tracker = craft.table(StarTrackerKeys)
+        trackers = tracker.boresights if tracker.fitted else []
         self._outside = part(
             [*hull.frame(half), *hull.lens(half), *hull.skin(half, radius_m, craft.power.face_peak_w, trackers)]
         )

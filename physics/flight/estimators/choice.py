@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from physics.bus import Measurements, PerfectSensor, Sensor
+from physics.bus import Measurements, PerfectSensor, Quantity
 from physics.events import EventKind, EventLog, Reason, report
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.gyro_mekf import start_gyro_mekf, step_gyro_mekf
@@ -11,9 +11,10 @@ from physics.flight.estimators.magnetic_rate import MagneticRate, MagneticRateTu
 from physics.flight.estimators.mekf import Mekf, MekfTuning, start_mekf, step_mekf
 from physics.flight.estimators.sightings import Misfit, is_lost, take_fix
 from physics.flight.estimators.svd import EkfTuning, Smoothed, start_svd, step_svd, step_svd_ekf
-from physics.flight.health import Status
 from physics.flight.health.sensors import SensorWatches
-from physics.flight.health.wheels import WheelWatches, is_in_use
+from physics.flight.health.status import Status, is_in_use
+from physics.flight.health.wheels import WheelWatches
+from physics.flight.sources import source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import Quat, into_body, turned
 from physics.geometry.vectors import ZERO, norm, scale, subtract
@@ -90,16 +91,18 @@ def _rate_alone(
     estimate: Estimate,
 ) -> None:
     estimate.attitude_known = False
-    if use_gyro and vehicle.sensors[Sensor.GYRO].fitted and is_in_use(watches.each[Sensor.GYRO].status):
-        estimate.rate_rad_s = subtract(measured.gyro_rad_s, estimate.gyro_bias_rad_s)
+    gyro = source_of(Quantity.RATE, vehicle, watches, measured)
+    if use_gyro and gyro.sheet.fitted and is_in_use(gyro.watch.status):
+        estimate.rate_rad_s = subtract(gyro.reading.vector, estimate.gyro_bias_rad_s)
         filters.magnetic_rate.started = False
     else:
+        magnetometer = source_of(Quantity.FIELD, vehicle, watches, measured)
         step_magnetic_rate(
             vehicle,
             tuning.magnetic_rate,
             filters.magnetic_rate,
-            watches.each[Sensor.MAGNETOMETER].usable,
-            measured.field_tesla,
+            magnetometer.watch.usable,
+            magnetometer.reading.vector,
             measured.dipole_a_m2,
             wheels.momentum_nms,
             wheels.momentum_change_nms,
@@ -150,15 +153,16 @@ def estimate_attitude(
         step_svd(vehicle, tuning.smoothing, watches, measured, filters.smoothed, estimate)
 
     _drop_if_diverged(filters, estimate, last_attitude)
-    if filters.started and (is_lost(filters.misfit) or watches.newly_failed):
+    if filters.started and (is_lost(filters.misfit) or watches.misled_filter):
         take_fix(vehicle, watches, measured, estimate)
         _start(vehicle, tuning, filters, estimate)
         if estimate.t_s >= filters.quiet_until_s:
             report(log, EventKind.ESTIMATOR_RESTARTED, 0, Reason.MEASUREMENTS_DISAGREE)
         filters.quiet_until_s = estimate.t_s + SAME_TROUBLE_S
+    magnetometer = source_of(Quantity.FIELD, vehicle, watches, measured)
     if estimate.attitude_known:
         estimate.field_body_tesla = into_body(estimate.attitude, estimate.here.field_tesla)
-    elif watches.each[Sensor.MAGNETOMETER].usable:
-        estimate.field_body_tesla = measured.field_tesla
-    elif watches.each[Sensor.MAGNETOMETER].status == Status.ISOLATED:
+    elif magnetometer.watch.usable:
+        estimate.field_body_tesla = magnetometer.reading.vector
+    elif magnetometer.watch.status == Status.ISOLATED:
         estimate.field_body_tesla = ZERO

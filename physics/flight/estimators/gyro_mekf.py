@@ -1,11 +1,12 @@
 """The classic multiplicative EKF: the gyro drives it, and it estimates attitude and gyro bias."""
 
-from physics.bus import Measurements, Sensor
+from physics.bus import Measurements, Quantity
 from physics.constants import DEGREE
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.kalman import Kalman, add_variance, clear, propagate, set_drift
 from physics.flight.estimators.sightings import ANGLE, BIAS, Misfit, correct_attitude_and_bias, observe_attitude
 from physics.flight.health.sensors import SensorWatches
+from physics.flight.sources import source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import turned
 from physics.geometry.vectors import AXES, add, cross, dot, scale, subtract
@@ -24,8 +25,9 @@ def step_gyro_mekf(
     vehicle: Vehicle, watches: SensorWatches, measured: Measurements, kalman: Kalman, misfit: Misfit, estimate: Estimate
 ) -> None:
     span_s, before = vehicle.sample_s, estimate.rate_rad_s
-    if watches.each[Sensor.GYRO].usable:
-        estimate.rate_rad_s = subtract(measured.gyro_rad_s, estimate.gyro_bias_rad_s)
+    gyro = source_of(Quantity.RATE, vehicle, watches, measured)
+    if gyro.watch.usable:
+        estimate.rate_rad_s = subtract(gyro.reading.vector, estimate.gyro_bias_rad_s)
     else:
         add_variance(kalman, BIAS, (0.1 * DEGREE) ** 2 * span_s)  # the bias now stands for the unknown rate
     rate = scale(0.5, add(before, estimate.rate_rad_s))
@@ -35,8 +37,8 @@ def step_gyro_mekf(
         set_drift(kalman, ANGLE, BIAS + axis, -span_s, AXES[axis])
     propagate(kalman)
     change = subtract(estimate.rate_rad_s, before)  # it may have come at any time within the sample
-    add_variance(kalman, ANGLE, (vehicle.sensors[Sensor.GYRO].noise ** 2 + dot(change, change) / 36) * span_s**2)
-    add_variance(kalman, BIAS, vehicle.gyro_walk_variance * span_s)
+    add_variance(kalman, ANGLE, (gyro.sheet.noise**2 + dot(change, change) / 36) * span_s**2)
+    add_variance(kalman, BIAS, gyro.sheet.walk_variance * span_s)
 
     observe_attitude(vehicle, watches, measured, kalman, misfit, estimate)
     bias_before = estimate.gyro_bias_rad_s

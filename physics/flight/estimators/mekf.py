@@ -7,7 +7,7 @@ never enter. A surprise from the gyro, such as a push, opens the filter up until
 
 import math
 
-from physics.bus import Measurements, Sensor
+from physics.bus import Measurements, Quantity
 from physics.constants import DEGREE, EARTH_GM
 from physics.environment.torques import gravity_gradient_torque
 from physics.flight.estimate import Estimate
@@ -24,6 +24,7 @@ from physics.flight.estimators.kalman import (
 from physics.flight.estimators.sightings import ANGLE, BIAS, Misfit, correct_attitude_and_bias, observe_attitude
 from physics.flight.health.sensors import SensorWatches
 from physics.flight.health.wheels import WheelWatches
+from physics.flight.sources import Source, source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import into_body, turned
 from physics.geometry.vectors import (
@@ -150,7 +151,6 @@ def _add_process_noise(
 ) -> None:
     span_s, rate, error = vehicle.sample_s, estimate.rate_rad_s, vehicle.inertia_error
     add_covariance(kalman, ANGLE, span_s**2, vehicle.tachometer_rate_variance)
-    add_variance(kalman, BIAS, vehicle.gyro_walk_variance * span_s)
     add_variance(kalman, DIPOLE, tuning.dipole_walk_variance * span_s)
     add_variance(kalman, TORQUE, tuning.torque_walk_variance * span_s)
     coil_error_nm = 0.03 * norm(coils_a_m2) * norm(estimate.here.field_tesla)
@@ -174,15 +174,15 @@ def _add_process_noise(
 
 
 @kernel
-def _gyro_variance(vehicle: Vehicle, axis: int) -> float:
-    return vehicle.sensors[Sensor.GYRO].noise ** 2 + vehicle.tachometer_rate_variance[axis][axis] + 1e-12
+def _gyro_variance(vehicle: Vehicle, gyro: Source, axis: int) -> float:
+    return gyro.sheet.noise**2 + vehicle.tachometer_rate_variance[axis][axis] + 1e-12
 
 
 @kernel
-def _notice_surprise(vehicle: Vehicle, kalman: Kalman, mekf: Mekf, miss_rad_s: Vec3) -> None:
+def _notice_surprise(vehicle: Vehicle, gyro: Source, kalman: Kalman, mekf: Mekf, miss_rad_s: Vec3) -> None:
     mekf.gyro_trend_rad_s = blend(mekf.gyro_trend_rad_s, miss_rad_s, TREND_SMOOTHING)
     for axis in range(3):
-        variance = _gyro_variance(vehicle, axis)
+        variance = _gyro_variance(vehicle, gyro, axis)
         trend = mekf.gyro_trend_rad_s[axis]
         if miss_rad_s[axis] ** 2 > 36 * (variance + kalman.covariance[BIAS + axis, BIAS + axis]):
             mekf.agitation_rad_s = max(mekf.agitation_rad_s, largest(miss_rad_s))
@@ -203,18 +203,19 @@ def step_mekf(
     estimate: Estimate,
 ) -> None:
     _predict(vehicle, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
-    has_gyro = watches.each[Sensor.GYRO].usable
-    miss_rad_s = subtract(measured.gyro_rad_s, add(estimate.rate_rad_s, estimate.gyro_bias_rad_s))
+    gyro = source_of(Quantity.RATE, vehicle, watches, measured)
+    miss_rad_s = subtract(gyro.reading.vector, add(estimate.rate_rad_s, estimate.gyro_bias_rad_s))
     if mekf.agitation_rad_s > 0:
         mekf.agitation_rad_s *= math.exp(-vehicle.sample_s / CALM_S) * (mekf.agitation_rad_s > 1e-9)
-    if has_gyro:
-        _notice_surprise(vehicle, kalman, mekf, miss_rad_s)
+    if gyro.watch.usable:
+        _notice_surprise(vehicle, gyro, kalman, mekf, miss_rad_s)
     if misfit.star_rejections > 0:
         mekf.agitation_rad_s = max(mekf.agitation_rad_s, 0.05 * DEGREE)
     _add_process_noise(vehicle, tuning, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
+    add_variance(kalman, BIAS, gyro.sheet.walk_variance * vehicle.sample_s)
 
-    for axis in range(3 if has_gyro else 0):
-        slope, variance = vehicle.inverse_inertia[axis], _gyro_variance(vehicle, axis)
+    for axis in range(3 if gyro.watch.usable else 0):
+        slope, variance = vehicle.inverse_inertia[axis], _gyro_variance(vehicle, gyro, axis)
         observe(kalman, MOMENTUM, slope, BIAS, AXES[axis], miss_rad_s[axis], variance, math.inf)
     observe_attitude(vehicle, watches, measured, kalman, misfit, estimate)
 

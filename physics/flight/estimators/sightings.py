@@ -2,14 +2,15 @@
 
 import math
 
-from physics.bus import FACES, Measurements, Sensor
+from physics.bus import FACES, Measurements, Quantity
 from physics.constants import DEGREE
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.kalman import Kalman, observe, take_correction, variances
 from physics.flight.estimators.wahba import best_attitude
-from physics.flight.health.sensors import SensorWatches, sun_vector
-from physics.flight.vehicle import Vehicle
-from physics.geometry.quaternions import into_body, relative, to_rotation_vector, turned
+from physics.flight.health.sensors import SensorWatches
+from physics.flight.sources import DIRECTIONS, Source, predicted_direction, source_of
+from physics.flight.vehicle import Datasheet, Vehicle
+from physics.geometry.quaternions import Quat, into_body, relative, to_rotation_vector, turned
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, cross, dot, norm, scale, unit
 from physics.kernel import Record, kernel
 
@@ -28,19 +29,21 @@ class Misfit(Record):
 
 
 @kernel
-def sees_sun(watches: SensorWatches, estimate: Estimate) -> bool:
-    return watches.each[Sensor.SUN_SENSOR].usable and estimate.here.sunlit == 1.0
+def sees_sun(diodes: Source, estimate: Estimate) -> bool:
+    return diodes.watch.usable and estimate.here.sunlit == 1.0
 
 
 @kernel
-def fix_from_vectors(vehicle: Vehicle, sun_body: Vec3, field_body_tesla: Vec3, estimate: Estimate) -> bool:
+def fix_from_vectors(
+    diodes: Datasheet, magnetometer: Datasheet, sun_body: Vec3, field_body_tesla: Vec3, estimate: Estimate
+) -> bool:
     """Set the attitude from the Sun and the field, unless they are too nearly in line."""
     here = estimate.here
     field = unit(here.field_tesla)
     if norm(cross(here.sun_direction, field)) < 0.1 or norm(cross(unit(sun_body), unit(field_body_tesla))) < 0.05:
         return False
-    sun_variance = 2 * vehicle.sensors[Sensor.SUN_SENSOR].noise ** 2 + 1e-8
-    field_variance = (vehicle.sensors[Sensor.MAGNETOMETER].noise / norm(here.field_tesla)) ** 2 + 1e-8
+    sun_variance = 2 * diodes.noise**2 + 1e-8
+    field_variance = (magnetometer.noise / norm(here.field_tesla)) ** 2 + 1e-8
     estimate.attitude = best_attitude(
         unit(sun_body), here.sun_direction, unit(field_body_tesla), field, sun_variance / field_variance
     )
@@ -50,11 +53,15 @@ def fix_from_vectors(vehicle: Vehicle, sun_body: Vec3, field_body_tesla: Vec3, e
 @kernel
 def take_fix(vehicle: Vehicle, watches: SensorWatches, measured: Measurements, estimate: Estimate) -> bool:
     """Set the attitude from this sample alone, if that can be done."""
-    if watches.each[Sensor.STAR_TRACKER].usable:
-        estimate.attitude = measured.star_attitude
+    stars = source_of(Quantity.ATTITUDE, vehicle, watches, measured)
+    if stars.watch.usable:
+        estimate.attitude = stars.reading.attitude
         return True
-    if sees_sun(watches, estimate) and watches.each[Sensor.MAGNETOMETER].usable:
-        return fix_from_vectors(vehicle, sun_vector(measured), measured.field_tesla, estimate)
+    magnetometer = source_of(Quantity.FIELD, vehicle, watches, measured)
+    diodes = source_of(Quantity.FACE_LIGHT, vehicle, watches, measured)
+    if sees_sun(diodes, estimate) and magnetometer.watch.usable:
+        sun_body, field_body_tesla = diodes.reading.vector, magnetometer.reading.vector
+        return fix_from_vectors(diodes.sheet, magnetometer.sheet, sun_body, field_body_tesla, estimate)
     return False
 
 
@@ -65,15 +72,14 @@ def _observe_direction(
     # The last term is what linearising leaves out; it matters only while the attitude is rough.
     x, y, z = variances(kalman, ANGLE)
     variance += dot(predicted, predicted) * (x + y + z) ** 2 / 4
-    squared = observe(
-        kalman, ANGLE, cross(axis, predicted), ANGLE, ZERO, reading - dot(axis, predicted), variance, GATE
-    )
+    miss = reading - dot(axis, predicted)
+    squared = observe(kalman, ANGLE, cross(axis, predicted), ANGLE, ZERO, miss, variance, GATE)
     misfit.vectors += 0.01 * (min(squared, GATE) - misfit.vectors)
 
 
 @kernel
-def _observe_stars(vehicle: Vehicle, kalman: Kalman, misfit: Misfit, miss_rad: Vec3) -> None:
-    variance = vehicle.sensors[Sensor.STAR_TRACKER].noise ** 2 + 1e-14
+def _observe_stars(kalman: Kalman, misfit: Misfit, stars: Source, attitude: Quat) -> None:
+    miss_rad, variance = to_rotation_vector(relative(attitude, stars.reading.attitude)), stars.sheet.noise**2 + 1e-14
     worst = 0.0
     for axis in range(3):
         worst = max(worst, observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, miss_rad[axis], variance, GATE))
@@ -81,24 +87,34 @@ def _observe_stars(vehicle: Vehicle, kalman: Kalman, misfit: Misfit, miss_rad: V
 
 
 @kernel
+def _observe_faces(kalman: Kalman, misfit: Misfit, diodes: Source, sun_body: Vec3) -> None:
+    sheet = diodes.sheet
+    variance = sheet.noise**2 + BIAS_READINGS * (sheet.bias**2 + (sheet.albedo / 3) ** 2) + 1e-10
+    for face in range(FACES):
+        normal = scale(1.0 - 2 * (face % 2), AXES[face // 2])
+        if dot(normal, sun_body) > sheet.edge_cosine + 0.03:  # a shaded diode says nothing
+            _observe_direction(kalman, misfit, normal, sun_body, diodes.reading.faces[face], variance)
+
+
+@kernel
 def observe_attitude(
     vehicle: Vehicle, watches: SensorWatches, measured: Measurements, kalman: Kalman, misfit: Misfit, estimate: Estimate
 ) -> None:
     attitude, here = estimate.attitude, estimate.here
-    if watches.each[Sensor.STAR_TRACKER].usable:
-        _observe_stars(vehicle, kalman, misfit, to_rotation_vector(relative(attitude, measured.star_attitude)))
-    if sees_sun(watches, estimate):
-        sheet, sun_body = vehicle.sensors[Sensor.SUN_SENSOR], into_body(attitude, here.sun_direction)
-        variance = sheet.noise**2 + BIAS_READINGS * (sheet.bias**2 + (vehicle.albedo / 3) ** 2) + 1e-10
-        for face in range(FACES):
-            normal = scale(1.0 - 2 * (face % 2), AXES[face // 2])
-            if dot(normal, sun_body) > vehicle.photodiode_edge_cosine + 0.03:  # a shaded diode says nothing
-                _observe_direction(kalman, misfit, normal, sun_body, measured.photodiodes[face], variance)
-    if watches.each[Sensor.MAGNETOMETER].usable:
-        sheet, field_body = vehicle.sensors[Sensor.MAGNETOMETER], into_body(attitude, here.field_tesla)
-        variance = sheet.noise**2 + BIAS_READINGS * (sheet.bias**2 + vehicle.field_model_error_tesla**2)
-        for axis in range(3):
-            _observe_direction(kalman, misfit, AXES[axis], field_body, measured.field_tesla[axis], variance)
+    stars = source_of(Quantity.ATTITUDE, vehicle, watches, measured)
+    if stars.watch.usable:
+        _observe_stars(kalman, misfit, stars, attitude)
+    diodes = source_of(Quantity.FACE_LIGHT, vehicle, watches, measured)
+    if sees_sun(diodes, estimate):
+        _observe_faces(kalman, misfit, diodes, into_body(attitude, here.sun_direction))
+    for quantity in DIRECTIONS:
+        sheet, watch, reading = source_of(quantity, vehicle, watches, measured)
+        if watch.usable:
+            predicted, model_error = predicted_direction(quantity, vehicle, here)
+            predicted_body = into_body(attitude, predicted)
+            variance = sheet.noise**2 + BIAS_READINGS * (sheet.bias**2 + model_error**2)
+            for axis in range(3):
+                _observe_direction(kalman, misfit, AXES[axis], predicted_body, reading.vector[axis], variance)
 
 
 @kernel

@@ -2,14 +2,15 @@
 
 import math
 
-from physics.bus import Measurements, Sensor
+from physics.bus import Measurements, Quantity
 from physics.environment.torques import gravity_gradient_torque
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.euler_dynamics import predict_rate
 from physics.flight.estimators.kalman import Kalman, add_variance, clear, observe, propagate, set_drift, take_correction
 from physics.flight.estimators.sightings import ANGLE, BIAS, correct_attitude_and_bias, fix_from_vectors, sees_sun
-from physics.flight.health.sensors import SensorWatches, sun_vector
+from physics.flight.health.sensors import SensorWatches
 from physics.flight.health.wheels import WheelWatches
+from physics.flight.sources import source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import into_body, relative, to_rotation_vector, turned
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, blend, cross, scale, subtract
@@ -52,14 +53,16 @@ def _smooth_and_solve(
     estimate: Estimate,
 ) -> bool:
     """Set the attitude from the smoothed vectors, if the Sun is in sight."""
-    if watches.each[Sensor.MAGNETOMETER].usable:
-        smoothed.field_body_tesla = blend(smoothed.field_body_tesla, measured.field_tesla, alpha)
+    magnetometer = source_of(Quantity.FIELD, vehicle, watches, measured)
+    diodes = source_of(Quantity.FACE_LIGHT, vehicle, watches, measured)
+    if magnetometer.watch.usable:
+        smoothed.field_body_tesla = blend(smoothed.field_body_tesla, magnetometer.reading.vector, alpha)
     smoothed.blind_s += vehicle.sample_s
-    if not sees_sun(watches, estimate):
+    if not sees_sun(diodes, estimate):
         return False
-    smoothed.sun_body = blend(smoothed.sun_body, sun_vector(measured), 1.0 if smoothed.blind_s > BLIND_S else alpha)
+    smoothed.sun_body = blend(smoothed.sun_body, diodes.reading.vector, 1.0 if smoothed.blind_s > BLIND_S else alpha)
     smoothed.blind_s = 0.0
-    return fix_from_vectors(vehicle, smoothed.sun_body, smoothed.field_body_tesla, estimate)
+    return fix_from_vectors(diodes.sheet, magnetometer.sheet, smoothed.sun_body, smoothed.field_body_tesla, estimate)
 
 
 @kernel
@@ -73,7 +76,8 @@ def step_svd(
 ) -> None:
     if not _smooth_and_solve(vehicle, alpha, watches, measured, smoothed, estimate):
         estimate.attitude = turned(estimate.attitude, scale(vehicle.sample_s, estimate.rate_rad_s))
-    estimate.rate_rad_s, estimate.attitude_known = measured.gyro_rad_s, smoothed.blind_s < BLIND_S
+    estimate.rate_rad_s = source_of(Quantity.RATE, vehicle, watches, measured).reading.vector
+    estimate.attitude_known = smoothed.blind_s < BLIND_S
 
 
 @kernel
@@ -111,8 +115,9 @@ def step_svd_ekf(
         miss_rad = to_rotation_vector(relative(predicted, estimate.attitude))
         for axis in range(3):
             observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, miss_rad[axis], tuning.attitude_variance, math.inf)
-    miss_rad_s = subtract(measured.gyro_rad_s, add(rate, estimate.gyro_bias_rad_s))
-    for axis in range(3 if watches.each[Sensor.GYRO].usable else 0):
+    gyro = source_of(Quantity.RATE, vehicle, watches, measured)
+    miss_rad_s = subtract(gyro.reading.vector, add(rate, estimate.gyro_bias_rad_s))
+    for axis in range(3 if gyro.watch.usable else 0):
         observe(kalman, RATE, AXES[axis], BIAS, AXES[axis], miss_rad_s[axis], tuning.gyro_variance, math.inf)
     estimate.attitude, estimate.rate_rad_s = predicted, add(rate, take_correction(kalman, RATE))
     correct_attitude_and_bias(kalman, estimate)

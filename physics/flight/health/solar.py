@@ -4,6 +4,7 @@ from typing import Annotated
 
 from physics.bus import FACES, Measurements
 from physics.events import EventKind, EventLog, Reason, report
+from physics.flight.sources import Source
 from physics.flight.vehicle import Vehicle
 from physics.kernel import Array, Record, kernel
 
@@ -15,10 +16,12 @@ class SolarWatch(Record):
 
 
 @kernel
-def watch_solar_faces(vehicle: Vehicle, watch: SolarWatch, measured: Measurements, log: EventLog) -> None:
+def watch_solar_faces(
+    vehicle: Vehicle, watch: SolarWatch, diodes: Source, measured: Measurements, log: EventLog
+) -> None:
     for face in range(FACES):
-        light = measured.photodiodes[face]
-        if light > 0.4 + vehicle.albedo:
+        light = diodes.reading.faces[face]
+        if light > 0.4 + diodes.sheet.albedo:
             dark = measured.face_power_w[face] < 0.1 * light * vehicle.face_peak_w[face]
             watch.strikes[face] = watch.strikes[face] + 1 if dark else 0
             if watch.strikes[face] == STRIKES:

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from physics.events import EventKind, EventLog, Reason, report
-from physics.flight.health import Status
+from physics.flight.health.status import Status
 from physics.flight.vehicle import Vehicle
 from physics.geometry.vectors import Vec3
 from physics.kernel import Array, Record, kernel

@@ -10,7 +10,7 @@ from typing import Annotated
 
 from physics.bus import MAX_WHEELS, Demands, Measurements
 from physics.events import EventKind, EventLog, Reason, report
-from physics.flight.health import Status
+from physics.flight.health.status import Status, is_in_use
 from physics.flight.vehicle import Vehicle
 from physics.geometry.vectors import ZERO, Vec3, add_scaled, clamp
 from physics.kernel import Array, Record, kernel
@@ -35,11 +35,6 @@ class WheelWatches(Record):
     momentum_nms: Vec3
     momentum_change_nms: Vec3  # since the last sample
     revision_nms: Vec3  # the part of the momentum's jump that only mends a guess made while blind
-
-
-@kernel
-def is_in_use(status: Status) -> bool:
-    return status != Status.ISOLATED and status != Status.SWITCHED_OFF
 
 
 @kernel

@@ -1,1 +1,1 @@
-"""Sensors: they turn the truth into the measurements of `physics.bus`."""
+"""Sensors, one to a file: they turn the truth into the readings of `physics.bus`. `suite.py` lists them."""

@@ -45,12 +45,6 @@ def poll(design: SensorDesign, unit: SensorUnit, powered: bool, tick: int) -> Re
 
 
 @kernel
-def renews(reply: Reply, unit: SensorUnit) -> bool:
-    """A stuck sensor still answers, but with its old reading."""
-    return reply == Reply.FRESH and unit.fault != SensorFault.STUCK
-
-
-@kernel
 def noise_of(design: SensorDesign, unit: SensorUnit) -> float:
     sigma = design.noise
     if unit.fault == SensorFault.NOISY:

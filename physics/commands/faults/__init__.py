@@ -1,0 +1,18 @@
+"""The list of what can break. Scenes, menus, sticks and the instructor's window all follow it."""
+
+from physics.commands.faults import sensors, solar_faces, torquers, wheels
+from physics.commands.faults.family import Breakable, Family
+from physics.model import Model
+
+FAMILIES: tuple[Family, ...] = (
+    wheels.WHEELS,
+    sensors.SENSORS,
+    torquers.TORQUERS,
+    solar_faces.SOLAR_FACES,
+)
+_EVERY = (Breakable(family, place) for family in FAMILIES for place in range(len(family.members)))
+BREAKABLES = {each.name: each for each in _EVERY}
+
+
+def breakables_of(model: Model) -> dict[str, Breakable]:
+    return {name: each for name, each in BREAKABLES.items() if each.is_fitted(model)}

@@ -1,0 +1,53 @@
+"""Which sensor the software flies on for each quantity: the first that is in use. Any other is a spare."""
+
+from typing import NamedTuple
+
+from physics.bus import MAX_SENSORS, QUANTITIES, Measurements, Quantity, Reading
+from physics.environment.orbit import Whereabouts
+from physics.flight.health.sensors import SensorWatch, SensorWatches
+from physics.flight.health.status import is_in_use
+from physics.flight.vehicle import Datasheet, Vehicle
+from physics.geometry.vectors import Vec3, scale, unit
+from physics.kernel import kernel
+
+NO_SENSOR = MAX_SENSORS - 1  # a place that is kept blank, so never fitted or usable
+DIRECTIONS = (Quantity.FIELD, Quantity.SUN, Quantity.NADIR)  # vectors that the on-board models can predict
+
+
+class Source(NamedTuple):
+    sheet: Datasheet
+    watch: SensorWatch
+    reading: Reading
+
+
+@kernel
+def source_of(quantity: Quantity, vehicle: Vehicle, watches: SensorWatches, measured: Measurements) -> Source:
+    sensor = watches.sources[quantity]
+    return Source(vehicle.sensors[sensor], watches.each[sensor], measured.sensors[sensor])
+
+
+@kernel
+def _worth(vehicle: Vehicle, watches: SensorWatches, sensor: int) -> int:
+    if not vehicle.sensors[sensor].fitted:
+        return -1 if sensor == NO_SENSOR else 0
+    return 2 if is_in_use(watches.each[sensor].status) else 1
+
+
+@kernel
+def choose_sources(vehicle: Vehicle, watches: SensorWatches) -> None:
+    gyro_before = watches.sources[Quantity.RATE]
+    for place in range(QUANTITIES):
+        watches.sources[place] = NO_SENSOR
+    for sensor in range(vehicle.sensor_count):
+        quantity = vehicle.sensors[sensor].quantity
+        if _worth(vehicle, watches, sensor) > _worth(vehicle, watches, watches.sources[quantity]):
+            watches.sources[quantity] = sensor
+    watches.misled_filter = watches.sources[Quantity.RATE] != gyro_before  # it has learnt the other gyro's bias
+
+
+@kernel
+def predicted_direction(quantity: Quantity, vehicle: Vehicle, here: Whereabouts) -> tuple[Vec3, float]:
+    """One of DIRECTIONS in GCRF, and the model's error on one axis."""
+    if quantity == Quantity.FIELD:
+        return here.field_tesla, vehicle.field_model_error_tesla
+    return (here.sun_direction if quantity == Quantity.SUN else scale(-1.0, unit(here.position_m))), 0.0
