@@ -21,7 +21,8 @@ def number(kind: Callable[[str], float], low: float, high: float = math.inf) -> 
         except (ValueError, OverflowError):
             pass
         span = f"from {low:g} to {high:.10g}" if high < math.inf else f"of at least {low:g}"
-        raise argparse.ArgumentTypeError(f"it must be a {'whole ' * (kind is int)}number {span}, not '{text}'")
+        noun = "whole number" if kind is int else "number"
+        raise argparse.ArgumentTypeError(f"it must be a {noun} {span}, not '{text}'")
 
     return parse
 
@@ -35,7 +36,7 @@ def size(text: str) -> tuple[int, int]:
 
 def add_scene_options(parser: argparse.ArgumentParser, optional: bool = False) -> None:
     add = parser.add_argument
-    add("scene", metavar="SCENE", help="a built-in name or a path", **({"nargs": "?"} if optional else {}))  # type: ignore[arg-type]
+    add("scene", metavar="SCENE", help="a built-in name or a path", nargs="?" if optional else None)
     add("--orbit", type=Path, metavar="FILE", help="two-line elements or an OMM")
     add("--satellite", metavar="NAME_OR_ID", help="which one, if the file holds several")
     add("--advisory", type=Path, metavar="FILE", help="a Volcanic Ash Advisory")

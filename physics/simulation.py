@@ -118,13 +118,8 @@ class Simulation:
     def checksum(self) -> str:
         """Of physical values only, so that it outlives a change to the state's layout."""
         state, body = self.state, self.state.body
-        values: tuple[float, ...] = (
-            *state.here.position_m,
-            *body.attitude,
-            *body.rate_rad_s,
-            *state.software.estimate.attitude,
-        )
-        values += tuple(wheel.momentum_nms for wheel in body.wheels)
+        values = [*state.here.position_m, *body.attitude, *body.rate_rad_s, *state.software.estimate.attitude]
+        values += [wheel.momentum_nms for wheel in body.wheels]
         return hashlib.blake2b(struct.pack(f"<{len(values)}d", *values), digest_size=8).hexdigest()
 
     def _refresh_almanac(self) -> None:

@@ -126,7 +126,8 @@ def _orbits(sets: list[ElementSet]) -> Understanding:
         f"{1440 / each.revolutions_a_day:.1f} minutes, inclined {each.inclination_deg:.1f}°"
         for each in sets[:MOST_LINES]
     ]
-    lines += [f"... and {len(sets) - MOST_LINES} more; --json lists all"] * (len(sets) > MOST_LINES)
+    if len(sets) > MOST_LINES:
+        lines.append(f"... and {len(sets) - MOST_LINES} more; --json lists all")
     notes = [f"Warning: {sets[index].label} has decayed." for index in np.flatnonzero(decayed)[:MOST_LINES]]
     return Understanding(
         {"kind": "orbit", "satellites": satellites}, [f"Sets of orbital elements: {len(sets)}", *lines], notes

@@ -14,12 +14,13 @@ from physics.geometry.frames import east_north, travelled, vertical_at
 from physics.geometry.vectors import Vec3, angle_between, as_vector, unit
 from physics.kernel import Floats
 from scenes.errors import BadInput
-from scenes.readers.advisory import FLIGHT_LEVEL_M, Advisory, Layer
+from scenes.readers.advisory import FLIGHT_LEVEL_M, Advisory, Layer, Movement
 from scenes.readers.kinds import read_advisory
 from scenes.readers.text import tidy
 from scenes.schema.world import Target
 
 DRIFT_S = 6 * 3600.0  # with no forecast, the cloud is not followed for longer
+SAME_VENT_RAD = 0.05 * DEGREE
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,11 @@ class Patch:
     area_m2: float
     base_m: float
     top_m: float
+    movement: Movement | None
 
     @classmethod
     def of(cls, layer: Layer) -> "Patch":
-        outline = np.array(
-            [vertical_at(latitude * DEGREE, longitude * DEGREE) for latitude, longitude in layer.vertices]
-        )
+        outline = np.array([vertical_at(north * DEGREE, east * DEGREE) for north, east in layer.vertices])
         if layer.line_width_km:
             outline = _corridor(outline, 500 * layer.line_width_km / MEAN_RADIUS_M)
         middle = unit(as_vector(outline.mean(axis=0) + 1e-12))
@@ -49,7 +49,7 @@ class Patch:
             up = math.sqrt(max(0.0, 1 - centre_x**2 - centre_y**2))
             middle = unit(as_vector(centre_x * east + centre_y * north + up * np.array(middle)))
         base_m = FLIGHT_LEVEL_M * (0.7 * layer.top_fl if layer.base_fl is None else layer.base_fl)
-        return cls(outline, middle, abs(area) * MEAN_RADIUS_M**2, base_m, FLIGHT_LEVEL_M * layer.top_fl)
+        return cls(outline, middle, abs(area) * MEAN_RADIUS_M**2, base_m, FLIGHT_LEVEL_M * layer.top_fl, layer.movement)
 
 
 def _corridor(line: Floats, half_width_rad: float) -> Floats:
@@ -86,23 +86,26 @@ class Eruption:
 def eruption_of(target: Target, start_utc: datetime) -> Eruption:
     if target.advisory_text is not None:
         return advised_eruption(read_advisory(tidy(target.advisory_text)), start_utc)
-    volcano = volcanoes()[target.volcano or "etna"]
-    name = volcano.name
-    vent = vertical_at(volcano.latitude_deg * DEGREE, volcano.longitude_deg * DEGREE)
-    summit_m = 1e3 * volcano.summit_km
-    if target.latitude_deg is not None and target.longitude_deg is not None:
-        vent, name, summit_m = vertical_at(target.latitude_deg * DEGREE, target.longitude_deg * DEGREE), "Vent", 0.0
-        for known in volcanoes().values():
-            if (
-                angle_between(vent, vertical_at(known.latitude_deg * DEGREE, known.longitude_deg * DEGREE))
-                < 0.05 * DEGREE
-            ):
-                name, summit_m = known.name, 1e3 * known.summit_km
+    name, vent, summit_m = _vent_of(target)
     bearing_rad = (target.wind_from_deg + 180) * DEGREE
-    waypoints = _drift(
-        vent, 1e3 * target.height_km, bearing_rad, target.wind_m_s, -target.cloud_age_s, DRIFT_S + target.cloud_age_s
-    )
+    age_s = target.cloud_age_s
+    waypoints = _drift(vent, 1e3 * target.height_km, bearing_rad, target.wind_m_s, -age_s, DRIFT_S + age_s)
     return Eruption(target.name or name, vent, min(summit_m, 1e3 * target.height_km), _track(waypoints))
+
+
+def _vent_of(target: Target) -> tuple[str, Vec3, float]:
+    """Its name, vertical and summit. A position beside a known volcano takes that name."""
+    vents = {
+        each: vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE) for each in volcanoes().values()
+    }
+    if target.latitude_deg is None or target.longitude_deg is None:
+        volcano = volcanoes()[target.volcano or "etna"]
+        return volcano.name, vents[volcano], 1e3 * volcano.summit_km
+    vent = vertical_at(target.latitude_deg * DEGREE, target.longitude_deg * DEGREE)
+    nearest = min(vents, key=lambda each: angle_between(vent, vents[each]))
+    if angle_between(vent, vents[nearest]) < SAME_VENT_RAD:
+        return nearest.name, vent, 1e3 * nearest.summit_km
+    return "Vent", vent, 0.0
 
 
 def advised_eruption(advisory: Advisory, start_utc: datetime) -> Eruption:
@@ -110,19 +113,16 @@ def advised_eruption(advisory: Advisory, start_utc: datetime) -> Eruption:
     vent = advisory.vent and vertical_at(advisory.vent[0] * DEGREE, advisory.vent[1] * DEGREE)
     seen_s, summit_m = (advisory.seen_utc - start_utc).total_seconds(), advisory.summit_m or 0.0
     stages = [Stage(seen_s, tuple(map(Patch.of, advisory.layers)))] if advisory.layers else []
-    for outlook in sorted(advisory.forecasts, key=lambda each: each.time):
-        if (t_s := (outlook.time - start_utc).total_seconds()) > (stages[-1].t_s if stages else seen_s):
-            stages.append(Stage(t_s, tuple(map(Patch.of, outlook.layers))))
+    for forecast in sorted(advisory.forecasts, key=lambda each: each.time):
+        t_s = (forecast.time - start_utc).total_seconds()
+        if t_s > (stages[-1].t_s if stages else seen_s):
+            stages.append(Stage(t_s, tuple(map(Patch.of, forecast.layers))))
     waypoints = [Waypoint(t_s=each.t_s, vertical=each.largest.centre, height_m=each.largest.top_m) for each in stages]
     if not advisory.layers:
         if not vent:
-            raise BadInput(
-                "the advisory gives neither a cloud nor the volcano's position, so there is nothing to aim at"
-            )
+            raise BadInput("it gives neither a cloud nor the volcano's position, so there is nothing to aim at")
         waypoints = [Waypoint(t_s=seen_s, vertical=vent, height_m=summit_m)]
-    elif len(stages) == 1 and (
-        movement := advisory.layers[[each is stages[0].largest for each in stages[0].patches].index(True)].movement
-    ):
+    elif len(stages) == 1 and (movement := stages[0].largest.movement):
         patch = stages[0].largest
         waypoints = _drift(patch.centre, patch.top_m, movement.toward_deg * DEGREE, movement.speed_m_s, seen_s, DRIFT_S)
     if any(angle_between(one.vertical, other.vertical) > 120 * DEGREE for one, other in pairwise(waypoints)):

@@ -57,18 +57,14 @@ def desk_work(scene: Scene) -> DeskWork:
         "current_loop": motor.current_bandwidth_rad_s,
         "speed_loop": motor.speed_gain_a_s * motor.torque_constant_nm_a / wheels.spin_inertia_kg_m2,
     }.get(motor.drive, math.inf)
+    is_turned = np.isclose(np.diag(np.linalg.pinv(axes) @ axes), 1)  # which body axes the wheels span
+    stiffness, damping = np.diag(gains.stiffness_nm) / 2, np.diag(gains.damping_nm_s)
     axis_figures = {
-        name: (
-            craft.inertia_kg_m2[axis][axis],
-            gains.stiffness_nm[axis][axis] / 2,
-            gains.damping_nm_s[axis][axis],
-            wheel_rad_s,
-            period_s,
-        )
+        name: (craft.inertia_kg_m2[axis][axis], stiffness[axis], damping[axis], wheel_rad_s, period_s)
         for axis, name in enumerate("xyz")
-        if craft.ideal_torque_nm
-        or np.allclose((np.linalg.pinv(axes) @ axes)[axis], np.eye(3)[axis])  # it can be turned
+        if craft.ideal_torque_nm or is_turned[axis]
     }
+    one_lost = {f"without wheel {index + 1}": np.delete(axes, index, 0) for index in range(len(axes))}
     knowledge_deg = scene.requirements.ake_deg or ALLOCATED_KNOWLEDGE_DEG
     return DeskWork(
         case=case,
@@ -77,8 +73,7 @@ def desk_work(scene: Scene) -> DeskWork:
         wheel_capacity_nms=capacity_nms,
         torquer_a_m2=torquer_a_m2,
         budgets={each: error_budget(perigee_m, each * DEGREE, knowledge_deg) for each in ELEVATIONS_DEG},
-        wheel_sets={"all wheels": axes}
-        | {f"without wheel {index + 1}": np.delete(axes, index, 0) for index in range(len(axes))},
+        wheel_sets={"all wheels": axes} | one_lost,
         angle_loops={name: outer_loop(*figures) for name, figures in axis_figures.items()},
         torque_loops={name: torque_loop(*figures) for name, figures in axis_figures.items()},
     )

@@ -126,12 +126,9 @@ def _anchor_files(document: Document, folder: Path) -> None:
 def merged(base: Document, over: Document, whole: tuple[str, ...] = REPLACED_WHOLE, table: str = "") -> Document:
     result = dict(base)
     for groups in RIVALS.get(table, ()):
-        if any(group & set(over) for group in groups):
-            result = {
-                key: value
-                for key, value in result.items()
-                if not any(key in group and not group & set(over) for group in groups)
-            }
+        rivals = [group for group in groups if not group & set(over)]
+        if len(rivals) < len(groups):
+            result = {key: value for key, value in result.items() if not any(key in group for group in rivals)}
     for key, value in over.items():
         both_tables = isinstance(value, dict) and isinstance(result.get(key), dict)
         result[key] = merged(result[key], value, (), key) if both_tables and key not in whole else value

@@ -18,7 +18,8 @@ def inside(place: object) -> Iterator[None]:
     try:
         yield
     except BadInput as error:
-        raise BadInput(f"{place}: {error}") from None
+        error.args = (f"{place}: {error}",)
+        raise
 
 
 def quoted(text: object, longest: int = 60) -> str:

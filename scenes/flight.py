@@ -1,29 +1,26 @@
 """One flight: a simulation, its script, and every command sent to it. Scene and commands fix it to the bit."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from physics.commands import Command, Refusal, make_command
 from physics.flight.controllers.choice import LAWS
 from physics.flight.controllers.custom import CUSTOM
 from physics.kernel import Floats
-from physics.model import Halt, State
-from physics.sample import Sample
+from physics.model import Halt
 from scenes.assembly.simulation import build_simulation
+from scenes.checkpoints import Checkpoint, Checkpoints
 from scenes.cloud import eruption_of
 from scenes.errors import BadInput
 from scenes.explaining import validated
 from scenes.schema.scene import Scene
 from scenes.training.answer import ModelAnswer
 from scenes.training.conditions import Condition
-from scenes.training.examiner import Marks, Result, blank_marks, drawn_fault, examine, result_of
+from scenes.training.examiner import Result, blank_marks, drawn_fault, examine, result_of
 from scenes.training.rules import check_trainees_command
 from scenes.user_law import UserLaw
 
-CHECKPOINT_S, MOST_CHECKPOINTS = 30.0, 256
 Event = dict[str, Any]
 
 
@@ -32,14 +29,10 @@ class Sent(NamedTuple):
     source: str  # "user", or "script" for a tour or an instructor
     command: Command | None  # None asks a drill for its next hint
 
-
-@dataclass(frozen=True)
-class Checkpoint:
-    state: State
-    scripted: int
-    sent: int
-    events: int
-    marks: Marks | None
+    @property
+    def keys(self) -> dict[str, Any]:
+        """As a scene or a recording writes the command."""
+        return self.command.model_dump(exclude_none=True) if self.command else {"command": "hint"}
 
 
 class Listener:
@@ -55,9 +48,8 @@ class Flight:
     def __init__(self, scene: Scene, law: UserLaw | None = None, row_s: float | None = None) -> None:
         self.scene, self.law, self.step_s = scene, law, scene.time.step_s
         self.eruption = eruption_of(scene.target, scene.time.start_utc)
-        self.simulation = build_simulation(
-            scene, self.eruption.track, row_s or scene.time.telemetry_s, law.address if law else 0
-        )
+        row_s, law_address = row_s or scene.time.telemetry_s, law.address if law else 0
+        self.simulation = build_simulation(scene, self.eruption.track, row_s, law_address)
         self.listeners: list[Listener] = []
         self.commands: list[Sent] = []  # after a rewind, those still to come are flown again
         self.history: list[Event] = []  # likewise
@@ -67,13 +59,11 @@ class Flight:
         self.hold_when: Condition | None = None  # the flight waits while this holds
         self.checksums: dict[int, str] = {}  # of a recording, to be compared
         self.departed_s: float | None = None
-        self.script = sorted(
-            scene.events + (drawn_fault(scene.drill, scene.seed) if scene.drill else []), key=lambda each: each.at_s
-        )
+        faults = drawn_fault(scene.drill, scene.seed) if scene.drill else []
+        self.script = sorted(scene.events + faults, key=lambda each: each.at_s)
         self._scripted = self._sent = self._events = 0
         self._second_ticks = max(1, round(1 / self.step_s))
-        self._checkpoint_ticks = max(1, round(CHECKPOINT_S / self.step_s))
-        self._checkpoints: dict[int, Checkpoint] = {}
+        self._checkpoints = Checkpoints(self.step_s)
         self._to_check: list[int] = []  # ticks with a checksum, the latest first
         self._first_rows: Floats | None = self.simulation.take_rows().copy()
         self._take_reports()
@@ -146,7 +136,7 @@ class Flight:
         self._tell(lambda listener: listener.sent(sent))
         self.commands.append(sent)
         self._sent += 1
-        return self._apply(command, source)
+        return self._apply(sent)
 
     def order(self, name: str, **arguments: Any) -> str | None:
         return self.send(validated(lambda: make_command(name, **arguments)))
@@ -156,9 +146,7 @@ class Flight:
         if self.furthest_tick > self.tick or self._sent < len(self.commands):
             self._tell(lambda listener: listener.branched(self.tick, self._sent))
             del self.commands[self._sent :], self.history[self._events :]
-            self._checkpoints = {
-                tick: each for tick, each in self._checkpoints.items() if tick <= self.tick and each.sent <= self._sent
-            }
+            self._checkpoints.forget_after(self.tick, self._sent)
             self.checksums = {tick: each for tick, each in self.checksums.items() if tick <= self.tick}
             self.furthest_tick, self.rewound, self.branches = self.tick, True, self.branches + 1
 
@@ -174,13 +162,13 @@ class Flight:
         """Go to a checkpoint that may lie on another branch."""
         self.restore(checkpoint)
         self.commands, self.history, self.furthest_tick = list(commands), list(events), self.tick
-        self._checkpoints = {0: self._checkpoints[0]}
+        self._checkpoints.forget_after(0, 0)
 
     def jump_to(self, tick: int, run_up_ticks: int = 0) -> None:
         """Back or forward. At least the run-up is flown again, for the sake of whoever listens."""
-        earlier = max(each for each in self._checkpoints if each <= max(0, tick - run_up_ticks))
-        if not earlier <= self.tick <= tick:
-            self.restore(self._checkpoints[earlier])
+        earlier = self._checkpoints.latest_until(tick - run_up_ticks)
+        if not earlier.state.tick <= self.tick <= tick:
+            self.restore(earlier)
         hold_when, self.hold_when = self.hold_when, None
         self.advance_ticks(tick - self.tick)
         self.hold_when = hold_when
@@ -195,8 +183,10 @@ class Flight:
 
     def _next_stop(self) -> int:
         tick = self.tick
-        watching = self.hold_when is not None or self.is_examining
-        stops = [(tick // every + 1) * every for every in (self._checkpoint_ticks, *([self._second_ticks] * watching))]
+        spacings = [self._checkpoints.spacing_ticks]
+        if self.hold_when is not None or self.is_examining:
+            spacings.append(self._second_ticks)
+        stops = [(tick // each + 1) * each for each in spacings]
         if self._scripted < len(self.script):
             stops.append(self.scene.time.tick_at(self.script[self._scripted].at_s))
         if self._sent < len(self.commands):
@@ -221,36 +211,28 @@ class Flight:
             self.marks = examine(self.scene.drill, self.marks, simulation.state, simulation.sample, duration_s)
         while self._scripted < len(self.script) and self.scene.time.tick_at(self.script[self._scripted].at_s) <= tick:
             self._scripted += 1
-            self._apply(self.script[self._scripted - 1].order, "script")
-        if tick % self._checkpoint_ticks == 0 and tick not in self._checkpoints:
-            self._keep_checkpoint()
+            self._apply(Sent(tick, "script", self.script[self._scripted - 1].order))
+        if self._checkpoints.is_due(tick):
+            self._checkpoints.keep(self.checkpoint())
+            self._tell(lambda listener: listener.marked(tick, simulation.checksum()))
         self._apply_due()
         if self.answer and examining and tick % self._second_ticks == 0:
             for command in self.answer.commands(simulation.state, simulation.sample):
                 self.send(command)
 
-    def _keep_checkpoint(self) -> None:
-        self._checkpoints[self.tick] = self.checkpoint()
-        self._tell(lambda listener: listener.marked(self.tick, self.simulation.checksum()))
-        if len(self._checkpoints) > MOST_CHECKPOINTS:
-            self._checkpoint_ticks *= 2
-            self._checkpoints = {
-                tick: each for tick, each in self._checkpoints.items() if tick % self._checkpoint_ticks == 0
-            }
-
     def _apply_due(self) -> None:
         while self._sent < len(self.commands) and self.commands[self._sent].tick <= self.tick:
             self._sent += 1
-            self._apply(self.commands[self._sent - 1].command, self.commands[self._sent - 1].source)
+            self._apply(self.commands[self._sent - 1])
 
-    def _apply(self, command: Command | None, source: str) -> str | None:
+    def _apply(self, sent: Sent) -> str | None:
         refusal = None
         try:
-            self._carry_out(command, source)
+            self._carry_out(sent.command, sent.source)
         except (Refusal, BadInput) as error:
             refusal = str(error)
-        details = command.model_dump(exclude_none=True) if command else {"command": "hint"}
-        self._note(source, details.pop("command"), details | ({"refused": refusal} if refusal else {}))
+        details = sent.keys
+        self._note(sent.source, details.pop("command"), details | ({"refused": refusal} if refusal else {}))
         self._take_reports()
         return refusal
 
@@ -276,7 +258,3 @@ class Flight:
         if self._events == len(self.history):
             self.history.append({"t_s": self.t_s, "source": source, "name": name, **details})
         self._events += 1
-
-
-def row_of(sample: Sample) -> Floats:
-    return sample.memory.view(np.float64).reshape(1, -1).copy()

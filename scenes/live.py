@@ -9,45 +9,24 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from physics.commands import Command
 from physics.commands.faults import breakables_of
-from physics.kernel import Floats
 from physics.realtime import MAX_WARP, Pacer
-from physics.simulation import SAMPLE_WIDTH
 from scenes.errors import BadInput
-from scenes.flight import Event, Flight, Listener
+from scenes.flight import Event, Flight
 from scenes.outlook import Outlook
 from scenes.resolving import LoadedScene
 from scenes.results.recording import Recorder, Recording
-from scenes.results.telemetry import fields_of
+from scenes.results.telemetry import RecentRows
 from scenes.snapshot import Snapshot
 from scenes.training.answer import ModelAnswer
 from scenes.training.guide import Guide
 from scenes.user_law import UserLaw
 
-ROW_S, RECENT_ROWS, RUN_UP_S = 0.25, 2400, 120.0
+ROW_S, RUN_UP_S = 0.25, 120.0
 WARPS = (0.1, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 PASS_LEAD_S = 20.0
-
-
-class RecentRows(Listener):
-    """A ring, placed by time, so that a rewind simply writes over it."""
-
-    def __init__(self, row_s: float) -> None:
-        self._row_s, self._ring = row_s, np.full((RECENT_ROWS, SAMPLE_WIDTH), np.nan)
-
-    def rows(self, rows: Floats) -> None:
-        self._ring[np.rint(rows[:, 0] / self._row_s).astype(int) % RECENT_ROWS] = rows
-
-    def between(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
-        stride = max(1, int((end_s - start_s) / self._row_s / most))
-        places = np.arange(
-            max(0, int(start_s / self._row_s) // stride * stride), end_s / self._row_s + 1e-6, stride
-        ).astype(int)
-        rows = self._ring[places % RECENT_ROWS]
-        return fields_of(rows[np.abs(rows[:, 0] - places * self._row_s) <= self._row_s])
 
 
 class LiveFlight:
@@ -64,9 +43,8 @@ class LiveFlight:
         self.scene, self.law, self.is_model_answer = self.loaded.scene, law, model_answer
         self.step_s = self.scene.time.step_s
         row_s = max(ROW_S, self.step_s)
-        self.flight = flight = (
-            source.flight(law, row_s) if isinstance(source, Recording) else Flight(self.scene, law, row_s)
-        )
+        flight = source.flight(law, row_s) if isinstance(source, Recording) else Flight(self.scene, law, row_s)
+        self.flight = flight
         self.breakables = breakables_of(flight.simulation.model)
         self.is_replay = isinstance(source, Recording)
         self.recent, self.outlook = RecentRows(row_s), Outlook(self.scene, flight.eruption.track, flight.eruption.name)
@@ -107,11 +85,9 @@ class LiveFlight:
         flight, goal = self.flight, self.flight.tick + ticks
         while flight.tick < goal and not flight.is_over and not flight.is_holding:
             is_examining = flight.is_examining
-            stops = [
-                goal,
-                *(tick for tick, _ in self.scheduled[:1]),
-                *[flight.tick + math.ceil(1 / self.step_s)] * is_examining,
-            ]
+            stops = [goal, *(tick for tick, _ in self.scheduled[:1])]
+            if is_examining:
+                stops.append(flight.tick + math.ceil(1 / self.step_s))
             flight.advance_ticks(min(stops) - flight.tick)
             while self.scheduled and self.scheduled[0][0] <= flight.tick:
                 flight.send(self.scheduled.pop(0)[1], "script")

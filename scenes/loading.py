@@ -14,7 +14,8 @@ from scenes.explaining import Key, validated
 from scenes.resolving import LoadedScene, resolve
 from scenes.schema.scene import KINDS, Scene
 
-FIRST_OF_THEIR_KIND = ("etna-pass", "tour-mission", "drill-detumble")
+DEFAULT_SCENE = "etna-pass"
+FIRST_OF_THEIR_KIND = (DEFAULT_SCENE, "tour-mission", "drill-detumble")
 NOT_INHERITED = ("title", "description", "kind")
 SPACECRAFT_DEFAULTS = ("flight", "requirements")  # tables that a spacecraft file may carry for its scenes
 Layers = list[tuple[object, Document]]
@@ -49,7 +50,7 @@ def _kind(document: Document) -> str:
     return next((each for each in ("tour", "drill") if each in document), "free" if kind in ("tour", "drill") else kind)
 
 
-def load_scene(name: str | Path = "etna-pass", *settings: str) -> Scene:
+def load_scene(name: str | Path = DEFAULT_SCENE, *settings: str) -> Scene:
     """A built-in name or a path, then any number of `KEY=VALUE`. Raises BadInput."""
     return load(name, Options(settings=settings)).scene
 
@@ -61,14 +62,14 @@ def load(name: str | Path, options: Options) -> LoadedScene:
         (source, {key: value for key, value in document.items() if source == path or key not in NOT_INHERITED})
         for source, document in files
     ]
-    return _combine([(path, {"title": path.stem[:200]}), *layers], options)
+    return _combine([(path, {"title": path.stem[:200]}), *layers], options, path == locate(DEFAULT_SCENE, "scenes"))
 
 
-def reload(scene: Scene, options: Options) -> LoadedScene:
-    return _combine([(scene.title, document_of(scene))], options)
+def reload(loaded: LoadedScene, options: Options) -> LoadedScene:
+    return _combine([(loaded.scene.title, document_of(loaded.scene))], options, loaded.is_named_for_target)
 
 
-def _combine(layers: Layers, options: Options) -> LoadedScene:
+def _combine(layers: Layers, options: Options, is_named_for_target: bool) -> LoadedScene:
     if options.orbit:
         layers.append(("--orbit", {"orbit": {"file": str(options.orbit)}}))
     if options.advisory:
@@ -86,14 +87,14 @@ def _combine(layers: Layers, options: Options) -> LoadedScene:
         beneath = _spacecraft_layers(document)
     document = reduce(merged, (*(each for _, each in beneath), document))
     document["kind"] = _kind(document)
-    return resolve(validated(lambda: Scene.model_validate(document), lambda key: _origin(beneath + layers, key)))
+    scene = validated(lambda: Scene.model_validate(document), lambda key: _origin(beneath + layers, key))
+    return resolve(scene, is_named_for_target and not any("title" in edit for _, edit in edits))
 
 
 def _with_start_rule(document: Document) -> Document:
     """A file's orbit or cloud moves the start to a pass, unless the same layer, or a later one, gives the start."""
-    time, orbit, target = (
-        each if isinstance(each := document.get(key), dict) else {} for key in ("time", "orbit", "target")
-    )
+    tables = {key: value for key, value in document.items() if isinstance(value, dict)}
+    time, orbit, target = (tables.get(key, {}) for key in ("time", "orbit", "target"))
     if "start_utc" in time or "file" in orbit or "advisory" in target:
         return merged({"time": {"start_at_pass": "start_utc" not in time}}, document)
     return document

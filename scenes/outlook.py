@@ -53,21 +53,12 @@ class Outlook:
         whole = Forecast.of(trajectory, scene.time.start_utc, sample.t_s, AHEAD_S)
         yield from (Span(*each, "eclipse") for each in whole.eclipses())
         for station in scene.stations:
-            for each in whole.passes(
-                vertical_at(station.latitude_deg * DEGREE, station.longitude_deg * DEGREE),
-                0.0,
-                station.mask_deg * DEGREE,
-            ):
+            vertical = vertical_at(station.latitude_deg * DEGREE, station.longitude_deg * DEGREE)
+            for each in whole.passes(vertical, 0.0, station.mask_deg * DEGREE):
                 yield Span(each.rise_s, each.set_s, "contact", station.name, each.peak_elevation_rad / DEGREE)
         for rough in whole.passes(*aim_point(self._track, sample.t_s + 3 * 3600)[:2]):
             near = whole.between(rough.rise_s - 300, rough.set_s + 300)
             for each in near.passes(*aim_point(self._track, rough.peak_s)[:2]):  # the cloud as it is by then
                 peak_deg = each.peak_elevation_rad / DEGREE
-                yield Span(
-                    each.rise_s,
-                    each.set_s,
-                    "pass",
-                    self._target_name,
-                    peak_deg,
-                    each.by_day and peak_deg >= scene.flight.min_elevation_deg,
-                )
+                is_good = each.by_day and peak_deg >= scene.flight.min_elevation_deg
+                yield Span(each.rise_s, each.set_s, "pass", self._target_name, peak_deg, is_good)

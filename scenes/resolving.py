@@ -41,10 +41,11 @@ class LoadedScene:
     scene: Scene
     notes: list[str] = field(default_factory=list)
     sources: dict[str, dict[str, str]] = field(default_factory=dict)  # the name and text of each file read
+    is_named_for_target: bool = False  # so its title follows when the target changes
 
 
-def resolve(scene: Scene) -> LoadedScene:
-    loaded = LoadedScene(scene)
+def resolve(scene: Scene, is_named_for_target: bool) -> LoadedScene:
+    loaded = LoadedScene(scene, is_named_for_target=is_named_for_target)
     target, from_utc = _read_target(loaded)
     if scene.orbit.file is not None:
         from_utc, states = _read_orbit(loaded, Path(scene.orbit.file), from_utc)
@@ -59,9 +60,8 @@ def resolve(scene: Scene) -> LoadedScene:
         position_m, velocity_m_s = (each[0].tolist() for each in states(np.array([start_s])))
         orbit = validated(lambda: Orbit(position_m=position_m, velocity_m_s=velocity_m_s), lambda _: scene.orbit.file)
     time = scene.time.model_copy(update={"start_utc": start_utc, "start_at_pass": False})
-    loaded.scene = scene.model_copy(update={"time": time, "orbit": orbit, "target": target})
-    if scene.time.start_at_pass and scene.title == "The Etna pass":
-        loaded.scene = loaded.scene.model_copy(update={"title": f"A pass of {eruption.name}", "description": ""})
+    title = f"The {eruption.name} pass" if is_named_for_target else scene.title
+    loaded.scene = scene.model_copy(update={"title": title, "time": time, "orbit": orbit, "target": target})
     loaded.notes += [f"Warning: {each}" for each in doubts_about(loaded.scene, scene.time.start_at_pass)]
     return loaded
 
@@ -109,9 +109,8 @@ def _read_orbit(loaded: LoadedScene, path: Path, from_utc: datetime) -> tuple[da
     apart = f"Warning: the elements are {abs(age_s) / DAY_S:.0f} days from the scene's start"
     if age_s < 0 and scene.time.start_at_pass and scene.target.advisory is scene.target.advisory_text is None:
         loaded.notes.append(f"{apart}, and newer, so the scene moves on to their date.")
-        return elements.epoch_utc.replace(microsecond=0), lambda t_s: elements.states(
-            t_s - elements.epoch_utc.microsecond / 1e6
-        )
+        early_s = elements.epoch_utc.microsecond / 1e6
+        return elements.epoch_utc.replace(microsecond=0), lambda t_s: elements.states(t_s - early_s)
     loaded.notes.append(f"{apart}, and were moved to it: the orbit's shape is right, and the position along it is not.")
     return from_utc, _keeping_local_time(elements.states, elements.epoch_utc, from_utc)
 
@@ -166,13 +165,9 @@ def _first_good_pass(states: States, eruption: Eruption, from_utc: datetime, low
         for rough in forecast.passes(*cloud((half_day + 0.5) * DAY_S / 2)):
             near = forecast.between(rough.rise_s - 600, rough.set_s + 600)
             for each in near.passes(*cloud(rough.peak_s)):  # the cloud as it is by then
-                whole = each.rise_s > forecast.t_s[0] or each.set_s - each.rise_s > DAY_S / 2
-                if (
-                    whole
-                    and each.rise_s <= rough.peak_s <= each.set_s
-                    and each.by_day
-                    and each.peak_elevation_rad >= lowest_rad
-                ):
+                is_whole = each.rise_s > forecast.t_s[0] or each.set_s - each.rise_s > DAY_S / 2
+                is_good = each.by_day and each.peak_elevation_rad >= lowest_rad
+                if is_whole and is_good and each.rise_s <= rough.peak_s <= each.set_s:
                     high = next(near.passes(*cloud(rough.peak_s), lowest_rad), each)  # a high orbit climbs for hours
                     return replace(each, rise_s=max(each.rise_s, high.rise_s - USUAL_CLIMB_S))
         if np.isnan(forecast.fixed_m).any():

@@ -11,14 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from physics.kernel import Floats
-from scenes.flight import Flight, Listener, row_of
+from scenes.flight import Flight, Listener
 from scenes.resolving import LoadedScene
 from scenes.results.ccsds import AttitudeMessage, OrbitMessage
 from scenes.results.files import write_json
 from scenes.results.recording import Recorder
 from scenes.results.summary import summary_of
-from scenes.results.telemetry import KeptRows, TelemetryFile, fields_of
+from scenes.results.telemetry import KeptRows, TelemetryFile, fields_of, row_of
 from scenes.schema.scene import Scene
+from scenes.training.guide import Guide
 
 STRIDE_TICKS, STRIDE_ROWS = 100_000, 2000  # between writes, and looks at the progress bar
 RESULTS = ("telemetry.csv", "summary.json", "run.ashrun")
@@ -63,6 +64,7 @@ def run_to_folder(
     flight: Flight,
     end_tick: int,
     folder: Path,
+    guide: Guide | None = None,
     ccsds: bool = False,
     also: Sequence[Listener] = (),
     progress: Callable[[float], None] = lambda _: None,
@@ -81,16 +83,15 @@ def run_to_folder(
         flight.listen(stack.enter_context(closing(Recorder(folder / "run.ashrun", loaded, flight))))
         flight.advance_ticks(0)
         while flight.tick < end_tick and not flight.is_over and not interrupted.is_set():
-            flight.advance_ticks(min(stride, end_tick - flight.tick))
+            (guide or flight).advance_ticks(min(stride, end_tick - flight.tick))
             gatherer.flush()
             progress(flight.tick / end_tick)
         last = row_of(flight.simulation.sample)
         if gatherer.last_s < last[0, 0] and np.isfinite(last).all():
             gatherer.rows(last)
         gatherer.flush()
-        summary = {"interrupted": interrupted.is_set(), "departed_s": flight.departed_s} | summary_of(
-            flight, loaded.notes
-        )
+        ending = {"interrupted": interrupted.is_set(), "departed_s": flight.departed_s}
+        summary = ending | summary_of(flight, loaded.notes)
         write_json(folder / "summary.json", summary)
     return summary
 

@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 from physics.bus import Reply
 from physics.kernel import Floats
 from physics.spacecraft.sensors.suite import SENSOR_NAMES
+from scenes.checkpoints import Checkpoint
 from scenes.errors import BadInput
-from scenes.flight import Checkpoint, Event, Flight, Sent, row_of
-from scenes.loading import load_scene
+from scenes.flight import Event, Flight, Sent
+from scenes.loading import DEFAULT_SCENE, load_scene
 from scenes.resolving import LoadedScene
 from scenes.results.recording import Recorder
 from scenes.results.summary import summary_of
-from scenes.results.telemetry import KeptRows, columns_of
+from scenes.results.telemetry import KeptRows, columns_of, row_of
 from scenes.schema.scene import Scene
 from scenes.user_law import read_law
 
@@ -47,16 +48,16 @@ class Readings:
 
 
 @dataclass(frozen=True)
-class Moment:
+class SavedFlight:
     owner: object
-    checkpoint: Checkpoint
+    state: Checkpoint
     commands: list[Sent]
     events: list[Event]
     rows: Floats
 
 
 class Simulator:
-    def __init__(self, scene: Scene | str | Path = "etna-pass", *, controller: str | Path | None = None) -> None:
+    def __init__(self, scene: Scene | str | Path = DEFAULT_SCENE, *, controller: str | Path | None = None) -> None:
         law = read_law(Path(controller)) if controller else None
         self.scene = scene if isinstance(scene, Scene) else load_scene(scene)
         if law:
@@ -119,16 +120,16 @@ class Simulator:
     def summary(self) -> dict[str, Any]:
         return summary_of(self._flight, [])
 
-    def checkpoint(self) -> Moment:
+    def checkpoint(self) -> SavedFlight:
         flight = self._flight
-        return Moment(self, flight.checkpoint(), list(flight.commands), flight.events, self._kept.all())
+        return SavedFlight(self, flight.checkpoint(), list(flight.commands), flight.events, self._kept.all())
 
-    def restore(self, moment: Moment) -> None:
+    def restore(self, checkpoint: SavedFlight) -> None:
         """What came after it is forgotten. A checkpoint can be restored any number of times."""
-        if moment.owner is not self:
+        if checkpoint.owner is not self:
             raise BadInput("this checkpoint is another Simulator's; restore it there")
-        self._flight.start_over_from(moment.checkpoint, moment.commands, moment.events)
-        self._kept.keep(moment.rows)
+        self._flight.start_over_from(checkpoint.state, checkpoint.commands, checkpoint.events)
+        self._kept.keep(checkpoint.rows)
 
     def save(self, path: str | Path) -> None:
         """As a recording, for `ashwatch replay`."""

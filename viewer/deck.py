@@ -3,11 +3,11 @@
 import time
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QScrollArea, QSplitter, QTabWidget, QWidget
+from PyQt6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from scenes.schema.training import TourStep
 from viewer.panels.banners import AlarmBanner
-from viewer.panels.base import Cockpit, Panel, column, restyle, row
+from viewer.panels.base import Cockpit, Panel
 from viewer.panels.charts import ChartsPanel
 from viewer.panels.clock import ClockPanel
 from viewer.panels.drill import DrillPanel
@@ -22,51 +22,39 @@ from viewer.panels.timeline import TimelinePanel
 from viewer.panels.tour import TourPanel
 from viewer.panels.wheels import WheelsPanel
 from viewer.touring import TourPlayer
-from viewer.view import View
+from viewer.widgets import column, restyle, row, scrolling
 
+STACKED: dict[str, type[Panel]] = {  # down the side
+    "modes": ModesPanel,
+    "pointing": PointingPanel,
+    "wheels": WheelsPanel,
+}
+TABBED: dict[str, type[Panel]] = {  # under those, one at a time
+    "software": SoftwarePanel,
+    "sensors": SensorsPanel,
+    "power": PowerPanel,
+    "mission": MissionPanel,
+}
+PLACED: dict[str, type[Panel]] = {  # each where `_lay_out` puts it
+    "clock": ClockPanel,
+    "alarms": AlarmBanner,
+    "charts": ChartsPanel,
+    "events": EventsPanel,
+    "timeline": TimelinePanel,
+}
 SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 104
 REFRESH_S, STALEST_S, PANELS_A_FRAME = 0.12, 0.35, 4
 
 
-def scrolling(content: QWidget) -> QScrollArea:
-    area = QScrollArea()
-    area.setWidget(content)
-    area.setWidgetResizable(True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    return area
-
-
 class Deck(QWidget):
-    def __init__(self, cockpit: Cockpit, view: View, banners: list[QWidget]) -> None:
+    def __init__(self, cockpit: Cockpit, banners: list[QWidget]) -> None:
         super().__init__()
-        self.live, self.view = cockpit.live, view
-        stacked: dict[str, Panel] = {
-            "modes": ModesPanel(cockpit),
-            "pointing": PointingPanel(cockpit),
-            "wheels": WheelsPanel(cockpit),
-        }
+        self.live, self.view, stacked = cockpit.live, cockpit.view, STACKED
         if self.live.guide or self.live.scene.drill:
-            stacked = {"lesson": TourPanel(cockpit) if self.live.guide else DrillPanel(cockpit)} | stacked
-        self._tabbed: dict[str, Panel] = {
-            "software": SoftwarePanel(cockpit),
-            "sensors": SensorsPanel(cockpit),
-            "power": PowerPanel(cockpit),
-            "mission": MissionPanel(cockpit, view.develop),
-        }
-        self.panels = (
-            stacked
-            | self._tabbed
-            | {
-                "clock": ClockPanel(cockpit, lambda: view.look.view, view.show_view),
-                "alarms": AlarmBanner(cockpit),
-                "charts": ChartsPanel(cockpit),
-                "events": EventsPanel(cockpit),
-                "timeline": TimelinePanel(cockpit),
-            }
-        )
+            stacked = {"lesson": TourPanel if self.live.guide else DrillPanel, **STACKED}
+        self.panels = {name: kind(cockpit) for name, kind in (stacked | TABBED | PLACED).items()}
         self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
-        self._lay_out(list(stacked.values()), banners)
+        self._lay_out([self.panels[name] for name in stacked], banners)
         self.tour = TourPlayer(self.live, self.live.guide, self._show_step) if self.live.guide else None
         self._shown: dict[str, object] = {}
         self._shown_s = dict.fromkeys(self.panels, 0.0)
@@ -74,8 +62,8 @@ class Deck(QWidget):
     def _lay_out(self, stacked: list[Panel], banners: list[QWidget]) -> None:
         panels, upper, lower = self.panels, QWidget(), QWidget()
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        for name, panel in self._tabbed.items():
-            self.tabs.addTab(scrolling(panel), name.title())
+        for name in TABBED:
+            self.tabs.addTab(scrolling(panels[name]), name.title())
         self.tabs.setMinimumHeight(130)
         (side := QWidget()).setLayout(column(*stacked, self.tabs, margin=2))
         (side_area := scrolling(side)).setFixedWidth(SIDE_PX)
@@ -97,8 +85,8 @@ class Deck(QWidget):
             self.view.show_step(step)
         for name, panel in self.panels.items():
             restyle(panel, "lit", bool(step and step.highlight == name))
-        if step and step.highlight in self._tabbed:
-            self.tabs.setCurrentIndex(list(self._tabbed).index(step.highlight))
+        if step and step.highlight in TABBED:
+            self.tabs.setCurrentIndex(list(TABBED).index(step.highlight))
 
     def refresh(self, at_once: bool) -> None:
         """Each panel in its turn, so that no frame bears them all."""

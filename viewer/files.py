@@ -11,7 +11,8 @@ from PyQt6.QtWidgets import QInputDialog, QWidget
 
 from scenes.errors import BadInput
 from scenes.live import LiveFlight
-from scenes.opening import opened, satellites_to_choose
+from scenes.opening import opened
+from scenes.readers.orbits import SeveralSatellites
 from scenes.resolving import LoadedScene
 from scenes.results.recording import SUFFIX, Recording
 from viewer.dialogs.common import ask_for_file, complain
@@ -36,18 +37,20 @@ class Files:
 
     def open(self, path: Path, satellite: str | None = None) -> None:
         with self.complaints():
-            choices = {} if satellite else satellites_to_choose(path)
-            if len(choices) <= 1:
+            try:
                 self._fly(opened(path, self._live().loaded, satellite))
-                return
-            dialog = QInputDialog(self._window)
-            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.setWindowTitle("Which satellite?")
-            dialog.setLabelText(f"The file holds {len(choices)}. Type to find one.")
-            dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
-            dialog.setComboBoxItems(sorted(choices))
-            dialog.textValueSelected.connect(lambda label: self.open(path, choices[label]))
-            dialog.open()
+            except SeveralSatellites as several:
+                self._ask_which(path, several.choices)
+
+    def _ask_which(self, path: Path, choices: dict[str, str]) -> None:
+        dialog = QInputDialog(self._window)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle("Which satellite?")
+        dialog.setLabelText(f"The file holds {len(choices)}. Type to find one.")
+        dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
+        dialog.setComboBoxItems(sorted(choices))
+        dialog.textValueSelected.connect(lambda label: self.open(path, choices[label]))
+        dialog.open()
 
     def take(self, data: QMimeData | None) -> None:
         """What was dropped or pasted."""
@@ -70,6 +73,5 @@ class Files:
     def save_still(self, image: QImage) -> None:
         folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.PicturesLocation))
         path = (folder if folder.is_dir() else data_folder()) / f"ashwatch-{datetime.now():%Y%m%d-%H%M%S-%f}.png"
-        self._live().messages.put(
-            f"The still is in {path}" if image.save(str(path)) else f"{path} could not be written."
-        )
+        is_saved = image.save(str(path))
+        self._live().messages.put(f"The still is in {path}" if is_saved else f"{path} could not be written.")

@@ -117,7 +117,7 @@ def render_to_file(
     application, world = QGuiApplication(["ashwatch"]), World(options.texture)
     try:
         shoot, is_still = Shoot(world, source, law, options), options.out.suffix.lower() == ".png"
-        shoot.skip_to(options.at if options.at is not None else _best_moment_s(shoot) * is_still)
+        shoot.skip_to(_best_moment_s(shoot) if is_still and options.at is None else options.at or 0.0)
         if not is_still:
             _encode(options.out, shoot.size, options.fps, shoot.frames(options, progress))
         elif not shoot.frame(math.inf).save(str(options.out), "PNG"):

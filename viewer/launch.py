@@ -52,19 +52,16 @@ def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namesp
             each.wait()
     world = World(options.texture)
     try:
-        is_kiosk = getattr(options, "kiosk", False)
-        window = (
-            Kiosk(world, source, law, options)
-            if is_kiosk and isinstance(source, LoadedScene)
-            else Window(world, source, law, options)
-        )
-        _run(application, window, options)
+        if getattr(options, "kiosk", False) and isinstance(source, LoadedScene):
+            _run(application, Kiosk(world, source, law, options), options)
+        else:
+            _run(application, Window(world, source, law, options), options)
     finally:
         world.canvas.close()
 
 
 def _wait_for(chores: list[Any]) -> None:
-    from viewer.panels.base import column, label
+    from viewer.widgets import column, label
 
     if not chores:
         return
@@ -85,9 +82,8 @@ def _wait_for(chores: list[Any]) -> None:
 def _run(application: QApplication, window: "Shell", options: Namespace) -> None:
     first_frame_s, failures = list[float](), list[BaseException]()
 
-    def report(
-        kind: type[BaseException], error: BaseException, trace: Any
-    ) -> None:  # PyQt would abort, and lose the flight
+    def report(kind: type[BaseException], error: BaseException, trace: Any) -> None:
+        """PyQt would abort, and lose the flight."""
         failures.append(error)
         traceback.print_exception(kind, error, trace)
         if len(failures) > 20:

@@ -46,12 +46,6 @@ def menu_bar(cockpit: Cockpit, look: Look, governor: Governor) -> QMenuBar:
     menus["View"].addSeparator()
     group = QActionGroup(bar)
     for choice in ("auto", "low", "high"):
-        group.addAction(
-            _switch(
-                menus["View"],
-                f"Quality: {choice}",
-                choice == governor.choice,
-                partial(setattr, governor, "choice", choice),
-            )
-        )
+        choose = partial(setattr, governor, "choice", choice)
+        group.addAction(_switch(menus["View"], f"Quality: {choice}", choice == governor.choice, choose))
     return bar

@@ -13,7 +13,7 @@ from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PyQt6.QtWidgets import QApplication, QDialog, QStackedWidget
 
 from scenes.live import LiveFlight
-from scenes.loading import Options, load
+from scenes.loading import DEFAULT_SCENE, Options, load
 from scenes.resolving import LoadedScene
 from scenes.results.recording import Recording, read_recording
 from scenes.user_law import UserLaw
@@ -86,25 +86,26 @@ class Window(Shell):
         live.pacer.is_held = True
         live.pacer.start()
         self.live, self._recording, self._hand, self._is_flying = live, recording, Hand(live), True
-        self._cockpit, self._told, self.look.caption = Cockpit(live, self.inputs, self.act), set[object](), ""
+        self._told, self.look.caption = set[object](), ""
         self._build_deck()
         was_examined = isinstance(source, Recording) and source.results is not None
         self.examination = Examination(self.deck, self._cockpit, was_examined) if live.scene.drill else None
         if self.examination and not (model_answer or live.is_replay):
             self.examination.brief()
-        if notes := live.loaded.notes or [live.scene.description] * (live.scene.kind == "study"):
-            self.notice.tell(" ".join(notes))
+        if live.loaded.notes or live.scene.kind == "study":
+            self.notice.tell(" ".join(live.loaded.notes) or live.scene.description)
         live.set_warp(warp or (MODEL_ANSWER_WARP if model_answer else 1.0))
 
     def _build_deck(self) -> None:
         live = self.live
         self.view = View(self.world, live, self.look)
+        self._cockpit = Cockpit(live, self.view, self.inputs, self.act)
         self.notice = NoticeBanner()
         self.offer = NoticeBanner("Resume", self._resume)
         self.view.picked.connect(lambda *place: self._edit().place_vent(*place))
         if self._view_size:
             self.view.setFixedSize(*self._view_size)
-        self.deck = Deck(self._cockpit, self.view, [self.offer, self.notice])
+        self.deck = Deck(self._cockpit, [self.offer, self.notice])
         self.deck.tabs.setCurrentIndex(self.settings.tab)
         self.deck.splitter.restoreState(QByteArray.fromHex(self.settings.layout.encode()))
         self._pages.setCurrentIndex(self._pages.addWidget(self.deck))
@@ -202,11 +203,9 @@ class Window(Shell):
 
     def _fly_afresh(self, loaded: LoadedScene) -> None:
         """Each attempt at a drill has its own seed, so that its fault cannot be learnt by heart."""
-        self.fly(
-            replace(loaded, scene=loaded.scene.model_copy(update={"seed": secrets.randbelow(10**6)}))
-            if loaded.scene.drill
-            else loaded
-        )
+        if loaded.scene.drill:
+            loaded = replace(loaded, scene=loaded.scene.model_copy(update={"seed": secrets.randbelow(10**6)}))
+        self.fly(loaded)
 
     def _resume(self) -> None:
         with self.files.complaints():
@@ -220,8 +219,9 @@ class Window(Shell):
             with self.files.complaints():
                 self.fly(loaded)
 
-        scene = self.live.scene if self.live.scene.kind in ("free", "study") else load("etna-pass", Options()).scene
-        (editor := SceneEditor(self, scene, fly)).show()
+        is_editable = self.live.scene.kind in ("free", "study")
+        editor = SceneEditor(self, self.live.loaded if is_editable else load(DEFAULT_SCENE, Options()), fly)
+        editor.show()
         return editor
 
     def _rebind(self) -> None:

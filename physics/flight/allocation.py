@@ -87,9 +87,8 @@ def _steer_null_space(vehicle: Vehicle, wheels: WheelWatches, allocation: Alloca
         wanted_nm = gain * (room * vehicle.wheel_bias_rad_s[index] - wheels.each[index].speed_rad_s)
         if probe and wheels.each[index].status == Status.HEALTHY:
             wanted_nm -= PROBE_GAIN * wheels.each[index].unexplained_nm
-        allocation.base_nm[index] = clamp(wanted_nm, 0.15 * vehicle.max_wheel_torque_nm) * (
-            allocation.in_use >> index & 1
-        )
+        in_use = allocation.in_use >> index & 1
+        allocation.base_nm[index] = clamp(wanted_nm, 0.15 * vehicle.max_wheel_torque_nm) * in_use
         felt_nm = add_scaled(felt_nm, allocation.base_nm[index], vehicle.wheel_axes[index])
     for index in range(vehicle.wheel_count):
         allocation.base_nm[index] -= dot(allocation.inverse[index], felt_nm)
@@ -122,10 +121,8 @@ def allocate(
         side = 1.0 if wanted_nm > 0 else -1.0
         speed_left = USABLE_SPEED * vehicle.max_wheel_speed_rad_s - side * watch.speed_rad_s
         left_nm = vehicle.spin_inertia_kg_m2 * speed_left / max(0.5, 2 * vehicle.period_s)
-        if (
-            abs(watch.speed_rad_s) > USABLE_SPEED * vehicle.max_wheel_speed_rad_s
-            and allocation.base_nm[index] * watch.speed_rad_s > 0
-        ):
+        is_full = abs(watch.speed_rad_s) > USABLE_SPEED * vehicle.max_wheel_speed_rad_s
+        if is_full and allocation.base_nm[index] * watch.speed_rad_s > 0:
             allocation.base_nm[index] = 0.0  # at its limit it could not follow, and would look broken
         if compensation != Compensation.NONE:
             allocation.base_nm[index] += expected_friction(vehicle, watch.speed_rad_s)

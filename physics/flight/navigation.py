@@ -43,7 +43,7 @@ def fix_oddness(navigation: Navigation, here: Whereabouts, fix_m: Vec3, noise_m:
 
 
 @kernel
-def take_fix(navigation: Navigation, t_s: float, fix_m: Vec3, noise_m: float, here: Whereabouts) -> None:
+def correct_orbit(navigation: Navigation, t_s: float, fix_m: Vec3, noise_m: float, here: Whereabouts) -> None:
     leg, miss_m = navigation.leg, subtract(fix_m, here.position_m)
     spread = navigation.position_variance + noise_m**2 + 1e-6
     position_gain, velocity_gain = navigation.position_variance / spread, navigation.covariance / spread

@@ -20,7 +20,7 @@ from physics.flight.health.torquers import watch_torquers
 from physics.flight.health.wheels import watch_wheels
 from physics.flight.magnetic import excess_momentum, polarities, rate_in_orbit_frame
 from physics.flight.modes import Mode, drives_wheels
-from physics.flight.navigation import navigate, take_fix
+from physics.flight.navigation import correct_orbit, navigate
 from physics.flight.sources import source_of
 from physics.geometry.vectors import ZERO, dot, each_times, norm, subtract, unit
 from physics.kernel import kernel
@@ -51,7 +51,7 @@ def _estimate(
         return
     gnss = source_of(Quantity.POSITION, vehicle, sensors, measured)
     if gnss.watch.usable:
-        take_fix(navigation, t_s, gnss.reading.vector, gnss.sheet.noise, estimate.here)
+        correct_orbit(navigation, t_s, gnss.reading.vector, gnss.sheet.noise, estimate.here)
     if software.modes.mode == Mode.DORMANT:
         software.estimators.started = estimate.attitude_known = False
         return

@@ -28,13 +28,11 @@ def bias_rpm(wheels: Wheels) -> Floats:
     axes = unit_rows(wheels.axes)
     if len(axes) < 2:
         return np.zeros(len(axes))
-    candidates = np.array(list(product((1, -1), repeat=len(axes)))) @ (
-        np.eye(len(axes)) - axes @ np.linalg.pinv(axes, 1e-6)
-    )
-    sizes = np.abs(candidates)
-    best = candidates[
-        np.argmax((sizes.min(axis=1) / (sizes.max(axis=1) + 1e-6)).round(5) + 1e-7 * sizes.max(axis=1).round(3))
-    ]
+    null_space = np.eye(len(axes)) - axes @ np.linalg.pinv(axes, 1e-6)
+    candidates = np.array(list(product((1, -1), repeat=len(axes)))) @ null_space
+    slowest, fastest = np.abs(candidates).min(axis=1), np.abs(candidates).max(axis=1)
+    evenness = (slowest / (fastest + 1e-6)).round(5) + 1e-7 * fastest.round(3)  # rounded, so ties break alike anywhere
+    best = candidates[np.argmax(evenness)]
     turning = np.abs(best)[np.abs(best) > 1e-6]
     if not turning.size:
         return np.zeros(len(axes))

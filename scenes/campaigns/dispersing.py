@@ -18,25 +18,23 @@ from scenes.schema.scene import Scene
 def dispersed(scene: Scene, number: int) -> Scene:
     generator, spread, document = np.random.default_rng([scene.seed, number]), scene.dispersions, document_of(scene)
 
-    def within(bound: float, count: int = 3) -> Floats:
-        return bound * generator.uniform(-1, 1, count)
+    def within(bound: float) -> Floats:
+        return bound * generator.uniform(-1, 1, 3)
 
     document |= {"seed": int(generator.integers(2**48)), "title": f"{scene.title[:180]}, run {number}"}
     initial, craft = document["initial"], document["spacecraft"]
     initial.pop("roll_pitch_yaw_deg", None)
     turn = from_roll_pitch_yaw(as_vector(within(spread.attitude_deg * DEGREE)))
     initial["quaternion_wxyz"] = list(multiply(scene.initial.quaternion() or IDENTITY, turn))
-    initial["rate_deg_s"] = (
-        within(spread.rate_deg_s) + (0 if spread.rate_about_zero else initial["rate_deg_s"])
-    ).tolist()
+    middle_deg_s = 0 if spread.rate_about_zero else initial["rate_deg_s"]
+    initial["rate_deg_s"] = (within(spread.rate_deg_s) + middle_deg_s).tolist()
     craft["on_board"].setdefault("inertia_kg_m2", craft["inertia_kg_m2"])
     craft["inertia_kg_m2"] = _stretched(np.array(craft["inertia_kg_m2"]), 1 + within(spread.inertia)).tolist()
     craft["residual_dipole_a_m2"] = (within(spread.dipole_a_m2) + craft["residual_dipole_a_m2"]).tolist()
     for name, keys in scene.spacecraft.sensors.items():  # each from its own stream, so that a new sensor changes no run
         craft[name][keys.bias_key] *= 1 + spread.biases * float(drawn(document["seed"], f"{name} dispersion", 1)[0])
-    document["orbit"] = _moved_orbit(
-        scene, within(1) * (1e3 * spread.altitude_km, spread.along_track_deg, spread.raan_deg)
-    )
+    orbit_changes = within(1) * (1e3 * spread.altitude_km, spread.along_track_deg, spread.raan_deg)
+    document["orbit"] = _moved_orbit(scene, orbit_changes)
     _move_faults(scene, document["events"], generator)
     return validated(lambda: Scene.model_validate(document), lambda _: f"run {number}, as dispersed")
 

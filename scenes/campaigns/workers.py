@@ -77,9 +77,8 @@ def on_this_machine(job: Job, numbers: Sequence[int], workers: int | None) -> Ge
     if workers <= 1:
         yield from (fly_run(number, job) for number in numbers)
         return
-    context = multiprocessing.get_context(
-        "fork" if sys.platform == "linux" else "spawn"
-    )  # a fork has the kernel loaded
+    start_method = "fork" if sys.platform == "linux" else "spawn"  # a fork has the kernel loaded
+    context = multiprocessing.get_context(start_method)
     pool, waiting = ProcessPoolExecutor(workers, context, _serve_parent), iter(numbers)
     try:
         running = {pool.submit(fly_run, number, job) for number in islice(waiting, 3 * workers)}

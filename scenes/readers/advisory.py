@@ -48,7 +48,7 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Outlook:
+class CloudForecast:
     """The cloud at one forecast time."""
 
     time: datetime
@@ -67,7 +67,7 @@ class Advisory:
     observation_time: datetime | None
     estimated: bool
     layers: tuple[Layer, ...]
-    forecasts: tuple[Outlook, ...]
+    forecasts: tuple[CloudForecast, ...]
 
     def __post_init__(self) -> None:
         if len(self.forecasts) > 6 or max(map(len, (self.layers, *(each.layers for each in self.forecasts)))) > LAYERS:
@@ -87,8 +87,6 @@ class Advisory:
 
 def name_and_number(volcano: str) -> tuple[str, str | None]:
     name, _, number = " ".join(volcano.upper().split()).rpartition(" ")
-    return (
-        (name[:80], number)
-        if name and re.fullmatch(r"\d[\d-]{3,8}[A-Z=-]?", number)
-        else (f"{name} {number}".strip()[:80], None)
-    )
+    if name and re.fullmatch(r"\d[\d-]{3,8}[A-Z=-]?", number):
+        return name[:80], number
+    return f"{name} {number}".strip()[:80], None

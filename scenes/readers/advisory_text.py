@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime, timedelta
 
 from scenes.errors import BadInput, inside, quoted
-from scenes.readers.advisory import Advisory, Outlook, name_and_number
+from scenes.readers.advisory import Advisory, CloudForecast, name_and_number
 from scenes.readers.ash_layers import PLACE, place_of, read_layers
 from scenes.readers.dates import as_utc
 
@@ -106,12 +106,12 @@ def _nearest(match: re.Match[str], near: datetime) -> datetime:
     raise BadInput(f"{quoted(match[0].strip())} is not a time within a week of {near:%Y-%m-%d}; correct it")
 
 
-def _forecast(label: str, field: str, seen: datetime) -> Outlook:
+def _forecast(label: str, field: str, seen: datetime) -> CloudForecast:
     due = seen + timedelta(hours=int(re.findall(r"\d+", label)[0]))
     with inside(label):
         match = DAY_AND_TIME.match(field)
         layers = read_layers(field[match.end() :] if match else field)
-        return Outlook(_nearest(match, due) if match and layers else due, layers)
+        return CloudForecast(_nearest(match, due) if match and layers else due, layers)
 
 
 def _summit_m(field: str) -> float | None:

@@ -8,9 +8,9 @@ from scenes.errors import BadInput, inside, quoted
 from scenes.readers.advisory import (
     FLIGHT_LEVEL_M,
     Advisory,
+    CloudForecast,
     Layer,
     Movement,
-    Outlook,
     Place,
     checked_place,
     name_and_number,
@@ -36,11 +36,10 @@ def read_iwxxm(text: str) -> Advisory:
     summit = next((each for each in root if each.tag in ("summitelevation", "sourceelevationamsl") and each.text), None)
     forecasts = ((_time(each), _layers(each)) for each in root.findall("forecast"))
     centre = root.find("issuingvolcanicashadvisorycentre")
+    is_real = root.get("permissibleusage", "").upper() != "NON-OPERATIONAL"
     return Advisory(
         vaac=None if centre is None else next(texts_in(centre, "name"), None),
-        status=root.get("permissibleusagereason", "TEST").upper()
-        if root.get("permissibleusage", "").upper() == "NON-OPERATIONAL"
-        else None,
+        status=None if is_real else root.get("permissibleusagereason", "TEST").upper(),
         volcano=name,
         volcano_number=number,
         vent=vent[0] if vent else None,
@@ -49,7 +48,7 @@ def read_iwxxm(text: str) -> Advisory:
         observation_time=_time(observation),
         estimated=any(each.get("isestimated", "").lower() == "true" for each in root.iter()),
         layers=() if observation is None else _layers(observation),
-        forecasts=tuple(Outlook(time, layers) for time, layers in forecasts if time and layers),
+        forecasts=tuple(CloudForecast(time, layers) for time, layers in forecasts if time and layers),
     )
 
 

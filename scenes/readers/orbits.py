@@ -1,6 +1,7 @@
 """Tell an orbit file's format from its content, and choose a satellite from it."""
 
 import re
+from collections.abc import Sequence
 from datetime import datetime
 from difflib import get_close_matches
 
@@ -13,6 +14,12 @@ from scenes.readers.tle import ALPHA_5, read_tle
 
 HEAD = 20_000  # characters that are enough to tell the format
 MOST_LISTED = 40
+
+
+class SeveralSatellites(BadInput):
+    def __init__(self, message: str, satellites: Sequence[ElementSet]) -> None:
+        super().__init__(message)
+        self.choices = {each.label: str(each.number or each.name) for each in satellites}  # and what picks each
 
 
 def read_orbits(text: str) -> list[ElementSet]:
@@ -35,20 +42,15 @@ def read_orbits(text: str) -> list[ElementSet]:
     return sets
 
 
-def satellites_in(sets: list[ElementSet]) -> list[ElementSet]:
-    """One set for each satellite."""
-    return list({each.number or each.name: each for each in sets}.values())
-
-
 def choose_satellite(sets: list[ElementSet], wanted: str | int | None, near_utc: datetime) -> ElementSet:
     """By name, catalogue number or designator; of its epochs, the nearest."""
     matching = sets if wanted is None else _matching(sets, " ".join(str(wanted).upper().split()))
-    satellites = satellites_in(matching)
+    satellites = list({each.number or each.name: each for each in matching}.values())
     if len(satellites) > 1:
         listed = ", ".join(each.label for each in satellites[:MOST_LISTED])
         more = f", and {len(satellites) - MOST_LISTED} more" if len(satellites) > MOST_LISTED else ""
         found = f"it holds {len(satellites)} satellites" + ("" if wanted is None else f" that match {quoted(wanted)}")
-        raise BadInput(f"{found}; choose one with --satellite NAME_OR_ID: {listed}{more}")
+        raise SeveralSatellites(f"{found}; choose one with --satellite NAME_OR_ID: {listed}{more}", satellites)
     return min(matching, key=lambda each: abs(each.epoch_utc - near_utc))
 
 
@@ -63,7 +65,6 @@ def _matching(sets: list[ElementSet], wanted: str) -> list[ElementSet]:
         labels = {each.name.upper() or str(each.number): each.label for each in sets}
         nearest = get_close_matches(wanted[:80], labels, n=3, cutoff=0.5)
         names = ", ".join(labels[name] for name in nearest or list(labels)[:MOST_LISTED])
-        raise BadInput(
-            f"it has no satellite {quoted(wanted)}; " + (f"did you mean {names}?" if nearest else f"it has {names}")
-        )
+        remedy = f"did you mean {names}?" if nearest else f"it has {names}"
+        raise BadInput(f"it has no satellite {quoted(wanted)}; {remedy}")
     return found

@@ -46,8 +46,7 @@ class Recorder(Listener):
             self.marked(tick, checksum)
 
     def sent(self, sent: Sent) -> None:
-        command = sent.command.model_dump(exclude_none=True) if sent.command else {"command": "hint"}
-        self._write(tick=sent.tick, source=sent.source, send=command)
+        self._write(tick=sent.tick, source=sent.source, send=sent.keys)
 
     def branched(self, tick: int, commands_kept: int) -> None:
         self._write(tick=tick, commands_kept=commands_kept)

@@ -13,9 +13,11 @@ from physics.flight.modes import Mode
 from physics.geometry.time import utc_texts
 from physics.kernel import Floats
 from physics.sample import Sample
+from physics.simulation import SAMPLE_WIDTH
 from scenes.flight import Listener
 from scenes.results.files import GrowingFile
 
+RECENT_ROWS = 2400
 MODE_NAMES = np.array([mode.name.lower() for mode in Mode])
 PATTERNS = {
     "position_m": "{}_m",
@@ -42,6 +44,10 @@ NAMES = [
     for name in Sample.dtype.names or ()
     for part in PARTS.get(Sample.dtype[name].itemsize // 8, "-")
 ]
+
+
+def row_of(sample: Sample) -> Floats:
+    return sample.memory.view(np.float64).reshape(1, -1).copy()
 
 
 def fields_of(rows: Floats) -> NDArray[Any]:
@@ -79,6 +85,23 @@ class KeptRows(Listener):
 
     def keep(self, rows: Floats) -> None:
         self._batches = [rows]
+
+
+class RecentRows(Listener):
+    """A ring, placed by time, so that a rewind simply writes over it."""
+
+    def __init__(self, row_s: float) -> None:
+        self._row_s, self._ring = row_s, np.full((RECENT_ROWS, SAMPLE_WIDTH), np.nan)
+
+    def rows(self, rows: Floats) -> None:
+        self._ring[np.rint(rows[:, 0] / self._row_s).astype(int) % RECENT_ROWS] = rows
+
+    def between(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
+        stride = max(1, int((end_s - start_s) / self._row_s / most))
+        first = max(0, int(start_s / self._row_s) // stride * stride)
+        places = np.arange(first, end_s / self._row_s + 1e-6, stride).astype(int)
+        rows = self._ring[places % RECENT_ROWS]
+        return fields_of(rows[np.abs(rows[:, 0] - places * self._row_s) <= self._row_s])
 
 
 class TelemetryFile(Listener):

@@ -9,7 +9,7 @@ from physics.commands import Command, make_command
 from physics.keys import Table
 from scenes import limits
 
-Moment = Annotated[float, Field(ge=0, le=limits.DURATION_S)]
+FlightTime = Annotated[float, Field(ge=0, le=limits.DURATION_S)]
 
 
 class Order(Table):
@@ -26,4 +26,4 @@ class Order(Table):
 
 
 class Event(Order):
-    at_s: Moment
+    at_s: FlightTime

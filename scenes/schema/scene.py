@@ -10,7 +10,7 @@ from physics.commands.operations import Aiming, ModeName
 from physics.keys import Fraction, NonNegative, Positive, Table, Vector, one_of
 from physics.spacecraft.radio import MAX_STATIONS
 from scenes import limits
-from scenes.schema.orders import Event, Moment, Order
+from scenes.schema.orders import Event, FlightTime, Order
 from scenes.schema.software import Percent, Software
 from scenes.schema.spacecraft import Error, Spacecraft
 from scenes.schema.training import Drill, Text, Tour
@@ -74,7 +74,7 @@ class Dispersions(Table):
     altitude_km: NonNegative = 5.0
     along_track_deg: Annotated[float, Field(ge=0, le=180)] = 0.0
     raan_deg: Annotated[float, Field(ge=0, le=180)] = 0.0
-    fault_time_s: Moment = 0.0
+    fault_time_s: FlightTime = 0.0
     """Moves each scripted fault."""
     fault_unit: bool = False
     """Draw which wheel a scripted wheel fault strikes."""

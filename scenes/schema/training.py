@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from physics.commands.operations import ModeName
 from physics.keys import NonNegative, Positive, Table, one_of
-from scenes.schema.orders import Event, Moment, Order
+from scenes.schema.orders import Event, FlightTime, Order
 from scenes.training.conditions import parse_condition
 
 VIEWS = ("chase", "orbit", "target", "payload", "cutaway")
@@ -56,10 +56,10 @@ class Objective(Table):
     when: Condition
     for_s: NonNegative = 0.0
     """How long it must hold without a break."""
-    after_s: Moment = 0.0
-    by_s: Moment | None = None
+    after_s: FlightTime = 0.0
+    by_s: FlightTime | None = None
     points: Positive = 10.0
-    par_s: Moment | None = None
+    par_s: FlightTime | None = None
     """Met later than this, it loses up to half its points."""
 
 
@@ -95,7 +95,7 @@ class Drill(Table):
     pass_score: Annotated[float, Field(ge=0, le=100)] = 60.0
     faults: Annotated[list[Event], Field(max_length=MOST)] = []
     """One of them is drawn from the seed."""
-    fault_spread_s: Moment = 0.0
+    fault_spread_s: FlightTime = 0.0
     """It comes up to this much later than its `at_s`."""
     forbidden: list[ModeName] = []
     """Modes that the trainee may not choose."""

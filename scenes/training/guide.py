@@ -22,12 +22,26 @@ class Guide:
     def is_due(self, shown_s: float, is_holding: bool) -> bool:
         return not self.is_finished and shown_s >= self.step.read_s and (is_holding or self.step.until is None)
 
+    def advance_ticks(self, ticks: int) -> None:
+        """With nobody watching: a step ends at its `until`, or else when its caption would have been read."""
+        flight, goal = self._flight, self._flight.tick + ticks
+        while flight.tick < goal and not flight.is_over and not self.is_finished:
+            flown_s = LONGEST_SKIP_S if self.step.until else self.step.read_s * self.step.warp
+            end_tick = self._start_ticks[-1] + round(flown_s / flight.step_s)
+            flight.advance_ticks(min(goal, end_tick) - flight.tick)
+            if flight.is_holding or flight.tick >= end_tick:
+                self._go_on()
+        flight.advance_ticks(goal - flight.tick)
+
     def next(self) -> None:
         """Flies on to where the step would have ended."""
         if self.is_finished:
             return
         if self.step.until:
             self._flight.advance_ticks(round(LONGEST_SKIP_S / self._flight.step_s))
+        self._go_on()
+
+    def _go_on(self) -> None:
         if self.index + 1 < len(self.steps):
             self._begin(self.index + 1)
         else:

@@ -32,9 +32,8 @@ class Inputs:
         self.settings = settings
         self.devices: dict[int, Device] = {}
         self.on_notice: Callable[[str], None] = lambda _: None
-        self.on_stick_input: Callable[[Device, str | tuple[int, int]], None] | None = (
-            None  # takes them, while rebinding
-        )
+        # While rebinding, this takes every button and axis.
+        self.on_stick_input: Callable[[Device, str | tuple[int, int]], None] | None = None
         self.touched_s = time.monotonic()
         self.mouse_pushes: set[str] = set()
         self._held: dict[int, str | None] = {}  # each key's action

@@ -6,7 +6,7 @@ from pathlib import Path
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDialog, QFileDialog, QMessageBox, QTableWidget, QTableWidgetItem, QWidget
 
-from viewer.panels.base import tip
+from viewer.widgets import tip
 
 
 class Dialog(QDialog):

@@ -9,7 +9,7 @@ from viewer.controls.actions import ACTIONS, PUSHES, keys_text
 from viewer.controls.inputs import Inputs, key_name
 from viewer.controls.sticks import Device
 from viewer.dialogs.common import Dialog, fill_table, table
-from viewer.panels.base import Gauge, button, column, label, row
+from viewer.widgets import Gauge, button, column, label, row
 
 MODIFIERS = (Qt.Key.Key_Control, Qt.Key.Key_Shift, Qt.Key.Key_Alt, Qt.Key.Key_Meta)
 PROMPT = "Click an action, then press a key or a button, or push a stick."
@@ -45,22 +45,19 @@ class ControlsDialog(Dialog):
             super().keyPressEvent(event)
         elif event.key() not in MODIFIERS:
             keys = self._inputs.settings.keys
-            keys.update(
-                {name: "" for name, key in keys.items() if key == key_name(event)} | {self._waiting: key_name(event)}
-            )
+            keys.update({name: "" for name, key in keys.items() if key == key_name(event)})
+            keys[self._waiting] = key_name(event)
             self._fill()
 
     def _bind_stick(self, device: Device, pressed: str | tuple[int, int]) -> None:
         self._device, layout = device, self._inputs.layout_of(device).model_copy(deep=True)
         if isinstance(pressed, tuple) and self._waiting in PUSHES:
             axis, sign = PUSHES[self._waiting]
-            layout.axes = {name: each for name, each in layout.axes.items() if each[0] != pressed[0]} | {
-                axis: (pressed[0], sign * pressed[1])
-            }
+            layout.axes = {name: each for name, each in layout.axes.items() if each[0] != pressed[0]}
+            layout.axes[axis] = (pressed[0], sign * pressed[1])
         elif isinstance(pressed, str) and self._waiting and self._waiting not in PUSHES:
-            layout.buttons = {name: each for name, each in layout.buttons.items() if each != pressed} | {
-                self._waiting: pressed
-            }
+            layout.buttons = {name: each for name, each in layout.buttons.items() if each != pressed}
+            layout.buttons[self._waiting] = pressed
         else:
             return
         self._inputs.settings.sticks[device.identity] = layout

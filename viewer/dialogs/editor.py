@@ -24,7 +24,7 @@ from scenes.results.files import write_whole
 from scenes.schema.scene import Scene
 from viewer import palette
 from viewer.dialogs.common import Dialog, ask_for_file
-from viewer.panels.base import Drawing, button, column, label, row
+from viewer.widgets import Drawing, button, column, label, row
 from viewer.world.ink import Ink
 from viewer.world.instruments import map_image
 
@@ -87,9 +87,10 @@ class _Map(Drawing):
 
 
 class SceneEditor(Dialog):
-    def __init__(self, parent: QWidget, scene: Scene, on_fly: Callable[[LoadedScene], object]) -> None:
+    def __init__(self, parent: QWidget, loaded: LoadedScene, on_fly: Callable[[LoadedScene], object]) -> None:
         super().__init__(parent, "Edit the scene")
-        self._scene, self._on_fly, values = scene, on_fly, _values_of(scene)
+        scene = loaded.scene
+        self._loaded, self._scene, self._on_fly, values = loaded, scene, on_fly, _values_of(scene)
         self.title, self._start = QLineEdit(scene.title), QLineEdit(iso(scene.time.start_utc))
         self._at_pass, self.problem = QCheckBox("Move it to the next daylight pass"), label(wraps=True)
         self._at_pass.setChecked(True)
@@ -156,16 +157,14 @@ class SceneEditor(Dialog):
             inertia = np.array(self._scene.spacecraft.inertia_kg_m2, float)
             np.fill_diagonal(inertia, [now[f"inertia.{index}"] for index in range(3)])
             edits["spacecraft.inertia_kg_m2"] = inertia.tolist()
-        edits |= {
-            "title": self.title.text(),
-            "time.start_utc": self._start.text(),
-            "time.start_at_pass": self._at_pass.isChecked(),
-        }
+        if self.title.text() != self._scene.title:
+            edits["title"] = self.title.text()
+        edits |= {"time.start_utc": self._start.text(), "time.start_at_pass": self._at_pass.isChecked()}
         return [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in edits.items()]
 
     def _edited(self) -> LoadedScene | None:
         try:
-            return reload(self._scene, Options(settings=self._settings()))
+            return reload(self._loaded, Options(settings=self._settings()))
         except BadInput as error:
             self.problem.setText(f"▲ {str(error).removeprefix('--set: ')}")
             return None

@@ -3,7 +3,7 @@
 from PyQt6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from viewer.controls.actions import ACTIONS, MODE_BINDINGS, PUSHES, keys_of
-from viewer.panels.base import button, column, label, row
+from viewer.widgets import button, column, label, row
 
 GROUPS = {
     "Push: pitch, yaw, roll": tuple(PUSHES),

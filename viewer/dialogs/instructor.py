@@ -9,12 +9,13 @@ from physics.geometry.vectors import norm
 from scenes.snapshot import Snapshot
 from viewer.controls.piloting import toggle_pause
 from viewer.dialogs.common import Dialog
-from viewer.panels.base import Cockpit, button, column, label, row
+from viewer.panels.base import Cockpit
 from viewer.panels.events import EventsPanel
 from viewer.panels.pointing import PointingPanel
 from viewer.panels.sensors import SensorsPanel
 from viewer.panels.units import fault_choices
 from viewer.panels.wheels import WheelsPanel
+from viewer.widgets import button, column, label, row
 from viewer.words import clock, sentence, spoken, titled
 
 

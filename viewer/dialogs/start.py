@@ -8,9 +8,8 @@ from PyQt6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from scenes.loading import Listing, list_scenes
 from viewer import palette
-from viewer.deck import scrolling
-from viewer.panels.base import button, column, label, row
 from viewer.theme import icon
+from viewer.widgets import button, column, label, row, scrolling
 
 KINDS = {
     "free": ("Free flight", palette.SKY),

@@ -12,8 +12,8 @@ from scenes.training.attempts import Attempt, export_attempts, read_attempts
 from scenes.training.debrief import LANES, Debrief
 from viewer import palette
 from viewer.dialogs.common import Dialog, ask_for_file, fill_table, table
-from viewer.panels.base import Drawing, button, column, label, row
 from viewer.storage import attempts_path
+from viewer.widgets import Drawing, button, column, label, row
 from viewer.words import clock, debrief_headline, figure, moment_text, reaction_text
 from viewer.world.ink import RIGHT, Ink
 

@@ -8,7 +8,8 @@ from PyQt6.QtWidgets import QFrame
 
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
-from viewer.panels.base import Cockpit, Panel, button, label, restyle, row
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import button, label, restyle, row
 from viewer.words import sentence
 
 SEARCHED_EVENTS, SECONDS_PER_LETTER = 500, 0.05
@@ -22,9 +23,10 @@ class NoticeBanner(QFrame):
         self.text, self._until_s, self._stays = label(wraps=True), 0.0, bool(offer)
         self.accept = button(offer, on_accept, primary=True)
         self.accept.clicked.connect(self.hide)
-        layout = row(self.text, *[self.accept] * self._stays, button("Dismiss", self.hide), margin=6)
+        layout = row(self.text, self.accept, button("Dismiss", self.hide), margin=6)
         layout.setStretch(0, 1)
         self.setLayout(layout)
+        self.accept.setVisible(self._stays)
         self.hide()
 
     def tell(self, text: str) -> None:
@@ -58,8 +60,7 @@ class AlarmBanner(Panel):
         if alarms:
             worst = next((each for each in alarms if level_of(each) == "warning"), alarms[0])
             level = level_of(worst) or ""
-            self.text.setText(
-                f"{level.upper()}: {sentence(worst)}" + f", and {len(alarms) - 1} more" * (len(alarms) > 1)
-            )
+            others = f", and {len(alarms) - 1} more" if len(alarms) > 1 else ""
+            self.text.setText(f"{level.upper()}: {sentence(worst)}{others}")
             restyle(self, "banner", level)
         self.setVisible(bool(alarms))

@@ -9,7 +9,8 @@ from PyQt6.QtCore import Qt
 
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.panels.base import Cockpit, Panel, column, tip
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import column, tip
 from viewer.world.ink import font_of
 
 POINTS = 160

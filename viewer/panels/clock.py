@@ -1,18 +1,19 @@
 """The top bar: scene, time, warp, the countdown to the pass, and views."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PyQt6.QtCore import QRectF
 from PyQt6.QtWidgets import QPushButton
 
 from physics.geometry.time import utc_texts
+from scenes.outlook import Span
 from scenes.schema.training import VIEWS
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.controls.actions import ACTIONS, keys_text
-from viewer.panels.base import Cockpit, Drawing, Panel, button, row
+from viewer.panels.base import Cockpit, Panel
 from viewer.theme import icon
+from viewer.widgets import Drawing, button, row
 from viewer.words import clock, titled
 from viewer.world.ink import CENTRE, Ink
 
@@ -32,10 +33,19 @@ class _Readout(Drawing):
         ink.text(QRectF(0, 17, ink.size[0], 13), self._lines[1], 10, palette.MUTED, align=CENTRE)
 
 
+def _countdown(coming: Span | None, now: Snapshot) -> tuple[str, str]:
+    if coming is None:
+        return "No daylight pass", "in the next two days"
+    if coming.start_s > now.t_s:
+        return f"Pass in {clock(coming.start_s - now.t_s)}", f"{coming.name[:16]}, up to {coming.peak_deg:.0f}°"
+    height = f"{now.sample.target_elevation_deg:.0f}° high, of {coming.peak_deg:.0f}°"
+    return f"Pass ends in {clock(coming.end_s - now.t_s)}", height
+
+
 class ClockPanel(Panel):
-    def __init__(self, cockpit: Cockpit, view: Callable[[], str], show_view: Callable[[str], None]) -> None:
+    def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
-        self._view = view
+        show_view = cockpit.view.show_view
         self._time = _Readout(150, "The time since the start, and UTC.")
         self._warp = _Readout(84, "Simulated seconds in one second, and the warp really reached.")
         self._pass = _Readout(170, "The next daylight pass that is high enough for pictures.")
@@ -57,35 +67,23 @@ class ClockPanel(Panel):
         widget.setAccessibleName(ACTIONS[action].title)
         return widget
 
+    def _pace(self, now: Snapshot) -> str:
+        pacer = self.live.pacer
+        if pacer.paused:
+            return "paused"
+        if now.is_holding:
+            return "waiting"
+        if pacer.warp > 1 and 0 < pacer.reached_warp < 0.9 * pacer.warp:
+            return f"reaches {pacer.reached_warp:.0f}×"
+        return "replaying" if now.t_s < now.furthest_s else "warp"
+
     def refresh(self, now: Snapshot) -> None:
         pacer, coming = self.live.pacer, self.live.outlook.next_pass(now.t_s)
         self._time.set(clock(now.t_s), f"{utc_texts(self.scene.time.start_utc, now.t_s)[0][:19].replace('T', ' ')} UTC")
-        lags = 0 < pacer.reached_warp < 0.9 * pacer.warp and pacer.warp > 1
-        pace = (
-            "paused"
-            if pacer.paused
-            else "waiting"
-            if now.is_holding
-            else f"reaches {pacer.reached_warp:.0f}×"
-            if lags
-            else "replaying"
-            if now.t_s < now.furthest_s
-            else "warp"
-        )
-        self._warp.set(f"{pacer.warp:.4g}×", pace)
+        self._warp.set(f"{pacer.warp:.4g}×", self._pace(now))
         if self._pause.property("paused") != pacer.paused:
             self._pause.setProperty("paused", pacer.paused)
             self._pause.setIcon(icon("play" if pacer.paused else "pause"))
-        if coming is None:
-            self._pass.set("No daylight pass", "in the next two days")
-        elif coming.start_s > now.t_s:
-            self._pass.set(
-                f"Pass in {clock(coming.start_s - now.t_s)}", f"{coming.name[:16]}, up to {coming.peak_deg:.0f}°"
-            )
-        else:
-            self._pass.set(
-                f"Pass ends in {clock(coming.end_s - now.t_s)}",
-                f"{now.sample.target_elevation_deg:.0f}° high, of {coming.peak_deg:.0f}°",
-            )
+        self._pass.set(*_countdown(coming, now))
         for name, each in self._views.items():
-            each.setChecked(name == self._view())
+            each.setChecked(name == self.cockpit.view.look.view)

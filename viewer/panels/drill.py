@@ -1,8 +1,19 @@
 """A drill's objectives, limits and hints."""
 
+from scenes.schema.training import Objective
 from scenes.snapshot import Snapshot
-from viewer.panels.base import Cockpit, Panel, button, column, label, row
+from scenes.training.examiner import Mark
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import button, column, label, row
 from viewer.words import clock
+
+
+def _progress(objective: Objective, mark: Mark, t_s: float) -> str:
+    if mark.reached_s is not None:
+        return f"☑ {objective.text}"
+    if mark.since_s is None:
+        return f"☐ {objective.text}"
+    return f"☐ {objective.text} ({t_s - mark.since_s:.0f} of {objective.for_s:g} s)"
 
 
 class DrillPanel(Panel):
@@ -23,23 +34,10 @@ class DrillPanel(Panel):
         if not (drill and marks):
             return
         is_over, taken = marks.ended_s is not None, len(marks.hints_s)
-        self._heading.setText(
-            "DRILL OVER"
-            if is_over
-            else (
-                f"{'MODEL ANSWER' if self.live.is_model_answer else 'DRILL'}, "
-                f"{clock(self.scene.time.duration_s - now.t_s)} LEFT"
-            )
-        )
-        lines = [
-            f"{'☑' if mark.reached_s is not None else '☐'} {each.text}"
-            + (
-                f" ({now.t_s - mark.since_s:.0f} of {each.for_s:g} s)"
-                if mark.reached_s is None and mark.since_s is not None
-                else ""
-            )
-            for each, mark in zip(drill.objectives, marks.objectives, strict=True)
-        ]
+        flown = "MODEL ANSWER" if self.live.is_model_answer else "DRILL"
+        left = clock(self.scene.time.duration_s - now.t_s)
+        self._heading.setText("DRILL OVER" if is_over else f"{flown}, {left} LEFT")
+        lines = [_progress(*each, now.t_s) for each in zip(drill.objectives, marks.objectives, strict=True)]
         lines += [
             f"{'Limit:' if mark.reached_s is None else '✕ Broken:'} {each.text}"
             for each, mark in zip(drill.limits, marks.limits, strict=True)

@@ -8,7 +8,8 @@ from scenes.flight import Event
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
 from viewer import palette
-from viewer.panels.base import Cockpit, Panel, column, tip
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import column, tip
 from viewer.words import clock, sentence, without_stick_runs
 
 LINES = 150
@@ -30,11 +31,8 @@ class EventsPanel(Panel):
 
     def refresh(self, now: Snapshot) -> None:
         truth, stations = self.cockpit.shows_truth, [each.name for each in self.scene.stations]
-        if (
-            now.event_count < self._count
-            or truth != self._truth
-            or self.live.events(self._count - 1, self._count) != self._last
-        ):
+        went_back = now.event_count < self._count or self.live.events(self._count - 1, self._count) != self._last
+        if went_back or truth != self._truth:
             self.list.clear()
             self._count, self._truth, self._last = 0, truth, []
         fresh = self.live.events(max(self._count, now.event_count - 10 * LINES), now.event_count)

@@ -1,15 +1,15 @@
 """Coming passes and contacts, and the gallery."""
 
-from collections.abc import Callable
 from itertools import islice
 
 from PyQt6.QtCore import QSize, Qt
-from PyQt6.QtGui import QIcon, QImage, QPixmap
+from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QDialog, QListWidget, QListWidgetItem
 
 from scenes.flight import Event
 from scenes.snapshot import Snapshot
-from viewer.panels.base import Cockpit, Panel, column, label, tip
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import column, label, tip
 from viewer.words import clock
 
 COMING, KEPT, SEARCHED_EVENTS, THUMBNAIL_PX, LARGE_PX = 4, 24, 2000, 92, 600
@@ -24,9 +24,8 @@ def _grading(picture: Event) -> str:
 
 
 class MissionPanel(Panel):
-    def __init__(self, cockpit: Cockpit, develop: Callable[[Event, int], QImage]) -> None:
+    def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
-        self._develop = develop
         self._coming = label(
             explains="Passes over the cloud, and contacts with ground stations, with their highest elevation."
         )
@@ -59,9 +58,8 @@ class MissionPanel(Panel):
         self._hang([each for each in events if each["name"] == "picture_taken"][-KEPT:])
         for place, picture in enumerate(self._shown):
             if item := self._gallery.item(place):
-                item.setText(
-                    f"{picture['grade']} · {'delivered' if picture['picture'] <= camera.delivered else 'on board'}"
-                )
+                where = "delivered" if picture["picture"] <= camera.delivered else "on board"
+                item.setText(f"{picture['grade']} · {where}")
 
     def _hang(self, pictures: list[Event]) -> None:
         """Newest first, and at most one new one a frame."""
@@ -71,7 +69,7 @@ class MissionPanel(Panel):
                 self._gallery.takeItem(place)
         if picture := next((each for each in reversed(pictures) if each not in self._shown), None):
             place = sum(each["picture"] > picture["picture"] for each in self._shown)
-            item = QListWidgetItem(QIcon(QPixmap.fromImage(self._develop(picture, 2 * THUMBNAIL_PX))), "")
+            item = QListWidgetItem(QIcon(QPixmap.fromImage(self.cockpit.view.develop(picture, 2 * THUMBNAIL_PX))), "")
             item.setToolTip(tip(_grading(picture)))
             item.setSizeHint(QSize(THUMBNAIL_PX + 8, THUMBNAIL_PX + 22))
             self._shown.insert(place, picture)
@@ -80,7 +78,7 @@ class MissionPanel(Panel):
 
     def _enlarge(self, item: QListWidgetItem) -> None:
         picture, dialog, image = self._shown[self._gallery.row(item)], QDialog(self), label()
-        image.setPixmap(QPixmap.fromImage(self._develop(picture, LARGE_PX)))
+        image.setPixmap(QPixmap.fromImage(self.cockpit.view.develop(picture, LARGE_PX)))
         dialog.setWindowTitle(f"Picture {picture['picture']}")
         dialog.setLayout(column(image, label(_grading(picture), wraps=True), margin=10))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

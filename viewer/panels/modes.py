@@ -8,7 +8,8 @@ from physics.flight.modes import Mode
 from physics.keys import names_of
 from scenes.snapshot import Snapshot
 from viewer.controls.actions import MODE_BINDINGS, PUSHES, keys_text
-from viewer.panels.base import Cockpit, Panel, button, column, label, row
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import button, column, label, row
 from viewer.words import MODE_MEANINGS, titled
 
 PUSH_MARKS = ("Pitch ↑", "Pitch ↓", "Yaw ←", "Yaw →", "Roll ←", "Roll →")

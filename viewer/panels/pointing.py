@@ -9,7 +9,8 @@ from scenes.assembly.simulation import INDICATOR_KEYS
 from scenes.results.summary import INDICATOR_TITLES, requirements_of
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.panels.base import Cockpit, Gauge, Panel, column, label, row, tip
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import Gauge, column, label, row, tip
 from viewer.words import figure
 
 SHOWN = {
@@ -51,10 +52,8 @@ class PointingPanel(Panel):
             elif not (points(mode) or mode == Mode.MANUAL or indicator == Indicator.AKE):
                 gauge.set("not pointing", palette.MUTED, 0.0)
             else:
-                text = (
-                    f"{value:.{3 if value < 10 else 1}f} {'<' if value <= limit else '>'} "
-                    f"{limit:g}°{'/s' * (indicator == Indicator.PSE)}"
-                )
+                unit, relation = "°/s" if indicator == Indicator.PSE else "°", "<" if value <= limit else ">"
+                text = f"{value:.{3 if value < 10 else 1}f} {relation} {limit:g}{unit}"
                 share = 0.6 + math.log10(max(value, 1e-9) / limit) / 5
                 gauge.set(text, palette.GOOD if value <= limit else palette.WARNING, share, mark=0.6)
         others = (each for each in Indicator if each not in SHOWN)
@@ -65,9 +64,5 @@ class PointingPanel(Panel):
         checks = requirements_of(wanted, now.state.indicators) if truth else {}
         judged = [each["met"] for each in checks.values() if each["met"] is not None]
         self._verdict.setText(f"{sum(judged)} OF {len(judged)} MET AT {100 * wanted.confidence:g} %" if judged else "")
-        self._verdict.setToolTip(
-            tip(
-                "So far: "
-                + "; ".join(f"{INDICATOR_TITLES[key]} {figure(each['measured'])}" for key, each in checks.items())
-            )
-        )
+        measured = (f"{INDICATOR_TITLES[key]} {figure(each['measured'])}" for key, each in checks.items())
+        self._verdict.setToolTip(tip(f"So far: {'; '.join(measured)}"))

@@ -3,7 +3,8 @@
 from physics.bus import FACE_NAMES
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.panels.base import Cockpit, Gauge, Panel, button, column
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import Gauge, button, column
 
 
 class PowerPanel(Panel):

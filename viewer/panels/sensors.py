@@ -11,8 +11,9 @@ from physics.model import State
 from physics.spacecraft.sensors.suite import SENSOR_KINDS, SENSOR_NAMES
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.panels.base import STATUS_LOOKS, Cockpit, Drawing, Panel, column, row
+from viewer.panels.base import STATUS_LOOKS, Cockpit, Panel
 from viewer.panels.units import unit_button
+from viewer.widgets import Drawing, column, row
 from viewer.words import titled
 from viewer.world.ink import RIGHT, Ink
 

@@ -11,7 +11,8 @@ from physics.keys import names_of
 from scenes.snapshot import Snapshot
 from scenes.training.rules import TRUTHFUL_ESTIMATORS
 from viewer import palette
-from viewer.panels.base import Cockpit, Drawing, Panel, button, chooser, column, label, row, show_choice
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import Drawing, button, chooser, column, label, row, show_choice
 from viewer.words import titled
 from viewer.world.ink import CENTRE, Ink
 
@@ -23,19 +24,8 @@ GRID = (
 )
 SHORT = {"rate_acquisition": "Find rate", "attitude_acquisition": "Orient", "desaturate": "Dump"}
 ROUTES = (
-    (
-        "dormant",
-        "rate_acquisition",
-        "detumble",
-        "attitude_acquisition",
-        "nadir",
-        "target",
-        "nadir",
-        "desaturate",
-        "nadir",
-        "slew",
-        "nadir",
-    ),
+    ("dormant", "rate_acquisition", "detumble", "attitude_acquisition", "nadir"),
+    *(("nadir", mode, "nadir") for mode in ("target", "desaturate", "slew")),
     ("desaturate", "safe"),
 )
 PLACES = {

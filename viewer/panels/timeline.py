@@ -10,7 +10,8 @@ from scenes.outlook import Span
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
 from viewer import palette
-from viewer.panels.base import Cockpit, Drawing, Panel, column
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import Drawing, column
 from viewer.words import clock
 from viewer.world.ink import CENTRE, RIGHT, Ink
 
@@ -27,7 +28,8 @@ MOST_MARKS, EDGE_PX = 300, 6
 
 
 def _name_of(span: Span) -> str:
-    return f"{span.name[:16]} {span.kind}".strip() + ", low or dark" * (span.kind == "pass" and not span.is_good)
+    name = f"{span.name[:16]} {span.kind}".strip()
+    return f"{name}, low or dark" if span.kind == "pass" and not span.is_good else name
 
 
 class _Track(Drawing):
@@ -61,12 +63,8 @@ class _Track(Drawing):
             if area.width() > 7 * len(text := _name_of(span)):
                 ink.text(area, text, 10, colour, align=CENTRE)
         for event in self._live.events(max(0, now.event_count - MOST_MARKS), now.event_count):
-            if (
-                level_of(event)
-                or event["source"] == "user"
-                or event["name"] == "mode_changed"
-                or (event["source"] == "script" and self._cockpit.shows_truth)
-            ):
+            is_shown_command = event["source"] == "user" or (event["source"] == "script" and self._cockpit.shows_truth)
+            if level_of(event) or is_shown_command or event["name"] == "mode_changed":
                 ink.pen(palette.WARNING if level_of(event) else palette.TEXT, 0.9, 2.0 if level_of(event) else 1.0)
                 ink.line([(self._x(event["t_s"]), y) for y in (4 if level_of(event) else 20, 28)])
         ink.card(QRectF(EDGE_PX, 28, self._x(now.furthest_s) - EDGE_PX, 3), palette.ACCENT, 0.6, 1)

@@ -3,7 +3,8 @@
 from functools import partial
 
 from scenes.snapshot import Snapshot
-from viewer.panels.base import Cockpit, Panel, button, column, label, row
+from viewer.panels.base import Cockpit, Panel
+from viewer.widgets import button, column, label, row
 
 BUTTONS = {"Back": "tour_back", "Pause": "pause", "Next": "tour_next", "Take the controls": "take_controls"}
 

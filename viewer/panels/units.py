@@ -5,7 +5,8 @@ from functools import partial
 from PyQt6.QtWidgets import QMenu, QPushButton
 
 from physics.commands.faults.family import Breakable, Fault
-from viewer.panels.base import Cockpit, button
+from viewer.panels.base import Cockpit
+from viewer.widgets import button
 from viewer.words import titled
 
 MEND = "Mend"

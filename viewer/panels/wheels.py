@@ -7,8 +7,9 @@ from physics.spacecraft.wheels import WheelFault
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.controls.piloting import toggle_fault
-from viewer.panels.base import STATUS_LOOKS, Cockpit, Gauge, Panel, button, column, label, row
+from viewer.panels.base import STATUS_LOOKS, Cockpit, Panel
 from viewer.panels.units import unit_button
+from viewer.widgets import Gauge, button, column, label, row
 
 EXPLAINS = "The wheel's speed, between its two limits, and its health as the flight software judges it."
 
@@ -27,8 +28,10 @@ class WheelsPanel(Panel):
         layout = column(label("WHEELS, RPM" if numbers else "NO WHEELS", "heading"), margin=4)
         for number, gauge, fail in zip(numbers, self._gauges, self._fail, strict=True):
             fail.setFixedWidth(44)
-            layout.addLayout(row(gauge, *[fail] * (self.scene.drill is None), unit_button(cockpit, f"wheel{number}")))
+            layout.addLayout(row(gauge, fail, unit_button(cockpit, f"wheel{number}")))
         self.setLayout(layout)
+        for fail in self._fail:
+            fail.setVisible(self.scene.drill is None)
 
     def refresh(self, now: Snapshot) -> None:
         state, truth = now.state, self.cockpit.shows_truth

@@ -23,21 +23,9 @@ def design_tables(work: DeskWork) -> list[Table]:
         ("Orbits to saturation, with no dumping", sizing.orbits_to_saturation),
         ("Time to dump one orbit's momentum (s)", sizing.desaturation_s),
     )
-    sources = [
-        (
-            name,
-            *(
-                figure(round(each, 6))
-                for budget in budgets
-                for each in (budget.mapping_km[name], budget.pointing_deg[name])
-            ),
-        )
-        for name in budgets[0].mapping_km
-    ]
-    totals = (
-        "total",
-        *(figure(each) for budget in budgets for each in (budget.total_mapping_km, budget.total_pointing_deg)),
-    )
+    columns = [each for budget in budgets for each in (budget.mapping_km, budget.pointing_deg)]
+    sources = [(name, *(figure(round(column[name], 6)) for column in columns)) for name in columns[0]]
+    sums = [each for budget in budgets for each in (budget.total_mapping_km, budget.total_pointing_deg)]
     loops = {f"{axis}, broken at the angle": loop for axis, loop in work.angle_loops.items()}
     loops |= {f"{axis}, broken at the torque": loop for axis, loop in work.torque_loops.items()}
     return [
@@ -55,7 +43,7 @@ def design_tables(work: DeskWork) -> list[Table]:
         Table(
             "Pointing and mapping budget, by the target's elevation",
             ("Source", *(f"{what} at {each}°" for each in work.budgets for what in ("Mapping (km)", "Pointing (°)"))),
-            [*sources, totals],
+            [*sources, ("total", *map(figure, sums))],
         ),
         Table(
             "Momentum envelope",

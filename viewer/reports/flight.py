@@ -1,5 +1,6 @@
 """The report of one flight."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from viewer.reports.page import Page, Table, logarithmic, requirement_line
 from viewer.words import clock, figure, sentence, spoken, verdict, without_stick_runs
 
 MOST_EVENTS = 2000
+SMALLEST_SHOWN = 1e-6  # on a logarithmic axis
 
 
 def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[str, Any]) -> None:
@@ -44,7 +46,8 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
     page.parts.append(Table(title, ("Indicator", "Unit", "Limit", "Measured", "Verdict"), checks))
     stations, events = [each.name for each in scene.stations], without_stick_runs(summary["events"])
     lines = [(clock(each["t_s"]), each["source"], sentence(each, stations)) for each in events[:MOST_EVENTS]]
-    lines += [("", "", "The rest are in summary.json")] * (len(events) > MOST_EVENTS)
+    if len(events) > MOST_EVENTS:
+        lines.append(("", "", "The rest are in summary.json"))
     page.parts.append(Table("Events", ("Time", "From", "What"), lines))
     _add_map(page, fields)
     _add_plots(page, scene, fields)
@@ -52,22 +55,14 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
 
 
 def _add_map(page: Page, fields: NDArray[Any]) -> None:
-    longitude = np.where(
-        np.abs(np.diff(fields["longitude_deg"], prepend=fields["longitude_deg"][0])) > 180,
-        np.nan,
-        fields["longitude_deg"],
-    )
+    longitude = fields["longitude_deg"].copy()
+    longitude[1:][np.abs(np.diff(longitude)) > 180] = np.nan  # a gap at the date line
+    target = fields["target_longitude_deg"][-1], fields["target_latitude_deg"][-1]
     with page.plot("Ground track", 4.7) as axes:
         axes.imshow(small_map(), extent=(-180, 180, -90, 90))
         axes.plot(longitude, fields["latitude_deg"], color=palette.YELLOW, label="track")
         axes.plot(fields["longitude_deg"][0], fields["latitude_deg"][0], "o", color=palette.YELLOW, label="start")
-        axes.plot(
-            fields["target_longitude_deg"][-1],
-            fields["target_latitude_deg"][-1],
-            "^",
-            color=palette.VERMILION,
-            label="target",
-        )
+        axes.plot(*target, "^", color=palette.VERMILION, label="target")
         axes.set(xlabel="longitude (°)", ylabel="latitude (°)")
         axes.grid(visible=False)
 
@@ -84,59 +79,39 @@ def _add_plots(page: Page, scene: Scene, fields: NDArray[Any]) -> None:
     torques = {
         name.replace("_", " "): 1e6 * fields[f"{name}_nm"] for name in ("gravity_gradient", "drag", "solar", "magnetic")
     }
-    plots: list[tuple[str, str, dict[str, Floats], float | None, bool]] = [
-        (
-            "Pointing error",
-            "degrees",
-            {"worst axis": worst("attitude_error_deg"), "aimed axis": fields["pointing_error_deg"]},
-            wanted.ape_deg,
-            True,
-        ),
-        (
-            "Knowledge error",
-            "degrees",
-            {"worst axis": worst("knowledge_error_deg"), "3σ": 3 * worst("est_sigma_deg")},
-            wanted.ake_deg,
-            True,
-        ),
-        (
-            "Rate error",
-            "°/s",
-            {"worst axis": worst("rate_error_deg_s")},
-            wanted.detumbled_deg_s or wanted.pse_deg_s,
-            True,
-        ),
-        ("Body rate", "°/s", by_axis("rate_deg_s"), None, False),
-        ("Wheel speeds", "rpm", speeds, None, False),
-        ("Torquer dipole", "A m²", by_axis("dipole_a_m2"), None, False),
-        ("Disturbance torques", "µN m", torques, None, True),
-        (
-            "Power",
-            "W",
-            {"from the cells": fields["solar_w"], "load": fields["load_w"], "actuators": fields["actuator_w"]},
-            None,
-            False,
-        ),
-        ("Battery", "%", {"charge": fields["battery_percent"]}, None, False),
-    ]
-    for title, unit, series, limit, is_logarithmic in plots:
-        with page.plot(title) as axes:
-            for label, values in series.items():
-                axes.plot(
-                    fields["t_s"], np.where(values > 1e-6, values, np.nan) if is_logarithmic else values, label=label
-                )
-            requirement_line(axes, limit)
-            if is_logarithmic and any((values > 1e-6).any() for values in series.values()):
-                logarithmic(axes)
-            if (dark := fields["sunlit"] < 0.5).any():
-                axes.fill_between(
-                    fields["t_s"],
-                    0,
-                    1,
-                    where=dark,
-                    transform=axes.get_xaxis_transform(),
-                    color="black",
-                    alpha=0.4,
-                    label="eclipse",
-                )
-            axes.set(xlabel="time (s)", ylabel=unit)
+    pointing = {"worst axis": worst("attitude_error_deg"), "aimed axis": fields["pointing_error_deg"]}
+    knowledge = {"worst axis": worst("knowledge_error_deg"), "3σ": 3 * worst("est_sigma_deg")}
+    rate_error = {"worst axis": worst("rate_error_deg_s")}
+    power = {"from the cells": fields["solar_w"], "load": fields["load_w"], "actuators": fields["actuator_w"]}
+    plot = partial(_add_plot, page, fields)
+    plot("Pointing error", "degrees", pointing, wanted.ape_deg, is_logarithmic=True)
+    plot("Knowledge error", "degrees", knowledge, wanted.ake_deg, is_logarithmic=True)
+    plot("Rate error", "°/s", rate_error, wanted.detumbled_deg_s or wanted.pse_deg_s, is_logarithmic=True)
+    plot("Body rate", "°/s", by_axis("rate_deg_s"))
+    plot("Wheel speeds", "rpm", speeds)
+    plot("Torquer dipole", "A m²", by_axis("dipole_a_m2"))
+    plot("Disturbance torques", "µN m", torques, is_logarithmic=True)
+    plot("Power", "W", power)
+    plot("Battery", "%", {"charge": fields["battery_percent"]})
+
+
+def _add_plot(
+    page: Page,
+    fields: NDArray[Any],
+    title: str,
+    unit: str,
+    series: dict[str, Floats],
+    limit: float | None = None,
+    is_logarithmic: bool = False,
+) -> None:
+    t_s, dark = fields["t_s"], fields["sunlit"] < 0.5
+    with page.plot(title) as axes:
+        for label, values in series.items():
+            axes.plot(t_s, np.where(values > SMALLEST_SHOWN, values, np.nan) if is_logarithmic else values, label=label)
+        requirement_line(axes, limit)
+        if is_logarithmic and any((values > SMALLEST_SHOWN).any() for values in series.values()):
+            logarithmic(axes)
+        if dark.any():
+            full_height = axes.get_xaxis_transform()
+            axes.fill_between(t_s, 0, 1, where=dark, transform=full_height, color="black", alpha=0.4, label="eclipse")
+        axes.set(xlabel="time (s)", ylabel=unit)

@@ -4,11 +4,12 @@ import os
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from scenes.campaigns.dispersing import dispersed
 from scenes.errors import BadInput, Failure, inside
 from scenes.flight import Flight
-from scenes.loading import Options, load
+from scenes.loading import DEFAULT_SCENE, Options, load
 from scenes.resolving import LoadedScene
 from scenes.results.files import claim
 from scenes.results.recording import Recording, is_recording, read_recording
@@ -18,6 +19,7 @@ from scenes.running import CCSDS_RESULTS, RESULTS, run_to_folder
 from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
 from scenes.training.answer import ModelAnswer
+from scenes.training.guide import Guide
 from scenes.user_law import UserLaw, read_law
 from viewer.terminal.console import print_table, progress_bar, ready_kernel, say
 from viewer.words import clock, figure, sentence, verdict
@@ -27,7 +29,7 @@ REPORT_ROWS, MOST_ALARMS = 6000, 8
 
 def scene_from(arguments: Namespace) -> LoadedScene:
     options = Options(arguments.orbit, arguments.satellite, arguments.advisory, arguments.set, arguments.seed)
-    loaded = load(arguments.scene or "etna-pass", options)
+    loaded = load(arguments.scene or DEFAULT_SCENE, options)
     if getattr(arguments, "controller", None):
         loaded.scene = loaded.scene.with_custom_law()
     if getattr(arguments, "run", None):
@@ -82,7 +84,8 @@ def run(arguments: Namespace) -> None:
     flight = Flight(loaded.scene, law)
     if arguments.solution and loaded.scene.drill:
         flight.answer = ModelAnswer(loaded.scene.drill)
-    _write_results(arguments, loaded, flight, loaded.scene.time.last_tick)
+    guide = Guide(flight, loaded.scene.tour) if loaded.scene.tour else None
+    _write_results(arguments, loaded, flight, loaded.scene.time.last_tick, guide)
 
 
 def replay(arguments: Namespace) -> None:
@@ -111,21 +114,29 @@ def render(arguments: Namespace) -> None:
 
 
 def _claim_results(arguments: Namespace) -> None:
-    names = (*RESULTS, *CCSDS_RESULTS * arguments.ccsds, *("report.html",) * arguments.report)
+    names = [*RESULTS, *(CCSDS_RESULTS if arguments.ccsds else ()), *(["report.html"] if arguments.report else ())]
     claim((arguments.out / name for name in names), arguments.force)
     ready_kernel()
 
 
-def _write_results(arguments: Namespace, loaded: LoadedScene, flight: Flight, end_tick: int) -> None:
+def _write_results(
+    arguments: Namespace, loaded: LoadedScene, flight: Flight, end_tick: int, guide: Guide | None = None
+) -> None:
     kept = KeptRows(REPORT_ROWS)
     with progress_bar("Flying") as progress:
-        summary = run_to_folder(
-            loaded, flight, end_tick, arguments.out, arguments.ccsds, [kept] * arguments.report, progress
-        )
+        also = [kept] if arguments.report else []
+        summary = run_to_folder(loaded, flight, end_tick, arguments.out, guide, arguments.ccsds, also, progress)
     if arguments.report:
         from viewer.reports.flight import write_flight_report
 
         write_flight_report(arguments.out / "report.html", flight, kept.all(), summary)
+    _print_outcome(flight, summary)
+    say(f"The results are in {arguments.out}")
+    if summary["halted"] or summary["interrupted"]:
+        raise Failure(summary["halted"] or f"interrupted at {flight.t_s:g} s")
+
+
+def _print_outcome(flight: Flight, summary: dict[str, Any]) -> None:
     checks = [(key, each) for key, each in summary["requirements"].items() if each["met"] is not None]
     if checks:
         rows = [
@@ -141,6 +152,3 @@ def _write_results(arguments: Namespace, loaded: LoadedScene, flight: Flight, en
         print(f"Drill {'passed' if drill['passed'] else 'failed'}, with {drill['score']:g} points of 100.")
     if flight.departed_s is not None:
         say(f"Warning: the replay departs from the recording's checksums at {flight.departed_s:g} s.")
-    say(f"The results are in {arguments.out}")
-    if summary["halted"] or summary["interrupted"]:
-        raise Failure(summary["halted"] or f"interrupted at {flight.t_s:g} s")

@@ -78,7 +78,7 @@ def skin(half: Floats, radius_m: float, face_peak_w: list[float], star_boresight
         yield box(root, (0.09 * small,) * 3, WHITE)
         yield rod(root, root + np.array([0.5 * x, 0.5 * y, -0.12]), 0.0055, GOLD, 6)
     for sight in np.array(star_boresights).reshape(-1, 3):
-        exit_ = sight * np.min(half / (np.abs(sight) * (2.5, 2.5, 1) + 1e-9)) * (1, 1, 1)
+        exit_ = sight * np.min(half / (np.abs(sight) * (2.5, 2.5, 1) + 1e-9))
         exit_[2] = np.copysign(half[2], sight[2]) if abs(sight[2]) > 0.5 else exit_[2]
         baffle = [(0.16, -0.2), (0.26, 0.42), (0.22, 0.42), (0.0, 0.1)]
         yield turned(exit_, sight, [(small * a, small * b) for a, b in baffle], WHITE, 16)

@@ -62,21 +62,12 @@ def draw_reticle(ink: Ink, area: QRectF, camera: Camera, pose: Pose) -> None:
         ink.circle((centre + offset), 0.05 * half + 3)
     elif in_sight and not locked:
         ink.arrow(centre + half * np.outer([0.62, 0.78], unit(local[:2] * (1, -1))), palette.ORANGE, 2 + half / 100)
-    words = (
-        "LOCKED"
-        if locked
-        else f"{pose.cloud_off_axis_deg:.1f}° off the cloud"
-        if in_sight
-        else "Cloud below the horizon"
-    )
-    pixels = 11 if half < 170 else 16
+    off_the_cloud = f"{pose.cloud_off_axis_deg:.1f}° off the cloud" if in_sight else "Cloud below the horizon"
+    words, is_inset = "LOCKED" if locked else off_the_cloud, half < 170
+    pixels = 11 if is_inset else 16
     width = QFontMetricsF(font_of(pixels, locked)).horizontalAdvance(words) + 16
-    tag = QRectF(
-        centre[0] - width / 2,
-        min(area.bottom() - 24, centre[1] + 0.8 * half) if half < 170 else area.top() + MARGIN,
-        width,
-        pixels + 8,
-    )
+    top = min(area.bottom() - 24, centre[1] + 0.8 * half) if is_inset else area.top() + MARGIN
+    tag = QRectF(centre[0] - width / 2, top, width, pixels + 8)
     ink.card(tag, opacity=0.6, radius=5)
     ink.text(tag, words, pixels, colour, locked, CENTRE)
 

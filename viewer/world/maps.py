@@ -1,6 +1,6 @@
 """The large textures, made once and kept in the cache."""
 
-import os
+import io
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -11,6 +11,7 @@ import numpy as np
 from assets import earth, generated
 from assets.earth import Pixels
 from physics.kernel.compiler import cache_folder
+from scenes.results.files import write_whole
 
 EDITION = 1  # raise it when a recipe changes
 PATCH_PIXELS = 1536
@@ -39,10 +40,10 @@ def baked(name: str, recipe: Callable[[], Pixels] | None = None) -> Pixels:
         kept: Pixels = np.load(path, mmap_mode="c")
         if kept.ndim == 3 and kept.dtype == np.uint8:
             return kept
-    pixels, partial = (recipe or RECIPES[name])(), path.with_suffix(f".{os.getpid()}.npy")
+    pixels, data = (recipe or RECIPES[name])(), io.BytesIO()
+    np.save(data, pixels)
     with suppress(OSError):
-        np.save(partial, pixels)
-        partial.replace(path)
+        write_whole(path, data.getvalue())
     return pixels
 
 

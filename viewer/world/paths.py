@@ -60,9 +60,8 @@ class FieldLines:
                 for radii in (1.45, 2.3)
             ]
             ink.pen(palette.FIELD, 0.42)
-            ink.curve(
-                camera, np.vstack([row for line in self._global_km for row in (line, np.zeros(3))])
-            )  # joined unseen
+            joined_km = np.vstack([row for line in self._global_km for row in (line, np.zeros(3))])
+            ink.curve(camera, joined_km)  # the joins go through the Earth's centre, where they are hidden
         ink.pen(palette.FIELD, 0.7)
         ink.curve(camera, own_km)
 

@@ -9,7 +9,7 @@ from physics.environment.almanac import gcrf_to_fixed, moon_position
 from physics.environment.ash import CloudTrack, aim_point
 from physics.geometry.frames import place_at
 from physics.geometry.quaternions import Quat, as_quaternion, rotate
-from physics.geometry.vectors import AXES, as_vector, cross
+from physics.geometry.vectors import AXES, as_vector, blend, cross
 from physics.kernel import Floats
 from scenes.snapshot import Snapshot
 
@@ -76,8 +76,8 @@ class Pose:
         to_fixed = np.array(gcrf_to_fixed(almanac, t_s))
 
         def turned(one: Quat, other: Quat) -> Floats:
-            blend = (1 - share) * np.array(one) + share * np.copysign(1, np.dot(one, other)) * np.array(other)
-            return np.asarray(to_fixed @ axes_of(as_quaternion(blend)))
+            between = (1 - share) * np.array(one) + share * np.copysign(1, np.dot(one, other)) * np.array(other)
+            return np.asarray(to_fixed @ axes_of(as_quaternion(between)))
 
         believed = turned(before.est_attitude, after.est_attitude)
         return cls(
@@ -85,9 +85,7 @@ class Pose:
             truth=truth,
             t_s=t_s,
             to_fixed=to_fixed,
-            position_km=to_fixed
-            @ ((1 - share) * np.array(before.position_m) + share * np.array(after.position_m))
-            / 1e3,
+            position_km=to_fixed @ blend(before.position_m, after.position_m, share) / 1e3,
             velocity_km_s=to_fixed @ after.velocity_m_s / 1e3,
             body=turned(before.attitude, after.attitude) if truth else believed,
             believed=believed,
@@ -115,8 +113,5 @@ class Pose:
         return float(np.degrees(np.arccos(np.clip(unit(self.cloud_km - self.position_km) @ self.body[:, 2], -1, 1))))
 
     def wheel_rpm(self, index: int) -> float:
-        return (
-            self.snapshot.sample.wheel_rpm[index]
-            if self.truth
-            else self.snapshot.state.measured.wheel_rad_s[index] / RPM
-        )
+        now = self.snapshot
+        return now.sample.wheel_rpm[index] if self.truth else now.state.measured.wheel_rad_s[index] / RPM

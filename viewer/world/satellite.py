@@ -20,6 +20,8 @@ from viewer.world.shapes import frame_along, part
 
 EYE_DISTANCE, REACH = 6.0, 1.3  # in radii
 SHOWN_TURNS_PER_RPM = 1 / 4000  # each second: the real speed would only strobe
+SLOW_TINT, FAST_TINT = np.square([palette.rgb(palette.SKY), palette.rgb(palette.YELLOW)])  # in linear light
+FAILED_TINT, COIL_GLOW = np.array([1.0, 0.03, 0.02]), np.array([2.5, 0.75, 1.875])
 
 
 @dataclass(frozen=True)
@@ -59,14 +61,10 @@ class Satellite:
             [*hull.frame(half), *hull.lens(half), *hull.skin(half, radius_m, craft.power.face_peak_w, trackers)]
         )
         self._inside = part([*hull.frame(half), *hull.lens(half), *hull.insides(half)])
-        self._brakes = (
-            [part(hull.exo_brake(half, brake.area_m2 / radius_m**2, brake.distance_m / radius_m))]
-            if brake.area_m2
-            else []
-        )
-        self.reach = max(
-            REACH, 1.4 * math.hypot(brake.distance_m, brake.area_m2**0.5 / 1.4) / radius_m * len(self._brakes)
-        )
+        self._brakes, self.reach = list[Shaded](), REACH
+        if brake.area_m2:
+            self._brakes = [part(hull.exo_brake(half, brake.area_m2 / radius_m**2, brake.distance_m / radius_m))]
+            self.reach = max(REACH, 1.4 * math.hypot(brake.distance_m, brake.area_m2**0.5 / 1.4) / radius_m)
         count = len(self._wheel_axes)
         radius = min(0.62 * half[:2].min(), 0.55 * half[2] / max(count, 2))
         self._wheels = [part(hull.wheel(radius)) for _ in range(count)]
@@ -82,17 +80,13 @@ class Satellite:
 
     def wheel_has_failed(self, pose: Pose, index: int) -> bool:
         state = pose.snapshot.state
-        return not is_in_use(state.software.wheels.each[index].status) or (
-            pose.truth and state.body.wheels[index].fault != WheelFault.NONE
-        )
+        is_broken = state.body.wheels[index].fault != WheelFault.NONE
+        return not is_in_use(state.software.wheels.each[index].status) or (pose.truth and is_broken)
 
     def meshes(self, spot: Spot, pose: Pose, cutaway: bool) -> list[Shaded]:
         body, up = spot.axes @ pose.body, unit(pose.position_km)
-        earthshine = (
-            min(1.0, 1.3 * max(0.0, float(up @ pose.sun) + 0.1))
-            * RADIUS_KM**2
-            / float(pose.position_km @ pose.position_km)
-        )
+        daylight_below = min(1.0, 1.3 * max(0.0, float(up @ pose.sun) + 0.1))
+        earthshine = daylight_below * RADIUS_KM**2 / float(pose.position_km @ pose.position_km)
         light = {
             "sun": spot.axes @ pose.sun,
             "nadir": spot.axes @ -up,
@@ -114,26 +108,26 @@ class Satellite:
 
         meshes = [placed(self._inside if cutaway else self._outside), *map(placed, self._brakes)]
         elapsed_s, self._last_s = min(0.1, max(0.0, pose.t_s - self._last_s)), pose.t_s
-        for index, mesh in enumerate(self._wheels if cutaway else ()):
-            rpm = pose.wheel_rpm(index)
-            self._turns[index] += rpm * SHOWN_TURNS_PER_RPM * elapsed_s
-            cosine, sine = math.cos(2 * math.pi * self._turns[index]), math.sin(2 * math.pi * self._turns[index])
-            turn = (
-                body
-                @ frame_along(self._wheel_axes[index]).T
-                @ np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
-            )
-            load = min(1.0, abs(rpm) / self._craft.wheels.max_rpm) ** 1.5
-            tint = (1 - load) * np.array(palette.rgb(palette.SKY)) ** 2 + load * np.array(
-                palette.rgb(palette.YELLOW)
-            ) ** 2
-            tint = np.array([1.0, 0.03, 0.02]) if self.wheel_has_failed(pose, index) else tint
-            meshes.append(placed(mesh, turn, body @ self.wheel_places[index], tint, 0.25 * tint))
-        for axis, mesh in self._torquers.items() if cutaway else ():
-            current = min(
-                1.0,
-                abs(pose.snapshot.state.software.magnetic.dipole_a_m2[axis])
-                / self._craft.torquers.max_dipole_a_m2[axis],
-            )
-            meshes.append(placed(mesh, glow=work_light + 2.5 * current * np.array([1.0, 0.3, 0.75])))
+        if not cutaway:
+            return meshes
+        for index, mesh in enumerate(self._wheels):
+            self._turns[index] += pose.wheel_rpm(index) * SHOWN_TURNS_PER_RPM * elapsed_s
+            tint = self._wheel_tint(pose, index)
+            meshes.append(placed(mesh, body @ self._wheel_turn(index), body @ self.wheel_places[index], tint, tint / 4))
+        dipole_a_m2, most_a_m2 = pose.snapshot.state.software.magnetic.dipole_a_m2, self._craft.torquers.max_dipole_a_m2
+        for axis, mesh in self._torquers.items():
+            current = min(1.0, abs(dipole_a_m2[axis]) / most_a_m2[axis])
+            meshes.append(placed(mesh, glow=work_light + current * COIL_GLOW))
         return meshes
+
+    def _wheel_turn(self, index: int) -> Floats:
+        """From the wheel's own axes to the body's."""
+        cosine, sine = math.cos(2 * math.pi * self._turns[index]), math.sin(2 * math.pi * self._turns[index])
+        spin = np.array([[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]])
+        return np.asarray(frame_along(self._wheel_axes[index]).T @ spin)
+
+    def _wheel_tint(self, pose: Pose, index: int) -> Floats:
+        if self.wheel_has_failed(pose, index):
+            return FAILED_TINT
+        load = min(1.0, abs(pose.wheel_rpm(index)) / self._craft.wheels.max_rpm) ** 1.5
+        return np.asarray((1 - load) * SLOW_TINT + load * FAST_TINT)

@@ -28,9 +28,8 @@ def _stars() -> tuple[Floats, Floats]:
     directions = np.array(
         [np.cos(declination) * np.cos(ascension), np.cos(declination) * np.sin(ascension), np.sin(declination)]
     )
-    return directions.T, len(HUES) * np.digitize(magnitude, [each[0] for each in GRADES]) + np.digitize(
-        redness, [0.15, 1.0]
-    )
+    grades, hues = np.digitize(magnitude, [each[0] for each in GRADES]), np.digitize(redness, [0.15, 1.0])
+    return directions.T, len(HUES) * grades + hues
 
 
 def _above_the_air(camera: Camera, directions: Floats) -> NDArray[np.bool_]:

@@ -53,23 +53,11 @@ def draw_ghost(ink: Ink, spot: Spot, pose: Pose, half: Floats) -> None:
 
 def draw_torques(ink: Ink, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s: float) -> None:
     state = pose.snapshot.state
-    torques = [
-        (
-            "Wheels",
-            pose.snapshot.sample.control_torque_nm if pose.truth else state.software.torque_nm,
-            0.82,
-            palette.SKY,
-        )
-    ]
+    wheels_nm = pose.snapshot.sample.control_torque_nm if pose.truth else state.software.torque_nm
+    torques = [("Wheels", wheels_nm, 0.82, palette.SKY)]
     if pose.truth:
-        torques.append(
-            (
-                "Push",
-                push_torque(state.pushes, state.software.modes.mode != Mode.MANUAL, pose.t_s, step_s),
-                1.05,
-                palette.PUSH,
-            )
-        )
+        pushed_nm = push_torque(state.pushes, state.software.modes.mode != Mode.MANUAL, pose.t_s, step_s)
+        torques.append(("Push", pushed_nm, 1.05, palette.PUSH))
     for name, torque_nm, radius, colour in torques:
         strength = min(1.0, float(np.linalg.norm(np.linalg.solve(inertia_kg_m2, torque_nm))) / PUSH_RAD_S2)
         if strength > 0.12:
