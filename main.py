@@ -128,6 +128,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     check = command("check", "desk", "say what is understood from a scene, orbit file, advisory or recording")
     check.add_argument("file", metavar="FILE")
+    check.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a scene key; repeatable")
     check.add_argument("--json", action="store_true", help="for programs")
     command("scenes", "desk", "list the built-in scenes").add_argument("--json", action="store_true")
     verify = command("verify", "desk", "fly the four papers, and print their figures beside ours")

@@ -1,5 +1,6 @@
 """What was understood from a file: as facts for programs, and as lines for people."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -33,16 +34,18 @@ class Understanding:
     notes: list[str] = field(default_factory=list)
 
 
-def understood(name: str) -> Understanding:
+def understood(name: str, settings: Sequence[str] = ()) -> Understanding:
     path = locate(name, "scenes")
     with inside(path):
         kind = kind_of_file(path)
+        if settings and kind != "scene":
+            raise BadInput("--set changes a scene, and this is not one; leave it out")
         if kind == "advisory":
             return _advisory(read_advisory(read_text(path, limits.ADVISORY_BYTES)))
         if kind == "orbit":
             return _orbits(read_orbits(read_text(path, limits.ORBIT_BYTES)))
     if kind != "recording":
-        return _scene(load(path, Options()))
+        return _scene(load(path, Options(settings=settings)))
     recording = read_recording(path)
     found, flown_s = _scene(recording.loaded), recording.end_tick * recording.loaded.scene.time.step_s
     found.facts |= {"kind": "recording", "flown_s": flown_s, "commands": len(recording.commands)}
@@ -58,11 +61,18 @@ def _scene(loaded: LoadedScene) -> Understanding:
         f"Start: {iso(scene.time.start_utc)}, for {scene.time.duration_s:g} s in steps of {scene.time.step_s:g} s",
         f"Orbit: {orbit.period_s / 60:.1f} minutes, inclined {orbit.inclination_rad / DEGREE:.1f}°",
         f"Spacecraft: {craft.name}, {craft.mass_kg:g} kg, {len(craft.wheels.axes)} wheels",
+        f"Sensors: {', '.join(name for name, each in craft.sensors.items() if each.fitted) or 'none'}",
         f"Inertia: {', '.join(f'{row[axis]:g}' for axis, row in enumerate(craft.inertia_kg_m2))} kg m² on the diagonal",
         f"Software: {scene.flight.estimator} and {scene.flight.controller}, starting in {scene.initial.mode}",
         f"Target: {eruption_of(scene.target, scene.time.start_utc).name}",
         f"Scripted events: {len(scene.events)}",
     ]
+    if drill := scene.drill:
+        lines += [f"Objective: {each.text} ({each.when})" for each in drill.objectives]
+        lines += [f"Limit: {each.text} (broken when {each.broken_when})" for each in drill.limits]
+        lines.append(f"Faults to draw from: {len(drill.faults)}. Model answer: {'yes' if drill.has_answer else 'none'}")
+    if scene.tour:
+        lines.append(f"Tour steps: {len(scene.tour.steps)}")
     return Understanding({"kind": "scene", "title": scene.title, "scene": document_of(scene)}, lines, loaded.notes)
 
 

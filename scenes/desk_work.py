@@ -9,7 +9,7 @@ from physics.constants import DEGREE, EARTH_RADIUS_M, RPM
 from physics.design.budget import ALLOCATED_KNOWLEDGE_DEG, Budget, error_budget
 from physics.design.kepler import Elements
 from physics.design.margins import Loop, outer_loop, torque_loop
-from physics.design.sizing import Sizing, WorstCase, size_actuators
+from physics.design.sizing import Sizing, WorstCase, overhead_pass, size_actuators
 from physics.environment.atmosphere import air_density
 from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
@@ -24,9 +24,12 @@ ELEVATIONS_DEG = (90, 27)
 class DeskWork:
     case: WorstCase
     sizing: Sizing
+    tracking_torque_nm: float  # with the disturbances, and a wheel's friction at full speed
+    tracking_momentum_nms: float
     wheel_torque_nm: float
     wheel_capacity_nms: float
     torquer_a_m2: float
+    knowledge_deg: float  # the requirement that the budgets share out
     budgets: dict[int, Budget]  # by the target's elevation
     wheel_sets: dict[str, Floats]  # the axes left in each case
     angle_loops: dict[str, Loop]  # by body axis
@@ -66,12 +69,18 @@ def desk_work(scene: Scene) -> DeskWork:
     }
     one_lost = {f"without wheel {index + 1}": np.delete(axes, index, 0) for index in range(len(axes))}
     knowledge_deg = scene.requirements.ake_deg or ALLOCATED_KNOWLEDGE_DEG
+    rate_rad_s, acceleration_rad_s2 = overhead_pass(case)
+    built = wheels.as_built()
+    friction_nm = built.coulomb_friction_nm + built.viscous_friction_nm_s * built.max_rpm * RPM
     return DeskWork(
         case=case,
         sizing=size_actuators(case, capacity_nms, torquer_a_m2),
+        tracking_torque_nm=moments[-1] * acceleration_rad_s2 + sum(case.torques_nm().values()) + friction_nm,
+        tracking_momentum_nms=moments[-1] * rate_rad_s,
         wheel_torque_nm=wheels.max_torque_nm * bool(len(axes)),
         wheel_capacity_nms=capacity_nms,
         torquer_a_m2=torquer_a_m2,
+        knowledge_deg=knowledge_deg,
         budgets={each: error_budget(perigee_m, each * DEGREE, knowledge_deg) for each in ELEVATIONS_DEG},
         wheel_sets={"all wheels": axes} | one_lost,
         angle_loops={name: outer_loop(*figures) for name, figures in axis_figures.items()},

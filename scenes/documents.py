@@ -90,20 +90,26 @@ def _lowered(value: Any, depth: int) -> Any:
     return lowered
 
 
-def read_layers(path: Path, shelf: str, seen: tuple[Path, ...] = ()) -> list[tuple[Path, Document]]:
-    """A file and all that it extends, the most basic first."""
+def read_document(path: Path) -> Document:
     with inside(path):
         text = read_text(path, limits.SCENE_BYTES)
         if (kind := kind_of(text)) in WRONG_KIND:
             raise BadInput(f"this is not a scene but {WRONG_KIND[str(kind)]}")
-        if path.resolve() in seen or len(seen) >= limits.EXTENDS:
-            raise BadInput(
-                f"extends: it goes round in a loop, or more than {limits.EXTENDS} deep; remove one `extends`"
-            )
         document = parse(text)
         if isinstance(number := document.get("format"), int) and number > FORMAT:
             raise BadInput(
                 f"format: {number} is newer than this Ashwatch, which reads up to {FORMAT}; upgrade Ashwatch"
+            )
+    return document
+
+
+def read_layers(path: Path, shelf: str, seen: tuple[Path, ...] = ()) -> list[tuple[Path, Document]]:
+    """A file and all that it extends, the most basic first."""
+    document = read_document(path)
+    with inside(path):
+        if path.resolve() in seen or len(seen) >= limits.EXTENDS:
+            raise BadInput(
+                f"extends: it goes round in a loop, or more than {limits.EXTENDS} deep; remove one `extends`"
             )
         _anchor_files(document, path.parent)
         parent = document.pop("extends", None)

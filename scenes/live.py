@@ -57,6 +57,7 @@ class LiveFlight:
         self.guide = Guide(flight, self.scene.tour) if self.scene.tour and not self.is_replay else None
         self.outlook.keep_up(flight.simulation.sample)
         self.scheduled: list[tuple[int, Command]] = []  # by an instructor, in order
+        self.is_frozen = False  # by an instructor; unlike a pause, a trainee cannot undo it
         self.pacer: Pacer[Snapshot] = Pacer(self)
 
     @property
@@ -126,6 +127,18 @@ class LiveFlight:
             self.send(command, "script")
         else:
             self.submit(job)
+
+    def cancel_scheduled(self) -> None:
+        self.submit(self.scheduled.clear)
+
+    def as_recording(self) -> Recording:
+        """The flight so far, to be flown again elsewhere."""
+        flight = self.flight
+
+        def copy() -> Recording:
+            return Recording(self.loaded, None, flight.rewound, list(flight.commands), end_tick=flight.furthest_tick)
+
+        return self.pacer.submit(copy, publish=False).result()
 
     def jump_to(self, t_s: float) -> Future[Any]:
         def job() -> None:

@@ -1,6 +1,9 @@
 """From a name or a path, and the user's options, to a scene that needs no other file."""
 
-from collections.abc import Sequence
+import re
+import tomllib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import reduce
 from pathlib import Path
@@ -8,16 +11,18 @@ from typing import NamedTuple
 
 import tomli_w
 
-from scenes.documents import Document, built_in, locate, merged, parse, read_layers, setting
-from scenes.errors import inside
+from scenes.documents import LIBRARY, Document, built_in, locate, merged, parse, read_document, read_layers, setting
+from scenes.errors import BadInput, inside
 from scenes.explaining import Key, validated
 from scenes.resolving import LoadedScene, resolve
 from scenes.schema.scene import KINDS, Scene
+from scenes.schema.spacecraft import Spacecraft
 
 DEFAULT_SCENE = "etna-pass"
 FIRST_OF_THEIR_KIND = (DEFAULT_SCENE, "tour-mission", "drill-detumble")
 NOT_INHERITED = ("title", "description", "kind")
 SPACECRAFT_DEFAULTS = ("flight", "requirements")  # tables that a spacecraft file may carry for its scenes
+NUMBER_LIST = re.compile(r"\[\n((?: +[-+.\de]+,\n)+) *\]")
 Layers = list[tuple[object, Document]]
 
 
@@ -45,6 +50,15 @@ def list_scenes() -> list[Listing]:
     return sorted(listings, key=lambda each: (KINDS.index(each.kind), each.name not in FIRST_OF_THEIR_KIND))
 
 
+def list_own_scenes(paths: Iterable[Path]) -> Iterator[Listing]:
+    """Each is named by its path. One that is gone or damaged is passed over."""
+    for path in paths:
+        with suppress(BadInput):
+            keys = read_document(path)
+            kind = _kind(keys) if _kind(keys) in KINDS else "free"
+            yield Listing(str(path), kind, str(keys.get("title", path.stem))[:200], path.name)
+
+
 def _kind(document: Document) -> str:
     kind = document.get("kind", "free")
     return next((each for each in ("tour", "drill") if each in document), "free" if kind in ("tour", "drill") else kind)
@@ -55,14 +69,25 @@ def load_scene(name: str | Path = DEFAULT_SCENE, *settings: str) -> Scene:
     return load(name, Options(settings=settings)).scene
 
 
+def _is_spacecraft_file(path: Path) -> bool:
+    """Such a file is flown in the default scene."""
+    own_keys = set(read_document(path)) - {"extends", "format", *SPACECRAFT_DEFAULTS}
+    return bool(own_keys & set(Spacecraft.model_fields)) and not own_keys & set(Scene.model_fields)
+
+
 def load(name: str | Path, options: Options) -> LoadedScene:
     path = locate(str(name), "scenes")
+    if _is_spacecraft_file(path):
+        base: Layers = [*read_layers(locate(DEFAULT_SCENE, "scenes"), "scenes")]
+        return _combine([*base, (path, {"spacecraft": {"extends": str(path.resolve())}})], options, True)
     files = read_layers(path, "scenes")
     layers: Layers = [
         (source, {key: value for key, value in document.items() if source == path or key not in NOT_INHERITED})
         for source, document in files
     ]
-    return _combine([(path, {"title": path.stem[:200]}), *layers], options, path == locate(DEFAULT_SCENE, "scenes"))
+    loaded = _combine([(path, {"title": path.stem[:200]}), *layers], options, path == locate(DEFAULT_SCENE, "scenes"))
+    loaded.own_file = None if path.is_relative_to(LIBRARY) else path.resolve()
+    return loaded
 
 
 def reload(loaded: LoadedScene, options: Options) -> LoadedScene:
@@ -128,4 +153,7 @@ def document_of(scene: Scene) -> Document:
 
 
 def scene_text(scene: Scene) -> str:
-    return tomli_w.dumps(document_of(scene), multiline_strings=True)
+    """tomli-w gives each number of a list its own line; they are joined again, unless that would alter some text."""
+    text = tomli_w.dumps(document_of(scene), multiline_strings=True)
+    compact = NUMBER_LIST.sub(lambda match: f"[{' '.join(match[1].split()).rstrip(',')}]", text)
+    return compact if tomllib.loads(compact) == tomllib.loads(text) else text

@@ -41,6 +41,7 @@ class LoadedScene:
     scene: Scene
     notes: list[str] = field(default_factory=list)
     sources: dict[str, dict[str, str]] = field(default_factory=dict)  # the name and text of each file read
+    own_file: Path | None = None  # that it was loaded from, if it is not built in
     is_named_for_target: bool = False  # so its title follows when the target changes
 
 

@@ -14,14 +14,16 @@ import numpy as np
 from numba.core.errors import NumbaError
 from numba.extending import intrinsic
 
-from physics.flight.controllers.custom import MEMORY_SIZE, CustomCall
+from physics.flight.controllers.custom import MEMORY_SIZE, CustomCall, CustomReference
 from physics.flight.estimate import Estimate
+from physics.keys import suggest
 from physics.model import State
 from scenes import limits
 from scenes.errors import BadInput, inside
 from scenes.readers.text import decode, read_bytes
 
 SIGNATURE = "def control(estimate, reference, memory)"
+RETURNS = "control must return three numbers: the torque about x, y and z in N m"
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,17 @@ def _compile(function: python_types.FunctionType, name: str) -> Any:
     except NumbaError as error:
         text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
         line = re.search(rf'{re.escape(Path(name).name)}", line (\d+)', text)
-        causes = [each.strip() for each in text.splitlines() if each.strip() and not each.startswith("Failed in")]
-        cause = causes[0] if line else "control must return three numbers: the torque about x, y and z in N m"
-        raise BadInput(f"line {line[1] if line else function.__code__.co_firstlineno}: {cause[:300]}") from None
+        if not line:
+            raise BadInput(f"line {function.__code__.co_firstlineno}: {RETURNS}") from None
+        raise BadInput(f"line {line[1]}: {_plain_cause(text)}") from None
+
+
+def _plain_cause(numba_message: str) -> str:
+    if unknown := re.search(r"Unknown attribute '(\w+)' of type \S*\.(Estimate|CustomReference)\b", numba_message):
+        argument, record = ("estimate", Estimate) if unknown[2] == "Estimate" else ("reference", CustomReference)
+        return f"{argument} has no '{unknown[1]}': {suggest(unknown[1], record.dtype.names)}"
+    if call := re.search(r"No implementation of function .*\s+>>> (.*)", numba_message):
+        advice = "; vectors are tuples, so wrap one in np.array(...) for arithmetic" if "Tuple" in call[1] else ""
+        return f"Numba cannot compile {call[1][:200]}{advice}"
+    lines = (each.strip() for each in numba_message.splitlines() if not each.startswith("Failed in"))
+    return next(filter(None, lines))[:300]

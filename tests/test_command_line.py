@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 
 from main import main
+from scenes import load_scene
 from tests.helpers import ASHWATCH, ROOT, ashwatch, events, numbers, read_table
 
 COLUMNS = """t_s utc mode x_m y_m z_m vx_m_s vy_m_s vz_m_s latitude_deg longitude_deg altitude_km qw qx qy qz wx_deg_s
@@ -161,14 +162,21 @@ def test_the_example_law_meets_the_requirements_and_only_the_flag_loads_it(tmp_p
 
 
 @pytest.mark.parametrize(
-    ("line", "status"), [("x = (", 2), ("x = estimate.atitude", 2), ("x = memory[99]", 1), ("x = 1 / memory[0]", 1)]
+    ("line", "status", "words"),
+    [
+        ("x = (", 2, "SyntaxError"),
+        ("x = estimate.atitude", 2, "did you mean 'attitude'"),
+        ("x = 0.5 * reference.angle_error_rad", 2, "np.array"),
+        ("x = memory[99]", 1, "IndexError"),
+        ("x = 1 / memory[0]", 1, "divide"),
+    ],
 )
-def test_an_error_in_a_law_points_at_its_line(line, status, tmp_path, capsys):
+def test_an_error_in_a_law_points_at_its_line(line, status, words, tmp_path, capsys):
     (law := tmp_path / "law.py").write_text(
         f"def control(estimate, reference, memory):\n    y = 0.0\n    {line}\n    return x, y, y\n"
     )
     assert call("run", "etna-pass", "--out", tmp_path, "--controller", law) == status
-    assert "law.py: line 3" in capsys.readouterr().err
+    assert re.search(f"law.py: line 3: .*{words}", capsys.readouterr().err)
 
 
 @pytest.mark.parametrize("scene", ["etna-pass", "westfall-roll", "mandal-pid"])
@@ -176,6 +184,21 @@ def test_design_prints_its_tables_and_draws_a_bode_plot(scene, tmp_path, capsys)
     assert call("design", scene, "--out", tmp_path) == 0
     assert "Phase margin" in capsys.readouterr().out
     assert "Bode" in (tmp_path / "design.html").read_text()
+
+
+def test_design_fails_wheels_that_cannot_fly_the_pass(capsys):
+    weak = ("--set", "spacecraft.wheels.max_torque_nm=3e-5")
+    assert call("design", "etna-pass") == 0 and "MISSED" not in capsys.readouterr().out
+    assert call("design", "etna-pass", *weak) == 0 and re.search("overhead pass.*MISSED", capsys.readouterr().out)
+
+
+def test_run_flies_a_tours_steps(tmp_path):
+    assert call("run", "tour-wheels", "--out", tmp_path) == 0
+    scene, summary = load_scene("tour-wheels"), json.loads((tmp_path / "summary.json").read_text())
+    steps = [each["step"] for each in summary["events"] if each["name"] == "tour_step"]
+    assert steps == [*range(1, len(scene.tour.steps) + 1), 0] and summary["flown_s"] == scene.time.duration_s
+    assert call("replay", tmp_path / "run.ashrun", "--out", tmp_path / "again") == 0
+    assert (tmp_path / "telemetry.csv").read_bytes() == (tmp_path / "again" / "telemetry.csv").read_bytes()
 
 
 def test_scenes_are_listed(capsys):

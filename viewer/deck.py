@@ -78,6 +78,11 @@ class Deck(QWidget):
         self.splitter.setCollapsible(0, False)
         self.splitter.setSizes([520, CHARTS_PX + 52])
         self.setLayout(column(panels["clock"], row(self.splitter, side_area)))
+        self._round_the_picture = (panels["clock"], side_area, lower)
+
+    def show_panels(self, shown: bool) -> None:
+        for each in self._round_the_picture:
+            each.setVisible(shown)
 
     def _show_step(self, step: TourStep | None) -> None:
         self.view.look.caption = ""
@@ -91,7 +96,7 @@ class Deck(QWidget):
     def refresh(self, at_once: bool) -> None:
         """Each panel in its turn, so that no frame bears them all."""
         now, pacer, now_s = self.live.latest, self.live.pacer, time.perf_counter()
-        content = (now, pacer.paused, pacer.warp, self.view.look.view, self.view.look.caption)
+        content = (now, pacer.paused, self.live.is_frozen, pacer.warp, self.view.look.view, self.view.look.caption)
         ages_s = {
             name: now_s - self._shown_s[name]
             for name, panel in self.panels.items()

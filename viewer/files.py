@@ -1,14 +1,17 @@
 """Files into and out of the window: open, drop, paste and save."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PyQt6.QtCore import QMimeData, QStandardPaths, Qt
 from PyQt6.QtGui import QImage
 from PyQt6.QtWidgets import QInputDialog, QWidget
 
+from scenes.desk_work import desk_work
 from scenes.errors import BadInput
 from scenes.live import LiveFlight
 from scenes.opening import opened
@@ -24,6 +27,7 @@ class Files:
         self, window: QWidget, live: Callable[[], LiveFlight], fly: Callable[[LoadedScene | Recording], object]
     ) -> None:
         self._window, self._live, self._fly = window, live, fly
+        self._writer = ThreadPoolExecutor(1, "reports")  # a long flight takes a while to fly again
 
     @contextmanager
     def complaints(self) -> Iterator[None]:
@@ -49,6 +53,7 @@ class Files:
         dialog.setLabelText(f"The file holds {len(choices)}. Type to find one.")
         dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
         dialog.setComboBoxItems(sorted(choices))
+        dialog.setTextValue(min(choices))  # or OK, with no click, would choose nothing
         dialog.textValueSelected.connect(lambda label: self.open(path, choices[label]))
         dialog.open()
 
@@ -69,6 +74,39 @@ class Files:
         live = self._live()
         live.pacer.submit(lambda: live.recorders[0].save_copy(path), publish=False).result()
         live.messages.put(f"The recording is in {path}")
+
+    def ask_to_save_report(self) -> None:
+        if self._live().shows_truth:
+            ask_for_file(self._window, "Save a report of the flight", self.save_report, "report.html")
+        else:
+            self._live().messages.put("A report shows the truth, so it must wait until the drill is over.")
+
+    def save_report(self, path: Path) -> None:
+        from viewer.reports.flight import write_recorded_report  # Matplotlib's figures are slow to import
+
+        live = self._live()
+        self._write(path, partial(write_recorded_report, path, live.as_recording(), live.law))
+
+    def ask_to_save_design(self) -> None:
+        ask_for_file(self._window, "Save a design report", self.save_design, "design.html")
+
+    def save_design(self, path: Path) -> None:
+        from viewer.reports.design import write_design_report
+
+        scene = self._live().scene
+        self._write(path, lambda: write_design_report(path, scene, desk_work(scene)))
+
+    def _write(self, path: Path, work: Callable[[], None]) -> None:
+        def tell(done: Future[None]) -> None:
+            error = done.exception()
+            self._live().messages.put(f"{path} was not written: {error}" if error else f"The report is in {path}")
+
+        self._live().messages.put("Writing the report…")
+        self._writer.submit(work).add_done_callback(tell)
+
+    def finish(self) -> None:
+        """Waits for any report that is being written."""
+        self._writer.shutdown()
 
     def save_still(self, image: QImage) -> None:
         folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.PicturesLocation))

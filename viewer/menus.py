@@ -13,10 +13,20 @@ from viewer.world.picture import OVERLAYS, Look
 from viewer.world.quality import Governor
 
 MENUS = {
-    "File": ("start_screen", "open", "paste", "edit_scene", "save_recording", "save_still", "quit"),
+    "File": (
+        "start_screen",
+        "open",
+        "paste",
+        "edit_scene",
+        "save_recording",
+        "save_report",
+        "save_design",
+        "save_still",
+        "quit",
+    ),
     "Flight": ("pause", "step", "slower", "faster", "next_pass", "rewind", "restart", "take_picture", "acknowledge"),
     "Faults": (),
-    "View": ("next_view", "full_screen"),
+    "View": ("next_view", "full_screen", "picture_only"),
     "Training": ("instructor", "attempts", "tour_back", "tour_next", "take_controls"),
     "Help": ("help", "controls"),
 }

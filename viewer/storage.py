@@ -16,7 +16,7 @@ from PyQt6.QtCore import QLockFile
 from scenes.results.files import write_whole
 from scenes.results.recording import SUFFIX
 
-RECORDINGS_KEPT = 50
+RECORDINGS_KEPT, SCENES_KEPT = 50, 6
 
 
 @cache
@@ -51,6 +51,7 @@ class Settings(BaseModel):
     layout: str = ""
     tab: int = 0
     trainee: str = ""
+    recent_scenes: list[str] = []  # paths, the latest first
     best_scores: list[tuple[int, str]] = []
 
     @classmethod
@@ -70,6 +71,9 @@ class Settings(BaseModel):
         with suppress(ValidationError):
             return cls.model_validate(sound)
         return cls()
+
+    def remember_scene(self, path: Path) -> None:
+        self.recent_scenes = list(dict.fromkeys([str(path), *self.recent_scenes]))[:SCENES_KEPT]
 
     def save(self) -> None:
         with suppress(OSError):

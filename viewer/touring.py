@@ -23,8 +23,8 @@ class TourPlayer:
     def back(self) -> None:
         self._turning, self._shown = self._live.submit(self.guide.back), None
 
-    def let_go(self) -> None:
-        self._turning = self._live.submit(self.guide.let_go)
+    def let_go_or_resume(self) -> None:
+        self._turning = self._live.submit(self.guide.resume if self.guide.is_finished else self.guide.let_go)
 
     def play(self, elapsed_s: float) -> None:
         guide, live = self.guide, self._live

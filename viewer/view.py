@@ -71,8 +71,9 @@ class View(QWidget):
     def draw_if_changed(self) -> bool:
         pacer, density, look = self._live.pacer, self.devicePixelRatioF(), self.look
         size = round(self.width() * density), round(self.height() * density)
-        content = (pacer.published[1], size, look.view, frozenset(look.shown), look.caption, look.quality)
-        is_flying = not (pacer.paused or pacer.published[1].is_holding or pacer.published[1].halt_message)
+        latest = self._live.latest
+        content = (latest, size, look.view, frozenset(look.shown), look.caption, look.quality)
+        is_flying = not (pacer.paused or self._live.is_frozen or latest.is_holding or latest.halt_message)
         if not self.isVisible() or (content == self._drawn and not is_flying and not self.director.is_moving):
             return False
         now_s, pose = time.perf_counter(), self.pose()
@@ -113,7 +114,7 @@ class View(QWidget):
     def resizeEvent(self, _: QResizeEvent | None) -> None:
         """Banners go between the status and the attitude ball, or under them if there is no room."""
         if (banners := self.layout()) is not None:
-            banners.setContentsMargins(*((330, 12, 174, 0) if self.width() >= 900 else (12, 84, 12, 0)))
+            banners.setContentsMargins(*((372, 12, 174, 0) if self.width() >= 900 else (12, 84, 12, 0)))
 
     def paintEvent(self, _: QPaintEvent | None) -> None:
         with QPainter(self) as painter:

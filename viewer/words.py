@@ -43,7 +43,6 @@ SENTENCES = {
     "torque": "Outside torque: a {shape}",
     "stick": "Stick moved",
     "limit_alarm": "Out of limits",
-    "tour_step": "The tour moves on",
     "hint": "Hint taken",
     "acknowledge": "Alarms acknowledged",
 }
@@ -91,12 +90,13 @@ def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
     return text[:1].upper() + text[1:]
 
 
-def without_stick_runs(events: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Of moves that follow one another, only the first is worth a line."""
+def worth_a_line(events: Sequence[dict[str, Any]], before: Sequence[dict[str, Any]] = ()) -> list[dict[str, Any]]:
+    """Not a tour's steps; and of moves that follow one another, only the first. `before` came just before them."""
+    names = [before[-1]["name"] if before else "", *(each["name"] for each in events)]
     return [
         each
-        for before, each in zip([None, *events], events, strict=False)
-        if not (before and before["name"] == each["name"] and each["name"] in ("stick", "actuate"))
+        for each, earlier in zip(events, names, strict=False)
+        if each["name"] != "tour_step" and not (each["name"] == earlier and earlier in ("stick", "actuate"))
     ]
 
 

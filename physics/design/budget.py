@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from physics.constants import DEGREE, EARTH_RADIUS_M, EARTH_RATE_RAD_S
 
-MARGIN = 1.1
+MARGIN = 0.1
 AZIMUTH_RAD, NADIR_ANGLE_RAD = 0.25 * DEGREE, 0.2 * DEGREE
 POSITION_M, TARGET_HEIGHT_M, CLOCK_S = 100.0, 10.0, 0.5
 ALLOCATED_KNOWLEDGE_DEG = 0.31  # the requirement that those two attitude errors lead to
@@ -15,8 +15,15 @@ ALLOCATED_KNOWLEDGE_DEG = 0.31  # the requirement that those two attitude errors
 class Budget:
     mapping_km: dict[str, float]
     pointing_deg: dict[str, float]
-    total_mapping_km: float
-    total_pointing_deg: float
+    subtotals_deg: dict[str, float]  # each a root sum of squares; they add up to the total
+
+    @property
+    def total_mapping_km(self) -> float:
+        return math.hypot(*self.mapping_km.values())
+
+    @property
+    def total_pointing_deg(self) -> float:
+        return sum(self.subtotals_deg.values())
 
 
 def error_budget(altitude_m: float, elevation_rad: float, knowledge_deg: float = ALLOCATED_KNOWLEDGE_DEG) -> Budget:
@@ -39,6 +46,11 @@ def error_budget(altitude_m: float, elevation_rad: float, knowledge_deg: float =
     mapping_km = {name: each[0] / 1e3 for name, each in sources.items()}
     pointing_deg = {name: each[1] / DEGREE for name, each in sources.items()}
     angles = list(pointing_deg.values())
-    attitude_deg = 2 * math.hypot(*angles[:2])  # once for knowledge, and once for control
-    total_deg = MARGIN * (attitude_deg + math.hypot(*angles[2:5]) + math.hypot(*angles[5:]))
-    return Budget(mapping_km, pointing_deg, math.hypot(*mapping_km.values()), total_deg)
+    subtotals_deg = {
+        "attitude knowledge": math.hypot(*angles[:2]),
+        "attitude control, taken as equal": math.hypot(*angles[:2]),
+        "position": math.hypot(*angles[2:5]),
+        "target height and clock": math.hypot(*angles[5:]),
+    }
+    subtotals_deg[f"margin of {100 * MARGIN:g} %"] = MARGIN * sum(subtotals_deg.values())
+    return Budget(mapping_km, pointing_deg, subtotals_deg)

@@ -1,6 +1,7 @@
 """Worst-case disturbance torques, and the wheels and torquers that they call for (Pecorilla 2022, 3.2.3 and 3.2.5)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -81,6 +82,18 @@ def size_actuators(case: WorstCase, wheel_capacity_nms: float, torquer_a_m2: flo
         dipole_a_m2=torque_nm / case.polar_field_tesla,
         desaturation_s=momentum_nms / (torquer_a_m2 * case.polar_field_tesla) if torquer_a_m2 else math.inf,
     )
+
+
+def overhead_pass(case: WorstCase) -> tuple[float, float]:
+    """The peak rate and acceleration of tracking a place that passes straight below, taking the Earth as flat."""
+    rate_rad_s = math.sqrt(EARTH_GM / case.radius_m) / case.altitude_m
+    return rate_rad_s, 3 * math.sqrt(3) / 8 * rate_rad_s**2
+
+
+def solid_box_inertia(mass_kg: float, size_m: Sequence[float]) -> Floats:
+    """The three principal moments."""
+    squares = np.square(size_m)
+    return np.asarray(mass_kg * (squares.sum() - squares) / 12)
 
 
 def envelope_reach(axes: Floats, directions: Floats) -> Floats:

@@ -39,6 +39,8 @@ def read_advisory(text: str) -> Advisory:
 def kind_of_file(path: Path) -> Kind:
     """A scene may hold so few keys that only its name gives it away."""
     kind = kind_of(read_head(path))
+    if kind is None and path.suffix.lower() == ".py":
+        raise BadInput("a control law is code, so only the command line loads it: ashwatch fly --controller FILE.py")
     if kind is None and path.suffix.lower() != ".toml":
         raise BadInput("it is not a scene, an orbit file, an ash advisory or a recording; see docs/files.md")
     return kind or "scene"

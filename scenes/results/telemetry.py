@@ -17,7 +17,7 @@ from physics.simulation import SAMPLE_WIDTH
 from scenes.flight import Listener
 from scenes.results.files import GrowingFile
 
-RECENT_ROWS = 2400
+RECENT_ROWS, REPORT_ROWS = 2400, 6000
 MODE_NAMES = np.array([mode.name.lower() for mode in Mode])
 PATTERNS = {
     "position_m": "{}_m",

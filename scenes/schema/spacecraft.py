@@ -1,9 +1,9 @@
 """The `[spacecraft]` table."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from physics.bus import MAX_WHEELS
 from physics.geometry.vectors import unit_rows
@@ -19,6 +19,12 @@ Error = Annotated[float, Field(ge=0, le=0.5)]
 Axes = Annotated[list[Direction], Field(max_length=MAX_WHEELS)]
 
 
+def _in_rows(rows: Any) -> Any:
+    if isinstance(rows, list) and len(rows) == 3 and all(isinstance(each, int | float) for each in rows):
+        raise ValueError("it takes three rows: write [[{}, 0, 0], [0, {}, 0], [0, 0, {}]]".format(*rows))
+    return rows
+
+
 def _possible_inertia(rows: list[list[float]]) -> list[list[float]]:
     matrix = np.array(rows)
     if np.abs(matrix - matrix.T).max() > 1e-6 * np.abs(matrix).max():
@@ -32,7 +38,9 @@ def _possible_inertia(rows: list[list[float]]) -> list[list[float]]:
     return rows
 
 
-Inertia = Annotated[list[Vector], Field(min_length=3, max_length=3), AfterValidator(_possible_inertia)]
+Inertia = Annotated[
+    list[Vector], Field(min_length=3, max_length=3), BeforeValidator(_in_rows), AfterValidator(_possible_inertia)
+]
 
 
 class Motor(Table):

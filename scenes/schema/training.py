@@ -8,6 +8,7 @@ from physics.commands.operations import ModeName
 from physics.keys import NonNegative, Positive, Table, one_of
 from scenes.schema.orders import Event, FlightTime, Order
 from scenes.training.conditions import parse_condition
+from scenes.training.signals import HIDDEN
 
 VIEWS = ("chase", "orbit", "target", "payload", "cutaway")
 PANELS = ("modes", "pointing", "wheels", "software", "sensors", "power", "charts", "events", "mission", "timeline")
@@ -21,7 +22,7 @@ def _condition(text: str) -> str:
 
 
 def _seen_condition(text: str) -> str:
-    if hidden := parse_condition(text).hidden_signals:
+    if hidden := parse_condition(text).signals & set(HIDDEN):
         raise ValueError(
             f"a trainee cannot see {', '.join(sorted(hidden))}: use telemetry, such as est_pointing_error_deg"
         )

@@ -11,7 +11,7 @@ from physics.keys import suggest
 from physics.model import State
 from physics.sample import Sample
 from scenes.errors import quoted
-from scenes.training.signals import CHOICES, HIDDEN, SIGNALS
+from scenes.training.signals import CHOICES, SIGNALS
 
 ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 EQUALITIES = {"is": operator.eq, "==": operator.eq, "=": operator.eq, "is not": operator.ne, "!=": operator.ne}
@@ -22,7 +22,7 @@ CLAUSE = re.compile(r"(not )?(\w+)(?: ?(<=|>=|==|!=|<|>|=|\bis not\b|\bis\b) ?['
 class Clause:
     signal: str
     compare: Callable[[Any, Any], Any]
-    value: float | str
+    value: float | tuple[str, ...]
     negated: bool
 
     def holds(self, state: State, sample: Sample) -> bool:
@@ -39,14 +39,18 @@ class Condition:
         return any(all(clause.holds(state, sample) for clause in clauses) for clauses in self.alternatives)
 
     @property
-    def hidden_signals(self) -> set[str]:
-        return {clause.signal for clauses in self.alternatives for clause in clauses} & set(HIDDEN)
+    def signals(self) -> set[str]:
+        return {clause.signal for clauses in self.alternatives for clause in clauses}
 
 
 @lru_cache(maxsize=1024)
 def parse_condition(text: str) -> Condition:
     words = " ".join(text.lower().split())
     return Condition(tuple(tuple(map(_clause, part.split(" and "))) for part in words.split(" or ")))
+
+
+def _is_among(choice: str, choices: tuple[str, ...]) -> bool:
+    return choice in choices
 
 
 def _clause(text: str) -> Clause:
@@ -61,7 +65,8 @@ def _clause(text: str) -> Clause:
             raise ValueError(
                 f"write `{signal} is` or `{signal} is not`, then a choice: {suggest(value or '', CHOICES[signal])}"
             )
-        return Clause(signal, EQUALITIES[relation], value, negated)
+        meant = ("isolated", "switched_off") if value == "isolated" else (value,)  # by the software, or by the trainee
+        return Clause(signal, _is_among, meant, negated != (EQUALITIES[relation] is operator.ne))
     try:
         return Clause(signal, (ORDERINGS | EQUALITIES)[relation or ">"], float(value or 0.5), negated)
     except ValueError:

@@ -26,8 +26,7 @@ class Guide:
         """With nobody watching: a step ends at its `until`, or else when its caption would have been read."""
         flight, goal = self._flight, self._flight.tick + ticks
         while flight.tick < goal and not flight.is_over and not self.is_finished:
-            flown_s = LONGEST_SKIP_S if self.step.until else self.step.read_s * self.step.warp
-            end_tick = self._start_ticks[-1] + round(flown_s / flight.step_s)
+            end_tick = self._end_tick()
             flight.advance_ticks(min(goal, end_tick) - flight.tick)
             if flight.is_holding or flight.tick >= end_tick:
                 self._go_on()
@@ -35,11 +34,13 @@ class Guide:
 
     def next(self) -> None:
         """Flies on to where the step would have ended."""
-        if self.is_finished:
-            return
-        if self.step.until:
-            self._flight.advance_ticks(round(LONGEST_SKIP_S / self._flight.step_s))
-        self._go_on()
+        if not self.is_finished:
+            self._flight.advance_ticks(max(0, self._end_tick() - self._flight.tick))
+            self._go_on()
+
+    def _end_tick(self) -> int:
+        flown_s = LONGEST_SKIP_S if self.step.until else self.step.read_s * self.step.warp
+        return self._start_ticks[-1] + round(flown_s / self._flight.step_s)
 
     def _go_on(self) -> None:
         if self.index + 1 < len(self.steps):
@@ -48,7 +49,15 @@ class Guide:
             self.let_go()
 
     def back(self) -> None:
-        index = max(0, self.index - 1)
+        self._rejoin(max(0, self.index - 1))
+
+    def resume(self) -> None:
+        """From the start of the step at which the controls were taken."""
+        self._rejoin(self.index)
+
+    def _rejoin(self, index: int) -> None:
+        notes = [each.command.step for each in self._flight.commands if isinstance(each.command, NoteTourStep)]
+        index = min(index, max(notes) - 1)  # a branch after a rewind may have dropped later steps
         self._flight.jump_to(self._start_ticks[index])  # its commands are replayed on arrival
         self._flight.branch()
         del self._start_ticks[index + 1 :]

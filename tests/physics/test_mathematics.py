@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from physics.design.linear_model import held, nadir_model
 from physics.design.mpc import exponential_form, terminal_cost_form
-from physics.design.sizing import envelope_radius
+from physics.design.sizing import WorstCase, envelope_radius, overhead_pass
 from physics.environment.field_lines import field_line
 from physics.environment.harmonics import potential_gradient
 from physics.flight.controllers.mpc import MpcDesign, MpcMemory, solve_plan
@@ -131,3 +131,9 @@ def test_the_momentum_envelope_of_known_layouts():
     assert [envelope_radius(each) for each in (np.eye(3), tetrahedron, np.eye(3)[:2])] == pytest.approx(
         [1, (8 / 3) ** 0.5, 0]
     )
+
+
+def test_an_overhead_pass_turns_as_fast_as_its_geometry_says():
+    case, t_s = WorstCase(500e3, *[0.0] * 8), np.linspace(-200, 200, 4001)
+    rate_rad_s = np.gradient(np.arctan(7612.6 * t_s / 500e3), t_s)
+    assert overhead_pass(case) == pytest.approx((rate_rad_s.max(), np.gradient(rate_rad_s, t_s).max()), rel=1e-4)

@@ -58,6 +58,11 @@ def test_each_controller_can_take_over_in_flight(controller):
     assert ("slew" in [each["mode"] for each in reports(flight, "mode_changed")]) == (controller != "quaternion")
 
 
+def test_h_infinity_flies_at_a_period_too_short_for_its_lmi():
+    _, rows = fly("flight.controller=h_infinity", "time.duration_s=300", scene="mandal-pid")
+    assert rows["pointing_error_deg"][-1] < 0.01 * rows["pointing_error_deg"][0]
+
+
 @pytest.mark.parametrize("estimator", ["ideal", "mekf"])
 @pytest.mark.parametrize("ideal_wheels", ["true", "false"])
 @pytest.mark.parametrize("kind", ["seize", "coast", "runaway", "friction"])

@@ -6,7 +6,7 @@ import pytest
 
 from scenes import BadInput, load_scene
 from scenes.documents import built_in
-from scenes.loading import Options, load
+from scenes.loading import Options, load, scene_text
 from scenes.results.recording import read_recording
 from scenes.schema.editors import json_schema
 from scenes.training.attempts import read_attempts
@@ -32,6 +32,9 @@ RELEASED = ROOT / "tests" / "released"
         ("[[events]]\nat_s = 1\ncommand = 'fail_weel'", "did you mean 'fail_wheel'"),
         ("extends = 'mine.toml'", "loop"),
         ("extends = 'etna-pas'", "did you mean 'etna-pass'"),
+        ("[spacecraft]\nstar_tracker = false", "star_tracker: it is a table: write {fitted = false}"),
+        ("[spacecraft]\ninertia_kg_m2 = [1, 2, 2]", "inertia_kg_m2: it takes three rows"),
+        ("mass_kg = -1", "mass_kg: it must be at least"),
         ("format = 2", "newer"),
         ("seed = " + "[" * 5000, "nested"),
         ("[drill]\nbriefing = ''\nobjectives = [{text = '', when = '__import__(\"os\")'}]", "not understood"),
@@ -71,6 +74,10 @@ def test_dates_are_read_as_people_write_them(written):
         ("time.start_utc=2033-01-01", "extrapolated"),
         ("time.step_s=2", "runs only each 2 s"),
         ("spacecraft.size_m=[100,100,340]", "does not fit"),
+        ("spacecraft={mass_kg=10, size_m=[0.1,0.2,0.34]}", "does not fit"),
+        ("spacecraft={mass_kg=3.6, size_m=[0.1,0.1,0.3]}", "still the 3U's"),
+        ("drill={briefing='', objectives=[{text='', when='sunlit', after_s=890, for_s=20}]}", "cannot be met"),
+        ("drill={briefing='', objectives=[{text='', when='wheel5 is isolated'}]}", "wheel5, which this"),
         ("orbit.raan_deg=0", "no picture"),
     ],
 )
@@ -80,6 +87,26 @@ def test_a_doubtful_scene_gets_a_warning(setting, words):
 
 def test_no_built_in_scene_is_doubtful():
     assert [name for name in built_in("scenes") if load(name, Options()).notes] == []
+
+
+def test_a_spacecraft_file_is_flown_in_the_default_scene(tmp_path):
+    (path := tmp_path / "ours.toml").write_text("extends = 'silva-3u'\nname = 'Ours'\n[flight]\ncontroller = 'pid'")
+    scene = load_scene(path)
+    assert (scene.spacecraft.name, scene.flight.controller, scene.flight.period_s) == ("Ours", "pid", 0.5)
+    assert scene.orbit == load_scene().orbit
+
+
+def test_only_the_default_title_follows_the_target():
+    assert load_scene("etna-pass", "target.volcano=Fuego").title == "The Fuego pass"
+    assert load_scene("etna-pass", "target.volcano=Fuego", "title=The Etna pass").title == "The Etna pass"
+
+
+@pytest.mark.parametrize("description", ["", "[\n    1,\n    2,\n]"])
+def test_a_saved_scene_keeps_a_vector_on_one_line_and_text_as_it_was(description, tmp_path):
+    scene = load_scene().model_copy(update={"description": description})
+    (path := tmp_path / "saved.toml").write_text(scene_text(scene))
+    assert load_scene(path) == scene
+    assert ("size_m = [0.1, 0.1, 0.34]" in path.read_text()) == (not description)
 
 
 def test_setting_one_element_keeps_the_others():

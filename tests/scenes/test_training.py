@@ -6,6 +6,7 @@ from scenes.flight import Flight
 from scenes.loading import list_scenes
 from scenes.training.answer import ModelAnswer
 from scenes.training.attempts import Attempt, export_attempts, keep_attempt, read_attempts
+from scenes.training.conditions import parse_condition
 from scenes.training.debrief import debrief_of
 from scenes.training.guide import Guide, recorded_step
 from tests.helpers import read_table
@@ -35,6 +36,14 @@ def test_a_trainee_cannot_mend_a_wheel_or_fly_on_the_truth():
     assert flight.order("set_estimator", estimator="ideal")
     assert flight.order("set_mode", mode="detumble")
     assert flight.order("reset_unit", unit="gyro") is None
+
+
+def test_isolated_covers_a_unit_that_the_trainee_isolates():
+    flight = Flight(load_scene())
+    flight.order("isolate_unit", unit="wheel3")
+    texts = ("wheel3 is isolated", "wheel3 is switched_off", "wheel3 is not isolated", "not wheel2 is not isolated")
+    held = [parse_condition(each).holds(flight.simulation.state, flight.simulation.sample) for each in texts]
+    assert held == [True, True, False, False]
 
 
 def test_the_debrief_times_the_reaction_and_explains_each_point():

@@ -85,4 +85,4 @@ def open_window(world, monkeypatch, tmp_path):
         window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     assert not errors
-    assert "physics" not in [each.name for each in threading.enumerate()]
+    assert not [each.name for each in threading.enumerate() if each.name.startswith(("physics", "reports"))]

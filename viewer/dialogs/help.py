@@ -11,6 +11,7 @@ GROUPS = {
     "Sun, hold, manual, idle": tuple(f"mode_{mode}" for mode in MODE_BINDINGS)[3:],
     "Fail or restore a wheel": tuple(f"wheel_{number}" for number in range(1, 5)),
     "Slower, faster": ("slower", "faster"),
+    "Tour: back, next": ("tour_back", "tour_next"),
 }
 SINGLES = (
     "pause",
@@ -20,6 +21,9 @@ SINGLES = (
     "next_view",
     "take_picture",
     "acknowledge",
+    "take_controls",
+    "picture_only",
+    "full_screen",
     "save_still",
     "start_screen",
     "restart",
@@ -37,7 +41,7 @@ class HelpCard(QFrame):
         self.setAutoFillBackground(True)
         grid, lines = QGridLayout(), GROUPS | {ACTIONS[name].title: (name,) for name in SINGLES}
         for place, (title, names) in enumerate(lines.items()):
-            across, down = divmod(place, len(lines) // 2)
+            across, down = divmod(place, (len(lines) + 1) // 2)
             grid.addWidget(
                 label("  ".join(key for name in names for key in keys_of(name, rebound)), "strong"), down, 2 * across
             )

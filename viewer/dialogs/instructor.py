@@ -7,7 +7,6 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 
 from physics.geometry.vectors import norm
 from scenes.snapshot import Snapshot
-from viewer.controls.piloting import toggle_pause
 from viewer.dialogs.common import Dialog
 from viewer.panels.base import Cockpit
 from viewer.panels.events import EventsPanel
@@ -36,10 +35,12 @@ class InstructorWindow(Dialog):
         self.delay.setPrefix("in ")
         self.delay.setSuffix(" s")
         self.inject = button("Inject", self._inject, primary=True)
-        self.freeze = button("Freeze", lambda: toggle_pause(self._live), checkable=True)
+        self.freeze = button("Freeze", self._toggle_freeze, "The trainee cannot undo this.", checkable=True)
+        self.cancel = button("Cancel", self._live.cancel_scheduled, "Drop the faults that you have scheduled.")
+        self.finished.connect(lambda: setattr(self._live, "is_frozen", False))
         self.truth = label(wraps=True)
         self._panels = [kind(self._cockpit) for kind in (PointingPanel, WheelsPanel, SensorsPanel, EventsPanel)]
-        faults = row(self.unit, self.fault, self.delay, self._curable, self.inject, None, self.freeze)
+        faults = row(self.unit, self.fault, self.delay, self._curable, self.inject, self.cancel, None, self.freeze)
         self.setLayout(
             column(
                 faults,
@@ -52,6 +53,9 @@ class InstructorWindow(Dialog):
         self._timer.timeout.connect(self._refresh)
         self._timer.start(200)
         self._refresh()
+
+    def _toggle_freeze(self) -> None:
+        self._live.is_frozen = self.freeze.isChecked()
 
     def _list_faults(self) -> None:
         self.fault.clear()
@@ -81,6 +85,6 @@ class InstructorWindow(Dialog):
     def _refresh(self) -> None:
         now = self._live.latest
         self.truth.setText(self._truth(now))
-        self.freeze.setChecked(self._live.pacer.paused)
+        self.cancel.setEnabled(bool(self._live.scheduled))
         for panel in self._panels:
             panel.refresh(now)

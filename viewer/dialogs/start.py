@@ -1,12 +1,13 @@
 """The start screen: a card for each scene."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
+from pathlib import Path
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from scenes.loading import Listing, list_scenes
+from scenes.loading import Listing, list_own_scenes, list_scenes
 from viewer import palette
 from viewer.theme import icon
 from viewer.widgets import button, column, label, row, scrolling
@@ -37,6 +38,17 @@ def _card(scene: Listing, on_choice: Callable[[str], None]) -> QPushButton:
     return card
 
 
+def _shelf(title: str, scenes: Iterable[Listing], on_choice: Callable[[str], None]) -> QWidget:
+    shelf, grid = QWidget(), QGridLayout()
+    grid.setSpacing(10)
+    for place, scene in enumerate(scenes):
+        grid.addWidget(_card(scene, on_choice), *divmod(place, ACROSS))
+    for place in range(ACROSS):
+        grid.setColumnStretch(place, 1)
+    shelf.setLayout(column(label(title, "strong"), grid, margin=8))
+    return shelf
+
+
 class StartScreen(QWidget):
     def __init__(self, on_choice: Callable[[str], None], act: Callable[[str], None]) -> None:
         super().__init__()
@@ -45,16 +57,10 @@ class StartScreen(QWidget):
         scenes, sheet, logo = list_scenes(), QWidget(), label()
         sheet.setObjectName("start")
         logo.setPixmap(icon("volcano", palette.ORANGE).pixmap(48, 48))
-        shelves = column()
+        self._on_choice, self._own, self._shelves = on_choice, QWidget(), column()
         for kind, (title, _) in KINDS.items():
-            grid = QGridLayout()
-            grid.setSpacing(10)
-            for place, scene in enumerate(each for each in scenes if each.kind == kind):
-                grid.addWidget(_card(scene, on_choice), *divmod(place, ACROSS))
-            for place in range(ACROSS):
-                grid.setColumnStretch(place, 1)
-            shelves.addLayout(column(label(title, "strong"), grid, margin=8))
-        sheet.setLayout(shelves)
+            self._shelves.addWidget(_shelf(title, (each for each in scenes if each.kind == kind), on_choice))
+        sheet.setLayout(self._shelves)
         heading = column(
             label("Ashwatch", "title"), label("Fly a CubeSat as its camera tracks a volcanic ash cloud.", "muted")
         )
@@ -64,3 +70,11 @@ class StartScreen(QWidget):
         )
         back = button("Back to the flight", partial(act, "start_screen"), primary=True)
         self.setLayout(column(row(logo, heading, None, *tools, back, margin=10), scrolling(sheet), margin=16))
+
+    def show_own(self, paths: Iterable[Path]) -> None:
+        """The scene files that were flown of late go on top."""
+        own = list(list_own_scenes(paths))
+        self._own.deleteLater()
+        self._own = _shelf("Your files", own, self._on_choice)
+        self._shelves.insertWidget(0, self._own)
+        self._own.setVisible(bool(own))

@@ -69,6 +69,8 @@ class ClockPanel(Panel):
 
     def _pace(self, now: Snapshot) -> str:
         pacer = self.live.pacer
+        if self.live.is_frozen:
+            return "frozen"
         if pacer.paused:
             return "paused"
         if now.is_holding:

@@ -10,7 +10,7 @@ from scenes.training.alarms import level_of
 from viewer import palette
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import column, tip
-from viewer.words import clock, sentence, without_stick_runs
+from viewer.words import clock, sentence, worth_a_line
 
 LINES = 150
 LOOKS = {"warning": ("▲ ", palette.WARNING), "caution": ("△ ", palette.CAUTION), None: ("", palette.TEXT)}
@@ -23,7 +23,7 @@ class EventsPanel(Panel):
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.list.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setUniformItemSizes(True)
+        self.list.setWordWrap(True)
         self.list.setMinimumHeight(40)
         self._count, self._truth = 0, cockpit.shows_truth
         self._last: list[Event] = []
@@ -36,7 +36,7 @@ class EventsPanel(Panel):
             self.list.clear()
             self._count, self._truth, self._last = 0, truth, []
         fresh = self.live.events(max(self._count, now.event_count - 10 * LINES), now.event_count)
-        for event in without_stick_runs(self._last + fresh)[len(self._last) :][-LINES:]:
+        for event in worth_a_line(fresh, self._last)[-LINES:]:
             if truth or event["source"] != "script":
                 mark, colour = LOOKS[level_of(event)]
                 item = QListWidgetItem(f"{clock(event['t_s'])}  {mark}{sentence(event, stations)}")

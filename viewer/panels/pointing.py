@@ -22,6 +22,7 @@ SHOWN = {
         "How far the estimate is from the attitude wanted: the error that the software sees.",
     ),
 }
+OF_KNOWLEDGE = (Indicator.MKE, Indicator.RKE)
 
 
 class PointingPanel(Panel):
@@ -44,19 +45,20 @@ class PointingPanel(Panel):
 
     def refresh(self, now: Snapshot) -> None:
         wanted, truth, mode = self.scene.requirements, self.cockpit.shows_truth, now.state.software.modes.mode
+        is_aiming = points(mode) or mode == Mode.MANUAL
         for indicator, gauge in self._gauges.items():
             value = now.state.indicators.latest[indicator] / DEGREE
             limit = getattr(wanted, INDICATOR_KEYS[indicator]) or 1.0
             if not truth and indicator != Indicator.CONTROL_ERROR:
                 gauge.set("needs the truth", palette.MUTED, 0.0)
-            elif not (points(mode) or mode == Mode.MANUAL or indicator == Indicator.AKE):
+            elif not is_aiming and indicator != Indicator.AKE:
                 gauge.set("not pointing", palette.MUTED, 0.0)
             else:
                 unit, relation = "°/s" if indicator == Indicator.PSE else "°", "<" if value <= limit else ">"
                 text = f"{value:.{3 if value < 10 else 1}f} {relation} {limit:g}{unit}"
                 share = 0.6 + math.log10(max(value, 1e-9) / limit) / 5
                 gauge.set(text, palette.GOOD if value <= limit else palette.WARNING, share, mark=0.6)
-        others = (each for each in Indicator if each not in SHOWN)
+        others = (Indicator.MPE, Indicator.RPE, *OF_KNOWLEDGE) if is_aiming else OF_KNOWLEDGE
         self._others.setText(
             "   ".join(f"{each.name} {figure(round(now.state.indicators.latest[each] / DEGREE, 3))}" for each in others)
         )

@@ -79,6 +79,8 @@ class SoftwarePanel(Panel):
             "May it isolate a failed unit by itself?",
             checkable=True,
         )
+        for each in (self._autonomy, self._recovery):
+            each.setEnabled(self.scene.drill is None)  # a drill sets these
         self._diagram = _Diagram()
         choices = row(
             column(label("ESTIMATOR", "heading"), self._estimator),

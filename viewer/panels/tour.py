@@ -22,5 +22,5 @@ class TourPanel(Panel):
                 "YOU HAVE THE CONTROLS" if guide.is_finished else f"TOUR, STEP {guide.index + 1} OF {len(guide.steps)}"
             )
             self._buttons["pause"].setText("Play" if self.live.pacer.paused else "Pause")
-            for action in ("tour_next", "take_controls"):
-                self._buttons[action].setEnabled(not guide.is_finished)
+            self._buttons["take_controls"].setText("Resume the tour" if guide.is_finished else "Take the controls")
+            self._buttons["tour_next"].setEnabled(not guide.is_finished)

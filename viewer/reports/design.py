@@ -14,7 +14,9 @@ from viewer.words import figure, verdict
 def design_tables(work: DeskWork) -> list[Table]:
     sizing, budgets = work.sizing, list(work.budgets.values())
     needs = (
-        ("Wheel torque (N m)", sizing.torque_nm, work.wheel_torque_nm),
+        ("Wheel torque, for disturbances and a slow slew (N m)", sizing.torque_nm, work.wheel_torque_nm),
+        ("Wheel torque, with friction, for an overhead pass (N m)", work.tracking_torque_nm, work.wheel_torque_nm),
+        ("Wheel momentum, for an overhead pass (N m s)", work.tracking_momentum_nms, work.wheel_capacity_nms),
         ("Wheel momentum, for one orbit (N m s)", sizing.momentum_nms, work.wheel_capacity_nms),
         ("Torquer dipole (A m²)", sizing.dipole_a_m2, work.torquer_a_m2),
     )
@@ -25,6 +27,10 @@ def design_tables(work: DeskWork) -> list[Table]:
     )
     columns = [each for budget in budgets for each in (budget.mapping_km, budget.pointing_deg)]
     sources = [(name, *(figure(round(column[name], 6)) for column in columns)) for name in columns[0]]
+    for name in budgets[0].subtotals_deg:
+        sources.append(
+            (f"sum: {name}", *(each for budget in budgets for each in ("", figure(budget.subtotals_deg[name]))))
+        )
     sums = [each for budget in budgets for each in (budget.total_mapping_km, budget.total_pointing_deg)]
     loops = {f"{axis}, broken at the angle": loop for axis, loop in work.angle_loops.items()}
     loops |= {f"{axis}, broken at the torque": loop for axis, loop in work.torque_loops.items()}
@@ -41,7 +47,8 @@ def design_tables(work: DeskWork) -> list[Table]:
             + [(name, figure(value), "", "") for name, value in results],
         ),
         Table(
-            "Pointing and mapping budget, by the target's elevation",
+            f"Pointing and mapping budget if the knowledge requirement of {work.knowledge_deg:g}° is met, "
+            "by the target's elevation. It is an allocation: fly the scene to see what these sensors reach",
             ("Source", *(f"{what} at {each}°" for each in work.budgets for what in ("Mapping (km)", "Pointing (°)"))),
             [*sources, ("total", *map(figure, sums))],
         ),

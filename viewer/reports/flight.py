@@ -10,23 +10,33 @@ from numpy.typing import NDArray
 from assets.earth import small_map
 from physics.kernel import Floats
 from scenes.flight import Flight
-from scenes.results.summary import INDICATOR_TITLES
-from scenes.results.telemetry import fields_of
+from scenes.results.recording import Recording
+from scenes.results.summary import INDICATOR_TITLES, summary_of
+from scenes.results.telemetry import REPORT_ROWS, KeptRows, fields_of
 from scenes.schema.scene import Scene
 from scenes.training.debrief import debrief_of
+from scenes.user_law import UserLaw
 from viewer import palette
 from viewer.reports.debrief import add_debrief
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
-from viewer.words import clock, figure, sentence, spoken, verdict, without_stick_runs
+from viewer.words import clock, figure, sentence, spoken, verdict, worth_a_line
 
-MOST_EVENTS = 2000
+MOST_EVENTS, MOST_PICTURES = 2000, 200
+GRADED = {
+    "off_axis_deg": "Off the cloud (°)",
+    "smear_px": "Smear (pixels)",
+    "sun_elevation_deg": "Sun's height (°)",
+    "range_km": "Range (km)",
+}
 SMALLEST_SHOWN = 1e-6  # on a logarithmic axis
 
 
 def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[str, Any]) -> None:
     scene, fields = flight.scene, fields_of(rows)
+    is_own_law = scene.flight.controller == "custom"
+    law = f"the law in {Path(flight.law.name).name}" if flight.law and is_own_law else spoken(scene.flight.controller)
     about = (
-        f"{scene.spacecraft.name} on {spoken(scene.flight.estimator)} and {spoken(scene.flight.controller)}, "
+        f"{scene.spacecraft.name} on {spoken(scene.flight.estimator)} and {law}, "
         f"from {scene.time.start_utc:%Y-%m-%d %H:%M:%S} UTC for {clock(flight.t_s)}. Seed {scene.seed}."
     )
     page = Page(scene.title, scene.description, about, *summary["notes"], summary["halted"])
@@ -44,14 +54,29 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
     ]
     title = f"Requirements: worst axis, at {100 * scene.requirements.confidence:g} % of the time"
     page.parts.append(Table(title, ("Indicator", "Unit", "Limit", "Measured", "Verdict"), checks))
-    stations, events = [each.name for each in scene.stations], without_stick_runs(summary["events"])
+    stations, events = [each.name for each in scene.stations], worth_a_line(summary["events"])
     lines = [(clock(each["t_s"]), each["source"], sentence(each, stations)) for each in events[:MOST_EVENTS]]
     if len(events) > MOST_EVENTS:
         lines.append(("", "", "The rest are in summary.json"))
     page.parts.append(Table("Events", ("Time", "From", "What"), lines))
+    _add_pictures(page, [each for each in events if each["name"] == "picture_taken"][:MOST_PICTURES])
     _add_map(page, fields)
     _add_plots(page, scene, fields)
     page.write(path)
+
+
+def write_recorded_report(path: Path, recording: Recording, law: UserLaw | None) -> None:
+    flight, kept = recording.flight(law), KeptRows(REPORT_ROWS)
+    flight.listen(kept)
+    flight.advance_ticks(recording.end_tick)
+    write_flight_report(path, flight, kept.all(), summary_of(flight, recording.loaded.notes))
+
+
+def _add_pictures(page: Page, pictures: list[dict[str, Any]]) -> None:
+    rows = [(clock(each["t_s"]), str(each["grade"]), *(figure(each[key]) for key in GRADED)) for each in pictures]
+    if rows:
+        title = "Pictures: a good one is centred, sharp, lit by a Sun at least 30° high, and taken from close by"
+        page.parts.append(Table(title, ("Time", "Grade, of 100", *GRADED.values()), rows))
 
 
 def _add_map(page: Page, fields: NDArray[Any]) -> None:

@@ -16,9 +16,14 @@ from viewer.words import COMPILING
 WIDTH_IN_A_FILE = 160
 
 
+def printable(text: str) -> str:
+    """Text from a user's file must not steer the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
 def say(*messages: str) -> None:
     for message in messages:
-        print("".join(char if char.isprintable() else " " for char in message), file=sys.stderr)
+        print(printable(message), file=sys.stderr)
 
 
 def print_table(title: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

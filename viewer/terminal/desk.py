@@ -9,7 +9,7 @@ from scenes.errors import Failure
 from scenes.loading import list_scenes
 from scenes.results.files import claim, plain
 from scenes.schema.editors import json_schema
-from viewer.terminal.console import print_table, progress_bar, ready_kernel, say
+from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
 from viewer.terminal.flights import scene_from
 from viewer.words import figure, verdict
 
@@ -28,9 +28,9 @@ def schema(_: Namespace) -> None:
 
 
 def check(arguments: Namespace) -> None:
-    found = understood(arguments.file)
+    found = understood(arguments.file, arguments.set)
     say(*found.notes)
-    print(json.dumps(plain(found.facts), indent=2) if arguments.json else "\n".join(found.lines))
+    print(json.dumps(plain(found.facts), indent=2) if arguments.json else "\n".join(map(printable, found.lines)))
 
 
 def design(arguments: Namespace) -> None:

@@ -14,17 +14,17 @@ from scenes.resolving import LoadedScene
 from scenes.results.files import claim
 from scenes.results.recording import Recording, is_recording, read_recording
 from scenes.results.summary import INDICATOR_TITLES
-from scenes.results.telemetry import KeptRows
+from scenes.results.telemetry import REPORT_ROWS, KeptRows
 from scenes.running import CCSDS_RESULTS, RESULTS, run_to_folder
 from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
 from scenes.training.answer import ModelAnswer
 from scenes.training.guide import Guide
 from scenes.user_law import UserLaw, read_law
-from viewer.terminal.console import print_table, progress_bar, ready_kernel, say
+from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
 from viewer.words import clock, figure, sentence, verdict
 
-REPORT_ROWS, MOST_ALARMS = 6000, 8
+MOST_ALARMS = 8
 
 
 def scene_from(arguments: Namespace) -> LoadedScene:
@@ -150,5 +150,7 @@ def _print_outcome(flight: Flight, summary: dict[str, Any]) -> None:
         print(f"At {clock(event['t_s'])}: {sentence(event)}")
     if drill := summary.get("drill"):
         print(f"Drill {'passed' if drill['passed'] else 'failed'}, with {drill['score']:g} points of 100.")
+        for loss in drill["losses"]:
+            print(printable(f"  −{loss['points']:.3g}: {loss['reason']}"))
     if flight.departed_s is not None:
         say(f"Warning: the replay departs from the recording's checksums at {flight.departed_s:g} s.")

@@ -8,6 +8,7 @@ import numpy as np
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QFontMetricsF, QImage
 
+from physics.flight.guidance import Aim
 from physics.flight.modes import Mode, points
 from physics.flight.software import LOCK_RAD
 from physics.kernel import Floats
@@ -19,17 +20,16 @@ from viewer.world.maps import baked
 from viewer.world.pose import Pose, unit
 
 MARGIN = 12
+AIMED = {Aim.NADIR: "camera ", Aim.CLOUD: "camera ", Aim.SUN: "cells "}  # otherwise it is the whole body
 
 
 def draw_status(ink: Ink, pose: Pose, title: str) -> None:
     mode, sample = pose.snapshot.state.software.modes.mode, pose.snapshot.sample
     name = textwrap.shorten(title, 34, placeholder="…")
     spin_deg_s = math.hypot(*sample.orbit_rate_deg_s) if pose.truth else sample.est_spin_deg_s
-    error = (
-        f"{pose.pointing_error_deg:.2f}° off"
-        if points(mode) or mode == Mode.MANUAL
-        else f"spinning at {spin_deg_s:.1f}°/s"
-    )
+    aimed = AIMED.get(pose.snapshot.state.software.goal.aim, "")
+    is_aiming = points(mode) or mode == Mode.MANUAL
+    error = f"{aimed}{pose.pointing_error_deg:.2f}° off" if is_aiming else f"spinning at {spin_deg_s:.1f}°/s"
     lines = (
         f"{titled(mode.name.lower())} · {error}",
         f"{name} · {clock(pose.t_s)}{' · in eclipse' * (pose.sunlit < 0.5)}",

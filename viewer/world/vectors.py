@@ -14,17 +14,9 @@ from viewer.world.pose import Pose, unit
 from viewer.world.satellite import Satellite, Spot
 from viewer.world.shapes import frame_along
 
+HIDDEN_OPACITY = 0.4  # of an arrow behind the body, which shows through it
 CORNERS = np.array(list(product((1, -1), repeat=3)))
 EDGES = [(one, other) for one in range(8) for other in range(one) if (one ^ other) in (1, 2, 4)]
-
-
-def _arrow(
-    ink: Ink, spot: Spot, pose: Pose, half: Floats, way: Floats, length: float, name: str, colour: str, width: float
-) -> None:
-    exit_ = float(np.min(half / (np.abs(way @ pose.body) + 1e-9)))
-    points = spot.pixels(np.outer([exit_ + 0.03, max(length, exit_ + 0.38)], way))
-    ink.arrow(points, colour, width)
-    ink.label(name, points[1] + 8 * unit(points[1] - points[0]), colour)
 
 
 def draw_vectors(ink: Ink, spot: Spot, pose: Pose, half: Floats, shown: set[str], in_front: bool) -> None:
@@ -36,8 +28,14 @@ def draw_vectors(ink: Ink, spot: Spot, pose: Pose, half: Floats, shown: set[str]
         names = ("x", "y", "z, camera")
         arrows += [(pose.body[:, axis], 0.85, names[axis], palette.AXES[axis], 1.7) for axis in range(3)]
     for way, length, name, colour, width in arrows:
+        exit_ = float(np.min(half / (np.abs(way @ pose.body) + 1e-9)))
+        reach = max(length * max(1.0, 50 / spot.radius_px), exit_ + 0.38)
+        points = spot.pixels(np.outer([exit_ + 0.03, reach], way))
         if (way @ spot.axes[2] > 0) == in_front:
-            _arrow(ink, spot, pose, half, way, length * max(1.0, 50 / spot.radius_px), name, colour, width)
+            ink.arrow(points, colour, width)
+            ink.label(name, points[1] + 8 * unit(points[1] - points[0]), colour)
+        elif in_front:
+            ink.arrow(points, colour, width, HIDDEN_OPACITY)
 
 
 def draw_ghost(ink: Ink, spot: Spot, pose: Pose, half: Floats) -> None:

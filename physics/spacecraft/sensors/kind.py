@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from physics.bus import Quantity, Reading
 from physics.environment.orbit import Whereabouts
@@ -37,9 +37,17 @@ class SensorKeys(Table):
 
     bias_key: ClassVar[str]  # the one that a campaign varies
     fitted: bool = True
+    """False leaves it off the spacecraft."""
     rate_hz: Rate = 10.0
     uniform_noise: bool = False
     power_w: NonNegative = 0.0
+
+    @model_validator(mode="before")
+    @classmethod
+    def _not_a_flag(cls, values: Any) -> Any:
+        if isinstance(values, bool):
+            raise ValueError(f"it is a table: write {{fitted = {str(values).lower()}}}")
+        return values
 
     @property
     def figures(self) -> Figures:

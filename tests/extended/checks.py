@@ -1,0 +1,86 @@
+"""Run by `test_extending.py`, in a copy of the project that has the new parts."""
+
+import numpy as np
+import pytest
+from PyQt6.QtWidgets import QComboBox
+
+from physics.commands import make_command
+from scenes import BadInput, Simulator, load_scene
+from scenes.campaigns.dispersing import dispersed
+from scenes.results.recording import read_recording
+from tests.helpers import ROOT, during_pass, events, fly, reports, rotations
+from tests.viewer.conftest import open_window  # noqa: F401
+from viewer.words import sentence
+
+HORIZON = "spacecraft.horizon_sensor.fitted=true"
+
+
+def knowledge_deg(*settings):
+    _, rows = fly("spacecraft.star_tracker.fitted=false", "flight.estimator=gyro_mekf", *settings)
+    return np.percentile(np.abs(rows["knowledge_error_deg"][100:]).max(axis=1), 90)
+
+
+def test_the_new_sensor_reads_the_way_down():
+    simulator = Simulator(load_scene("etna-pass", HORIZON))
+    simulator.advance(60)
+    now = simulator.now()
+    position_m = np.array([now[f"{axis}_m"] for axis in "xyz"])
+    down = rotations([now[f"q{part}"] for part in "wxyz"]).inv().apply(-position_m / np.linalg.norm(position_m))
+    np.testing.assert_allclose(simulator.measurements().vectors["horizon_sensor"], down, atol=0.025)
+
+
+@pytest.mark.parametrize("sensor", ["horizon_sensor", "fine_sun"])
+def test_the_filter_flies_on_a_new_direction_when_the_photodiodes_die(sensor):
+    blind = ("initial.mode=nadir", events((20, "fail_sensor", {"sensor": "sun_sensor"})))
+    blind += ("spacecraft.gyro.bias_walk_deg_s_per_root_s=0.01", "time.duration_s=400")
+    assert knowledge_deg(*blind, f"spacecraft.{sensor}.fitted=true") < knowledge_deg(*blind) / 5
+
+
+@pytest.mark.parametrize("kind", ["stuck", "dead", "biased", "noisy"])
+def test_the_new_sensor_is_blamed_for_its_own_faults(kind):
+    flight, rows = fly(HORIZON, events((300, "fail_sensor", {"sensor": "horizon_sensor", "kind": kind})))
+    (isolated,) = reports(flight, "sensor_isolated")
+    assert isolated["sensor"] == "horizon_sensor" and 300 < isolated["t_s"] < 330
+    assert during_pass(rows, 390)["pointing_error_deg"].max() < 0.2
+
+
+def test_a_spare_takes_over():
+    dead_gyro = ("time.duration_s=400", events((20, "fail_sensor", {"sensor": "gyro"})))
+    assert knowledge_deg(*dead_gyro, "spacecraft.spare_gyro.fitted=true") < knowledge_deg(*dead_gyro) / 2
+
+
+def test_the_new_law_flies_with_its_own_keys():
+    def error_deg(slope_per_s):
+        law = f"flight={{controller='sliding_mode', estimator='ideal', sliding_mode={{slope_per_s={slope_per_s}}}}}"
+        _, rows = fly(law, "initial={mode='nadir', roll_pitch_yaw_deg=[2,0,0]}", "time.duration_s=10")
+        return rows["pointing_error_deg"][-1]
+
+    assert [error_deg(0.1), error_deg(0.2)] == pytest.approx(2 * np.exp([-1, -2]), rel=0.15)
+    with pytest.raises(BadInput, match="did you mean 'slope_per_s'"):
+        load_scene("etna-pass", "flight.sliding_mode.slope=1")
+
+
+def test_the_new_fault_can_be_scripted():
+    flight, _ = fly("time.duration_s=20", events((10, "fail_battery", {})))
+    assert [sentence(each) for each in flight.events[-2:]] == ["Fault: main battery", "Mode is now safe (battery low)"]
+
+
+def test_a_campaign_varies_the_new_bias_and_a_stored_flight_is_unchanged():
+    assert dispersed(load_scene(), 1).spacecraft.horizon_sensor.bias_deg != 0.05
+    recording = read_recording(ROOT / "tests" / "released" / "format-1.ashrun")
+    flight = recording.flight()
+    flight.advance_ticks(recording.end_tick)
+    assert flight.drill_result.score == recording.results["drill"]["score"]
+
+
+def test_the_window_offers_every_new_part(open_window):  # noqa: F811
+    driver = open_window("etna-pass", HORIZON)
+    window = driver.window
+    faults = [each.text() for each in window.menuBar().actions()[2].menu().actions()]
+    assert {"Horizon sensor", "Main battery"} <= set(faults) and "Spare gyro" not in faults
+    assert any(each.findText("Sliding mode") >= 0 for each in window.findChildren(QComboBox))
+    assert window.deck.tabs.tabText(4) == "Height"
+    window.deck.tabs.setCurrentIndex(1)  # the sensors
+    window.act("fault_horizon_sensor")
+    driver.live.send(make_command("set_controller", controller="sliding_mode"))
+    assert driver.wait(lambda: driver.logged("sensor_isolated"))[0]["sensor"] == "horizon_sensor"

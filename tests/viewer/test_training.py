@@ -1,0 +1,97 @@
+import re
+
+import pytest
+from PyQt6.QtWidgets import QDialog, QPushButton
+
+from scenes.training.attempts import read_attempts
+from viewer import kiosk, storage
+from viewer.dialogs.instructor import InstructorWindow
+from viewer.dialogs.training import BriefingDialog, DebriefDialog
+
+
+def test_a_drill_from_the_start_screen_to_the_debrief(open_window, tmp_path):
+    driver = open_window(menu=True)
+    driver.click(driver.window.findChild(QPushButton, "drill-seized-wheel"))
+    driver.focus(driver.shown(BriefingDialog))
+    driver.xdotool("type", "Trainee 1")
+    driver.xdotool("key", "Return")
+    live, panels = driver.live, driver.window.deck.panels
+    driver.wait(lambda: not live.pacer.paused)
+    live.set_warp(20)
+    wheel = re.search(r"WARNING: Wheel (\d)", driver.wait(panels["alarms"].text.text))[1]
+    live.set_warp(1)
+    driver.pass_time(0.5)
+    assert not any("Fault" in panels["events"].list.item(row).text() for row in range(panels["events"].list.count()))
+    assert not driver.window.view.pose().truth
+    [each for each in panels["wheels"].findChildren(QPushButton) if each.menu()][int(wheel) - 1].menu().actions()[
+        0
+    ].trigger()
+    driver.focus()
+    driver.xdotool("key", "k", "3")
+    driver.wait(lambda: driver.logged("set_mode") and not panels["alarms"].isVisible())
+    live.set_warp(500)
+    debrief = driver.shown(DebriefDialog)
+    assert debrief.headline.text() == "Passed: 100 of 100."
+    assert [(each.trainee, each.passed) for each in read_attempts(storage.attempts_path())] == [("Trainee 1", True)]
+    driver.window.examination.save(tmp_path / "debrief.html")
+    assert f"Fault: wheel {wheel}" in (tmp_path / "debrief.html").read_text()
+    debrief.moments.cellClicked.emit(0, 0)
+    driver.wait(lambda: live.latest.t_s < 75)
+
+
+def test_the_instructor_schedules_a_fault_that_the_trainee_does_not_see(open_window):
+    driver = open_window("drill-detumble")
+    driver.shown(BriefingDialog).accept()
+    driver.window.act("instructor")
+    instructor = driver.shown(InstructorWindow)
+    instructor.unit.setCurrentText("GNSS")
+    instructor.delay.setValue(1)
+    driver.click(instructor.inject)
+    driver.wait(lambda: "Faults now: GNSS: stuck" in instructor.truth.text())
+    instructor.delay.setValue(100)
+    driver.click(instructor.inject)
+    driver.wait(instructor.cancel.isEnabled)
+    driver.click(instructor.cancel)
+    driver.wait(lambda: not driver.live.scheduled)
+    driver.click(instructor.freeze)
+    driver.pass_time(0.4)
+    frozen_s, log = driver.live.latest.t_s, driver.window.deck.panels["events"].list
+    for action in ("pause", "step"):
+        driver.window.act(action)
+    driver.pass_time(0.4)
+    assert driver.live.latest.t_s == frozen_s and not driver.live.pacer.paused
+    assert not any("Fault" in log.item(row).text() for row in range(log.count()))
+    driver.window.act("restart")
+    assert driver.shown(InstructorWindow) is not instructor and not driver.live.is_frozen
+
+
+def test_a_presenter_hides_the_panels_takes_the_controls_and_resumes(open_window):
+    driver = open_window("tour-wheels", size=None)
+    window, guide = driver.window, driver.live.guide
+    width = window.view.width()
+    driver.xdotool("key", "space", "p", "Right")
+    driver.wait(lambda: guide.index == 1 and window.view.width() == window.width() > width)
+    began_s = driver.live.latest.t_s
+    assert began_s == pytest.approx(guide.steps[0].read_s * guide.steps[0].warp)
+    driver.xdotool("key", "t", "space", "4")
+    driver.wait(lambda: guide.is_finished and driver.live.latest.t_s > began_s + 0.5)
+    driver.xdotool("key", "space", "t", "p")
+    driver.wait(lambda: window.look.caption == guide.steps[1].caption and window.view.width() == width)
+    assert driver.live.latest.t_s == began_s
+
+
+def test_the_kiosk_hands_over_scores_and_resets(open_window, monkeypatch):
+    monkeypatch.setattr(kiosk, "READY_S", 0.5)
+    driver = open_window("tour-mission", kind=kiosk.Kiosk)
+    window = driver.window
+    driver.xdotool("key", "ctrl+o", "Escape", "ctrl+q")
+    driver.wait(lambda: window.stage == "game")
+    assert not window.findChildren(QDialog) and window.isVisible()
+    driver.live.set_warp(40)
+    driver.wait(lambda: window.stage == "result")
+    assert 0 < window.score.points < 500 and storage.Settings.load().best_scores[0][0] == window.score.points
+    monkeypatch.setattr(kiosk, "IDLE_S", 1)
+    driver.wait(lambda: window.stage == "tour")
+    driver.xdotool("key", "ctrl+shift+q")
+    driver.wait(lambda: not window.isVisible())
+    driver.pass_time(0.2)
