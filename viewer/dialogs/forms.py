@@ -40,6 +40,7 @@ class NumberField(QLineEdit):
     def __init__(self, title: str, value: float) -> None:
         super().__init__()
         self.title = title
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0.0001234") + 14)
         self.set(value)
         self._first = self.text()
 

@@ -11,7 +11,6 @@ GROUPS = {
     "Sun, hold, manual, idle": tuple(f"mode_{mode}" for mode in MODE_BINDINGS)[3:],
     "Fail or restore a wheel": tuple(f"wheel_{number}" for number in range(1, 5)),
     "Slower, faster": ("slower", "faster"),
-    "Tour: back, next": ("tour_back", "tour_next"),
 }
 SINGLES = (
     "pause",
@@ -21,6 +20,8 @@ SINGLES = (
     "next_view",
     "take_picture",
     "acknowledge",
+    "tour_next",
+    "tour_back",
     "take_controls",
     "picture_only",
     "full_screen",
