@@ -29,7 +29,7 @@ def design_tables(work: DeskWork) -> list[Table]:
     sources = [(name, *(figure(round(column[name], 6)) for column in columns)) for name in columns[0]]
     for name in budgets[0].subtotals_deg:
         sources.append(
-            (f"sum: {name}", *(each for budget in budgets for each in ("", figure(budget.subtotals_deg[name]))))
+            (f"+ {name}", *(each for budget in budgets for each in ("", figure(budget.subtotals_deg[name]))))
         )
     sums = [each for budget in budgets for each in (budget.total_mapping_km, budget.total_pointing_deg)]
     loops = {f"{axis}, broken at the angle": loop for axis, loop in work.angle_loops.items()}
@@ -50,7 +50,7 @@ def design_tables(work: DeskWork) -> list[Table]:
             f"Pointing and mapping budget if the knowledge requirement of {work.knowledge_deg:g}° is met, "
             "by the target's elevation. It is an allocation: fly the scene to see what these sensors reach",
             ("Source", *(f"{what} at {each}°" for each in work.budgets for what in ("Mapping (km)", "Pointing (°)"))),
-            [*sources, ("total", *map(figure, sums))],
+            [*sources, ("= total", *map(figure, sums))],
         ),
         Table(
             "Momentum envelope",
