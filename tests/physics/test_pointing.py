@@ -17,7 +17,7 @@ ALARMS = (
 )
 
 
-def boresight_error_deg(flight, rows):
+def towards_cloud_body(flight, rows):
     """From the telemetry and ERFA alone."""
     start = flight.scene.time.start_utc
     day, part = erfa.dtf2d("UTC", *start.timetuple()[:6])
@@ -29,8 +29,12 @@ def boresight_error_deg(flight, rows):
         1e3 * rows["target_height_km"],
     )
     sight = erfa.trxp(erfa.c2t06a(day, part + 69.184 / 86400, day, part, 0, 0), fixed) - rows["position_m"]
-    camera = rotations(rows["attitude"]).apply([0, 0, 1])
-    return np.degrees(np.arcsin(np.linalg.norm(np.cross(camera, sight), axis=1) / np.linalg.norm(sight, axis=1)))
+    return rotations(rows["attitude"]).inv().apply(sight / np.linalg.norm(sight, axis=1, keepdims=True))
+
+
+def boresight_error_deg(flight, rows):
+    x, y, z = towards_cloud_body(flight, rows).T
+    return np.degrees(np.arctan2(np.hypot(x, y), z))
 
 
 @pytest.mark.parametrize("step_s", [0.02, 0.1])
@@ -41,6 +45,20 @@ def test_the_camera_holds_any_cloud(place, step_s):
         target, "flight.estimator=ideal", f"time={{start_at_pass=true, step_s={step_s}}}", "initial.mode=nadir"
     )
     assert boresight_error_deg(flight, during_pass(rows)).max() < 0.05
+
+
+@pytest.mark.parametrize(("mode", "blurred"), [("target", False), ("nadir", True)])
+def test_smear_is_how_far_the_cloud_crosses_the_camera_in_an_exposure(mode, blurred):
+    flight, rows = fly(
+        f"initial.mode={mode}", "flight={estimator='ideal', autonomy=false}", events((450, "take_picture", {}))
+    )
+    picture = min(reports(flight, "picture_taken"), key=lambda each: abs(each["t_s"] - 450))
+    before, after = towards_cloud_body(flight, rows[[449, 451]])
+    camera = flight.scene.spacecraft.camera
+    slip_deg_s = np.degrees(np.linalg.norm(after - before)) / 2
+    smear_px = slip_deg_s * camera.exposure_s * camera.pixels / camera.field_of_view_deg
+    assert picture["smear_px"] == pytest.approx(smear_px, abs=0.02)
+    assert (smear_px > 0.5) == blurred
 
 
 @pytest.mark.parametrize("seed", [11, 12, 13])
