@@ -45,6 +45,9 @@ def with_tables(tables: Mapping[str, type[Table]]) -> Callable[[type[SomeTable]]
     """A class decorator that adds an inner table for each listed part, under its name."""
 
     def extend(outer: type[SomeTable]) -> type[SomeTable]:
+        for name, field in outer.model_fields.items():
+            if tables.get(name, field.annotation) is not field.annotation:
+                raise TypeError(f"{outer.__name__} already has a key named {name}: give the part another name")
         fields: dict[str, Any] = {name: (kind, kind()) for name, kind in tables.items()}
         return create_model(
             outer.__name__, __base__=outer, __module__=outer.__module__, __doc__=outer.__doc__, **fields

@@ -5,6 +5,7 @@ import queue
 from bisect import insort
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,7 @@ from scenes.user_law import UserLaw
 ROW_S, RUN_UP_S = 0.25, 120.0
 WARPS = (0.1, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 PASS_LEAD_S = 20.0
+FROZEN = "The instructor has frozen the flight."
 
 
 class LiveFlight:
@@ -110,12 +112,15 @@ class LiveFlight:
         future.add_done_callback(report)
         return future
 
+    def _submit_unless_frozen(self, job: Callable[[], None]) -> Future[Any]:
+        return self.submit(partial(self.messages.put, FROZEN) if self.is_frozen else job)
+
     def send(self, command: Command | None, source: str = "user") -> Future[Any]:
         def job() -> None:
             if refusal := self.flight.send(command, source):
                 self.messages.put(f"Refused: {refusal}.")
 
-        return self.submit(job)
+        return self._submit_unless_frozen(job) if source == "user" else self.submit(job)
 
     def schedule(self, after_s: float, command: Command) -> None:
         """An instructor's command, which a trainee does not see."""
@@ -148,7 +153,7 @@ class LiveFlight:
             self.flight.jump_to(tick, round(RUN_UP_S / self.step_s))
 
         self.pacer.stop_at_tick = None
-        return self.submit(job)
+        return self._submit_unless_frozen(job)
 
     def set_warp(self, warp: float) -> None:
         self.pacer.warp, self.pacer.stop_at_tick = warp, None

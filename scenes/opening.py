@@ -1,8 +1,10 @@
-"""Open any file over the scene that is being flown."""
+"""Open any file, or make any change, over the scene that is being flown."""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
+from scenes.documents import setting
 from scenes.errors import inside
 from scenes.loading import DEFAULT_SCENE, Options, load, reload
 from scenes.readers.kinds import kind_of_file
@@ -19,14 +21,23 @@ def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> Lo
     if kind == "scene":
         return load(path, Options())
     base = current if current.scene.kind == "free" else load(DEFAULT_SCENE, Options())
-    if kind == "orbit":
-        loaded = reload(base, Options(orbit=path, satellite=satellite))
-    elif isinstance(kept := base.sources.get("orbit"), dict) and "text" in kept:
+    return changed(base, Options(orbit=path, satellite=satellite) if kind == "orbit" else Options(advisory=path))
+
+
+def changed(base: LoadedScene, options: Options) -> LoadedScene:
+    """An orbit that came from a file is read again when the start moves, so that it stays the same satellite."""
+    tables, sources = {table for each in options.settings for table in setting(each)}, dict(base.sources)
+    if options.orbit or "orbit" in tables:
+        sources.pop("orbit", None)
+    kept = sources.get("orbit")
+    if isinstance(kept, dict) and "text" in kept and (options.advisory or "time" in tables):
         with tempfile.TemporaryDirectory() as folder:
             (orbit := Path(folder) / "orbit.txt").write_text(str(kept["text"]), encoding="utf-8")
-            loaded = reload(base, Options(orbit=orbit, satellite=kept.get("satellite"), advisory=path))
+            loaded = reload(base, replace(options, orbit=orbit, satellite=kept.get("satellite")))
         loaded.sources["orbit"] = kept
     else:
-        loaded = reload(base, Options(advisory=path))
-    loaded.sources = base.sources | loaded.sources
+        loaded = reload(base, options)
+    if loaded.scene.target.advisory_text is None:
+        sources.pop("advisory", None)
+    loaded.sources = sources | loaded.sources
     return loaded

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.helpers import ROOT
+from tests.helpers import ROOT, ashwatch
 
 SENSORS, LAWS, FAULTS = "physics/spacecraft/sensors", "physics/flight/controllers", "physics/commands/faults"
 PARTS = [  # the new file, its folder, the file that lists it, the list, and the new entries
@@ -22,6 +22,7 @@ PARTS = [  # the new file, its folder, the file that lists it, the list, and the
 def test_new_parts_need_only_their_file_and_their_listing(tmp_path):
     copy = tmp_path / "copy"
     subprocess.run(["git", "checkout-index", "--all", f"--prefix={copy}/"], cwd=ROOT, check=True)
+    assert ashwatch("run", "etna-pass", "--out", copy / "before").returncode == 0
     for source, folder, listing, name, parts in PARTS:
         module = f"{folder.replace('/', '.')}.{Path(source).stem}"
         shutil.copy(ROOT / source, copy / folder)

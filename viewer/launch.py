@@ -26,16 +26,14 @@ if TYPE_CHECKING:
     from viewer.shell import Shell
 
 USUAL_COMPILE_S = 45.0
+BAKING = "Preparing the maps. This happens only once."
 
 
 def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namespace) -> None:
     os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
     probe = preparing.start(preparing.PROBE)
-    chores = [
-        preparing.start(code)
-        for code, is_done in ((preparing.COMPILE, is_compiled()), (preparing.BAKE, are_baked()))
-        if not is_done
-    ]
+    needs = ((COMPILING, preparing.COMPILE, is_compiled()), (BAKING, preparing.BAKE, are_baked()))
+    chores = {words: preparing.start(code) for words, code, is_done in needs if not is_done}
     try:
         application = QApplication(["ashwatch"])
         from viewer.kiosk import Kiosk  # VTK loads while the others work
@@ -45,9 +43,10 @@ def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namesp
 
         dress(application)
         preparing.require_opengl(probe)
-        _wait_for(chores)
+        if chores:
+            _wait_for(list(chores.values()), next(iter(chores)))
     finally:
-        for each in (probe, *chores):
+        for each in (probe, *chores.values()):
             each.kill()
             each.wait()
     world = World(options.texture)
@@ -60,15 +59,13 @@ def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namesp
         world.canvas.close()
 
 
-def _wait_for(chores: list[Any]) -> None:
+def _wait_for(chores: list[Any], words: str) -> None:
     from viewer.widgets import column, label
 
-    if not chores:
-        return
-    print(COMPILING, file=sys.stderr)
+    print(words, file=sys.stderr)
     splash, bar, started_s = QWidget(), QProgressBar(), time.monotonic()
     splash.setWindowTitle("Getting ready")
-    splash.setLayout(column(label("Ashwatch", "title"), label(COMPILING), bar, margin=28))
+    splash.setLayout(column(label("Ashwatch", "title"), label(words), bar, margin=28))
     splash.show()
     while any(each.poll() is None for each in chores):
         bar.setValue(int(100 * np.tanh(1.5 * (time.monotonic() - started_s) / USUAL_COMPILE_S)))

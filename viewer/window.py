@@ -5,13 +5,15 @@ import time
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PyQt6.QtCore import QByteArray, QRect, QSize, Qt
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PyQt6.QtWidgets import QApplication, QDialog
 
-from scenes.live import LiveFlight
+from scenes.errors import BadInput
+from scenes.live import FROZEN, LiveFlight
 from scenes.loading import DEFAULT_SCENE, Options, load
 from scenes.resolving import LoadedScene
 from scenes.results.recording import Recording, read_recording
@@ -38,6 +40,7 @@ MARK_EVERY_S, MODEL_ANSWER_WARP = 2.0, 5.0
 PROMPT_FRAMES = 2  # after an action, every panel is refreshed in each of these
 USUAL_SIZE, TITLE_BAR = QSize(1600, 940), QSize(0, 32)
 WELCOME = "Push with W A S D Q E. Fail a wheel with F5. V changes the view, and H shows every key."
+Actions = dict[str, Callable[[], object]]
 
 
 def _reseeded(loaded: LoadedScene) -> LoadedScene:
@@ -155,10 +158,28 @@ class Window(Shell):
         self._prompt_frames -= 1
 
     def act(self, name: str) -> None:
-        self._prompt_frames, tour, examination = PROMPT_FRAMES, self.deck.tour, self.examination
-        actions: dict[str, Callable[[], object]] = {
+        self._prompt_frames = PROMPT_FRAMES
+        if action := self._window_actions().get(name):
+            action()
+        elif (action := self._flight_actions().get(name)) and self.deck.isVisible():
+            if self.live.is_frozen:
+                self.live.messages.put(FROZEN)
+            else:
+                action()
+
+    def _flight_actions(self) -> Actions:
+        """Those that move the flight, so they wait while it is frozen or out of sight."""
+        actions: Actions = {name: partial(action, self.live) for name, action in FLIGHT_ACTIONS.items()}
+        actions["restart"] = lambda: self.fly(_reseeded(self.live.loaded))
+        if tour := self.deck.tour:
+            actions |= {"tour_next": tour.next, "tour_back": tour.back, "take_controls": tour.let_go_or_resume}
+        if self.examination:
+            actions["model_answer"] = lambda: self.fly(self.live.loaded, model_answer=True)
+        return actions
+
+    def _window_actions(self) -> Actions:
+        actions: Actions = {
             "next_view": self.view.next_view,
-            "restart": self._restart,
             "save_still": lambda: self.files.save_still(self.view.still()),
             "full_screen": self.showNormal if self.isFullScreen() else self.showFullScreen,
             "picture_only": self._pages.toggle_panels,
@@ -175,27 +196,18 @@ class Window(Shell):
             "help": self._pages.toggle_help,
             "quit": self.close,
         }
-        if tour:
-            actions |= {"tour_next": tour.next, "tour_back": tour.back, "take_controls": tour.let_go_or_resume}
-        if examination:
-            actions |= {"briefing": examination.brief, "debrief": examination.debrief}
-            actions["model_answer"] = lambda: self.fly(self.live.loaded, model_answer=True)
-        if name in FLIGHT_ACTIONS and self.live.is_frozen:
-            self.live.messages.put("The instructor has frozen the flight.")
-        elif name in FLIGHT_ACTIONS and self.deck.isVisible():
-            FLIGHT_ACTIONS[name](self.live)
-        elif name in actions:
-            actions[name]()
+        if self.examination:
+            actions |= {"briefing": self.examination.brief, "debrief": self.examination.debrief}
+        return actions
 
     def _choose(self, name: str) -> None:
         with self.files.complaints():
             self._fly_chosen(_reseeded(load(name, Options())))
 
-    def _restart(self) -> None:
-        self.fly(_reseeded(self.live.loaded))
-
     def _fly_chosen(self, source: LoadedScene | Recording) -> None:
         """The user's own law, if there is one, goes with them to any free flight."""
+        if self.live.is_frozen:
+            raise BadInput(FROZEN)
         if self._law and isinstance(source, LoadedScene) and source.scene.kind == "free":
             source.scene = source.scene.with_custom_law()
         self.fly(source)
@@ -210,10 +222,12 @@ class Window(Shell):
     def _edit(self) -> SceneEditor:
         def fly(loaded: LoadedScene) -> None:
             with self.files.complaints():
-                self.fly(loaded)
+                self._fly_chosen(loaded)
 
         is_editable = self.live.scene.kind in ("free", "study")
         editor = SceneEditor(self, self.live.loaded if is_editable else load(DEFAULT_SCENE, Options()), fly)
+        if not is_editable:
+            editor.problem.setText("A tour or a drill is edited as text, so this form starts from the Etna pass.")
         editor.show()
         return editor
 

@@ -1,6 +1,7 @@
 """Leads a flight through a tour's steps. The flight waits at each step's `until`, so a slow reader misses nothing."""
 
 from physics.commands.operations import NoteTourStep
+from scenes.checkpoints import Checkpoint
 from scenes.flight import Flight
 from scenes.schema.training import Tour, TourStep
 from scenes.training.conditions import parse_condition
@@ -11,7 +12,7 @@ LONGEST_SKIP_S = 2 * 86400.0
 class Guide:
     def __init__(self, flight: Flight, tour: Tour) -> None:
         self._flight, self.steps = flight, tour.steps
-        self._start_ticks: list[int] = []
+        self._starts: list[Checkpoint] = []  # of each step so far, once its commands were sent
         self.index, self.is_finished = 0, False
         self._begin(0)
 
@@ -40,7 +41,7 @@ class Guide:
 
     def _end_tick(self) -> int:
         flown_s = LONGEST_SKIP_S if self.step.until else self.step.read_s * self.step.warp
-        return self._start_ticks[-1] + round(flown_s / self._flight.step_s)
+        return self._starts[-1].state.tick + round(flown_s / self._flight.step_s)
 
     def _go_on(self) -> None:
         if self.index + 1 < len(self.steps):
@@ -58,9 +59,9 @@ class Guide:
     def _rejoin(self, index: int) -> None:
         notes = [each.command.step for each in self._flight.commands if isinstance(each.command, NoteTourStep)]
         index = min(index, max(notes) - 1)  # a branch after a rewind may have dropped later steps
-        self._flight.jump_to(self._start_ticks[index])  # its commands are replayed on arrival
+        self._flight.restore(self._starts[index])
         self._flight.branch()
-        del self._start_ticks[index + 1 :]
+        del self._starts[index + 1 :]
         self._wait_as(index)
 
     def let_go(self) -> None:
@@ -69,10 +70,10 @@ class Guide:
         self._flight.hold_when, self.is_finished = None, True
 
     def _begin(self, index: int) -> None:
-        self._start_ticks.append(self._flight.tick)
         self._flight.send(NoteTourStep(step=index + 1), "script")
         for each in self.steps[index].commands:
             self._flight.send(each.order, "script")
+        self._starts.append(self._flight.checkpoint())
         self._wait_as(index)
 
     def _wait_as(self, index: int) -> None:

@@ -93,3 +93,15 @@ def test_a_tour_ends_in_minutes_and_can_go_back(name):
     assert flight.t_s == began_s[-2] and not guide.is_finished
     flight.jump_to(0)
     assert recorded_step(flight) is guide.steps[0]
+
+
+def test_resuming_a_tour_undoes_what_was_done_in_the_same_instant():
+    flight = Flight(load_scene("tour-mission"))
+    guide = Guide(flight, flight.scene.tour)
+    guide.next()
+    commands, state = list(flight.commands), flight.simulation.checkpoint()
+    guide.let_go()
+    flight.order("fail_wheel", wheel=1)
+    guide.resume()
+    assert flight.commands == commands and recorded_step(flight) is guide.steps[1]
+    assert (flight.simulation.state.memory == state.memory).all()

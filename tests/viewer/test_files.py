@@ -1,4 +1,5 @@
 import subprocess
+from datetime import timedelta
 
 import pytest
 from PyQt6.QtCore import QMimeData, QUrl
@@ -6,6 +7,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QInputDialog, QMessageBox, QPushButton
 
 from physics.flight.modes import Mode
+from scenes.loading import Options, load
 from tests.helpers import ADVISORY, ASHWATCH, TLE, with_checksums
 from viewer import storage
 from viewer.dialogs.editor import SceneEditor
@@ -121,3 +123,31 @@ def test_a_catalogue_asks_which_satellite_and_an_own_scene_gets_a_card(open_wind
     window.act("start_screen")
     driver.click(window.findChild(QPushButton, str(scene)))
     assert driver.live.scene.title == "Mine" and not driver.live.loaded.notes
+
+
+def edited(driver, change):
+    driver.window.act("edit_scene")
+    change(editor := driver.shown(SceneEditor))
+    driver.click(editor.fly)
+    assert not editor.isVisible(), editor.problem.text()
+    return driver.live.scene
+
+
+def test_the_editor_changes_only_what_was_edited(open_window, tmp_path):
+    skewed = "spacecraft.inertia_kg_m2=[[0.04,0.001,0],[0.001,0.04,0],[0,0,0.01]]"
+    driver = open_window("etna-pass", skewed, "target.name=Ours", "time.start_utc=2026-03-01T00:00:00Z")
+    first = driver.live.scene
+    assert edited(driver, lambda _: None) == first
+    assert edited(driver, lambda editor: driver.click(editor.craft.as_a_box)).spacecraft.inertia_kg_m2[0][1] == 0
+    edited(driver, lambda editor: editor.target.volcano.setCurrentText("Fuego"))
+    assert driver.live.flight.eruption.name == "Fuego" and driver.live.scene.time.start_utc > first.time.start_utc
+
+    (orbit := tmp_path / "orbit.txt").write_text(TLE)
+    (advisory := tmp_path / "ash.txt").write_text(ADVISORY)
+    driver.window.files.open(orbit)
+    edited(driver, lambda editor: editor.craft.name.setText("Renamed"))
+    driver.window.files.open(advisory)
+    assert driver.live.scene.orbit == load("etna-pass", Options(orbit, advisory=advisory)).scene.orbit
+    later = driver.live.scene.time.start_utc + timedelta(minutes=1)
+    scene = edited(driver, lambda editor: editor.start.setText(later.isoformat()))
+    assert scene.time.start_utc == later and scene.target.advisory_text

@@ -7,6 +7,8 @@ from scenes.training.attempts import read_attempts
 from viewer import kiosk, storage
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.training import BriefingDialog, DebriefDialog
+from viewer.panels.timeline import TimelinePanel
+from viewer.widgets import Drawing
 
 
 def test_a_drill_from_the_start_screen_to_the_debrief(open_window, tmp_path):
@@ -56,13 +58,18 @@ def test_the_instructor_schedules_a_fault_that_the_trainee_does_not_see(open_win
     driver.click(instructor.freeze)
     driver.pass_time(0.4)
     frozen_s, log = driver.live.latest.t_s, driver.window.deck.panels["events"].list
-    for action in ("pause", "step"):
+    live, sent = driver.live, len(driver.live.flight.commands)
+    for action in ("pause", "step", "restart", "mode_sun"):
         driver.window.act(action)
+    driver.click(driver.window.findChild(TimelinePanel).findChild(Drawing))
+    driver.click(next(each for each in driver.window.findChildren(QPushButton) if each.text().startswith("Hint")))
     driver.pass_time(0.4)
-    assert driver.live.latest.t_s == frozen_s and not driver.live.pacer.paused
+    assert driver.live is live and len(live.flight.commands) == sent
+    assert live.latest.t_s == frozen_s and not live.pacer.paused
     assert not any("Fault" in log.item(row).text() for row in range(log.count()))
+    driver.click(instructor.freeze)
     driver.window.act("restart")
-    assert driver.shown(InstructorWindow) is not instructor and not driver.live.is_frozen
+    assert driver.shown(InstructorWindow) is not instructor and driver.live is not live
 
 
 def test_a_presenter_hides_the_panels_takes_the_controls_and_resumes(open_window):
@@ -78,6 +85,9 @@ def test_a_presenter_hides_the_panels_takes_the_controls_and_resumes(open_window
     driver.xdotool("key", "space", "t", "p")
     driver.wait(lambda: window.look.caption == guide.steps[1].caption and window.view.width() == width)
     assert driver.live.latest.t_s == began_s
+    driver.xdotool("key", "Escape", "Right", "Escape")  # behind the start screen, the tour does not go on
+    driver.pass_time(0.5)
+    assert guide.index == 1
 
 
 def test_the_kiosk_hands_over_scores_and_resets(open_window, monkeypatch):

@@ -59,6 +59,8 @@ class Hand:
 
     def hold(self, deflection: Deflection) -> None:
         stick, live = Stick.model_validate(deflection), self._live
+        if live.is_frozen:
+            return
         if stick != self._sent:
             self._sent = stick
             live.send(stick)

@@ -7,7 +7,8 @@ from pathlib import Path
 from PyQt6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from scenes.errors import BadInput
-from scenes.loading import Options, reload, scene_text
+from scenes.loading import Options, scene_text
+from scenes.opening import changed
 from scenes.readers.dates import iso
 from scenes.resolving import LoadedScene
 from scenes.results.files import write_whole
@@ -16,40 +17,48 @@ from viewer.dialogs.forms import OrbitForm, SpacecraftForm, TargetForm
 from viewer.widgets import button, column, label, row
 
 ADVICE = "A saved scene holds every key, so a text editor can change what this form does not show."
+OWN_LAW = "It flies your own law, so open it with --controller."
 
 
 class SceneEditor(Dialog):
     def __init__(self, parent: QWidget, loaded: LoadedScene, on_fly: Callable[[LoadedScene], object]) -> None:
         super().__init__(parent, "Edit the scene")
         self._loaded, self._on_fly, scene = loaded, on_fly, loaded.scene
-        self.title, self._start = QLineEdit(scene.title), QLineEdit(iso(scene.time.start_utc))
-        self._at_pass = QCheckBox("Move it to the next daylight pass")
-        self._at_pass.setChecked(True)
+        self.title, self.start = QLineEdit(scene.title), QLineEdit(iso(scene.time.start_utc))
+        self.at_pass = QCheckBox("Move it to the next daylight pass")
         self.problem = label(ADVICE, wraps=True)
         self.problem.setMinimumHeight(3 * self.problem.fontMetrics().height())  # so that a message moves nothing
         self.orbit, self.craft, self.target = OrbitForm(scene), SpacecraftForm(scene, self._refuse), TargetForm(scene)
         forms = {"ORBIT": self.orbit, "SPACECRAFT": self.craft, "TARGET": self.target}
         self.fly = button("Fly it", self._fly, primary=True)
-        top = row(label("Title"), self.title, label("Start"), self._start, self._at_pass)
+        top = row(label("Title"), self.title, label("Start"), self.start, self.at_pass)
         middle = row(*(column(label(title, "heading"), form, None, margin=6) for title, form in forms.items()))
         buttons = row(button("Save as a scene…", self._save), None, button("Cancel", self.reject), self.fly)
         self.setLayout(column(top, middle, self.problem, buttons, margin=14))
         for field in self.findChildren(QLineEdit):
             field.textChanged.connect(lambda: self.problem.setText(ADVICE))
+        for field in (*self.orbit.numbers.values(), *self.target.numbers.values()):
+            field.textChanged.connect(lambda: self.at_pass.setChecked(not self._has_new_start))
+        self.start.textChanged.connect(lambda: self.at_pass.setChecked(False))
+
+    @property
+    def _has_new_start(self) -> bool:
+        return self.start.text() != iso(self._loaded.scene.time.start_utc)
 
     def _refuse(self, error: BadInput) -> None:
         self.problem.setText(f"▲ {str(error).removeprefix('--set: ')}")
 
     def _settings(self) -> list[str]:
         edits = self.orbit.edits() | self.craft.edits() | self.target.edits()
-        edits |= {"time.start_utc": self._start.text(), "time.start_at_pass": self._at_pass.isChecked()}
+        if self._has_new_start or self.at_pass.isChecked():
+            edits |= {"time.start_utc": self.start.text(), "time.start_at_pass": self.at_pass.isChecked()}
         if self.title.text() != self._loaded.scene.title:
             edits["title"] = self.title.text()
         return [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in edits.items()]
 
     def _edited(self) -> LoadedScene | None:
         try:
-            return reload(self._loaded, Options(settings=self._settings()))
+            return changed(self._loaded, Options(settings=self._settings()))
         except BadInput as error:
             self._refuse(error)
             return None
@@ -63,7 +72,8 @@ class SceneEditor(Dialog):
         def write(path: Path) -> None:
             if loaded:
                 write_whole(path, scene_text(loaded.scene))
-                self.problem.setText(" ".join([f"Saved as {path}.", *loaded.notes]))
+                reminder = [OWN_LAW] if loaded.scene.flight.controller == "custom" else []
+                self.problem.setText(" ".join([f"Saved as {path}.", *reminder, *loaded.notes]))
 
         if loaded := self._edited():
             ask_for_file(self, "Save the scene", write, "my-scene.toml")

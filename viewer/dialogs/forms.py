@@ -20,7 +20,7 @@ from scenes.errors import BadInput, quoted
 from scenes.schema.scene import Scene
 from scenes.schema.spacecraft import PYRAMID
 from viewer import palette
-from viewer.widgets import Drawing, button, row
+from viewer.widgets import Drawing, button, label, row
 from viewer.words import titled
 from viewer.world.ink import Ink
 from viewer.world.instruments import map_image
@@ -93,7 +93,8 @@ class OrbitForm(Form):
 class SpacecraftForm(Form):
     def __init__(self, scene: Scene, on_problem: Callable[[BadInput], None]) -> None:
         super().__init__()
-        self._craft = craft = scene.spacecraft
+        craft = scene.spacecraft
+        self._inertia_kg_m2, self._is_a_box = craft.inertia_kg_m2, False
         self._on_problem, self.name, self.wheels = on_problem, QLineEdit(craft.name), QComboBox()
         self.rows.addRow("Name", self.name)
         self.add_number("spacecraft.mass_kg", "Mass (kg)", craft.mass_kg)
@@ -127,6 +128,7 @@ class SpacecraftForm(Form):
             return
         for field, moment in zip(self.moments, box_kg_m2.tolist(), strict=True):
             field.set(moment, digits=3)
+        self._is_a_box = True
 
     def edits(self) -> Edits:
         edits: Edits = {key: each.value for key, each in self.numbers.items() if each.is_changed}
@@ -134,8 +136,8 @@ class SpacecraftForm(Form):
         edits |= {f"spacecraft.{name}.fitted": box.isChecked() for name, box in self.sensors.items()}
         if any(each.is_changed for each in self.sizes):
             edits["spacecraft.size_m"] = [each.value for each in self.sizes]
-        if any(each.is_changed for each in self.moments):
-            inertia = np.array(self._craft.inertia_kg_m2, float)
+        if self._is_a_box or any(each.is_changed for each in self.moments):
+            inertia = np.zeros((3, 3)) if self._is_a_box else np.array(self._inertia_kg_m2, float)
             np.fill_diagonal(inertia, [each.value for each in self.moments])
             edits["spacecraft.inertia_kg_m2"] = inertia.tolist()
         if self.wheels.currentText() in WHEEL_LAYOUTS:
@@ -176,12 +178,26 @@ class TargetForm(Form):
         self.add_number("target.height_km", "Cloud height (km)", target.height_km)
         self.add_number("target.wind_m_s", "Wind (m/s)", target.wind_m_s)
         self.add_number("target.wind_from_deg", "Wind from (°)", target.wind_from_deg)
-        self._latitude, self._longitude, self._height, *_ = self.numbers.values()
+        self._latitude, self._longitude, self._height, *self._wind = self.numbers.values()
+        self._is_advised, self._is_elsewhere = eruption.advisory is not None, False
+        if self._is_advised:
+            self.rows.addRow(label("An advisory gives this cloud. Moving the vent replaces it.", wraps=True))
         for each in (self._latitude, self._longitude):
             each.textChanged.connect(self._show_vent)
         self._show_vent()
 
+    def edits(self) -> Edits:
+        """A vent that was picked afresh loses the old one's name."""
+        if self._keeps_advisory:
+            return {}
+        return super().edits() | ({"target.name": ""} if self._is_elsewhere else {})
+
+    @property
+    def _keeps_advisory(self) -> bool:
+        return self._is_advised and not self._latitude.is_changed and not self._longitude.is_changed
+
     def place_vent(self, latitude_deg: float, longitude_deg: float) -> None:
+        self._is_elsewhere = True
         self._latitude.set(round(latitude_deg, 3))
         self._longitude.set(round(longitude_deg, 3))
 
@@ -192,6 +208,8 @@ class TargetForm(Form):
                 self._height.set(max(self._height.value, volcano.summit_km + 4))
 
     def _show_vent(self) -> None:
+        for each in (self._height, *self._wind):
+            self.rows.setRowVisible(each, not self._keeps_advisory)
         with suppress(BadInput):  # half typed
             self._map.place_deg = self._latitude.value, (self._longitude.value + 180) % 360 - 180
             self._map.update()

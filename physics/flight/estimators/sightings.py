@@ -29,20 +29,27 @@ class Misfit(Record):
 
 
 @kernel
-def sees_sun(diodes: Source, estimate: Estimate) -> bool:
-    return diodes.watch.usable and estimate.here.sunlit == 1.0
+def sees_sun(sensor: Source, estimate: Estimate) -> bool:
+    return sensor.watch.usable and estimate.here.sunlit == 1.0
+
+
+@kernel
+def sun_source(vehicle: Vehicle, watches: SensorWatches, measured: Measurements) -> Source:
+    """A sensor that reports the Sun as a vector, if one has a reading; else the photodiodes."""
+    has_vector = source_of(Quantity.SUN, vehicle, watches, measured).watch.usable
+    return source_of(Quantity.SUN if has_vector else Quantity.FACE_LIGHT, vehicle, watches, measured)
 
 
 @kernel
 def fix_from_vectors(
-    diodes: Datasheet, magnetometer: Datasheet, sun_body: Vec3, field_body_tesla: Vec3, estimate: Estimate
+    sun_sensor: Datasheet, magnetometer: Datasheet, sun_body: Vec3, field_body_tesla: Vec3, estimate: Estimate
 ) -> bool:
     """Set the attitude from the Sun and the field, unless they are too nearly in line."""
     here = estimate.here
     field = unit(here.field_tesla)
     if norm(cross(here.sun_direction, field)) < 0.1 or norm(cross(unit(sun_body), unit(field_body_tesla))) < 0.05:
         return False
-    sun_variance = 2 * diodes.noise**2 + 1e-8
+    sun_variance = 2 * sun_sensor.noise**2 + 1e-8
     field_variance = (magnetometer.noise / norm(here.field_tesla)) ** 2 + 1e-8
     estimate.attitude = best_attitude(
         unit(sun_body), here.sun_direction, unit(field_body_tesla), field, sun_variance / field_variance
@@ -58,10 +65,10 @@ def take_fix(vehicle: Vehicle, watches: SensorWatches, measured: Measurements, e
         estimate.attitude = stars.reading.attitude
         return True
     magnetometer = source_of(Quantity.FIELD, vehicle, watches, measured)
-    diodes = source_of(Quantity.FACE_LIGHT, vehicle, watches, measured)
-    if sees_sun(diodes, estimate) and magnetometer.watch.usable:
-        sun_body, field_body_tesla = diodes.reading.vector, magnetometer.reading.vector
-        return fix_from_vectors(diodes.sheet, magnetometer.sheet, sun_body, field_body_tesla, estimate)
+    sun = sun_source(vehicle, watches, measured)
+    if sees_sun(sun, estimate) and magnetometer.watch.usable:
+        sun_body, field_body_tesla = sun.reading.vector, magnetometer.reading.vector
+        return fix_from_vectors(sun.sheet, magnetometer.sheet, sun_body, field_body_tesla, estimate)
     return False
 
 

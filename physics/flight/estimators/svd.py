@@ -7,7 +7,14 @@ from physics.environment.torques import gravity_gradient_torque
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.euler_dynamics import predict_rate
 from physics.flight.estimators.kalman import Kalman, add_variance, clear, observe, propagate, set_drift, take_correction
-from physics.flight.estimators.sightings import ANGLE, BIAS, correct_attitude_and_bias, fix_from_vectors, sees_sun
+from physics.flight.estimators.sightings import (
+    ANGLE,
+    BIAS,
+    correct_attitude_and_bias,
+    fix_from_vectors,
+    sees_sun,
+    sun_source,
+)
 from physics.flight.health.sensors import SensorWatches
 from physics.flight.health.wheels import WheelWatches
 from physics.flight.sources import source_of
@@ -54,15 +61,15 @@ def _smooth_and_solve(
 ) -> bool:
     """Set the attitude from the smoothed vectors, if the Sun is in sight."""
     magnetometer = source_of(Quantity.FIELD, vehicle, watches, measured)
-    diodes = source_of(Quantity.FACE_LIGHT, vehicle, watches, measured)
+    sun = sun_source(vehicle, watches, measured)
     if magnetometer.watch.usable:
         smoothed.field_body_tesla = blend(smoothed.field_body_tesla, magnetometer.reading.vector, alpha)
     smoothed.blind_s += vehicle.sample_s
-    if not sees_sun(diodes, estimate):
+    if not sees_sun(sun, estimate):
         return False
-    smoothed.sun_body = blend(smoothed.sun_body, diodes.reading.vector, 1.0 if smoothed.blind_s > BLIND_S else alpha)
+    smoothed.sun_body = blend(smoothed.sun_body, sun.reading.vector, 1.0 if smoothed.blind_s > BLIND_S else alpha)
     smoothed.blind_s = 0.0
-    return fix_from_vectors(diodes.sheet, magnetometer.sheet, smoothed.sun_body, smoothed.field_body_tesla, estimate)
+    return fix_from_vectors(sun.sheet, magnetometer.sheet, smoothed.sun_body, smoothed.field_body_tesla, estimate)
 
 
 @kernel

@@ -80,7 +80,8 @@ def judge_sensor(
     failed = watch.status == Status.WARNING or watch.status == Status.ISOLATED
     if reason != Reason.NONE and (not failed or (recover and watch.status == Status.WARNING)):
         watch.status = Status.ISOLATED if recover else Status.WARNING
-        if recover and reason != Reason.NO_ANSWER and sheet.quantity != Quantity.POSITION:
+        feeds_filter = sheet.quantity != Quantity.POSITION and sheet.quantity != Quantity.OTHER
+        if recover and reason != Reason.NO_ANSWER and feeds_filter and watches.sources[sheet.quantity] == sensor:
             watches.misled_filter = True
         report(log, EventKind.SENSOR_ISOLATED if recover else EventKind.SENSOR_ALARM, sensor, reason)
     elif failed and watch.good_readings >= GOOD_READINGS:
