@@ -181,7 +181,7 @@ class TargetForm(Form):
         self._latitude, self._longitude, self._height, *self._wind = self.numbers.values()
         self._is_advised, self._is_elsewhere = eruption.advisory is not None, False
         if self._is_advised:
-            self.rows.addRow(label("An advisory gives this cloud. Moving the vent replaces it.", wraps=True))
+            self.rows.addRow(label("Moving the vent replaces the advisory's cloud.", wraps=True))
         for each in (self._latitude, self._longitude):
             each.textChanged.connect(self._show_vent)
         self._show_vent()

@@ -26,6 +26,7 @@ STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.markersize": 8,
     "font.size": 9,
+    "figure.constrained_layout.w_pad": 0.12,  # a browser may set the labels in a wider font
     "text.parse_math": False,
     "axes.formatter.use_mathtext": False,
     "svg.fonttype": "none",
