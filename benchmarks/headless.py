@@ -9,8 +9,9 @@ from pathlib import Path
 
 from benchmarks.measuring import ASHWATCH, Result, best_s, peak_memory_mb
 from scenes import load_scene
+from scenes.checkpoints import RUN_UP_S
 from scenes.flight import Flight
-from scenes.live import ROW_S, RUN_UP_S
+from scenes.live import ROW_S
 from scenes.loading import Options, load
 from scenes.running import run_to_folder
 

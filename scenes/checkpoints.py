@@ -6,6 +6,7 @@ from physics.model import State
 from scenes.training.examiner import Marks
 
 FIRST_SPACING_S, MOST_KEPT = 30.0, 256
+RUN_UP_S = 120.0  # flown again before the moment that is gone back to, to fill the charts
 
 
 @dataclass(frozen=True)

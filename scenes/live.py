@@ -14,6 +14,7 @@ import numpy as np
 from physics.commands import Command
 from physics.commands.faults import breakables_of
 from physics.realtime import MAX_WARP, Pacer
+from scenes.checkpoints import RUN_UP_S
 from scenes.errors import BadInput
 from scenes.flight import Event, Flight
 from scenes.outlook import Outlook
@@ -25,7 +26,7 @@ from scenes.training.answer import ModelAnswer
 from scenes.training.guide import Guide
 from scenes.user_law import UserLaw
 
-ROW_S, RUN_UP_S = 0.25, 120.0
+ROW_S = 0.25
 WARPS = (0.1, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 PASS_LEAD_S = 20.0
 FROZEN = "The instructor has frozen the flight."
@@ -112,15 +113,16 @@ class LiveFlight:
         future.add_done_callback(report)
         return future
 
-    def _submit_unless_frozen(self, job: Callable[[], None]) -> Future[Any]:
-        return self.submit(partial(self.messages.put, FROZEN) if self.is_frozen else job)
+    def submit_for(self, source: str, job: Callable[[], object]) -> Future[Any]:
+        """A freeze stops the user, and not the instructor."""
+        return self.submit(partial(self.messages.put, FROZEN) if self.is_frozen and source == "user" else job)
 
     def send(self, command: Command | None, source: str = "user") -> Future[Any]:
         def job() -> None:
             if refusal := self.flight.send(command, source):
                 self.messages.put(f"Refused: {refusal}.")
 
-        return self._submit_unless_frozen(job) if source == "user" else self.submit(job)
+        return self.submit_for(source, job)
 
     def schedule(self, after_s: float, command: Command) -> None:
         """An instructor's command, which a trainee does not see."""
@@ -152,8 +154,9 @@ class LiveFlight:
             tick = min(max(0, round(t_s / self.step_s)), self.flight.furthest_tick)
             self.flight.jump_to(tick, round(RUN_UP_S / self.step_s))
 
-        self.pacer.stop_at_tick = None
-        return self._submit_unless_frozen(job)
+        if not self.is_frozen:
+            self.pacer.stop_at_tick = None
+        return self.submit_for("user", job)
 
     def set_warp(self, warp: float) -> None:
         self.pacer.warp, self.pacer.stop_at_tick = warp, None

@@ -2,13 +2,15 @@
 
 import tempfile
 from dataclasses import replace
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from scenes.documents import setting
 from scenes.errors import inside
 from scenes.loading import DEFAULT_SCENE, Options, load, reload
 from scenes.readers.kinds import kind_of_file
-from scenes.resolving import LoadedScene
+from scenes.readers.orbits import choose_satellite, read_orbits
+from scenes.resolving import FRESH_DAYS, LoadedScene
 from scenes.results.recording import Recording, read_recording
 
 
@@ -25,12 +27,12 @@ def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> Lo
 
 
 def changed(base: LoadedScene, options: Options) -> LoadedScene:
-    """An orbit that came from a file is read again when the start moves, so that it stays the same satellite."""
+    """An orbit that came from a file is read again for a new advisory or start, so that it stays the same satellite."""
     tables, sources = {table for each in options.settings for table in setting(each)}, dict(base.sources)
     if options.orbit or "orbit" in tables:
         sources.pop("orbit", None)
-    kept = sources.get("orbit")
-    if isinstance(kept, dict) and "text" in kept and (options.advisory or "time" in tables):
+    kept = sources["orbit"] if isinstance(sources.get("orbit"), dict) else {}
+    if "text" in kept and (options.advisory or ("time" in tables and _is_fresh(kept, base.scene.time.start_utc))):
         with tempfile.TemporaryDirectory() as folder:
             (orbit := Path(folder) / "orbit.txt").write_text(str(kept["text"]), encoding="utf-8")
             loaded = reload(base, replace(options, orbit=orbit, satellite=kept.get("satellite")))
@@ -41,3 +43,9 @@ def changed(base: LoadedScene, options: Options) -> LoadedScene:
         sources.pop("advisory", None)
     loaded.sources = sources | loaded.sources
     return loaded
+
+
+def _is_fresh(source: dict[str, str], utc: datetime) -> bool:
+    """Stale elements do not place the satellite, so reading them again would only make it jump."""
+    elements = choose_satellite(read_orbits(str(source["text"])), source.get("satellite"), utc)
+    return abs(elements.epoch_utc - utc) <= timedelta(days=FRESH_DAYS)

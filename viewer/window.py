@@ -21,7 +21,7 @@ from scenes.user_law import UserLaw
 from viewer.controls.piloting import FLIGHT_ACTIONS, Hand
 from viewer.deck import Deck
 from viewer.dialogs.controls import ControlsDialog
-from viewer.dialogs.editor import SceneEditor
+from viewer.dialogs.editor import ADVICE, NOT_EDITABLE, SceneEditor
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.training import AttemptsDialog
 from viewer.drilling import Examination
@@ -37,6 +37,7 @@ from viewer.view import View
 from viewer.world.picture import OVERLAYS, World
 
 MARK_EVERY_S, MODEL_ANSWER_WARP = 2.0, 5.0
+NEW_FLIGHTS = ("restart", "model_answer")  # actions that bring the flight back into sight
 PROMPT_FRAMES = 2  # after an action, every panel is refreshed in each of these
 USUAL_SIZE, TITLE_BAR = QSize(1600, 940), QSize(0, 32)
 WELCOME = "Push with W A S D Q E. Fail a wheel with F5. V changes the view, and H shows every key."
@@ -83,6 +84,8 @@ class Window(Shell):
         model_answer: bool = False,
     ) -> None:
         """The present flight goes on if the new one is refused."""
+        if self._is_flying and self.live.is_frozen:
+            raise BadInput(FROZEN)
         recording = AutomaticRecording()
         try:
             live = LiveFlight(source, self._law, [recording.path, *filter(None, [also_record_to])], model_answer)
@@ -161,7 +164,7 @@ class Window(Shell):
         self._prompt_frames = PROMPT_FRAMES
         if action := self._window_actions().get(name):
             action()
-        elif (action := self._flight_actions().get(name)) and self.deck.isVisible():
+        elif (action := self._flight_actions().get(name)) and (self.deck.isVisible() or name in NEW_FLIGHTS):
             if self.live.is_frozen:
                 self.live.messages.put(FROZEN)
             else:
@@ -174,6 +177,7 @@ class Window(Shell):
         if tour := self.deck.tour:
             actions |= {"tour_next": tour.next, "tour_back": tour.back, "take_controls": tour.let_go_or_resume}
         if self.examination:
+            actions["briefing"] = self.examination.brief
             actions["model_answer"] = lambda: self.fly(self.live.loaded, model_answer=True)
         return actions
 
@@ -197,7 +201,7 @@ class Window(Shell):
             "quit": self.close,
         }
         if self.examination:
-            actions |= {"briefing": self.examination.brief, "debrief": self.examination.debrief}
+            actions["debrief"] = self.examination.debrief
         return actions
 
     def _choose(self, name: str) -> None:
@@ -206,8 +210,6 @@ class Window(Shell):
 
     def _fly_chosen(self, source: LoadedScene | Recording) -> None:
         """The user's own law, if there is one, goes with them to any free flight."""
-        if self.live.is_frozen:
-            raise BadInput(FROZEN)
         if self._law and isinstance(source, LoadedScene) and source.scene.kind == "free":
             source.scene = source.scene.with_custom_law()
         self.fly(source)
@@ -220,14 +222,12 @@ class Window(Shell):
             self.notice.tell("This is where it stopped. Press Space to fly on.")
 
     def _edit(self) -> SceneEditor:
-        def fly(loaded: LoadedScene) -> None:
-            with self.files.complaints():
-                self._fly_chosen(loaded)
-
-        is_editable = self.live.scene.kind in ("free", "study")
-        editor = SceneEditor(self, self.live.loaded if is_editable else load(DEFAULT_SCENE, Options()), fly)
-        if not is_editable:
-            editor.problem.setText("A tour or a drill is edited as text, so this form starts from the Etna pass.")
+        editor = next((each for each in self.findChildren(SceneEditor) if each.isVisible()), None)
+        if editor is None:
+            is_editable = self.live.scene.kind in ("free", "study")
+            loaded = self.live.loaded if is_editable else load(DEFAULT_SCENE, Options())
+            editor = SceneEditor(self, loaded, self._fly_chosen, ADVICE if is_editable else NOT_EDITABLE)
+        editor.raise_()
         editor.show()
         return editor
 

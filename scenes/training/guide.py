@@ -1,7 +1,7 @@
 """Leads a flight through a tour's steps. The flight waits at each step's `until`, so a slow reader misses nothing."""
 
 from physics.commands.operations import NoteTourStep
-from scenes.checkpoints import Checkpoint
+from scenes.checkpoints import RUN_UP_S, Checkpoint
 from scenes.flight import Flight
 from scenes.schema.training import Tour, TourStep
 from scenes.training.conditions import parse_condition
@@ -59,8 +59,11 @@ class Guide:
     def _rejoin(self, index: int) -> None:
         notes = [each.command.step for each in self._flight.commands if isinstance(each.command, NoteTourStep)]
         index = min(index, max(notes) - 1)  # a branch after a rewind may have dropped later steps
-        self._flight.restore(self._starts[index])
-        self._flight.branch()
+        flight, start = self._flight, self._starts[index]
+        flight.restore(start)
+        flight.branch()
+        flight.jump_to(max(0, start.state.tick - round(RUN_UP_S / flight.step_s)))
+        flight.jump_to(start.state.tick)
         del self._starts[index + 1 :]
         self._wait_as(index)
 

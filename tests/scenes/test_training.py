@@ -4,6 +4,7 @@ from physics.commands import make_command
 from scenes import load_scene
 from scenes.flight import Flight
 from scenes.loading import list_scenes
+from scenes.results.telemetry import RecentRows
 from scenes.training.answer import ModelAnswer
 from scenes.training.attempts import Attempt, export_attempts, keep_attempt, read_attempts
 from scenes.training.conditions import parse_condition
@@ -102,6 +103,8 @@ def test_resuming_a_tour_undoes_what_was_done_in_the_same_instant():
     commands, state = list(flight.commands), flight.simulation.checkpoint()
     guide.let_go()
     flight.order("fail_wheel", wheel=1)
+    flight.listen(charts := RecentRows(flight.scene.time.telemetry_s))
     guide.resume()
+    assert len(charts.between(0, flight.t_s, 1000)) >= int(flight.t_s)
     assert flight.commands == commands and recorded_step(flight) is guide.steps[1]
     assert (flight.simulation.state.memory == state.memory).all()

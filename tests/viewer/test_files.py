@@ -151,3 +151,25 @@ def test_the_editor_changes_only_what_was_edited(open_window, tmp_path):
     later = driver.live.scene.time.start_utc + timedelta(minutes=1)
     scene = edited(driver, lambda editor: editor.start.setText(later.isoformat()))
     assert scene.time.start_utc == later and scene.target.advisory_text
+
+
+def test_stale_elements_are_not_read_again_for_a_small_edit(open_window, tmp_path):
+    driver = open_window("etna-pass", "time.start_utc=2026-09-01T00:00:00Z")
+    (orbit := tmp_path / "orbit.txt").write_text(TLE)
+    driver.window.files.open(orbit)
+    start_utc = driver.live.scene.time.start_utc
+    scene = edited(driver, lambda editor: editor.target.numbers["target.height_km"].setText("10"))
+    assert abs(scene.time.start_utc - start_utc) < timedelta(minutes=1)
+
+
+def test_the_editor_keeps_a_choice_of_start_and_its_edits_when_refused(open_window):
+    driver = open_window()
+    driver.window.act("edit_scene")
+    editor, live = driver.shown(SceneEditor), driver.live
+    editor.target.volcano.setCurrentText("Fuego")
+    editor.at_pass.click()
+    editor.orbit.numbers["orbit.altitude_km"].setText("600")
+    assert not editor.at_pass.isChecked()
+    live.is_frozen = True
+    driver.click(editor.fly)
+    assert editor.isVisible() and "frozen" in editor.problem.text() and driver.live is live

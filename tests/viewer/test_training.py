@@ -105,3 +105,13 @@ def test_the_kiosk_hands_over_scores_and_resets(open_window, monkeypatch):
     driver.xdotool("key", "ctrl+shift+q")
     driver.wait(lambda: not window.isVisible())
     driver.pass_time(0.2)
+
+
+def test_a_freeze_stops_the_users_fail_button_and_not_the_instructors(open_window):
+    driver = open_window()
+    driver.window.act("instructor")
+    instructor = driver.shown(InstructorWindow)
+    driver.click(instructor.freeze)
+    for panel, wheel in ((driver.window.deck.panels["wheels"], 0), (instructor, 1)):
+        driver.click([each for each in panel.findChildren(QPushButton) if each.text() == "Fail"][wheel])
+    assert [each["wheel"] for each in driver.wait(lambda: driver.logged("fail_wheel"))] == [2]

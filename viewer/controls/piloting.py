@@ -21,11 +21,11 @@ def _opposite_of_now(state: State, unit: str) -> Command:
     return breakable.restoring() if breakable.fault(state) else breakable.failing()
 
 
-def toggle_fault(live: LiveFlight, unit: str) -> None:
+def toggle_fault(live: LiveFlight, unit: str, source: str = "user") -> None:
     if live.scene.drill:
         live.messages.put("In a drill, only the instructor's window can break or mend a unit.")
     else:  # decided on the physics thread, so that two quick presses undo each other
-        live.submit(lambda: live.flight.send(_opposite_of_now(live.flight.simulation.state, unit)))
+        live.submit_for(source, lambda: live.flight.send(_opposite_of_now(live.flight.simulation.state, unit), source))
 
 
 def toggle_pause(live: LiveFlight) -> None:

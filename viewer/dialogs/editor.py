@@ -17,16 +17,19 @@ from viewer.dialogs.forms import OrbitForm, SpacecraftForm, TargetForm
 from viewer.widgets import button, column, label, row
 
 ADVICE = "A saved scene holds every key, so a text editor can change what this form does not show."
+NOT_EDITABLE = "A tour or a drill is edited as text. This form makes a new scene from the Etna pass."
 OWN_LAW = "It flies your own law, so open it with --controller."
 
 
 class SceneEditor(Dialog):
-    def __init__(self, parent: QWidget, loaded: LoadedScene, on_fly: Callable[[LoadedScene], object]) -> None:
+    def __init__(
+        self, parent: QWidget, loaded: LoadedScene, on_fly: Callable[[LoadedScene], object], advice: str
+    ) -> None:
         super().__init__(parent, "Edit the scene")
         self._loaded, self._on_fly, scene = loaded, on_fly, loaded.scene
         self.title, self.start = QLineEdit(scene.title), QLineEdit(iso(scene.time.start_utc))
-        self.at_pass = QCheckBox("Move it to the next daylight pass")
-        self.problem = label(ADVICE, wraps=True)
+        self.at_pass = QCheckBox()
+        self.problem = label(advice, wraps=True)
         self.problem.setMinimumHeight(3 * self.problem.fontMetrics().height())  # so that a message moves nothing
         self.orbit, self.craft, self.target = OrbitForm(scene), SpacecraftForm(scene, self._refuse), TargetForm(scene)
         forms = {"ORBIT": self.orbit, "SPACECRAFT": self.craft, "TARGET": self.target}
@@ -36,16 +39,24 @@ class SceneEditor(Dialog):
         buttons = row(button("Save as a scene…", self._save), None, button("Cancel", self.reject), self.fly)
         self.setLayout(column(top, middle, self.problem, buttons, margin=14))
         for field in self.findChildren(QLineEdit):
-            field.textChanged.connect(lambda: self.problem.setText(ADVICE))
-        for field in (*self.orbit.numbers.values(), *self.target.numbers.values()):
-            field.textChanged.connect(lambda: self.at_pass.setChecked(not self._has_new_start))
-        self.start.textChanged.connect(lambda: self.at_pass.setChecked(False))
+            field.textChanged.connect(lambda: self.problem.setText(advice))
+        for field in (self.start, *self.orbit.numbers.values(), *self.target.numbers.values()):
+            field.textChanged.connect(self._suggest_pass)
+        self._user_chose_pass = False
+        self.at_pass.clicked.connect(lambda: setattr(self, "_user_chose_pass", True))
+        self._suggest_pass()
+
+    def _suggest_pass(self) -> None:
+        which = "advisory's first" if self.target.keeps_advisory else "next"
+        self.at_pass.setText(f"Move it to the {which} daylight pass")
+        if not self._user_chose_pass:
+            self.at_pass.setChecked((self.orbit.is_changed or self.target.is_changed) and not self._has_new_start)
 
     @property
     def _has_new_start(self) -> bool:
         return self.start.text() != iso(self._loaded.scene.time.start_utc)
 
-    def _refuse(self, error: BadInput) -> None:
+    def _refuse(self, error: Exception) -> None:
         self.problem.setText(f"▲ {str(error).removeprefix('--set: ')}")
 
     def _settings(self) -> list[str]:
@@ -65,8 +76,12 @@ class SceneEditor(Dialog):
 
     def _fly(self) -> None:
         if loaded := self._edited():
-            self.accept()
-            self._on_fly(loaded)
+            try:
+                self._on_fly(loaded)
+            except (BadInput, OSError) as error:
+                self._refuse(error)
+            else:
+                self.accept()
 
     def _save(self) -> None:
         def write(path: Path) -> None:

@@ -72,10 +72,13 @@ class Form(QWidget):
         self.numbers[key] = NumberField(title, value)
         self.rows.addRow(title, self.numbers[key])
 
+    @property
+    def is_changed(self) -> bool:
+        return any(each.is_changed for each in self.numbers.values())
+
     def edits(self) -> Edits:
         """All its numbers if any has changed, since they describe one thing together."""
-        is_changed = any(each.is_changed for each in self.numbers.values())
-        return {key: each.value for key, each in self.numbers.items()} if is_changed else {}
+        return {key: each.value for key, each in self.numbers.items()} if self.is_changed else {}
 
 
 class OrbitForm(Form):
@@ -188,12 +191,12 @@ class TargetForm(Form):
 
     def edits(self) -> Edits:
         """A vent that was picked afresh loses the old one's name."""
-        if self._keeps_advisory:
+        if self.keeps_advisory:
             return {}
         return super().edits() | ({"target.name": ""} if self._is_elsewhere else {})
 
     @property
-    def _keeps_advisory(self) -> bool:
+    def keeps_advisory(self) -> bool:
         return self._is_advised and not self._latitude.is_changed and not self._longitude.is_changed
 
     def place_vent(self, latitude_deg: float, longitude_deg: float) -> None:
@@ -209,7 +212,7 @@ class TargetForm(Form):
 
     def _show_vent(self) -> None:
         for each in (self._height, *self._wind):
-            self.rows.setRowVisible(each, not self._keeps_advisory)
+            self.rows.setRowVisible(each, not self.keeps_advisory)
         with suppress(BadInput):  # half typed
             self._map.place_deg = self._latitude.value, (self._longitude.value + 180) % 360 - 180
             self._map.update()

@@ -42,11 +42,15 @@ class Cockpit:
     def may_break_things(self) -> bool:
         return self.is_instructor or self.live.scene.drill is None
 
+    @property
+    def source(self) -> str:
+        return "script" if self.is_instructor else "user"
+
     def order(self, name: str, **arguments: object) -> None:
         self.send(make_command(name, **arguments))
 
     def send(self, command: Command) -> None:
-        self.live.send(command, "script" if self.is_instructor else "user")
+        self.live.send(command, self.source)
 
 
 class Panel(QFrame):

@@ -12,6 +12,7 @@ from viewer.panels.units import unit_button
 from viewer.widgets import Gauge, button, column, label, row
 
 EXPLAINS = "The wheel's speed, between its two limits, and its health as the flight software judges it."
+TOGGLES = "Seize this wheel, or mend it."
 
 
 class WheelsPanel(Panel):
@@ -20,9 +21,7 @@ class WheelsPanel(Panel):
         numbers = range(1, len(self.scene.spacecraft.wheels.axes) + 1)
         self._gauges = [Gauge(str(number), EXPLAINS, 14, 122) for number in numbers]
         self._fail = [
-            button(
-                "Fail", partial(toggle_fault, self.live, f"wheel{number}"), "Seize this wheel, or mend it.", small=True
-            )
+            button("Fail", partial(toggle_fault, self.live, f"wheel{number}", cockpit.source), TOGGLES, small=True)
             for number in numbers
         ]
         layout = column(label("WHEELS, RPM" if numbers else "NO WHEELS", "heading"), margin=4)
