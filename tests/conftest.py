@@ -22,6 +22,16 @@ def samples():
     return Path(os.environ["ASHWATCH_SAMPLES"])
 
 
+@pytest.fixture
+def data_folder(monkeypatch, tmp_path):
+    """An empty one, in place of the user's."""
+    from viewer.storage import data_folder
+
+    monkeypatch.setenv("ASHWATCH_DATA", str(tmp_path / "data"))
+    data_folder.cache_clear()
+    return data_folder()
+
+
 @pytest.fixture(scope="session")
 def application():
     """Qt, on an X server of our own that ends with us."""

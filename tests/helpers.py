@@ -13,6 +13,7 @@ from scenes.running import fly_through
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "reference"
+RELEASE = ROOT / "tests" / "released" / "68a1319"
 ASHWATCH = [sys.executable, str(ROOT / "main.py")]
 FREE = ("environment.forces=[]", "environment.torques=[]", "environment.gravity_degree=0", "flight.estimator=ideal")
 
@@ -79,6 +80,12 @@ def read_table(path):
 
 def numbers(rows, *names):
     return np.array([[float(row[name]) for name in names] for row in rows])
+
+
+def dotted_keys(value, before=""):
+    if isinstance(value, dict):
+        return {key for name, each in value.items() for key in {before + name} | dotted_keys(each, f"{before}{name}.")}
+    return {key for each in value for key in dotted_keys(each, before)} if isinstance(value, list) else set()
 
 
 def ashwatch(*words, **options):

@@ -7,12 +7,8 @@ import pytest
 from scenes import BadInput, load_scene
 from scenes.documents import built_in
 from scenes.loading import Options, load, scene_text
-from scenes.results.recording import read_recording
 from scenes.schema.editors import json_schema
-from scenes.training.attempts import read_attempts
 from tests.helpers import ROOT, fly
-
-RELEASED = ROOT / "tests" / "released"
 
 
 @pytest.mark.parametrize(
@@ -124,15 +120,3 @@ def test_the_published_schema_is_current_and_fits_the_built_in_scenes():
     for path in built_in("scenes").values():
         validator.validate(json.loads(json.dumps(tomllib.loads(path.read_text()), default=str)))
     assert not validator.is_valid({"events": [{"at_s": 1, "command": "fail_wheel"}]})
-
-
-def test_files_of_format_1_still_open():
-    """These files are never to be changed: add new ones for a new format."""
-    scene = load_scene(RELEASED / "format-1.toml")
-    assert (scene.kind, scene.flight.controller, len(scene.drill.answer)) == ("drill", "tracking", 5)
-    recording = read_recording(RELEASED / "format-1.ashrun")
-    flight = recording.flight()
-    flight.advance_ticks(recording.end_tick)
-    assert flight.drill_result.score == recording.results["drill"]["score"] == 95
-    assert flight.rewound
-    assert [(each.trainee, each.score) for each in read_attempts(RELEASED / "attempts-1.jsonl")] == [("Trainee 1", 95)]

@@ -58,16 +58,13 @@ class Driver:
 
 
 @pytest.fixture
-def open_window(world, monkeypatch, tmp_path):
+def open_window(world, monkeypatch, data_folder):
     from PyQt6.QtCore import QCoreApplication, QEvent
 
-    from viewer import storage
     from viewer.window import Window
 
     errors, windows = [], []
     monkeypatch.setattr(sys, "excepthook", lambda *error: errors.append(error) or sys.__excepthook__(*error))
-    monkeypatch.setenv("ASHWATCH_DATA", str(tmp_path / "data"))
-    storage.data_folder.cache_clear()
 
     def opened(scene="etna-pass", *settings, kind=Window, size=(480, 320), **options):
         arguments = Namespace(**{"quality": "low", "size": size, "view": None, "record": None, "warp": None} | options)

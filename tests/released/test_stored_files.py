@@ -1,0 +1,92 @@
+"""What users stored with a release still opens, whole."""
+
+import json
+import shutil
+import tomllib
+
+import numpy as np
+import pytest
+
+from main import main
+from scenes import Simulator, load_scene
+from scenes.training.attempts import read_attempts
+from tests.helpers import RELEASE, dotted_keys, numbers, read_table
+from viewer.storage import Settings
+
+EVERY_KEY = sorted(RELEASE.glob("every-key-*.toml"))
+
+
+def assert_holds(now, stored, place="it"):
+    """All that was stored is still there. Another processor may round differently."""
+    if isinstance(stored, dict):
+        for key, each in stored.items():
+            assert_holds(now[key], each, f"{place}.{key}")
+    elif isinstance(stored, list):
+        for index, pair in enumerate(zip(now, stored, strict=True)):
+            assert_holds(*pair, f"{place}[{index}]")
+    else:
+        assert now == (pytest.approx(stored, rel=1e-6, abs=1e-9) if isinstance(stored, float) else stored), place
+
+
+def replayed(path, folder):
+    assert main(["replay", str(path), "--out", str(folder)]) == 0
+    return json.loads((folder / "summary.json").read_text()), json.loads(path.read_text().splitlines()[-1])["results"]
+
+
+@pytest.mark.parametrize("name", ["hand-flown", "drill"])
+def test_a_recording_replays_as_it_was_flown(name, tmp_path):
+    assert_holds(*replayed(RELEASE / f"{name}.ashrun", tmp_path))
+    expected, rows = read_table(RELEASE / f"{name}.csv"), read_table(tmp_path / "telemetry.csv")[::60]
+    assert [row["mode"] for row in rows] == [row["mode"] for row in expected]
+    columns = [name for name in expected[0] if name not in ("utc", "mode")]
+    np.testing.assert_allclose(numbers(rows, *columns), numbers(expected, *columns), rtol=1e-6, atol=1e-7)
+
+
+def test_the_four_scenes_hold_every_key_between_them():
+    held = set().union(*(dotted_keys(tomllib.loads(path.read_text())) for path in EVERY_KEY))
+    assert set(json.loads((RELEASE / "offered.json").read_text())["scene_keys"]) <= held
+
+
+@pytest.mark.parametrize("path", EVERY_KEY, ids=lambda path: path.stem)
+def test_a_scene_with_every_key_flies(path):
+    simulator = Simulator(path)
+    simulator.advance(60)
+    assert [each["name"] for each in simulator.events if each["source"] == "script" and "refused" not in each] == [
+        each["command"] for each in tomllib.loads(path.read_text()).get("events", [])
+    ]
+
+
+def test_a_scene_keeps_every_value():
+    path = RELEASE / "every-key-drill.toml"
+    assert_holds(load_scene(path).model_dump(mode="json"), tomllib.loads(path.read_text()))
+
+
+def test_settings_keep_every_value(data_folder):
+    shutil.copy(RELEASE / "settings.json", data_folder)
+    Settings.load().save()
+    assert_holds(*(json.loads((folder / "settings.json").read_text()) for folder in (data_folder, RELEASE)))
+
+
+def test_attempts_keep_every_value():
+    (attempt,) = read_attempts(RELEASE / "attempts.jsonl")
+    assert_holds(attempt.model_dump(), json.loads((RELEASE / "attempts.jsonl").read_text()))
+
+
+def test_an_interrupted_campaign_resumes(tmp_path, capsys):
+    shutil.copy(RELEASE / "unfinished.jsonl", tmp_path)
+    words = ["campaign", "etna-pass", "--set", "time.duration_s=300", "--seed", "9", "--runs", "5", "--workers", "1"]
+    assert main([*words, "--out", str(tmp_path)]) == 0
+    assert "Resuming: 3 runs" in capsys.readouterr().err
+    stored = [json.loads(line)["row"] for line in (RELEASE / "unfinished.jsonl").read_text().splitlines()[1:]]
+    rows = read_table(tmp_path / "runs.csv")
+    assert [row["run"] for row in rows] == list("12345")
+    assert [float(row["ape_deg"]) for row in rows[:3]] == [each["ape_deg"] for each in stored]
+
+
+def test_files_from_before_the_first_release_still_open(tmp_path):
+    scene = load_scene(RELEASE.parent / "format-1.toml")
+    assert (scene.kind, scene.flight.controller, len(scene.drill.answer)) == ("drill", "tracking", 5)
+    summary, stored = replayed(RELEASE.parent / "format-1.ashrun", tmp_path)
+    assert summary["drill"]["score"] == stored["drill"]["score"] == 95 and summary["drill"]["rewound"]
+    attempts = read_attempts(RELEASE.parent / "attempts-1.jsonl")
+    assert [(each.trainee, each.score) for each in attempts] == [("Trainee 1", 95)]
