@@ -156,7 +156,7 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def _call(arguments: argparse.Namespace) -> int:
-    from scenes.errors import BadInput, Failure  # after parsing, so that --help is instant
+    from scenes.common.errors import BadInput, Failure  # after parsing, so that --help is instant
 
     try:
         getattr(importlib.import_module(arguments.module), arguments.command)(arguments)

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from benchmarks.measuring import ASHWATCH, Result, best_s, peak_memory_mb
 from scenes import load_scene
-from scenes.checkpoints import RUN_UP_S
-from scenes.flight import Flight
-from scenes.live import ROW_S
-from scenes.loading import Options, load
-from scenes.running import run_to_folder
+from scenes.flying.live import ROW_S
+from scenes.flying.running import run_to_folder
+from scenes.loading.loader import Options, load
+from scenes.runtime.checkpoints import RUN_UP_S
+from scenes.runtime.flight import Flight
 
 ELEMENTS = (
     "1 {:05}U 24001A   26170.50000000  .00002000  00000-0  10000-3 0  999",

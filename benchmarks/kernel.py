@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Result, best_s, peer
 from scenes import load_scene
-from scenes.flight import Flight
+from scenes.runtime.flight import Flight
 from scenes.schema.scene import Scene
 
 ROUNDS = 7

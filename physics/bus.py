@@ -23,7 +23,7 @@ class Quantity(IntEnum):
     FACE_LIGHT = 4
     ATTITUDE = 5
     POSITION = 6  # metres, in GCRF
-    OTHER = 7  # watched for silence and repeats, and used by no estimator
+    OTHER = 7  # monitored for silence and repeats, and used by no estimator
 
 
 QUANTITIES = len(Quantity)

@@ -19,3 +19,4 @@ SOLAR_PRESSURE_PA = 1361.0 / 299792458.0  # at one astronomical unit
 
 DEGREE = math.pi / 180
 RPM = math.pi / 30
+TINY = 1e-30  # added to a divisor that may be zero

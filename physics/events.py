@@ -66,7 +66,7 @@ class Reason(IntEnum):
         return self.name.lower().replace("_", " ")
 
 
-class Event(Record):
+class EventRecord(Record):
     kind: EventKind
     subject: int  # a mode, wheel, sensor, axis, face, picture or station, counted from 0
     reason: Reason
@@ -74,7 +74,7 @@ class Event(Record):
 
 class EventLog(Record):
     count: int
-    ring: Annotated[Array[Event], RING]
+    ring: Annotated[Array[EventRecord], RING]
 
 
 @kernel

@@ -11,8 +11,8 @@ from physics.geometry.quaternions import Quat, relative, to_rotation_vector
 from physics.geometry.vectors import ZERO, Vec3, add_scaled, largest, subtract
 from physics.kernel import Array, Floats, Record, kernel
 
-WINDOW = 10
-BINS, BINS_PER_DECADE, SMALLEST_RAD = 192, 24, 1e-7
+WINDOW = 10  # samples in the mean errors
+BINS, BINS_PER_DECADE, SMALLEST_RAD = 192, 24, 1e-7  # each 10 % wide, and together up to 10 rad
 
 
 class Indicator(IntEnum):

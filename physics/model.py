@@ -4,10 +4,10 @@ from enum import IntEnum
 from typing import Annotated
 
 from physics.bus import MAX_SENSORS, MAX_WHEELS, Demands, Measurements
-from physics.environment.almanac import Almanac
 from physics.environment.ash import CloudTrack
 from physics.environment.atmosphere import Atmosphere
-from physics.environment.orbit import Forces, Leg, Whereabouts
+from physics.environment.ephemeris import Ephemeris
+from physics.environment.orbit import Forces, Leg, OrbitState
 from physics.events import EventLog
 from physics.flight.computer import Settings, Software
 from physics.indicators import Indicators, Requirements
@@ -33,7 +33,7 @@ class Halt(IntEnum):
 
 
 class Model(Record):
-    flight: Settings
+    software: Settings
     step_s: float
     forces: Forces
     atmosphere: Atmosphere
@@ -63,11 +63,11 @@ class State(Record):
     software: Software
     tick: int
     halt: Halt
-    almanac: Almanac
+    ephemeris: Ephemeris
     leg: Leg
-    here: Whereabouts
+    here: OrbitState
     body: Body
-    felt: Disturbances
+    disturbances: Disturbances
     pushes: Pushes
     torquers: Torquers
     sensors: Sensors

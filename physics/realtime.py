@@ -10,7 +10,7 @@ from concurrent.futures import Future
 from typing import Any, Generic, Protocol, TypeVar
 
 MIN_WARP, MAX_WARP = 0.1, 5000.0
-LONGEST_BEAT_S = 0.02
+LONGEST_BEAT_S = 0.02  # about a frame, so that a long step still warps smoothly
 CATCH_UP_S = 0.25  # a longer delay is written off
 Snapshot = TypeVar("Snapshot", covariant=True)
 Result = TypeVar("Result")

@@ -1,8 +1,8 @@
 """One row of telemetry: the truth, but for the fields that start with `est_`."""
 
 from physics.constants import DEGREE, RPM
-from physics.environment.almanac import gcrf_to_fixed
 from physics.environment.ash import aim_point, cloud_at
+from physics.environment.ephemeris import gcrf_to_fixed
 from physics.flight.guidance import pointing_error, reference_for
 from physics.flight.magnetic import rate_in_orbit_frame
 from physics.geometry.frames import elevation, latitude_longitude, orbit_relative_rate, vertical_and_height
@@ -71,7 +71,7 @@ def _degrees(radians: Vec3) -> Vec3:
 @kernel
 def _sample_places(model: Model, state: State, t_s: float, row: Sample) -> None:
     here = state.here
-    vertical, height_m = vertical_and_height(apply(gcrf_to_fixed(state.almanac, t_s), here.position_m))
+    vertical, height_m = vertical_and_height(apply(gcrf_to_fixed(state.ephemeris, t_s), here.position_m))
     latitude, longitude = latitude_longitude(vertical)
     row.position_m, row.velocity_m_s = here.position_m, here.velocity_m_s
     row.latitude_deg, row.longitude_deg, row.altitude_km = latitude / DEGREE, longitude / DEGREE, height_m / 1e3
@@ -81,7 +81,7 @@ def _sample_places(model: Model, state: State, t_s: float, row: Sample) -> None:
     latitude, longitude = latitude_longitude(vertical)
     row.target_latitude_deg, row.target_longitude_deg = latitude / DEGREE, longitude / DEGREE
     row.target_height_km = height_m / 1e3
-    cloud = cloud_at(model.cloud, state.almanac, t_s)
+    cloud = cloud_at(model.cloud, state.ephemeris, t_s)
     to_cloud_m = subtract(cloud.position_m, here.position_m)
     row.target_elevation_deg = -elevation(cloud.vertical, to_cloud_m) / DEGREE
     row.target_sun_elevation_deg = elevation(cloud.vertical, here.sun_direction) / DEGREE
@@ -91,7 +91,7 @@ def _sample_places(model: Model, state: State, t_s: float, row: Sample) -> None:
 @kernel
 def _sample_pointing(model: Model, state: State, t_s: float, row: Sample) -> None:
     body, here, software, estimate = state.body, state.here, state.software, state.software.estimate
-    reference = reference_for(software.goal, model.cloud, state.almanac, here, t_s)
+    reference = reference_for(software.goal, model.cloud, state.ephemeris, here, t_s)
     row.attitude, row.rate_deg_s = body.attitude, _degrees(body.rate_rad_s)
     row.pointing_error_deg = pointing_error(software.goal, reference.attitude, body.attitude) / DEGREE
     row.attitude_error_deg = _degrees(to_rotation_vector(relative(reference.attitude, body.attitude)))
@@ -112,7 +112,7 @@ def _sample_pointing(model: Model, state: State, t_s: float, row: Sample) -> Non
 
 @kernel
 def take_sample(model: Model, state: State, row: Sample) -> None:
-    t_s, wheels, felt, power = state.tick * model.step_s, state.body.wheels, state.felt, state.power
+    t_s, wheels, disturbances, power = state.tick * model.step_s, state.body.wheels, state.disturbances, state.power
     row.t_s, row.mode = t_s, state.software.modes.mode.value
     _sample_places(model, state, t_s, row)
     _sample_pointing(model, state, t_s, row)
@@ -128,7 +128,7 @@ def take_sample(model: Model, state: State, row: Sample) -> None:
     row.control_torque_nm = actuator_torque(model.wheels, state.body, state.demands)
     # Over the coming step: in the last one the torquers were quiet for the magnetometer.
     row.dipole_a_m2 = true_dipole(model.torquers, state.torquers, state.demands.dipole_a_m2)
-    row.gravity_gradient_nm, row.magnetic_nm = norm(felt.gravity_gradient_nm), norm(felt.magnetic_nm)
-    row.drag_nm, row.solar_nm = norm(felt.drag_nm), norm(felt.solar_nm)
+    row.gravity_gradient_nm, row.magnetic_nm = norm(disturbances.gravity_gradient_nm), norm(disturbances.magnetic_nm)
+    row.drag_nm, row.solar_nm = norm(disturbances.drag_nm), norm(disturbances.solar_nm)
     row.battery_percent = 100 * power.charge_j / model.power.capacity_j
     row.solar_w, row.load_w, row.actuator_w = power.solar_w, power.load_w, power.actuator_w

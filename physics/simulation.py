@@ -13,9 +13,9 @@ from physics.commands import Command
 from physics.commands.operations import SetController
 from physics.commands.units import AXIS_NAMES
 from physics.constants import DEGREE
-from physics.environment.almanac import ALMANAC_SPAN_S, FieldTable, almanac_from
+from physics.environment.ephemeris import EPHEMERIS_SPAN_S, FieldTable, ephemeris_from
 from physics.environment.orbit import survey_end
-from physics.events import RING, Event, EventKind
+from physics.events import RING, EventKind, EventRecord
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.modes import Mode
 from physics.kernel import Floats
@@ -59,7 +59,7 @@ class Simulation:
         self.model, self.state, self.start_utc = model, state, start_utc
         self.step_s = model.step_s
         self._field, self._design_controller = field, design_controller
-        self._almanac_ticks = max(1, int(ALMANAC_SPAN_S / self.step_s))
+        self._ephemeris_ticks = max(1, int(EPHEMERIS_SPAN_S / self.step_s))
         self._batch = Batch(sense_first=True, ticks_per_row=max(1.0, row_s / self.step_s))
         rows_at = Batch.dtype.fields["rows"][1]  # type: ignore[index]
         self._rows = self._batch.memory[rows_at:].view(np.float64).reshape(BATCH_ROWS, SAMPLE_WIDTH)
@@ -68,8 +68,8 @@ class Simulation:
 
         load_kernel()
         design_controller(LAW_NAMES[state.software.controllers.chosen])
-        self._refresh_almanac()
-        survey_end(model.forces, state.almanac, state.leg)
+        self._refresh_ephemeris()
+        survey_end(model.forces, state.ephemeris, state.leg)
         advance(model, state, self._batch)
 
     @property
@@ -83,11 +83,11 @@ class Simulation:
     def advance_towards(self, tick: int) -> None:
         """Stops early when there are rows or reports to take, or on a halt."""
         start = self.state.tick
-        refresh_tick = (start // self._almanac_ticks + 1) * self._almanac_ticks
+        refresh_tick = (start // self._ephemeris_ticks + 1) * self._ephemeris_ticks
         self._batch.until_tick = min(tick, refresh_tick)
         advance(self.model, self.state, self._batch)
         if self.state.tick == refresh_tick:
-            self._refresh_almanac()
+            self._refresh_ephemeris()
 
     def command(self, command: Command) -> None:
         """Raises Refusal if the spacecraft will not do it."""
@@ -122,10 +122,10 @@ class Simulation:
         values += [wheel.momentum_nms for wheel in body.wheels]
         return hashlib.blake2b(struct.pack(f"<{len(values)}d", *values), digest_size=8).hexdigest()
 
-    def _refresh_almanac(self) -> None:
-        self.state.almanac = almanac_from(self.start_utc, self.state.tick * self.step_s, self._field)
+    def _refresh_ephemeris(self) -> None:
+        self.state.ephemeris = ephemeris_from(self.start_utc, self.state.tick * self.step_s, self._field)
 
-    def _describe(self, event: Event) -> Report:
+    def _describe(self, event: EventRecord) -> Report:
         name, subject = event.kind.name.lower(), event.subject
         subjects: dict[str, Callable[[], dict[str, Any]]] = {
             "mode": lambda: {"mode": Mode(subject).name.lower()},

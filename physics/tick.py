@@ -3,8 +3,8 @@
 from typing import Annotated
 
 from physics.bus import FACES
-from physics.environment.almanac import gcrf_to_fixed
 from physics.environment.ash import cloud_at
+from physics.environment.ephemeris import gcrf_to_fixed
 from physics.environment.orbit import fly_leg, locate
 from physics.flight.estimators.choice import Estimator, uses_perfect_sensor
 from physics.flight.guidance import reference_for
@@ -57,8 +57,10 @@ def _drive_actuators(model: Model, state: State) -> None:
 @kernel
 def _move(model: Model, state: State) -> None:
     step_s, body = model.step_s, state.body
-    natural_nm = disturb(model.effects, model.mass, model.surface, body, state.here, state.felt, step_s)
-    driven_nm = add(cross(state.torquers.dipole_a_m2, state.felt.field_body_tesla), state.demands.body_torque_nm)
+    natural_nm = disturb(model.effects, model.mass, model.surface, body, state.here, state.disturbances, step_s)
+    driven_nm = add(
+        cross(state.torquers.dipole_a_m2, state.disturbances.field_body_tesla), state.demands.body_torque_nm
+    )
     pushed_nm = push_torque(state.pushes, state.software.modes.mode != Mode.MANUAL, state.tick * step_s, step_s)
     before = body.attitude, body.rate_rad_s, body.momentum_nms
     move_body(model.mass, model.wheels, body, add(add(natural_nm, driven_nm), pushed_nm), step_s)
@@ -72,9 +74,11 @@ def _move(model: Model, state: State) -> None:
 @kernel
 def _update_environment(model: Model, state: State, t_s: float) -> None:
     while t_s >= state.leg.end_s and state.halt == Halt.NONE:
-        fly_leg(model.forces, state.almanac, state.leg, surface_acceleration(model.mass, state.body, state.felt))
-        survey_leg(model.atmosphere, state.almanac, state.leg, state.felt)
-        if state.felt.height_m < RE_ENTRY_HEIGHT_M:
+        fly_leg(
+            model.forces, state.ephemeris, state.leg, surface_acceleration(model.mass, state.body, state.disturbances)
+        )
+        survey_leg(model.atmosphere, state.ephemeris, state.leg, state.disturbances)
+        if state.disturbances.height_m < RE_ENTRY_HEIGHT_M:
             state.halt = Halt.RE_ENTRY
     locate(state.leg, t_s, state.here)
     if model.mass.spin_axis_only:
@@ -84,7 +88,7 @@ def _update_environment(model: Model, state: State, t_s: float) -> None:
 @kernel
 def _keep_house(model: Model, state: State, t_s: float, span_s: float) -> None:
     here, power, demands = state.here, state.power, state.demands
-    fixed_m = apply(gcrf_to_fixed(state.almanac, t_s), here.position_m)
+    fixed_m = apply(gcrf_to_fixed(state.ephemeris, t_s), here.position_m)
     awake = state.software.modes.mode != Mode.DORMANT and not state.software.shedding_load
     work_radio(model.network, state.radio, state.camera, fixed_m, awake, span_s, state.log)
     sunlight = scale(here.sunlit, into_body(state.body.attitude, here.sun_direction))
@@ -115,14 +119,14 @@ def _judge_pointing(model: Model, state: State, t_s: float, span_s: float) -> No
     indicators.calmest_rad_s = min(indicators.calmest_rad_s, spin_rad_s)
     mode, has_settled = software.modes.mode, t_s - software.goal.since_s >= model.requirements.settle_s
     counts = points(mode) and mode != Mode.SLEW and mode != Mode.SAFE and has_settled
-    wanted = reference_for(software.goal, model.cloud, state.almanac, here, t_s).attitude
+    wanted = reference_for(software.goal, model.cloud, state.ephemeris, here, t_s).attitude
     believed, aimed = software.estimate.attitude, software.reference_attitude
     judge(model.requirements, indicators, body.attitude, believed, wanted, aimed, counts, span_s)
 
 
 @kernel
 def _sense(model: Model, state: State) -> None:
-    tick, settings = state.tick, model.flight
+    tick, settings = state.tick, model.software
     t_s, slow_s = tick * model.step_s, settings.slow_ticks * model.step_s
     _update_environment(model, state, t_s)
     if tick % settings.sample_ticks == 0:
@@ -130,14 +134,14 @@ def _sense(model: Model, state: State) -> None:
         if slow:
             _keep_house(model, state, t_s, slow_s)
         _measure(model, state)
-        run_software(settings, state.almanac, state.software, state.measured, tick, t_s, state.demands, state.log)
+        run_software(settings, state.ephemeris, state.software, state.measured, tick, t_s, state.demands, state.log)
         if slow:
             _judge_pointing(model, state, t_s, slow_s)
         if state.software.controllers.failed:
             state.halt = Halt.CONTROLLER_FAILED
     if state.demands.shutter:
         state.demands.shutter = False
-        cloud = cloud_at(model.cloud, state.almanac, t_s)
+        cloud = cloud_at(model.cloud, state.ephemeris, t_s)
         take_picture(model.camera, state.camera, state.body, state.here, cloud, t_s, state.log)
 
 

@@ -1,7 +1,7 @@
 """What is flown, and what came of it. The names below are the Python interface: see `docs/python.md`."""
 
-from scenes.errors import BadInput
-from scenes.loading import load_scene
-from scenes.simulator import FlightStopped, Simulator
+from scenes.common.errors import BadInput
+from scenes.flying.simulator import FlightStopped, Simulator
+from scenes.loading.loader import load_scene
 
 __all__ = ["BadInput", "FlightStopped", "Simulator", "load_scene"]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from physics.model import State
 from physics.sample import Sample
-from scenes.flight import Flight
+from scenes.runtime.flight import Flight
 from scenes.training.examiner import Marks
 
 

@@ -25,7 +25,7 @@ def samples():
 @pytest.fixture
 def data_folder(monkeypatch, tmp_path):
     """An empty one, in place of the user's."""
-    from viewer.storage import data_folder
+    from viewer.common.storage import data_folder
 
     monkeypatch.setenv("ASHWATCH_DATA", str(tmp_path / "data"))
     data_folder.cache_clear()
@@ -43,11 +43,11 @@ def application():
         os.environ.update(DISPLAY=f":{pipe.readline().strip()}", QT_QPA_PLATFORM="xcb")
     from PyQt6.QtWidgets import QApplication
 
-    from viewer.theme import dress
+    from viewer.widgets.theme import apply_theme
 
     app = QApplication(["ashwatch"])
     app.server = server
-    dress(app)
+    apply_theme(app)
     return app
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from physics.commands import COMMANDS
 from scenes import load_scene
-from scenes.flight import Flight
+from scenes.runtime.flight import Flight
+from scenes.schema.signals import SIGNALS, UNITS
 from scenes.training.answer import ModelAnswer
-from scenes.training.signals import SIGNALS, UNITS
 from tests.helpers import ROOT
 
 DOCS = ROOT / "docs"

@@ -15,7 +15,7 @@ PARTS = [  # the new file, its folder, the file that lists it, the list, and the
     ("tests/extended/spares.py", SENSORS, f"{SENSORS}/suite.py", "SENSOR_KINDS", "SPARE_GYRO, FINE_SUN"),
     ("examples/parts/sliding_mode.py", LAWS, f"{LAWS}/choice.py", "LAWS", "SLIDING_MODE"),
     ("examples/parts/batteries.py", FAULTS, f"{FAULTS}/__init__.py", "FAMILIES", "BATTERIES"),
-    ("examples/parts/height.py", "viewer/panels", "viewer/deck.py", "TABBED", "HeightPanel"),
+    ("examples/parts/height.py", "viewer/panels", "viewer/app/flight_page.py", "TABBED", "HeightPanel"),
 ]
 
 

@@ -1,4 +1,4 @@
-"""A new panel. Copy it to viewer/panels/, and add HeightPanel to TABBED in viewer/deck.py."""
+"""A new panel. Copy it to viewer/panels/, and add HeightPanel to TABBED in viewer/app/flight_page.py."""
 
 from scenes.snapshot import Snapshot
 from viewer import palette

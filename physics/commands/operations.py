@@ -75,7 +75,7 @@ class SetMode(Aiming, Command):
 
 
 def _check_mode(model: Model, state: State, mode: Mode) -> None:
-    vehicle, software = model.flight.vehicle, state.software
+    vehicle, software = model.software.vehicle, state.software
     torquers = each_times(vehicle.max_dipole_a_m2, polarities(software.torquers))
     if mode in (Mode.DETUMBLE, Mode.DESATURATE) and torquers == ZERO:
         raise Refusal("no magnetorquer is in use")
@@ -86,7 +86,7 @@ def _check_mode(model: Model, state: State, mode: Mode) -> None:
         raise Refusal(f"it needs wheels on at least {needed} {'axis' if needed == 1 else 'axes'}")
     if not software.autonomy:
         return
-    if state.measured.battery_fraction < model.flight.rules.battery_low:
+    if state.measured.battery_fraction < model.software.rules.battery_low:
         raise Refusal("the battery is too low")
     spin_nms = norm(apply(vehicle.inertia_kg_m2, software.estimate.rate_rad_s))
     capacity_nms = vehicle.spin_inertia_kg_m2 * vehicle.max_wheel_speed_rad_s

@@ -64,7 +64,7 @@ class Stick(Command):
     def apply(self, model: Model, state: State) -> None:
         deflection = (self.roll, self.pitch, self.yaw)
         state.pushes.stick_nm = scale(PUSH_RAD_S2, apply(model.mass.inertia_kg_m2, deflection))
-        state.software.stick_nm = scale(MANUAL_RAD_S2, apply(model.flight.vehicle.inertia_kg_m2, deflection))
+        state.software.stick_nm = scale(MANUAL_RAD_S2, apply(model.software.vehicle.inertia_kg_m2, deflection))
 
 
 class Actuate(Command):

@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from physics.bus import MAX_WHEELS
 from physics.commands.base import Command
-from physics.flight.health.sensors import SensorWatch
-from physics.flight.health.status import Status
-from physics.flight.health.torquers import TorquerWatch
-from physics.flight.health.wheels import WheelWatch
+from physics.flight.fdir.sensors import SensorMonitor
+from physics.flight.fdir.status import Status
+from physics.flight.fdir.torquers import TorquerMonitor
+from physics.flight.fdir.wheels import WheelMonitor
 from physics.keys import one_of
 from physics.model import Model, State
 from physics.spacecraft.sensors.suite import SENSOR_NAMES
@@ -30,7 +30,7 @@ def check_sensor(name: str, fitted: set[str]) -> None:
         raise ValueError(f"this spacecraft has no {name}: it has {', '.join(sorted(fitted)) or 'no sensors'}")
 
 
-def watch_of(state: State, unit: str) -> WheelWatch | SensorWatch | TorquerWatch:
+def monitor_of(state: State, unit: str) -> WheelMonitor | SensorMonitor | TorquerMonitor:
     software = state.software
     if unit in WHEEL_NAMES:
         return software.wheels.each[WHEEL_NAMES.index(unit)]
@@ -40,11 +40,11 @@ def watch_of(state: State, unit: str) -> WheelWatch | SensorWatch | TorquerWatch
 
 
 def trust_again(state: State, unit: str) -> None:
-    watch = watch_of(state, unit)
-    if isinstance(watch, WheelWatch):
-        watch.status, watch.unexplained_nm, watch.failing_s, watch.rubbing_s = Status.HEALTHY, 0.0, 0.0, 0.0
+    monitor = monitor_of(state, unit)
+    if isinstance(monitor, WheelMonitor):
+        monitor.status, monitor.unexplained_nm, monitor.failing_s, monitor.rubbing_s = Status.HEALTHY, 0.0, 0.0, 0.0
     else:
-        watch.memory[:] = 0
+        monitor.memory[:] = 0
 
 
 class UnitCommand(Command):
@@ -63,7 +63,7 @@ class IsolateUnit(UnitCommand):
     command: Literal["isolate_unit"] = "isolate_unit"
 
     def apply(self, model: Model, state: State) -> None:
-        watch_of(state, self.unit).status = Status.SWITCHED_OFF
+        monitor_of(state, self.unit).status = Status.SWITCHED_OFF
 
 
 class ResetUnit(UnitCommand):

@@ -25,13 +25,13 @@ def attitudes_by_model(inertia_kg_m2: Floats, torque_nm: Callable[[float], Float
     """From rest at the identity."""
 
     def integrate(kinematics: Callable[[Floats, Floats], Floats], start: Floats) -> Floats:
-        def slope(time_s: float, state: Floats) -> Floats:
+        def derivative(time_s: float, state: Floats) -> Floats:
             rate = state[:3]
             spin_up = np.linalg.solve(inertia_kg_m2, torque_nm(time_s) - np.cross(rate, inertia_kg_m2 @ rate))
             return np.append(spin_up, kinematics(state[3:], rate))
 
         first = np.append(np.zeros(3), start)
-        solution = solve_ivp(slope, (0, t_s[-1]), first, "DOP853", t_s, rtol=1e-11, atol=1e-12, max_step=0.5)
+        solution = solve_ivp(derivative, (0, t_s[-1]), first, "DOP853", t_s, rtol=1e-11, atol=1e-12, max_step=0.5)
         return np.asarray(solution.y[3:].T)
 
     return {

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from physics.constants import DEGREE, EARTH_RADIUS_M, EARTH_RATE_RAD_S
 
+# The thesis's allocations: a margin on the total, two attitude errors, and what is known of place and time.
 MARGIN = 0.1
 AZIMUTH_RAD, NADIR_ANGLE_RAD = 0.25 * DEGREE, 0.2 * DEGREE
 POSITION_M, TARGET_HEIGHT_M, CLOCK_S = 100.0, 10.0, 0.5

@@ -8,7 +8,7 @@ import numpy as np
 
 from physics.kernel import Floats
 
-RATE_SHARE = np.diag([1, 1, 1, 0.1, 0.1, 0.1])
+RATE_SHARE = np.diag([1, 1, 1, 0.1, 0.1, 0.1])  # of the weights, between the attitude and the rate
 BACK_OFF = 1.02  # the controller at the very optimum is ill-conditioned
 
 

@@ -17,7 +17,7 @@ def nadir_model(inertia_kg_m2: Floats, orbit_rate_rad_s: float) -> tuple[Floats,
     return a, np.vstack([np.zeros((3, 3)), np.linalg.inv(inertia_kg_m2)])
 
 
-def held(a: Floats, b: Floats, period_s: float) -> tuple[Floats, Floats]:
-    """The exact discrete model for a torque held over each period."""
+def zero_order_hold(a: Floats, b: Floats, period_s: float) -> tuple[Floats, Floats]:
+    """The exact discrete model for a torque that is constant over each period."""
     both = expm(np.block([[a, b], [np.zeros((b.shape[1], sum(b.shape)))]]) * period_s)
     return both[: len(a), : len(a)], both[: len(a), len(a) :]

@@ -52,7 +52,7 @@ def frequencies(period_s: float) -> Floats:
 
 
 def plant(s: Complexes, inertia_kg_m2: float, wheel_rad_s: float, period_s: float) -> Complexes:
-    """From torque demand to angle: a wheel's lag, and half a period's delay for the hold."""
+    """From torque demand to angle: a wheel's lag, and half a period's delay for the zero-order hold."""
     return np.asarray(np.exp(-s * period_s / 2) / (1 + s / wheel_rad_s) / (inertia_kg_m2 * s**2))
 
 

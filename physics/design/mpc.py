@@ -25,7 +25,7 @@ class MpcProblem:
 
     @property
     def response(self) -> Floats:
-        """How the optimum moves when a limit pushes back by 1: on each torque, then on each change of torque."""
+        """How the optimum moves with each dual variable: of the limits on torques, then of those on their changes."""
         count = len(self.hessian)
         limits = np.vstack([np.eye(count), np.eye(count) - np.eye(count, k=-3)])
         response = np.linalg.solve(self.hessian, limits.T).T

@@ -11,7 +11,7 @@ from physics.constants import DEGREE, EARTH_GM, EARTH_RADIUS_M, SOLAR_PRESSURE_P
 from physics.kernel import Floats
 
 EARTH_DIPOLE_T_M3 = 7.8e15
-SUN_INCIDENCE_RAD, OFF_VERTICAL_RAD = 45 * DEGREE, 10 * DEGREE
+SUN_INCIDENCE_RAD, OFF_VERTICAL_RAD = 45 * DEGREE, 10 * DEGREE  # the thesis's worst case
 RECOVERED = 0.9  # of the cyclic and slew momentum, after each orbit
 
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, NamedTuple
 
-from physics.environment.almanac import Almanac, earth_spin, gcrf_to_fixed
+from physics.environment.ephemeris import Ephemeris, earth_spin, gcrf_to_fixed
 from physics.geometry.frames import place_at
 from physics.geometry.vectors import ZERO, Vec3, add, apply_transposed, blend, cross, norm, scale, subtract, unit
 from physics.kernel import Array, Record, kernel
@@ -47,9 +47,9 @@ def aim_point(track: CloudTrack, t_s: float) -> tuple[Vec3, float, Vec3]:
 
 
 @kernel
-def cloud_at(track: CloudTrack, almanac: Almanac, t_s: float) -> Cloud:
+def cloud_at(track: CloudTrack, ephemeris: Ephemeris, t_s: float) -> Cloud:
     vertical, height_m, drift_m_s = aim_point(track, t_s)
-    to_fixed = gcrf_to_fixed(almanac, t_s)
+    to_fixed = gcrf_to_fixed(ephemeris, t_s)
     position_m = apply_transposed(to_fixed, place_at(vertical, height_m))
-    velocity_m_s = add(cross(earth_spin(almanac), position_m), apply_transposed(to_fixed, drift_m_s))
+    velocity_m_s = add(cross(earth_spin(ephemeris), position_m), apply_transposed(to_fixed, drift_m_s))
     return Cloud(position_m, velocity_m_s, apply_transposed(to_fixed, vertical))

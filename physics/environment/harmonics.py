@@ -47,18 +47,18 @@ def potential_gradient(series: Harmonics, degree: int, fixed_m: Vec3) -> Vec3:
     real, imaginary, lower_real, lower_imaginary = 1.0, 0.0, 0.0, 0.0  # (x + iy) to the m and to the m - 1
     first_power = ratio
     for m in range(degree + 1):
-        # The derived Legendre function of z and its slope, both times the power of the ratio.
-        value, slope, last_value, last_slope = DIAGONAL[m] * first_power, 0.0, 0.0, 0.0
+        # The derived Legendre function of z and its derivative, both times the power of the ratio.
+        value, derivative, last_value, last_derivative = DIAGONAL[m] * first_power, 0.0, 0.0, 0.0
         cosine_sum = sine_sum = 0.0
         for n in range(m, degree + 1):
             cosine, sine = series.cosine[m, n], series.sine[m, n]
             sectoral = cosine * real + sine * imaginary
             cosine_sum += value * cosine
             sine_sum += value * sine
-            along_z += slope * sectoral
+            along_z += derivative * sectoral
             outward -= (n + 1) * value * sectoral
             a, b = ratio * PREVIOUS[m, n + 1], ratio * ratio * BEFORE_PREVIOUS[m, n + 1]
-            slope, last_slope = a * z * slope + (a * value - b * last_slope), slope
+            derivative, last_derivative = a * z * derivative + (a * value - b * last_derivative), derivative
             value, last_value = a * z * value - b * last_value, value
         along_x += m * (cosine_sum * lower_real + sine_sum * lower_imaginary)
         along_y += m * (sine_sum * lower_real - cosine_sum * lower_imaginary)

@@ -4,8 +4,8 @@ The truth and the on-board navigation both use it, each with its own force model
 """
 
 from physics.constants import EARTH_GM, MOON_GM, SUN_GM
-from physics.environment.almanac import Almanac, gcrf_to_fixed, gradient_in_gcrf, moon_position, sun_position
 from physics.environment.eclipse import sunlit_fraction
+from physics.environment.ephemeris import Ephemeris, gcrf_to_fixed, gradient_in_gcrf, moon_position, sun_position
 from physics.environment.harmonics import Harmonics
 from physics.geometry.vectors import Mat3, Vec3, add, add_scaled, blend, norm, scale, subtract, unit
 from physics.kernel import Record, kernel
@@ -35,7 +35,7 @@ class Leg(Record):
     sun_m: Vec3
 
 
-class Whereabouts(Record):
+class OrbitState(Record):
     """Where the spacecraft is and what it finds there, in GCRF."""
 
     position_m: Vec3
@@ -63,7 +63,7 @@ def _gravity(forces: Forces, to_fixed: Mat3, position_m: Vec3) -> Vec3:
 
 
 @kernel
-def fly_leg(forces: Forces, almanac: Almanac, leg: Leg, surface_acceleration_m_s2: Vec3) -> None:
+def fly_leg(forces: Forces, ephemeris: Ephemeris, leg: Leg, surface_acceleration_m_s2: Vec3) -> None:
     """Start the next leg where this one ends. Weak, slow forces are taken once, at its middle."""
     start_s, half_s = leg.end_s, LEG_S / 2
     position, velocity = leg.end.position_m, leg.end.velocity_m_s
@@ -73,34 +73,34 @@ def fly_leg(forces: Forces, almanac: Almanac, leg: Leg, surface_acceleration_m_s
     middle_m = add_scaled(position, half_s, velocity)
     weak = surface_acceleration_m_s2
     if forces.sun:
-        weak = add(weak, _tidal(SUN_GM, sun_position(almanac, start_s + half_s), middle_m))
+        weak = add(weak, _tidal(SUN_GM, sun_position(ephemeris, start_s + half_s), middle_m))
     if forces.moon:
-        weak = add(weak, _tidal(MOON_GM, moon_position(almanac, start_s + half_s), middle_m))
+        weak = add(weak, _tidal(MOON_GM, moon_position(ephemeris, start_s + half_s), middle_m))
 
     # Nystrom's form of RK4: the force does not depend on velocity, so the two middle stages are one.
-    first = add(weak, _gravity(forces, gcrf_to_fixed(almanac, start_s), position))
+    first = add(weak, _gravity(forces, gcrf_to_fixed(ephemeris, start_s), position))
     middle_m = add_scaled(middle_m, half_s * half_s / 2, first)
-    middle = add(weak, _gravity(forces, gcrf_to_fixed(almanac, start_s + half_s), middle_m))
+    middle = add(weak, _gravity(forces, gcrf_to_fixed(ephemeris, start_s + half_s), middle_m))
     coasted_m = add_scaled(position, LEG_S, velocity)
     end_m = add_scaled(coasted_m, LEG_S * LEG_S / 2, middle)
-    last = add(weak, _gravity(forces, gcrf_to_fixed(almanac, start_s + LEG_S), end_m))
+    last = add(weak, _gravity(forces, gcrf_to_fixed(ephemeris, start_s + LEG_S), end_m))
 
     leg.end_s = start_s + LEG_S
     leg.end.position_m = add_scaled(coasted_m, LEG_S * LEG_S / 6, add_scaled(first, 2.0, middle))
     leg.end.velocity_m_s = add_scaled(velocity, LEG_S / 6, add_scaled(add(first, last), 4.0, middle))
-    survey_end(forces, almanac, leg)
+    survey_end(forces, ephemeris, leg)
 
 
 @kernel
-def survey_end(forces: Forces, almanac: Almanac, leg: Leg) -> None:
-    to_fixed = gcrf_to_fixed(almanac, leg.end_s)
-    leg.end.field_tesla = gradient_in_gcrf(almanac.field, forces.field_degree, to_fixed, leg.end.position_m)
-    leg.sun_m = sun_position(almanac, leg.end_s)
+def survey_end(forces: Forces, ephemeris: Ephemeris, leg: Leg) -> None:
+    to_fixed = gcrf_to_fixed(ephemeris, leg.end_s)
+    leg.end.field_tesla = gradient_in_gcrf(ephemeris.field, forces.field_degree, to_fixed, leg.end.position_m)
+    leg.sun_m = sun_position(ephemeris, leg.end_s)
     leg.end.sunlit = sunlit_fraction(leg.end.position_m, leg.sun_m)
 
 
 @kernel
-def locate(leg: Leg, t_s: float, here: Whereabouts) -> None:
+def locate(leg: Leg, t_s: float, here: OrbitState) -> None:
     """Cubic Hermite for the motion, linear for the field."""
     start, end = leg.start, leg.end
     s = 1 + (t_s - leg.end_s) / LEG_S

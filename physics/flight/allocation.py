@@ -4,8 +4,9 @@ from enum import IntEnum
 from typing import Annotated
 
 from physics.bus import MAX_WHEELS, Demands
-from physics.flight.health.status import Status, is_in_use
-from physics.flight.health.wheels import WheelWatches, expected_friction
+from physics.constants import TINY
+from physics.flight.fdir.status import Status, is_in_use
+from physics.flight.fdir.wheels import WheelMonitors, expected_friction
 from physics.flight.vehicle import Vehicle
 from physics.geometry.vectors import (
     AXES,
@@ -23,10 +24,15 @@ from physics.geometry.vectors import (
 )
 from physics.kernel import Array, Floats, Record, kernel
 
-BIAS_GAIN_PER_S = 0.1
-PROBE_GAIN = 4.0
-USABLE_SPEED = 0.98
-TINY = 1e-7  # keeps the Gram matrix invertible when the wheels do not span all three axes
+BIAS_GAIN_PER_S = 0.1  # slow beside the attitude loop, which then hardly feels the wheels' errors in following it
+MOST_BIAS_STEP = 0.2  # of the gap in one period, so that a long period does not overshoot
+BIAS_TORQUE_SHARE = 0.15  # of a wheel's torque; the rest is kept for pointing
+BIAS_SPEED_SHARE = 0.8  # of a wheel's top speed; past it the bias gives way to stored momentum
+PROBE_GAIN = 4.0  # above 1, so that the unexplained torque of a wheel that ignores it grows until it is caught
+USABLE_SPEED = 0.98  # of the top speed: at the limit itself a wheel cannot follow, and looks broken
+APPROACH_S = 0.5  # a wheel takes at least this long, and two periods, to use up the speed that it has left
+REGULARISER = 1e-7  # keeps the Gram matrix invertible when the wheels do not span all three axes
+NO_BIAS_RAD_S = 1e-9  # keeps a division finite
 
 
 class Compensation(IntEnum):
@@ -47,7 +53,7 @@ class Allocation(Record):
 
 
 @kernel
-def review_wheels(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation) -> None:
+def review_wheels(vehicle: Vehicle, wheels: WheelMonitors, allocation: Allocation) -> None:
     in_use, allocation.load = 1 << MAX_WHEELS, 0.0
     for index in range(vehicle.wheel_count):
         if is_in_use(wheels.each[index].status):
@@ -56,7 +62,7 @@ def review_wheels(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation
     if in_use == allocation.in_use:
         return
     allocation.in_use, allocation.bias_momentum_nms = in_use, ZERO
-    gram = (scale(TINY, AXES[0]), scale(TINY, AXES[1]), scale(TINY, AXES[2]))
+    gram = (scale(REGULARISER, AXES[0]), scale(REGULARISER, AXES[1]), scale(REGULARISER, AXES[2]))
     for index in range(vehicle.wheel_count):
         axis = scale(float(in_use >> index & 1), vehicle.wheel_axes[index])
         gram = add_outer(gram, axis, axis)
@@ -72,62 +78,62 @@ def review_wheels(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation
 
 
 @kernel
-def _steer_null_space(vehicle: Vehicle, wheels: WheelWatches, allocation: Allocation, probe: bool) -> None:
+def _steer_null_space(vehicle: Vehicle, wheels: WheelMonitors, allocation: Allocation, probe: bool) -> None:
     """Torques that move the wheels towards their bias, off zero speed, and that the body does not feel."""
-    stored_nms, busiest, most_bias = ZERO, 0.0, 1e-9
+    stored_nms, busiest, most_bias = ZERO, 0.0, NO_BIAS_RAD_S
     for index in range(vehicle.wheel_count):
         if allocation.in_use >> index & 1:
             stored_nms = add_scaled(stored_nms, wheels.each[index].speed_rad_s, vehicle.wheel_axes[index])
     for index in range(vehicle.wheel_count):
         busiest = max(busiest, abs(dot(allocation.inverse[index], stored_nms)))
         most_bias = max(most_bias, abs(vehicle.wheel_bias_rad_s[index]))
-    room = min(1.0, max(0.0, (0.8 * vehicle.max_wheel_speed_rad_s - busiest) / most_bias))  # the bias gives way
-    gain, felt_nm = min(BIAS_GAIN_PER_S, 0.2 / vehicle.period_s) * vehicle.spin_inertia_kg_m2, ZERO
+    room = min(1.0, max(0.0, (BIAS_SPEED_SHARE * vehicle.max_wheel_speed_rad_s - busiest) / most_bias))
+    gain, reaction_nm = min(BIAS_GAIN_PER_S, MOST_BIAS_STEP / vehicle.period_s) * vehicle.spin_inertia_kg_m2, ZERO
     for index in range(vehicle.wheel_count):
         wanted_nm = gain * (room * vehicle.wheel_bias_rad_s[index] - wheels.each[index].speed_rad_s)
         if probe and wheels.each[index].status == Status.HEALTHY:
             wanted_nm -= PROBE_GAIN * wheels.each[index].unexplained_nm
         in_use = allocation.in_use >> index & 1
-        allocation.base_nm[index] = clamp(wanted_nm, 0.15 * vehicle.max_wheel_torque_nm) * in_use
-        felt_nm = add_scaled(felt_nm, allocation.base_nm[index], vehicle.wheel_axes[index])
+        allocation.base_nm[index] = clamp(wanted_nm, BIAS_TORQUE_SHARE * vehicle.max_wheel_torque_nm) * in_use
+        reaction_nm = add_scaled(reaction_nm, allocation.base_nm[index], vehicle.wheel_axes[index])
     for index in range(vehicle.wheel_count):
-        allocation.base_nm[index] -= dot(allocation.inverse[index], felt_nm)
+        allocation.base_nm[index] -= dot(allocation.inverse[index], reaction_nm)
 
 
 @kernel
 def allocate(
     vehicle: Vehicle,
     compensation: Compensation,
-    wheels: WheelWatches,
+    wheels: WheelMonitors,
     allocation: Allocation,
     torque_nm: Vec3,
     demands: Demands,
 ) -> None:
     """If a wheel cannot give its part, all are scaled alike, so the torque keeps its direction."""
     if vehicle.max_body_torque_nm > 0:
-        allocation.achieved = min(1.0, vehicle.max_body_torque_nm / max(norm(torque_nm), 1e-30))
+        allocation.achieved = min(1.0, vehicle.max_body_torque_nm / max(norm(torque_nm), TINY))
         demands.body_torque_nm = scale(allocation.achieved, torque_nm)
         torque_nm = ZERO
-    # With no friction, a wheel that coasts looks healthy until it is asked for torque: so a doubtful one is pressed.
+    # With no friction, a wheel that coasts looks healthy until it is asked for torque: so a suspect one is pressed.
     _steer_null_space(vehicle, wheels, allocation, vehicle.coulomb_nm == 0 and compensation == Compensation.ADAPTIVE)
     most_nm, share = vehicle.max_wheel_torque_nm, 1.0
     for index in range(vehicle.wheel_count):
         if not allocation.in_use >> index & 1:  # as it spins down, it drags the body with it
-            watch = wheels.each[index]
-            drag_nm = expected_friction(vehicle, watch.speed_rad_s) - watch.unexplained_nm
+            monitor = wheels.each[index]
+            drag_nm = expected_friction(vehicle, monitor.speed_rad_s) - monitor.unexplained_nm
             torque_nm = add_scaled(torque_nm, -drag_nm, vehicle.wheel_axes[index])
     for index in range(vehicle.wheel_count):
-        watch, wanted_nm = wheels.each[index], -dot(allocation.inverse[index], torque_nm)
+        monitor, wanted_nm = wheels.each[index], -dot(allocation.inverse[index], torque_nm)
         side = 1.0 if wanted_nm > 0 else -1.0
-        speed_left = USABLE_SPEED * vehicle.max_wheel_speed_rad_s - side * watch.speed_rad_s
-        left_nm = vehicle.spin_inertia_kg_m2 * speed_left / max(0.5, 2 * vehicle.period_s)
-        is_full = abs(watch.speed_rad_s) > USABLE_SPEED * vehicle.max_wheel_speed_rad_s
-        if is_full and allocation.base_nm[index] * watch.speed_rad_s > 0:
+        speed_left = USABLE_SPEED * vehicle.max_wheel_speed_rad_s - side * monitor.speed_rad_s
+        left_nm = vehicle.spin_inertia_kg_m2 * speed_left / max(APPROACH_S, 2 * vehicle.period_s)
+        is_full = abs(monitor.speed_rad_s) > USABLE_SPEED * vehicle.max_wheel_speed_rad_s
+        if is_full and allocation.base_nm[index] * monitor.speed_rad_s > 0:
             allocation.base_nm[index] = 0.0  # at its limit it could not follow, and would look broken
         if compensation != Compensation.NONE:
-            allocation.base_nm[index] += expected_friction(vehicle, watch.speed_rad_s)
+            allocation.base_nm[index] += expected_friction(vehicle, monitor.speed_rad_s)
         if compensation == Compensation.ADAPTIVE:
-            allocation.base_nm[index] -= watch.unexplained_nm
+            allocation.base_nm[index] -= monitor.unexplained_nm
         left_nm = max(0.0, min(left_nm, most_nm - side * allocation.base_nm[index]))
         if abs(wanted_nm) * share > left_nm:
             share = left_nm / abs(wanted_nm)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from physics.constants import DEGREE
 from physics.environment.ash import Cloud
-from physics.environment.orbit import Whereabouts
+from physics.environment.orbit import OrbitState
 from physics.events import EventLog, Reason
 from physics.flight.guidance import Goal
 from physics.flight.modes import Mode, Modes, announce_mode, enter_mode, points
@@ -13,12 +13,17 @@ from physics.geometry.frames import elevation, orbit_rate
 from physics.geometry.vectors import Vec3, add_scaled, dot, norm, scale, subtract, unit
 from physics.kernel import Record, kernel
 
-ACQUISITION_S = 20.0
-CALM_FOR_S = 30.0
-OVERWHELMED_FOR_S = 20.0
-ASTRAY_RAD, ASTRAY_FOR_S = 30 * DEGREE, 600.0
-BATTERY_EMPTY, BATTERY_WAKES = 0.02, 0.1
-DAYLIGHT_RAD = 5 * DEGREE
+ACQUISITION_S = 20.0  # for a filter to settle before its estimate decides anything
+CALM_FOR_S = 30.0  # the rate must stay low this long, so that one low reading does not end detumbling
+OVERWHELMED_LOAD = 0.9  # of a wheel's top speed: there is then too little left to stop a tumble
+OVERWHELMED_FOR_S = 20.0  # a brief push is ridden out
+ASTRAY_RAD = 30 * DEGREE  # far past any pointing error that control leaves
+ASTRAY_FOR_S = 600.0  # longer than a half turn takes at the slew rate of small wheels
+SLEWED_RAD = 2 * DEGREE  # a slew has arrived
+DUMPED_SHARE = 0.2  # of the momentum that starts a desaturation: so far below it that the mode does not chatter
+BATTERY_EMPTY = 0.02  # of the capacity
+BATTERY_WAKES = 0.1  # enough to start the sensors without going straight back to sleep
+DAYLIGHT_RAD = 5 * DEGREE  # the Sun's least height over the cloud, for a picture
 
 
 class Rules(Record):
@@ -50,7 +55,7 @@ def _elevation_of(position_m: Vec3, cloud: Cloud) -> float:
 
 
 @kernel
-def pass_is_on(rules: Rules, here: Whereabouts, cloud: Cloud) -> bool:
+def pass_is_on(rules: Rules, here: OrbitState, cloud: Cloud) -> bool:
     """From the pre-slew (Pecorilla 2022, section 5.4.1) until the cloud sets, for a high pass by day."""
     if dot(cloud.vertical, here.sun_direction) < math.sin(DAYLIGHT_RAD) or dot(cloud.vertical, here.position_m) < 0:
         return False
@@ -76,7 +81,7 @@ def _protect(rules: Rules, modes: Modes, now: Situation, span_s: float) -> tuple
         return mode, Reason.NONE
     if now.wheel_rank < 2 and mode != Mode.SAFE:
         return Mode.SAFE, Reason.TOO_FEW_WHEELS
-    overwhelmed = now.wheel_load > 0.9 and now.rate_rad_s > rules.tumbling_rad_s
+    overwhelmed = now.wheel_load > OVERWHELMED_LOAD and now.rate_rad_s > rules.tumbling_rad_s
     astray = now.attitude_known and now.error_rad > ASTRAY_RAD and mode != Mode.SAFE
     modes.trouble_s = modes.trouble_s + span_s if overwhelmed or astray else 0.0
     if overwhelmed and modes.trouble_s > OVERWHELMED_FOR_S:
@@ -117,7 +122,7 @@ def _operate(rules: Rules, modes: Modes, now: Situation) -> tuple[Mode, Reason]:
         return Mode.NADIR, Reason.PASS_IS_OVER
     if mode == Mode.NADIR and now.excess_share > rules.desaturate_above:
         return Mode.DESATURATE, Reason.WHEELS_NEAR_SATURATION
-    if mode == Mode.DESATURATE and now.excess_share < 0.2 * rules.desaturate_above:
+    if mode == Mode.DESATURATE and now.excess_share < DUMPED_SHARE * rules.desaturate_above:
         return Mode.NADIR, Reason.MOMENTUM_DUMPED
     if mode == Mode.SAFE and modes.reason == Reason.BATTERY_LOW and now.battery > rules.battery_recovered:
         return Mode.NADIR, Reason.BATTERY_RECOVERED
@@ -136,7 +141,7 @@ def manage_modes(
     elif now.slewing and points(mode) and mode != Mode.SLEW:
         modes.resume, modes.resume_reason = mode, modes.reason
         announce_mode(modes, Mode.SLEW, Reason.LARGE_ERROR, t_s, log)
-    elif mode == Mode.SLEW and not now.slewing and now.error_rad < 2 * DEGREE:
+    elif mode == Mode.SLEW and not now.slewing and now.error_rad < SLEWED_RAD:
         announce_mode(modes, modes.resume, Reason.SLEW_FINISHED, t_s, log)
         modes.reason = modes.resume_reason
     if not now.in_pass:

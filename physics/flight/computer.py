@@ -7,12 +7,12 @@ from physics.flight.autonomy import Rules
 from physics.flight.controllers.choice import ControllerDesigns, Controllers
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.choice import Estimators, EstimatorTuning
+from physics.flight.fdir.limits import LimitMonitor
+from physics.flight.fdir.sensors import SensorMonitors
+from physics.flight.fdir.solar import SolarMonitor
+from physics.flight.fdir.torquers import TorquerMonitors
+from physics.flight.fdir.wheels import WheelMonitors
 from physics.flight.guidance import Goal
-from physics.flight.health.limits import LimitWatch
-from physics.flight.health.sensors import SensorWatches
-from physics.flight.health.solar import SolarWatch
-from physics.flight.health.torquers import TorquerWatches
-from physics.flight.health.wheels import WheelWatches
 from physics.flight.magnetic import Magnetic, MagneticSettings
 from physics.flight.modes import Modes
 from physics.flight.navigation import Navigation
@@ -50,15 +50,15 @@ class Software(Record):
     torque_nm: Vec3
     allocation: Allocation
     magnetic: Magnetic
-    wheels: WheelWatches
-    sensors: SensorWatches
-    torquers: TorquerWatches
-    solar: SolarWatch
+    wheels: WheelMonitors
+    sensors: SensorMonitors
+    torquers: TorquerMonitors
+    solar: SolarMonitor
     autonomy: bool
     fault_recovery: bool
     shedding_load: bool
     handed_over: bool  # outside software sets the demands
     stick_nm: Vec3
-    limits: LimitWatch
+    limits: LimitMonitor
     reported_rank: int
     last_picture_s: float

@@ -1,7 +1,7 @@
 """One control period: from the estimate and the mode to wheel torques and a dipole."""
 
 from physics.bus import Demands
-from physics.environment.almanac import Almanac
+from physics.environment.ephemeris import Ephemeris
 from physics.flight.allocation import allocate
 from physics.flight.computer import Settings, Software
 from physics.flight.controllers.choice import control_torque
@@ -14,13 +14,15 @@ from physics.flight.modes import Mode, drives_wheels, points
 from physics.geometry.vectors import ZERO, Vec3, add, apply, cross, norm, scale, subtract
 from physics.kernel import kernel
 
+BLIND_DAMPING = 0.2  # of the usual damping: with no attitude the rate is rough, and the full gain would chase noise
+
 
 @kernel
 def _body_torque(settings: Settings, software: Software, error: ControlError) -> Vec3:
     mode = software.modes.mode
     estimate = software.estimate
     laws = software.controllers
-    gains = settings.controllers.feedback
+    gains = settings.controllers.each.tracking
     if points(mode) and estimate.attitude_known:
         if mode == Mode.SPIN_AXIS:
             return spin_axis_law(gains, error)
@@ -36,7 +38,7 @@ def _body_torque(settings: Settings, software: Software, error: ControlError) ->
     if mode == Mode.MANUAL:
         return software.stick_nm
     if points(mode) or mode == Mode.ATTITUDE_ACQUISITION:  # all that can be done blind is to keep still
-        return scale(-0.2, apply(gains.damping_nm_s, estimate.rate_rad_s))
+        return scale(-BLIND_DAMPING, apply(gains.damping_nm_s, estimate.rate_rad_s))
     return ZERO
 
 
@@ -63,12 +65,12 @@ def _dipole(settings: Settings, software: Software, error: ControlError) -> Vec3
 
 
 @kernel
-def control(settings: Settings, almanac: Almanac, software: Software, tick: int, demands: Demands) -> None:
+def control(settings: Settings, ephemeris: Ephemeris, software: Software, tick: int, demands: Demands) -> None:
     vehicle, estimate, goal, magnetic = settings.vehicle, software.estimate, software.goal, software.magnetic
     if not goal.captured:
         capture(goal, estimate.attitude, estimate.here)
         goal.captured = estimate.attitude_known
-    reference = reference_for(goal, settings.cloud, almanac, estimate.here, estimate.t_s)
+    reference = reference_for(goal, settings.cloud, ephemeris, estimate.here, estimate.t_s)
     error = control_error(vehicle, estimate, reference)
     software.reference_attitude = reference.attitude
     software.error_rad = pointing_error(goal, reference.attitude, estimate.attitude)

@@ -1,6 +1,6 @@
 """What the flight software believes."""
 
-from physics.environment.orbit import Whereabouts
+from physics.environment.orbit import OrbitState
 from physics.geometry.quaternions import Quat
 from physics.geometry.vectors import Vec3
 from physics.kernel import Record
@@ -15,4 +15,4 @@ class Estimate(Record):
     gyro_bias_rad_s: Vec3
     field_body_tesla: Vec3
     wheel_momentum_nms: Vec3
-    here: Whereabouts
+    here: OrbitState

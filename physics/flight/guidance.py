@@ -5,9 +5,9 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from physics.constants import EARTH_GM
-from physics.environment.almanac import Almanac
 from physics.environment.ash import Cloud, CloudTrack, cloud_at
-from physics.environment.orbit import Whereabouts
+from physics.environment.ephemeris import Ephemeris
+from physics.environment.orbit import OrbitState
 from physics.geometry.frames import ALONG_TRACK_IN_ORBIT, orbit_frame, orbit_rate
 from physics.geometry.quaternions import (
     Quat,
@@ -23,7 +23,7 @@ from physics.geometry.quaternions import (
 from physics.geometry.vectors import Z_AXIS, ZERO, Vec3, add, add_scaled, clamp, cross, norm, scale, subtract, unit
 from physics.kernel import Record, kernel
 
-DIFFERENCE_S = 0.25
+DIFFERENCE_S = 0.25  # for the target's rate and acceleration: short beside a pass, and long beside rounding
 
 
 class Aim(IntEnum):
@@ -56,12 +56,12 @@ class Reference(NamedTuple):
 
 
 @kernel
-def _facing_sun(goal: Goal, here: Whereabouts) -> Quat:
+def _facing_sun(goal: Goal, here: OrbitState) -> Quat:
     return multiply(shortest_arc(rotate(goal.attitude, goal.sun_axis_body), here.sun_direction), goal.attitude)
 
 
 @kernel
-def capture(goal: Goal, attitude: Quat, here: Whereabouts) -> None:
+def capture(goal: Goal, attitude: Quat, here: OrbitState) -> None:
     """Start the goal from the present attitude."""
     goal.attitude = attitude
     if goal.aim == Aim.SUN:
@@ -77,7 +77,7 @@ def spin_angle(goal: Goal, t_s: float) -> float:
 
 
 @kernel
-def _facing_cloud(here: Whereabouts, cloud: Cloud, ahead_s: float) -> Quat:
+def _facing_cloud(here: OrbitState, cloud: Cloud, ahead_s: float) -> Quat:
     """The orbit frame, tilted by the least rotation that puts the camera on the cloud."""
     gravity = scale(-EARTH_GM / norm(here.position_m) ** 3, here.position_m)
     position_m = add_scaled(here.position_m, ahead_s, add_scaled(here.velocity_m_s, ahead_s / 2, gravity))
@@ -87,7 +87,7 @@ def _facing_cloud(here: Whereabouts, cloud: Cloud, ahead_s: float) -> Quat:
 
 
 @kernel
-def _track_cloud(here: Whereabouts, cloud: Cloud) -> Reference:
+def _track_cloud(here: OrbitState, cloud: Cloud) -> Reference:
     attitude = _facing_cloud(here, cloud, 0.0)
     behind = scale(2.0, vector_part(relative(attitude, _facing_cloud(here, cloud, -DIFFERENCE_S))))
     ahead = scale(2.0, vector_part(relative(attitude, _facing_cloud(here, cloud, DIFFERENCE_S))))
@@ -96,9 +96,9 @@ def _track_cloud(here: Whereabouts, cloud: Cloud) -> Reference:
 
 
 @kernel
-def reference_for(goal: Goal, track: CloudTrack, almanac: Almanac, here: Whereabouts, t_s: float) -> Reference:
+def reference_for(goal: Goal, track: CloudTrack, ephemeris: Ephemeris, here: OrbitState, t_s: float) -> Reference:
     if goal.aim == Aim.CLOUD:
-        return _track_cloud(here, cloud_at(track, almanac, t_s))
+        return _track_cloud(here, cloud_at(track, ephemeris, t_s))
     if goal.aim == Aim.SUN:
         return Reference(_facing_sun(goal, here), ZERO, ZERO)
     if goal.aim == Aim.INERTIAL:

@@ -1,16 +1,19 @@
 """What the torquers are asked for: to detumble, to dump momentum, or to stand in for a lost wheel."""
 
+from physics.constants import TINY
 from physics.flight.allocation import Allocation
 from physics.flight.controllers.error import ControlError
 from physics.flight.estimate import Estimate
-from physics.flight.health.torquers import TorquerWatches, polarity
+from physics.flight.fdir.torquers import TorquerMonitors, polarity
 from physics.flight.vehicle import Vehicle
 from physics.geometry.frames import orbit_relative_rate
 from physics.geometry.quaternions import vector_part
 from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, apply, cross, dot, each_times, scale, subtract
 from physics.kernel import Record, kernel
 
-STAND_IN_RAD_S = 0.02
+STAND_IN_RAD_S = 0.02  # the bandwidth about a lost wheel's axis: a torquer is about a hundred times weaker
+STAND_IN_DAMPING_RATIO = 0.8  # little overshoot, as the torque to undo it may be half an orbit away
+LEAST_REACH = 0.02  # of the field squared: bounds the dipole while the field lies along that axis
 KEPT_BIAS = 0.3  # with a wheel lost, some momentum is kept so that the others stay off zero speed
 
 
@@ -33,7 +36,7 @@ class Magnetic(Record):
 @kernel
 def dipole_for(torque_nm: Vec3, field_tesla: Vec3) -> Vec3:
     """The dipole whose torque is the part of this one across the field."""
-    return scale(1.0 / (dot(field_tesla, field_tesla) + 1e-30), cross(field_tesla, torque_nm))
+    return scale(1.0 / (dot(field_tesla, field_tesla) + TINY), cross(field_tesla, torque_nm))
 
 
 @kernel
@@ -67,25 +70,29 @@ def stand_in_dipole(
     vehicle: Vehicle, missing_axis: Vec3, estimate: Estimate, error: ControlError, dump_a_m2: Vec3
 ) -> Vec3:
     """A slow loop about the axis that two wheels cannot turn. Only dumping that spares that axis is kept."""
-    pull = add_scaled(scale(2 * STAND_IN_RAD_S**2, vector_part(error.rotation)), 1.6 * STAND_IN_RAD_S, error.rate_rad_s)
+    pull = add_scaled(
+        scale(2 * STAND_IN_RAD_S**2, vector_part(error.rotation)),
+        2 * STAND_IN_DAMPING_RATIO * STAND_IN_RAD_S,
+        error.rate_rad_s,
+    )
     momentum_nms = add(apply(vehicle.inertia_kg_m2, estimate.rate_rad_s), estimate.wheel_momentum_nms)
     wanted_nm = dot(
         missing_axis, subtract(cross(estimate.rate_rad_s, momentum_nms), apply(vehicle.inertia_kg_m2, pull))
     )
     lever = cross(estimate.field_body_tesla, missing_axis)
-    reach = dot(lever, lever) + 0.02 * dot(estimate.field_body_tesla, estimate.field_body_tesla) + 1e-30
+    reach = dot(lever, lever) + LEAST_REACH * dot(estimate.field_body_tesla, estimate.field_body_tesla) + TINY
     return add_scaled(dump_a_m2, (wanted_nm - dot(dump_a_m2, lever)) / reach, lever)
 
 
 @kernel
-def polarities(watches: TorquerWatches) -> Vec3:
-    return polarity(watches.each[0]), polarity(watches.each[1]), polarity(watches.each[2])
+def polarities(monitors: TorquerMonitors) -> Vec3:
+    return polarity(monitors.each[0]), polarity(monitors.each[1]), polarity(monitors.each[2])
 
 
 @kernel
-def within_limits(vehicle: Vehicle, watches: TorquerWatches, dipole_a_m2: Vec3) -> Vec3:
+def within_limits(vehicle: Vehicle, monitors: TorquerMonitors, dipole_a_m2: Vec3) -> Vec3:
     """Drop the axes that have no torquer in use, and scale the rest alike."""
-    limit, signs = vehicle.max_dipole_a_m2, polarities(watches)
+    limit, signs = vehicle.max_dipole_a_m2, polarities(monitors)
     present = (abs(signs[0]) * (limit[0] > 0), abs(signs[1]) * (limit[1] > 0), abs(signs[2]) * (limit[2] > 0))
     dipole_a_m2, share = each_times(dipole_a_m2, present), 1.0
     for axis in range(3):

@@ -1,23 +1,23 @@
-"""One sample of the flight software: estimate, watch, manage, control, switch."""
+"""One sample of the flight software: monitor, estimate, manage, control, switch."""
 
 import math
 
 from physics.bus import Demands, Measurements, Quantity
-from physics.environment.almanac import Almanac
 from physics.environment.ash import cloud_at
+from physics.environment.ephemeris import Ephemeris
 from physics.events import EventKind, EventLog, Reason, report
 from physics.flight.allocation import review_wheels
 from physics.flight.autonomy import Situation, manage_modes, pass_is_on
 from physics.flight.computer import Settings, Software
 from physics.flight.control import control
 from physics.flight.estimators.choice import copy_perfect_sensor, estimate_attitude, uses_perfect_sensor
-from physics.flight.health.limits import watch_limits
-from physics.flight.health.plausibility import watch_sensors
-from physics.flight.health.sensors import watch_gyro_bias
-from physics.flight.health.solar import watch_solar_faces
-from physics.flight.health.status import is_in_use
-from physics.flight.health.torquers import watch_torquers
-from physics.flight.health.wheels import watch_wheels
+from physics.flight.fdir.limits import monitor_limits
+from physics.flight.fdir.plausibility import monitor_sensors
+from physics.flight.fdir.sensors import monitor_gyro_bias
+from physics.flight.fdir.solar import monitor_solar_faces
+from physics.flight.fdir.status import is_in_use
+from physics.flight.fdir.torquers import monitor_torquers
+from physics.flight.fdir.wheels import monitor_wheels
 from physics.flight.magnetic import excess_momentum, polarities, rate_in_orbit_frame
 from physics.flight.modes import Mode, drives_wheels
 from physics.flight.navigation import correct_orbit, navigate
@@ -25,7 +25,8 @@ from physics.flight.sources import source_of
 from physics.geometry.vectors import ZERO, dot, each_times, norm, subtract, unit
 from physics.kernel import kernel
 
-LOCK_RAD = math.radians(1.0)
+LOCK_RAD = math.radians(1.0)  # the camera is on the cloud: well inside any field of view that would be used
+ROUNDING_S = 1e-6  # a picture that is due must not wait a second more for the last digit of the time
 
 
 @kernel
@@ -35,7 +36,7 @@ def _on_magnetometer_alone(settings: Settings, mode: Mode) -> bool:
 
 @kernel
 def _estimate(
-    settings: Settings, almanac: Almanac, software: Software, measured: Measurements, t_s: float, log: EventLog
+    settings: Settings, ephemeris: Ephemeris, software: Software, measured: Measurements, t_s: float, log: EventLog
 ) -> None:
     vehicle, estimate, navigation, sensors = settings.vehicle, software.estimate, software.navigation, software.sensors
     span_s, estimate.t_s = t_s - estimate.t_s, t_s
@@ -45,13 +46,14 @@ def _estimate(
         copy_perfect_sensor(measured.perfect, estimate)
         navigation.started = False
     else:
-        navigate(settings.forces, almanac, navigation, t_s, span_s, estimate.here)
-    watch_sensors(vehicle, sensors, measured, estimate, navigation, software.fault_recovery, log)
+        navigate(settings.forces, ephemeris, navigation, t_s, span_s, estimate.here)
+    monitor_sensors(vehicle, sensors, measured, estimate, navigation, software.fault_recovery, log)
     if perfect:
         return
     gnss = source_of(Quantity.POSITION, vehicle, sensors, measured)
-    if gnss.watch.usable:
-        correct_orbit(navigation, t_s, gnss.reading.vector, gnss.sheet.noise, estimate.here)
+    if gnss.monitor.usable:
+        innovation_m = correct_orbit(navigation, t_s, gnss.reading.vector, gnss.sheet.noise, estimate.here)
+        software.estimators.innovations.latest[Quantity.POSITION] = innovation_m
     if software.modes.mode == Mode.DORMANT:
         software.estimators.started = estimate.attitude_known = False
         return
@@ -63,23 +65,28 @@ def _estimate(
 
 @kernel
 def _manage(
-    settings: Settings, almanac: Almanac, software: Software, measured: Measurements, demands: Demands, log: EventLog
+    settings: Settings,
+    ephemeris: Ephemeris,
+    software: Software,
+    measured: Measurements,
+    demands: Demands,
+    log: EventLog,
 ) -> None:
     """What needs doing about once a second."""
     vehicle, estimate, allocation, modes = settings.vehicle, software.estimate, software.allocation, software.modes
     t_s, here = estimate.t_s, estimate.here
-    watch_gyro_bias(vehicle, software.sensors, estimate, log)
+    monitor_gyro_bias(vehicle, software.sensors, estimate, log)
     diodes = source_of(Quantity.FACE_LIGHT, vehicle, software.sensors, measured)
-    if diodes.watch.usable and here.sunlit == 1.0:
-        watch_solar_faces(vehicle, software.solar, diodes, measured, log)
+    if diodes.monitor.usable and here.sunlit == 1.0:
+        monitor_solar_faces(vehicle, software.solar, diodes, measured, log)
     if not software.autonomy:  # with it on, the mode manager acts on these and says so
-        watch_limits(software.limits, measured.battery_fraction / settings.rules.battery_low, allocation.load, log)
+        monitor_limits(software.limits, measured.battery_fraction / settings.rules.battery_low, allocation.load, log)
     if allocation.rank < software.reported_rank:
         reason = Reason.TORQUERS_STAND_IN_FOR_A_WHEEL if allocation.rank == 2 else Reason.TOO_FEW_WHEELS
         report(log, EventKind.POINTING_DEGRADED, allocation.rank, reason)
     software.reported_rank = allocation.rank
 
-    cloud = cloud_at(settings.cloud, almanac, t_s)
+    cloud = cloud_at(settings.cloud, ephemeris, t_s)
     in_pass = pass_is_on(settings.rules, here, cloud)
     if software.autonomy:
         capacity_nms = vehicle.spin_inertia_kg_m2 * vehicle.max_wheel_speed_rad_s
@@ -103,7 +110,7 @@ def _manage(
     demands.payload_powered = ((imaging and in_pass) or modes.mode == Mode.SCAN) and not software.shedding_load
     elevation_sine = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical)
     high = elevation_sine > math.sin(settings.rules.min_elevation_rad)
-    due = 0 < settings.picture_interval_s <= t_s - software.last_picture_s + 1e-6
+    due = 0 < settings.picture_interval_s <= t_s - software.last_picture_s + ROUNDING_S
     if due and high and demands.payload_powered and modes.mode == Mode.TARGET and software.error_rad < LOCK_RAD:
         demands.shutter, software.last_picture_s = True, t_s
 
@@ -126,7 +133,7 @@ def switch_units(settings: Settings, software: Software, demands: Demands) -> No
 @kernel
 def run_software(
     settings: Settings,
-    almanac: Almanac,
+    ephemeris: Ephemeris,
     software: Software,
     measured: Measurements,
     tick: int,
@@ -135,14 +142,14 @@ def run_software(
     log: EventLog,
 ) -> None:
     vehicle, recover = settings.vehicle, software.fault_recovery and not software.handed_over
-    watch_wheels(vehicle, software.wheels, measured, demands, recover, log)
-    watch_torquers(vehicle, software.torquers, demands.dipole_a_m2, measured.dipole_a_m2, recover, log)
+    monitor_wheels(vehicle, software.wheels, measured, demands, recover, log)
+    monitor_torquers(vehicle, software.torquers, demands.dipole_a_m2, measured.dipole_a_m2, recover, log)
     review_wheels(vehicle, software.wheels, software.allocation)
-    _estimate(settings, almanac, software, measured, t_s, log)
+    _estimate(settings, ephemeris, software, measured, t_s, log)
     if tick % settings.slow_ticks == 0:
-        _manage(settings, almanac, software, measured, demands, log)
+        _manage(settings, ephemeris, software, measured, demands, log)
     if tick % settings.control_ticks == 0:
-        control(settings, almanac, software, tick, demands)
+        control(settings, ephemeris, software, tick, demands)
     switch_units(settings, software, demands)
     if not software.handed_over:
         needs_quiet = not uses_perfect_sensor(software.estimators.chosen)

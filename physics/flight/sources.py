@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from physics.bus import MAX_SENSORS, QUANTITIES, Measurements, Quantity, Reading
-from physics.environment.orbit import Whereabouts
-from physics.flight.health.sensors import SensorWatch, SensorWatches
-from physics.flight.health.status import is_in_use
+from physics.environment.orbit import OrbitState
+from physics.flight.fdir.sensors import SensorMonitor, SensorMonitors
+from physics.flight.fdir.status import is_in_use
 from physics.flight.vehicle import Datasheet, Vehicle
 from physics.geometry.vectors import Vec3, scale, unit
 from physics.kernel import kernel
@@ -16,37 +16,37 @@ DIRECTIONS = (Quantity.FIELD, Quantity.SUN, Quantity.NADIR)  # vectors that the 
 
 class Source(NamedTuple):
     sheet: Datasheet
-    watch: SensorWatch
+    monitor: SensorMonitor
     reading: Reading
 
 
 @kernel
-def source_of(quantity: Quantity, vehicle: Vehicle, watches: SensorWatches, measured: Measurements) -> Source:
-    sensor = watches.sources[quantity]
-    return Source(vehicle.sensors[sensor], watches.each[sensor], measured.sensors[sensor])
+def source_of(quantity: Quantity, vehicle: Vehicle, monitors: SensorMonitors, measured: Measurements) -> Source:
+    sensor = monitors.sources[quantity]
+    return Source(vehicle.sensors[sensor], monitors.each[sensor], measured.sensors[sensor])
 
 
 @kernel
-def _worth(vehicle: Vehicle, watches: SensorWatches, sensor: int) -> int:
+def _worth(vehicle: Vehicle, monitors: SensorMonitors, sensor: int) -> int:
     if not vehicle.sensors[sensor].fitted:
         return -1 if sensor == NO_SENSOR else 0
-    return 2 if is_in_use(watches.each[sensor].status) else 1
+    return 2 if is_in_use(monitors.each[sensor].status) else 1
 
 
 @kernel
-def choose_sources(vehicle: Vehicle, watches: SensorWatches) -> None:
-    gyro_before = watches.sources[Quantity.RATE]
+def choose_sources(vehicle: Vehicle, monitors: SensorMonitors) -> None:
+    gyro_before = monitors.sources[Quantity.RATE]
     for place in range(QUANTITIES):
-        watches.sources[place] = NO_SENSOR
+        monitors.sources[place] = NO_SENSOR
     for sensor in range(vehicle.sensor_count):
         quantity = vehicle.sensors[sensor].quantity
-        if _worth(vehicle, watches, sensor) > _worth(vehicle, watches, watches.sources[quantity]):
-            watches.sources[quantity] = sensor
-    watches.misled_filter = watches.sources[Quantity.RATE] != gyro_before  # it has learnt the other gyro's bias
+        if _worth(vehicle, monitors, sensor) > _worth(vehicle, monitors, monitors.sources[quantity]):
+            monitors.sources[quantity] = sensor
+    monitors.misled_filter = monitors.sources[Quantity.RATE] != gyro_before  # it has learnt the other gyro's bias
 
 
 @kernel
-def predicted_direction(quantity: Quantity, vehicle: Vehicle, here: Whereabouts) -> tuple[Vec3, float]:
+def predicted_direction(quantity: Quantity, vehicle: Vehicle, here: OrbitState) -> tuple[Vec3, float]:
     """One of DIRECTIONS in GCRF, and the model's error on one axis."""
     if quantity == Quantity.FIELD:
         return here.field_tesla, vehicle.field_model_error_tesla

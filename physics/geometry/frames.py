@@ -14,7 +14,10 @@ ALONG_TRACK_IN_ORBIT: Quat = (0.0, math.sqrt(0.5), 0.0, math.sqrt(0.5))
 
 @kernel
 def orbit_frame(position_m: Vec3, velocity_m_s: Vec3) -> Quat:
-    """Orbit frame to GCRF: z to nadir, y against the orbit normal, x along the track."""
+    """The orbit frame (LVLH: local vertical, local horizontal) to GCRF.
+
+    It has z to nadir, y against the orbit normal, and x along the track.
+    """
     nadir = scale(-1.0, unit(position_m))
     against_normal = unit(cross(velocity_m_s, position_m))
     return from_axes(cross(against_normal, nadir), against_normal, nadir)

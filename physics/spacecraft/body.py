@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from physics.bus import MAX_WHEELS, Demands
-from physics.environment.orbit import Whereabouts
+from physics.environment.orbit import OrbitState
 from physics.geometry.frames import ALONG_TRACK_IN_ORBIT, orbit_frame, orbit_rate
 from physics.geometry.quaternions import Quat, conjugate, into_body, multiply, normalised
 from physics.geometry.vectors import ZERO, Mat3, Vec3, add, add_scaled, apply, cross, dot, subtract
@@ -82,7 +82,7 @@ def _lock(mass: MassProperties, wheels: WheelSet, body: Body, index: int) -> Non
 
 
 @kernel
-def hold_spin_axis(mass: MassProperties, body: Body, here: Whereabouts) -> None:
+def hold_spin_axis(mass: MassProperties, body: Body, here: OrbitState) -> None:
     """Keep body z along the track and leave only the spin free, as Westfall (2015) assumes."""
     track = multiply(orbit_frame(here.position_m, here.velocity_m_s), ALONG_TRACK_IN_ORBIT)
     spin = multiply(conjugate(track), body.attitude)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from physics.constants import DEGREE, EARTH_RADIUS_M
 from physics.environment.ash import Cloud
-from physics.environment.orbit import Whereabouts
+from physics.environment.orbit import OrbitState
 from physics.events import EventKind, EventLog, Reason, report
 from physics.geometry.frames import elevation
 from physics.geometry.quaternions import Quat, into_body
@@ -14,7 +14,9 @@ from physics.kernel import Array, Record, kernel
 from physics.spacecraft.body import Body
 
 ALBUM = 16  # only the newest are kept here; `Simulation` reads each one out as it is taken
-FULL_LIGHT_SINE = math.sin(30 * DEGREE)
+FULL_LIGHT_SINE = math.sin(30 * DEGREE)  # a higher Sun earns no more
+HALF_SHARP_PX = 2  # the smear that halves a picture's grade
+NEAR_RANGE = 1.3  # of the height: within about 40° of nadir, a picture is as close as need be
 
 
 class CameraDesign(Record):
@@ -38,6 +40,7 @@ class Picture(Record):
 class Camera(Record):
     taken: int
     delivered: int
+    best_grade: float  # of all that were ever taken
     album: Annotated[Array[Picture], ALBUM]
 
 
@@ -48,7 +51,7 @@ def _share(value: float) -> float:
 
 @kernel
 def take_picture(
-    design: CameraDesign, camera: Camera, body: Body, here: Whereabouts, cloud: Cloud, t_s: float, log: EventLog
+    design: CameraDesign, camera: Camera, body: Body, here: OrbitState, cloud: Cloud, t_s: float, log: EventLog
 ) -> None:
     """The grade is the product of four shares: framing, sharpness, light and closeness."""
     if camera.taken - camera.delivered >= design.memory_pictures:
@@ -67,9 +70,10 @@ def take_picture(
 
     in_sight = elevation(cloud.vertical, scale(-1.0, to_cloud_m)) > 0
     framing = _share(1 - (2 * picture.off_axis_rad / design.field_of_view_rad) ** 2) * in_sight
-    sharpness = 1 / (1 + (picture.smear_px / 2) ** 2)
+    sharpness = 1 / (1 + (picture.smear_px / HALF_SHARP_PX) ** 2)
     light = _share(math.sin(picture.sun_elevation_rad) / FULL_LIGHT_SINE)
-    closeness = _share(1.3 * (norm(here.position_m) - EARTH_RADIUS_M) / picture.range_m)
+    closeness = _share(NEAR_RANGE * (norm(here.position_m) - EARTH_RADIUS_M) / picture.range_m)
     picture.grade = 100 * framing * sharpness * light * math.sqrt(closeness)
+    camera.best_grade = max(camera.best_grade, picture.grade)
     report(log, EventKind.PICTURE_TAKEN, camera.taken, Reason.NONE)
     camera.taken += 1

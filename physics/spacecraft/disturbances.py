@@ -4,9 +4,9 @@ from typing import Annotated
 
 from physics.bus import FACES
 from physics.constants import ASTRONOMICAL_UNIT_M, SOLAR_PRESSURE_PA
-from physics.environment.almanac import Almanac, earth_spin, gcrf_to_fixed
 from physics.environment.atmosphere import Atmosphere, air_density
-from physics.environment.orbit import Leg, Whereabouts
+from physics.environment.ephemeris import Ephemeris, earth_spin, gcrf_to_fixed
+from physics.environment.orbit import Leg, OrbitState
 from physics.environment.torques import gravity_gradient_torque
 from physics.geometry.frames import vertical_and_height
 from physics.geometry.quaternions import into_body, rotate, turned
@@ -56,13 +56,13 @@ class Disturbances(Record):
 
 
 @kernel
-def survey_leg(atmosphere: Atmosphere, almanac: Almanac, leg: Leg, felt: Disturbances) -> None:
+def survey_leg(atmosphere: Atmosphere, ephemeris: Ephemeris, leg: Leg, disturbances: Disturbances) -> None:
     """Take, once a leg, what changes slowly."""
     middle_m = scale(0.5, add(leg.start.position_m, leg.end.position_m))
-    felt.height_m = vertical_and_height(apply(gcrf_to_fixed(almanac, leg.end_s), middle_m))[1]
-    felt.density_kg_m3 = air_density(atmosphere, felt.height_m)
-    felt.solar_pressure_pa = SOLAR_PRESSURE_PA * (ASTRONOMICAL_UNIT_M / norm(leg.sun_m)) ** 2
-    felt.earth_spin_rad_s = earth_spin(almanac)
+    disturbances.height_m = vertical_and_height(apply(gcrf_to_fixed(ephemeris, leg.end_s), middle_m))[1]
+    disturbances.density_kg_m3 = air_density(atmosphere, disturbances.height_m)
+    disturbances.solar_pressure_pa = SOLAR_PRESSURE_PA * (ASTRONOMICAL_UNIT_M / norm(leg.sun_m)) ** 2
+    disturbances.earth_spin_rad_s = earth_spin(ephemeris)
 
 
 @kernel
@@ -99,32 +99,35 @@ def disturb(
     mass: MassProperties,
     surface: Surface,
     body: Body,
-    here: Whereabouts,
-    felt: Disturbances,
+    here: OrbitState,
+    disturbances: Disturbances,
     step_s: float,
 ) -> Vec3:
     """The total torque, taken at the middle of the coming step so that holding it is second order."""
     attitude = turned(body.attitude, scale(step_s / 2, body.rate_rad_s))
-    felt.field_body_tesla = into_body(attitude, here.field_tesla)
-    felt.force_n = felt.solar_nm = ZERO
+    disturbances.field_body_tesla = into_body(attitude, here.field_tesla)
+    disturbances.force_n = disturbances.solar_nm = ZERO
     if effects.gravity_gradient_torque:
         position_m = into_body(attitude, add_scaled(here.position_m, step_s / 2, here.velocity_m_s))
-        felt.gravity_gradient_nm = gravity_gradient_torque(position_m, mass.inertia_kg_m2)
+        disturbances.gravity_gradient_nm = gravity_gradient_torque(position_m, mass.inertia_kg_m2)
     if effects.magnetic_torque:
-        felt.magnetic_nm = cross(surface.residual_dipole_a_m2, felt.field_body_tesla)
+        disturbances.magnetic_nm = cross(surface.residual_dipole_a_m2, disturbances.field_body_tesla)
     if effects.drag_force or effects.drag_torque:
-        airspeed_m_s = subtract(here.velocity_m_s, cross(felt.earth_spin_rad_s, here.position_m))
-        force_n, torque_nm = drag(surface, felt.density_kg_m3, into_body(attitude, airspeed_m_s))
-        felt.force_n = force_n if effects.drag_force else ZERO
-        felt.drag_nm = torque_nm if effects.drag_torque else ZERO
+        airspeed_m_s = subtract(here.velocity_m_s, cross(disturbances.earth_spin_rad_s, here.position_m))
+        force_n, torque_nm = drag(surface, disturbances.density_kg_m3, into_body(attitude, airspeed_m_s))
+        disturbances.force_n = force_n if effects.drag_force else ZERO
+        disturbances.drag_nm = torque_nm if effects.drag_torque else ZERO
     if (effects.solar_force or effects.solar_torque) and here.sunlit > 0:
         sun_body = into_body(attitude, here.sun_direction)
-        force_n, torque_nm = sunlight(surface, here.sunlit * felt.solar_pressure_pa, sun_body)
-        felt.force_n = add(felt.force_n, force_n if effects.solar_force else ZERO)
-        felt.solar_nm = torque_nm if effects.solar_torque else ZERO
-    return add(add(felt.gravity_gradient_nm, felt.magnetic_nm), add(felt.drag_nm, felt.solar_nm))
+        force_n, torque_nm = sunlight(surface, here.sunlit * disturbances.solar_pressure_pa, sun_body)
+        disturbances.force_n = add(disturbances.force_n, force_n if effects.solar_force else ZERO)
+        disturbances.solar_nm = torque_nm if effects.solar_torque else ZERO
+    return add(
+        add(disturbances.gravity_gradient_nm, disturbances.magnetic_nm),
+        add(disturbances.drag_nm, disturbances.solar_nm),
+    )
 
 
 @kernel
-def surface_acceleration(mass: MassProperties, body: Body, felt: Disturbances) -> Vec3:
-    return scale(1.0 / mass.mass_kg, rotate(body.attitude, felt.force_n))
+def surface_acceleration(mass: MassProperties, body: Body, disturbances: Disturbances) -> Vec3:
+    return scale(1.0 / mass.mass_kg, rotate(body.attitude, disturbances.force_n))

@@ -10,6 +10,7 @@ from physics.kernel import Array, Record, kernel
 from physics.noise import Stream, normal
 
 FAULT_FRICTION = 0.1  # of the largest motor torque
+TURNING_RAD_S = 1.0  # a slower wheel's bearings add no jitter
 
 
 class WheelFault(IntEnum):
@@ -115,7 +116,7 @@ def drive_wheel(wheels: WheelSet, index: int, wheel: Wheel, demands: Demands, st
 
     torque_nm = motor_nm - viscous_nm
     torque_nm -= clamp(torque_nm + torque_per_speed * speed, coulomb_nm)  # friction stops, never reverses
-    if wheels.jitter_nm > 0 and abs(speed) > 1.0:
+    if wheels.jitter_nm > 0 and abs(speed) > TURNING_RAD_S:
         torque_nm += wheels.jitter_nm * normal(wheel.jitter)
     wheel.torque_nm = 0.0 if wheel.fault == WheelFault.SEIZE else torque_nm
 

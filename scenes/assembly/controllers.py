@@ -10,15 +10,17 @@ import numpy as np
 from physics.constants import DEGREE
 from physics.design.kepler import Elements
 from physics.flight.controllers.choice import LAW_NAMES, LAWS, ControllerDesigns
-from physics.flight.controllers.feedback import feedback_gains
+from physics.flight.controllers.feedback import TRACKING
 from physics.flight.controllers.law import Basis
 from physics.flight.vehicle import Vehicle
 from physics.kernel.compiler import cache_folder
-from scenes.errors import BadInput
-from scenes.results.files import write_whole
+from scenes.common.errors import BadInput
+from scenes.common.files import write_whole
 from scenes.schema.scene import Scene
 
 SEAL_BYTES = hashlib.sha256().digest_size
+USUAL_BANDWIDTH_RAD_S = 1.0  # far above the motion of a pass, and well below a wheel's own loop
+PHASE_IN_A_PERIOD_RAD = 0.25  # at the bandwidth, so that a slow controller keeps its phase margin
 
 
 def _remembered(key: object, work: Callable[[], bytes]) -> bytes:
@@ -40,7 +42,8 @@ def basis_of(scene: Scene, vehicle: Vehicle, custom_address: int = 0) -> Basis:
         vehicle=vehicle,
         nominal_inertia_kg_m2=np.array(craft.on_board.inertia_kg_m2 or craft.inertia_kg_m2),
         orbit_rate_rad_s=Elements.of(*scene.orbit.state()).mean_motion_rad_s,
-        bandwidth_rad_s=scene.flight.feedback.bandwidth_rad_s or min(1.0, 0.25 / vehicle.period_s),
+        bandwidth_rad_s=scene.flight.feedback.bandwidth_rad_s
+        or min(USUAL_BANDWIDTH_RAD_S, PHASE_IN_A_PERIOD_RAD / vehicle.period_s),
         remembered=_remembered,
         custom_address=custom_address,
     )
@@ -48,19 +51,18 @@ def basis_of(scene: Scene, vehicle: Vehicle, custom_address: int = 0) -> Basis:
 
 def slew_designs(scene: Scene, vehicle: Vehicle) -> ControllerDesigns:
     """What every flight needs, whatever its law."""
-    keys = scene.flight.feedback
-    return ControllerDesigns(
-        feedback=feedback_gains(keys, basis_of(scene, vehicle)),
-        linear_limit=math.sin(keys.linear_limit_deg * DEGREE / 2),
-    )
+    designs = ControllerDesigns(linear_limit=math.sin(scene.flight.feedback.linear_limit_deg * DEGREE / 2))
+    design_law(scene, basis_of(scene, vehicle), designs, TRACKING.name)
+    return designs
 
 
 def design_law(scene: Scene, basis: Basis, designs: ControllerDesigns, name: str) -> None:
     law = LAWS[LAW_NAMES.index(name)]
-    if getattr(designs.each, name).memory.any():
+    if getattr(designs.each, law.part_name).memory.any():
         return
     try:
-        setattr(designs.each, name, law.make_design(law.keys and getattr(scene.flight, law.table_name), basis))
+        design = law.make_design(law.keys and getattr(scene.flight, law.table_name), basis)
     except ValueError as error:
         remedy = f"; change [flight.{law.table_name}], or flight.period_s" if law.keys else ""
         raise BadInput(f"flight.controller: {name} cannot be used: {error}{remedy}") from None
+    setattr(designs.each, law.part_name, design)

@@ -20,7 +20,8 @@ from scenes.assembly.sensors import fit_sensors
 from scenes.assembly.timing import Timing
 from scenes.schema.spacecraft import Spacecraft, Wheels
 
-JITTER_SPAN_S = 0.1
+JITTER_SPAN_S = 0.1  # the time over which a scene's jitter is averaged
+MOST_BIAS = 0.6  # of the top speed, for the fastest wheel: the rest is for slews
 
 
 def bias_rpm(wheels: Wheels) -> Floats:
@@ -36,7 +37,7 @@ def bias_rpm(wheels: Wheels) -> Floats:
     turning = np.abs(best)[np.abs(best) > 1e-6]
     if not turning.size:
         return np.zeros(len(axes))
-    return np.asarray(best * min(wheels.bias_rpm / turning.min(), 0.6 * wheels.max_rpm / turning.max()))
+    return np.asarray(best * min(wheels.bias_rpm / turning.min(), MOST_BIAS * wheels.max_rpm / turning.max()))
 
 
 def surface_of(craft: Spacecraft) -> Surface:

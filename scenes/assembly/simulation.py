@@ -7,9 +7,9 @@ import numpy as np
 
 from assets import tables
 from physics.constants import DEGREE, EARTH_GM, EARTH_RADIUS_M
-from physics.environment.almanac import FieldTable
 from physics.environment.ash import CloudTrack
 from physics.environment.atmosphere import Atmosphere
+from physics.environment.ephemeris import FieldTable
 from physics.environment.harmonics import Harmonics
 from physics.environment.orbit import Forces
 from physics.geometry.frames import place_at, vertical_at
@@ -20,13 +20,13 @@ from physics.spacecraft.disturbances import Effects
 from physics.spacecraft.radio import Network, Station
 from scenes.assembly.controllers import basis_of, design_law
 from scenes.assembly.hardware import fit_hardware
-from scenes.assembly.software import flight_settings
+from scenes.assembly.software import software_settings
 from scenes.assembly.start import first_state
 from scenes.assembly.timing import Timing
 from scenes.schema.scene import Scene
 from scenes.schema.world import Environment
 
-ON_BOARD_GRAVITY_DEGREE = 8
+ON_BOARD_GRAVITY_DEGREE = 8  # what a small flight computer carries; GNSS corrects the rest
 INDICATOR_KEYS = {each: f"{each.name.lower()}_deg{'_s' if each == Indicator.PSE else ''}" for each in Indicator}
 
 
@@ -64,7 +64,7 @@ def build_model(scene: Scene, cloud: CloudTrack) -> Model:
     environment, timing = scene.environment, Timing.of(scene)
     limits = [DEGREE * (getattr(scene.requirements, key) or math.inf) for key in INDICATOR_KEYS.values()]
     model = Model(
-        flight=flight_settings(scene, timing),
+        software=software_settings(scene, timing),
         step_s=timing.step_s,
         forces=_forces(environment, environment.gravity_degree, environment.field_degree),
         atmosphere=standard_atmosphere(),
@@ -80,13 +80,15 @@ def build_model(scene: Scene, cloud: CloudTrack) -> Model:
         network=_network(scene),
         requirements=Requirements(limits=limits, settle_s=scene.requirements.settle_s),
     )
-    model.flight.forces = _forces(environment, ON_BOARD_GRAVITY_DEGREE, scene.spacecraft.on_board.field_degree)
-    model.flight.cloud = cloud
+    model.software.forces = _forces(environment, ON_BOARD_GRAVITY_DEGREE, scene.spacecraft.on_board.field_degree)
+    model.software.cloud = cloud
     fit_hardware(model, scene.spacecraft, timing, scene.seed)
     return model
 
 
 def build_simulation(scene: Scene, cloud: CloudTrack, row_s: float, law_address: int = 0) -> Simulation:
     model = build_model(scene, cloud)
-    design = partial(design_law, scene, basis_of(scene, model.flight.vehicle, law_address), model.flight.controllers)
+    design = partial(
+        design_law, scene, basis_of(scene, model.software.vehicle, law_address), model.software.controllers
+    )
     return Simulation(model, first_state(scene, model), scene.time.start_utc, field_table(), design, row_s)

@@ -28,8 +28,9 @@ from scenes.assembly.timing import Timing
 from scenes.schema.scene import Scene
 from scenes.schema.spacecraft import Spacecraft
 
-MAGNETIC_CYCLE_S = 0.5
-IGRF_ERROR_NT = 30.0
+MAGNETIC_CYCLE_S = 0.5  # the torquers pause once in each: often enough for the filters, at a fifth of their time
+IGRF_ERROR_NT = 30.0  # what the filters allow for the field model on each axis, even at its full degree
+LEAST_INERTIA_ERROR = 0.005  # the filter allows this much even when told that the inertia is exact
 
 
 def _believed_inertia(craft: Spacecraft, seed: int) -> Floats:
@@ -57,7 +58,7 @@ def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
     return Vehicle(
         inertia_kg_m2=inertia,
         inverse_inertia=np.linalg.inv(inertia),
-        inertia_error=max(craft.on_board.inertia_error, 0.005),
+        inertia_error=max(craft.on_board.inertia_error, LEAST_INERTIA_ERROR),
         wheel_count=len(axes),
         wheel_axes=axes,
         wheel_bias_rad_s=bias_rpm(wheels) * RPM,
@@ -117,7 +118,7 @@ def _magnetic(scene: Scene, vehicle: Vehicle, timing: Timing) -> MagneticSetting
     )
 
 
-def flight_settings(scene: Scene, timing: Timing) -> Settings:
+def software_settings(scene: Scene, timing: Timing) -> Settings:
     """All but the force model and the cloud's track."""
     table, vehicle = scene.flight, _vehicle(scene, timing)
     if "magnetic" not in scene.environment.torques:  # there is then no residual torque to cancel

@@ -20,6 +20,8 @@ from scenes.assembly.hardware import bias_rpm
 from scenes.assembly.sensors import seed_sensors
 from scenes.schema.scene import Scene
 
+USUAL_SCAN_DEG_S = (0, -0.7, 0)  # pitching back against the motion over the ground, as in Grøtte et al. 2020
+
 
 def _body(scene: Scene, model: Model) -> Body:
     initial, orbit, wheels = scene.initial, scene.orbit.state(), model.wheels
@@ -60,10 +62,10 @@ def first_state(scene: Scene, model: Model) -> State:
     brightest = int(np.argmax(scene.spacecraft.power.face_peak_w))
     goal.sun_axis_body = scale(1.0 - 2 * (brightest % 2), AXES[brightest // 2])
     goal.spin_rate_rad_s = table.max_spin_deg_s * DEGREE
-    goal.scan_rate_rad_s = scale(DEGREE, as_vector(scene.initial.scan_rate_deg_s or (0, -0.7, 0)))
+    goal.scan_rate_rad_s = scale(DEGREE, as_vector(scene.initial.scan_rate_deg_s or USUAL_SCAN_DEG_S))
     goal.spin_from_rad = goal.spin_to_rad = DEGREE * (scene.initial.spin_angle_deg or 0.0)
     enter_mode(software.modes, goal, Mode[scene.initial.mode.upper()], Reason.NONE, 0.0, EventLog())
     software.modes.resume = Mode.NADIR
-    choose_sources(model.flight.vehicle, software.sensors)
-    switch_units(model.flight, software, state.demands)
+    choose_sources(model.software.vehicle, software.sensors)
+    switch_units(model.software, software, state.demands)
     return state

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from datetime import datetime
 
-from scenes.errors import BadInput
-from scenes.limits import LAYERS, VERTICES
+from scenes.common.errors import BadInput
+from scenes.common.limits import LAYERS, VERTICES
 
 Place = tuple[float, float]  # latitude and longitude, in degrees
 FLIGHT_LEVEL_M = 30.48

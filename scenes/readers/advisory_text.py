@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime, timedelta
 
-from scenes.errors import BadInput, inside, quoted
+from scenes.common.errors import BadInput, inside, quoted
 from scenes.readers.advisory import Advisory, CloudForecast, name_and_number
 from scenes.readers.ash_layers import PLACE, place_of, read_layers
 from scenes.readers.dates import as_utc

@@ -2,7 +2,7 @@
 
 import re
 
-from scenes.errors import BadInput, quoted
+from scenes.common.errors import BadInput, quoted
 from scenes.readers.advisory import Layer, Movement, Place, checked_place
 
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")

@@ -6,8 +6,8 @@ from datetime import UTC, date, datetime, timedelta
 
 from dateutil import parser
 
-from scenes.errors import BadInput, quoted
-from scenes.limits import FIRST_YEAR, LAST_YEAR
+from scenes.common.errors import BadInput, quoted
+from scenes.common.limits import FIRST_YEAR, LAST_YEAR
 
 REMEDY = "write it like 2026-06-21T09:30:00Z"
 DAY_OF_YEAR = re.compile(r"(\d{4})-(\d{3})(T.*)", re.IGNORECASE)

@@ -11,7 +11,7 @@ from sgp4.api import WGS72, Satrec
 
 from physics.constants import EARTH_RADIUS_M
 from physics.kernel import Floats
-from scenes.errors import BadInput
+from scenes.common.errors import BadInput
 
 SGP4_ORIGIN, SGP4_ORIGIN_JD = datetime(1949, 12, 31, tzinfo=UTC), 2433281.5
 LOWEST_M = EARTH_RADIUS_M + 80e3

@@ -4,7 +4,7 @@ import math
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
-from scenes.errors import BadInput, inside, quoted
+from scenes.common.errors import BadInput, inside, quoted
 from scenes.readers.advisory import (
     FLIGHT_LEVEL_M,
     Advisory,

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from scenes.errors import BadInput
+from scenes.common.errors import BadInput
 from scenes.readers.advisory import Advisory
 from scenes.readers.advisory_text import read_advisory_text
 from scenes.readers.iwxxm import read_iwxxm

@@ -8,8 +8,8 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from scenes.errors import BadInput
-from scenes.limits import NESTING
+from scenes.common.errors import BadInput
+from scenes.common.limits import NESTING
 
 BREAKS = re.compile(r"<(?:br|/p|/div|/tr|/li|/h\d|/?pre)\b[^<>]{0,500}>", re.IGNORECASE)
 TAGS = re.compile(r"<[/!a-zA-Z][^<>]{0,2000}>")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import orjson
 
-from scenes.errors import BadInput, quoted
+from scenes.common.errors import BadInput, quoted
 from scenes.readers.dates import as_utc
 from scenes.readers.elements import ElementSet
 from scenes.readers.markup import parse_xml

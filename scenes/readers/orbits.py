@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from difflib import get_close_matches
 
-from scenes.errors import BadInput, quoted
+from scenes.common.errors import BadInput, quoted
 from scenes.readers import omm
 from scenes.readers.elements import ElementSet
 from scenes.readers.markup import without_html

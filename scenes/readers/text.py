@@ -5,8 +5,8 @@ import logging
 import re
 from pathlib import Path
 
-from scenes.errors import BadInput
-from scenes.limits import MEGABYTE
+from scenes.common.errors import BadInput
+from scenes.common.limits import MEGABYTE
 
 HEAD_BYTES = 400_000
 PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\xd8\xff", b"%PDF")

@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime, timedelta
 
-from scenes.errors import BadInput, quoted
+from scenes.common.errors import BadInput, quoted
 from scenes.readers.elements import ElementSet
 
 NUMBER, ANGLE, POWER = r"([A-HJ-NP-Z]\d{4}|\d{1,5})", r"(\d{1,3}\.\d{4})", r"([+-]?\d{5})([ +-]\d)"

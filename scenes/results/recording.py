@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from physics.commands import make_command
-from scenes import limits
-from scenes.errors import BadInput, inside
-from scenes.explaining import validated
-from scenes.flight import Flight, Listener, Sent
-from scenes.loading import document_of
+from scenes.common import limits
+from scenes.common.errors import BadInput, inside
+from scenes.common.explaining import validated
+from scenes.common.files import GrowingFile, plain, write_whole
+from scenes.loading.loader import document_of
+from scenes.loading.resolving import LoadedScene
 from scenes.readers.kinds import kind_of
 from scenes.readers.text import decode, read_bytes, read_head
-from scenes.resolving import LoadedScene
-from scenes.results.files import GrowingFile, plain, write_whole
 from scenes.results.summary import results_of
+from scenes.runtime.flight import Flight, Listener, Sent
+from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
-from scenes.user_law import UserLaw
 
 FORMAT = 1
 SUFFIX = ".ashrun"

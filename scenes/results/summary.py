@@ -6,8 +6,8 @@ from typing import Any
 from physics.constants import DEGREE
 from physics.indicators import Indicators, percentile
 from scenes.assembly.simulation import INDICATOR_KEYS
-from scenes.flight import Flight
 from scenes.readers.dates import iso
+from scenes.runtime.flight import Flight
 from scenes.schema.scene import Requirements
 
 INDICATOR_TITLES = {

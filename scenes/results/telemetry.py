@@ -14,8 +14,8 @@ from physics.geometry.time import utc_texts
 from physics.kernel import Floats
 from physics.sample import Sample
 from physics.simulation import SAMPLE_WIDTH
-from scenes.flight import Listener
-from scenes.results.files import GrowingFile
+from scenes.common.files import GrowingFile
+from scenes.runtime.flight import Listener
 
 RECENT_ROWS, REPORT_ROWS = 2400, 6000
 MODE_NAMES = np.array([mode.name.lower() for mode in Mode])

@@ -14,7 +14,7 @@ def json_schema() -> dict[str, Any]:
         keys = {"properties": own["properties"], "required": ["command", *own.get("required", [])]}
         commands.append({"title": name, "description": own["description"], **keys})
     schema["$defs"]["Command"] = {"anyOf": commands}
-    for name in ("Event", "Order", "Reaction"):
+    for name in ("TimedOrder", "Order", "Reaction"):
         schema["$defs"][name]["allOf"] = [{"$ref": "#/$defs/Command"}]
     for table in (schema, *schema["$defs"].values()):  # a table's defaults are given by its own keys
         for key in table.get("properties", {}).values():

@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, model_validator
 
 from physics.commands import Command, make_command
 from physics.keys import Table
-from scenes import limits
+from scenes.common import limits
 
 FlightTime = Annotated[float, Field(ge=0, le=limits.DURATION_S)]
 
@@ -25,5 +25,5 @@ class Order(Table):
         return self
 
 
-class Event(Order):
+class TimedOrder(Order):
     at_s: FlightTime

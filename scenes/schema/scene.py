@@ -9,8 +9,8 @@ from physics.commands.faults.wheels import FailWheel
 from physics.commands.operations import Aiming, ModeName
 from physics.keys import Fraction, NonNegative, Positive, Table, Vector, one_of
 from physics.spacecraft.radio import MAX_STATIONS
-from scenes import limits
-from scenes.schema.orders import Event, FlightTime, Order
+from scenes.common import limits
+from scenes.schema.orders import FlightTime, Order, TimedOrder
 from scenes.schema.software import Percent, Software
 from scenes.schema.spacecraft import Error, Spacecraft
 from scenes.schema.training import Drill, Text, Tour
@@ -97,7 +97,7 @@ class Scene(Table):
     target: Target = Target()
     stations: Annotated[list[Station], Field(max_length=MAX_STATIONS)] = STATIONS
     requirements: Requirements = Requirements()
-    events: Annotated[list[Event], Field(max_length=limits.EVENTS)] = []
+    events: Annotated[list[TimedOrder], Field(max_length=limits.EVENTS)] = []
     dispersions: Dispersions = Dispersions()
     tour: Tour | None = None
     drill: Drill | None = None

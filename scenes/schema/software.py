@@ -36,13 +36,13 @@ class Ekf(Table):
     """For `svd_ekf`, in radians and seconds."""
 
     process_variances: Sizes = [1e-9, 1.5e-8, 1e-5]
-    """How fast the doubt grows in the angle, the rate and the gyro bias."""
+    """The process noise: how fast the variance grows in the angle, the rate and the gyro bias."""
     attitude_variance: Positive = 0.035
     gyro_variance: Positive = 2.2e-5
 
 
 class Mekf(Table):
-    """How much the filter doubts its model, as angular accelerations and dipoles."""
+    """The filter's process noise and first uncertainty, as angular accelerations and dipoles."""
 
     torque_noise_deg_s2: Positive = 2e-5
     steady_torque_deg_s2: Positive = 3e-4

@@ -89,7 +89,7 @@ class Torquers(Table):
     watts_per_dipole_squared: NonNegative = 1.1
 
 
-class Camera(Table):
+class CameraKeys(Table):
     field_of_view_deg: Annotated[float, Field(ge=0.1, le=120)] = 30.0
     pixels: Annotated[int, Field(ge=1, le=100_000)] = 2048
     exposure_s: Positive = 0.02
@@ -158,7 +158,7 @@ class Spacecraft(Table):
     exo_brake: ExoBrake = ExoBrake()
     wheels: Wheels = Wheels()
     torquers: Torquers = Torquers()
-    camera: Camera = Camera()
+    camera: CameraKeys = CameraKeys()
     power: Power = Power()
     observer: Observer = Observer()
     on_board: OnBoard = OnBoard()

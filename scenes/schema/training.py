@@ -6,9 +6,9 @@ from pydantic import AfterValidator, Field, model_validator
 
 from physics.commands.operations import ModeName
 from physics.keys import NonNegative, Positive, Table, one_of
-from scenes.schema.orders import Event, FlightTime, Order
-from scenes.training.conditions import parse_condition
-from scenes.training.signals import HIDDEN
+from scenes.schema.conditions import parse_condition
+from scenes.schema.orders import FlightTime, Order, TimedOrder
+from scenes.schema.signals import HIDDEN
 
 VIEWS = ("chase", "orbit", "target", "payload", "cutaway")
 PANELS = ("modes", "pointing", "wheels", "software", "sensors", "power", "charts", "events", "mission", "timeline")
@@ -94,7 +94,7 @@ class Drill(Table):
     limits: Annotated[list[Limit], Field(max_length=MOST)] = []
     hints: Annotated[list[Hint], Field(max_length=MOST)] = []
     pass_score: Annotated[float, Field(ge=0, le=100)] = 60.0
-    faults: Annotated[list[Event], Field(max_length=MOST)] = []
+    faults: Annotated[list[TimedOrder], Field(max_length=MOST)] = []
     """One of them is drawn from the seed."""
     fault_spread_s: FlightTime = 0.0
     """It comes up to this much later than its `at_s`."""

@@ -15,7 +15,7 @@ from physics.geometry.frames import vertical_and_height
 from physics.geometry.vectors import Vec3, as_vector
 from physics.keys import NonNegative, Number, Table, Vector, one_of, suggest
 from physics.tick import RE_ENTRY_HEIGHT_M
-from scenes import limits
+from scenes.common import limits
 from scenes.readers.dates import as_utc
 
 FORCES = ("sun", "moon", "drag", "solar_pressure")

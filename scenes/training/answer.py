@@ -9,8 +9,8 @@ from physics.geometry.quaternions import relative, to_rotation_vector
 from physics.geometry.vectors import ZERO, add_scaled, clamp, norm, scale, subtract
 from physics.model import State
 from physics.sample import Sample
+from scenes.schema.conditions import parse_condition
 from scenes.schema.training import Drill
-from scenes.training.conditions import parse_condition
 
 CLOSING_PER_S, DAMPING_PER_S, FASTEST_RAD_S = 0.15, 0.5, 2 * DEGREE
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
-from scenes.results.files import spreadsheet_text, write_whole
+from scenes.common.files import spreadsheet_text, write_whole
 from scenes.schema.scene import Scene
 from scenes.training.debrief import Debrief
 

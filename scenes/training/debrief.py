@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from scenes.flight import Event, Flight
+from scenes.runtime.flight import Event, Flight
 from scenes.training.alarms import level_of
 from scenes.training.examiner import Result
 

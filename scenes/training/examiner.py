@@ -6,9 +6,9 @@ import numpy as np
 
 from physics.model import State
 from physics.sample import Sample
-from scenes.schema.orders import Event
+from scenes.schema.conditions import parse_condition
+from scenes.schema.orders import TimedOrder
 from scenes.schema.training import Drill
-from scenes.training.conditions import parse_condition
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Result:
     losses: list[Loss] = field(default_factory=list)
 
 
-def drawn_fault(drill: Drill, seed: int) -> list[Event]:
+def drawn_fault(drill: Drill, seed: int) -> list[TimedOrder]:
     if not drill.faults:
         return []
     generator = np.random.default_rng([seed, 5])

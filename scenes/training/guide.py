@@ -1,10 +1,10 @@
 """Leads a flight through a tour's steps. The flight waits at each step's `until`, so a slow reader misses nothing."""
 
 from physics.commands.operations import NoteTourStep
-from scenes.checkpoints import RUN_UP_S, Checkpoint
-from scenes.flight import Flight
+from scenes.runtime.checkpoints import RUN_UP_S, Checkpoint
+from scenes.runtime.flight import Flight
+from scenes.schema.conditions import parse_condition
 from scenes.schema.training import Tour, TourStep
-from scenes.training.conditions import parse_condition
 
 LONGEST_SKIP_S = 2 * 86400.0
 

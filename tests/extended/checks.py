@@ -6,11 +6,11 @@ from PyQt6.QtWidgets import QComboBox
 
 from physics.commands import make_command
 from scenes import BadInput, Simulator, load_scene
-from scenes.campaigns.dispersing import dispersed
+from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.results.recording import read_recording
 from tests.helpers import ROOT, during_pass, events, fly, reports, rotations
 from tests.viewer.conftest import open_window  # noqa: F401
-from viewer.words import sentence
+from viewer.common.words import sentence
 
 HORIZON = "spacecraft.horizon_sensor.fitted=true"
 
@@ -93,8 +93,8 @@ def test_the_window_offers_every_new_part(open_window):  # noqa: F811
     faults = [each.text() for each in window.menuBar().actions()[2].menu().actions()]
     assert {"Horizon sensor", "Main battery"} <= set(faults) and "Spare gyro" not in faults
     assert any(each.findText("Sliding mode") >= 0 for each in window.findChildren(QComboBox))
-    assert window.deck.tabs.tabText(4) == "Height"
-    window.deck.tabs.setCurrentIndex(1)  # the sensors
+    assert window.page.tabs.tabText(4) == "Height"
+    window.page.tabs.setCurrentIndex(1)  # the sensors
     window.act("fault_horizon_sensor")
     driver.live.send(make_command("set_controller", controller="sliding_mode"))
     assert driver.wait(lambda: driver.logged("sensor_isolated"))[0]["sensor"] == "horizon_sensor"

@@ -32,7 +32,7 @@ def test_a_wheel_fault_creates_no_momentum(kind):
     assert (abs(rows["wheel_rpm"][21, 1]) < 1e-6) == (kind == "seize")
 
 
-def felt_torque(*settings):
+def disturbance_torque(*settings):
     """From the rate that one short step gives a body at rest."""
     _, rows = fly(*FREE, *ADRIFT, "time={duration_s=0.02, telemetry_s=0.02}", *settings)
     return INERTIA @ np.radians(rows["rate_deg_s"][1]) / 0.02, rows[0], rotations(rows["attitude"][0]).inv()
@@ -43,7 +43,7 @@ def assert_same_vector(ours, expected, share):
 
 
 def test_the_residual_dipole_turns_towards_the_field():
-    torque, row, to_body = felt_torque(
+    torque, row, to_body = disturbance_torque(
         'environment.torques=["magnetic"]', "spacecraft.residual_dipole_a_m2=[0.1,-0.2,0.3]"
     )
     assert_same_vector(torque, np.cross([0.1, -0.2, 0.3], to_body.apply(1e-9 * row["field_nt"])), 1e-3)
@@ -56,7 +56,7 @@ def air(row):
 
 
 def test_drag_acts_at_the_centre_of_the_box():
-    torque, row, to_body = felt_torque('environment.torques=["drag"]')
+    torque, row, to_body = disturbance_torque('environment.torques=["drag"]')
     density, wind = air(row)
     wind = to_body.apply(wind)
     force = 0.5 * density * 2.2 * (np.abs(wind) @ (SIZE_M.prod() / SIZE_M)) * wind
@@ -64,7 +64,9 @@ def test_drag_acts_at_the_centre_of_the_box():
 
 
 def test_sunlight_pushes_a_black_box_away():
-    torque, row, to_body = felt_torque('environment.torques=["solar_pressure"]', "spacecraft={specular=0, diffuse=0}")
+    torque, row, to_body = disturbance_torque(
+        'environment.torques=["solar_pressure"]', "spacecraft={specular=0, diffuse=0}"
+    )
     sun = to_body.apply(row["sun_direction"])
     force = -1361 / 299792458 / 1.0163**2 * (np.abs(sun) @ (SIZE_M.prod() / SIZE_M)) * sun  # in June
     assert_same_vector(torque, np.cross(-CENTRE_OF_MASS_M, force), 0.005)

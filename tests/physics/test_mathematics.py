@@ -6,7 +6,7 @@ import pytest
 from scipy import sparse
 from scipy.spatial.transform import Rotation
 
-from physics.design.linear_model import held, nadir_model
+from physics.design.linear_model import nadir_model, zero_order_hold
 from physics.design.mpc import exponential_form, terminal_cost_form
 from physics.design.sizing import WorstCase, envelope_radius, overhead_pass
 from physics.environment.field_lines import field_line
@@ -23,13 +23,13 @@ INERTIA = [[0.041, 0.001, -0.002], [0.001, 0.038, 0.0005], [-0.002, 0.0005, 0.00
 
 @pytest.fixture
 def vehicle():
-    return fly(f"spacecraft.inertia_kg_m2={INERTIA}", "time.duration_s=0")[0].simulation.model.flight.vehicle
+    return fly(f"spacecraft.inertia_kg_m2={INERTIA}", "time.duration_s=0")[0].simulation.model.software.vehicle
 
 
 @pytest.mark.parametrize("form", ["exponential", "terminal_cost"])
 @pytest.mark.parametrize("seed", range(3))
 def test_hildreths_method_finds_what_osqp_finds(form, seed):
-    model = (*held(*nadir_model(np.array(INERTIA), 1.1e-3), 0.5), 1000, 1e5, 10, 7)
+    model = (*zero_order_hold(*nadir_model(np.array(INERTIA), 1.1e-3), 0.5), 1000, 1e5, 10, 7)
     problem = exponential_form(*model, 1.05) if form == "exponential" else terminal_cost_form(*model)
     state = np.random.default_rng(seed).normal(size=6) * [0.2, 0.2, 0.2, 0.03, 0.03, 0.03]
     memory = MpcMemory(features=[*state, *state, 2e-4, 0, -1e-4])
@@ -77,7 +77,7 @@ def test_the_mekfs_jacobian_equals_finite_differences(vehicle):
 
     linearise(vehicle, kalman := Kalman(), momentum, rate, dipole, field, place)
     np.testing.assert_allclose(
-        kalman.drift[:, :15] / vehicle.sample_s, differences(growth, np.full(15, 1e-6)), rtol=1e-5, atol=1e-12
+        kalman.transition[:, :15] / vehicle.sample_s, differences(growth, np.full(15, 1e-6)), rtol=1e-5, atol=1e-12
     )
 
 
@@ -88,22 +88,24 @@ def test_the_rate_filters_jacobian_equals_finite_differences(vehicle):
         np.full(3, 1e-3),
     )
     predict_rate(vehicle, kalman, 0, rate, wheels, (0, 0, 0), 1e-4)
-    np.testing.assert_allclose(kalman.drift[:3, :3], expected - np.eye(3), atol=5e-9)
+    np.testing.assert_allclose(kalman.transition[:3, :3], expected - np.eye(3), atol=5e-9)
 
 
 def test_the_kalman_steps_equal_their_matrix_forms():
     generator = np.random.default_rng(1)
     root = generator.normal(size=(15, 15))
-    drift = generator.normal(size=(6, 15))
-    slope = np.r_[1, 2, 3, 0, 0, 0, -1, 0.5, 2, np.zeros(6)]
-    kalman = Kalman(covariance=root @ root.T, drift=drift)
-    transition = np.eye(15) + np.vstack([drift, np.zeros((9, 15))])
+    transition = generator.normal(size=(6, 15))
+    jacobian = np.r_[1, 2, 3, 0, 0, 0, -1, 0.5, 2, np.zeros(6)]
+    kalman = Kalman(covariance=root @ root.T, transition=transition)
+    transition = np.eye(15) + np.vstack([transition, np.zeros((9, 15))])
     propagate(kalman)
-    observe(kalman, 0, slope[:3], 6, slope[6:9], 0.7, 2.0, np.inf)
+    observe(kalman, 0, jacobian[:3], 6, jacobian[6:9], 0.7, 2.0, np.inf)
     covariance = transition @ root @ root.T @ transition.T
-    gain = covariance @ slope / (slope @ covariance @ slope + 2)
+    gain = covariance @ jacobian / (jacobian @ covariance @ jacobian + 2)
     np.testing.assert_allclose(kalman.correction[:15], 0.7 * gain)
-    np.testing.assert_allclose(kalman.covariance[:15, :15], covariance - np.outer(gain, slope @ covariance), atol=1e-9)
+    np.testing.assert_allclose(
+        kalman.covariance[:15, :15], covariance - np.outer(gain, jacobian @ covariance), atol=1e-9
+    )
 
 
 @pytest.mark.parametrize("turn", [[0.3, -1, 0.5], [np.pi, 0, 0], [0, 0, np.pi], [0, 0, 0]])
@@ -116,7 +118,7 @@ def test_wahbas_problem_is_solved_as_scipys_svd_solves_it(turn):
 
 
 def test_a_field_line_follows_the_field_from_ground_to_ground():
-    field = fly("time.duration_s=0")[0].simulation.state.almanac.field
+    field = fly("time.duration_s=0")[0].simulation.state.ephemeris.field
     line = field_line(field, 13, (9e6, 2e6, 1e6))
     chords = np.diff(line, axis=0)
     along = np.array([potential_gradient(field, 13, each) for each in (line[1:] + line[:-1]) / 2])

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from physics.constants import RPM
-from physics.environment.almanac import moon_position
+from physics.environment.ephemeris import moon_position
 from tests.helpers import FREE, REFERENCE, fly, numbers, read_table, rotations
 
 XYZ = ("x_m", "y_m", "z_m")
@@ -80,7 +80,7 @@ def test_field_sun_moon_shadow_and_ground_position(record_property):
                 np.linalg.norm(row["field_nt"] - 1e9 * numbers([place], "b_x_T", "b_y_T", "b_z_T")[0]),
                 angle_deg(row["sun_direction"], numbers([place], *(f"sun_{each}" for each in XYZ))[0] - position_m),
                 angle_deg(
-                    moon_position(flight.simulation.state.almanac, 0.0),
+                    moon_position(flight.simulation.state.ephemeris, 0.0),
                     numbers([place], *(f"moon_{each}" for each in XYZ))[0],
                 ),
                 np.linalg.norm(ours - theirs),

@@ -15,7 +15,7 @@ from physics.commands import COMMANDS
 from physics.commands.faults import BREAKABLES
 from physics.events import EventKind
 from scenes import BadInput, load_scene
-from scenes.documents import built_in
+from scenes.loading.documents import built_in
 from scenes.schema.training import PANELS, VIEWS
 from tests.helpers import RELEASE, ROOT, dotted_keys, read_table
 from tests.released.surface import surface_of

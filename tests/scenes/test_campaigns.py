@@ -10,7 +10,7 @@ import pytest
 from scipy.stats import binomtest
 
 from main import main
-from scenes.campaigns.statistics import interval
+from scenes.analysis.campaigns.statistics import interval
 from tests.helpers import ASHWATCH, ROOT, events, read_table
 
 SCENE = [

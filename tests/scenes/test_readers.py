@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scenes import BadInput, load_scene
-from scenes.checking import understood
-from scenes.loading import Options, load, scene_text
-from scenes.results.files import plain
-from scenes.running import fly_through
+from scenes.common.files import plain
+from scenes.flying.checking import understood
+from scenes.flying.running import fly_through
+from scenes.loading.loader import Options, load, scene_text
 from tests.helpers import ADVISORY, REFERENCE, ROOT, TLE, during_pass, numbers, read_table, with_checksums
 
 OMM = {

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from physics.commands import make_command
 from scenes import BadInput, load_scene
-from scenes.flight import Flight
-from scenes.live import LiveFlight
-from scenes.resolving import LoadedScene
+from scenes.flying.live import LiveFlight
+from scenes.loading.resolving import LoadedScene
 from scenes.results.recording import Recorder, read_recording
+from scenes.runtime.flight import Flight
 
 SCENE = load_scene()
 COMMANDS = st.one_of(

@@ -5,8 +5,8 @@ import jsonschema
 import pytest
 
 from scenes import BadInput, load_scene
-from scenes.documents import built_in
-from scenes.loading import Options, load, scene_text
+from scenes.loading.documents import built_in
+from scenes.loading.loader import Options, load, scene_text
 from scenes.schema.editors import json_schema
 from tests.helpers import ROOT, fly
 

@@ -1,9 +1,9 @@
 import pytest
 
 from scenes import load_scene
-from scenes.flight import Flight
-from scenes.loading import list_scenes
-from scenes.studies import STUDIES
+from scenes.analysis.studies import STUDIES
+from scenes.loading.loader import list_scenes
+from scenes.runtime.flight import Flight
 
 
 @pytest.mark.parametrize("study", [study for each in STUDIES.values() for study in each])

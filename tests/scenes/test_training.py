@@ -2,12 +2,12 @@ import pytest
 
 from physics.commands import make_command
 from scenes import load_scene
-from scenes.flight import Flight
-from scenes.loading import list_scenes
+from scenes.loading.loader import list_scenes
 from scenes.results.telemetry import RecentRows
+from scenes.runtime.flight import Flight
+from scenes.schema.conditions import parse_condition
 from scenes.training.answer import ModelAnswer
 from scenes.training.attempts import Attempt, export_attempts, keep_attempt, read_attempts
-from scenes.training.conditions import parse_condition
 from scenes.training.debrief import debrief_of
 from scenes.training.guide import Guide, recorded_step
 from tests.helpers import read_table

@@ -6,7 +6,7 @@ from argparse import Namespace
 
 import pytest
 
-from scenes.loading import Options, load
+from scenes.loading.loader import Options, load
 
 
 class Driver:
@@ -61,7 +61,7 @@ class Driver:
 def open_window(world, monkeypatch, data_folder):
     from PyQt6.QtCore import QCoreApplication, QEvent
 
-    from viewer.window import Window
+    from viewer.app.window import Window
 
     errors, windows = [], []
     monkeypatch.setattr(sys, "excepthook", lambda *error: errors.append(error) or sys.__excepthook__(*error))

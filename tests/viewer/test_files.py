@@ -7,9 +7,9 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QInputDialog, QMessageBox, QPushButton
 
 from physics.flight.modes import Mode
-from scenes.loading import Options, load
+from scenes.loading.loader import Options, load
 from tests.helpers import ADVISORY, ASHWATCH, TLE, with_checksums
-from viewer import storage
+from viewer.common import storage
 from viewer.dialogs.editor import SceneEditor
 
 
@@ -60,7 +60,7 @@ def test_files_are_dropped_and_pasted_and_a_bad_one_leaves_the_flight_alone(open
     assert "no body has" in editor.problem.text()
     editor.craft.moments[2].setText("1e-2")
     driver.click(editor.fly)
-    assert driver.live.scene.title == "The Fuego pass" and driver.live.outlook.next_pass(0).start_s < 200
+    assert driver.live.scene.title == "The Fuego pass" and driver.live.predictor.next_pass(0).start_s < 200
     window.files.save_recording(tmp_path / "saved.ashrun")
     window.files.open(tmp_path / "saved.ashrun")
     assert driver.live.is_replay and driver.live.scene.spacecraft.inertia_kg_m2[2][2] == 0.01

@@ -5,7 +5,7 @@ from PyQt6.QtTest import QTest
 from physics.flight.modes import Mode
 from scenes.results.recording import read_recording
 from tests.viewer.stick import plugged
-from viewer import storage
+from viewer.common import storage
 from viewer.controls.actions import ACTIONS, OTHER_UNITS
 from viewer.dialogs.controls import ControlsDialog
 
@@ -22,7 +22,7 @@ def test_real_keys_and_a_stick_move_the_physics_and_the_replay_matches(open_wind
     assert len(driver.logged("stick")) == 6  # though X repeated each held key
     driver.xdotool("key", "2", "F6")
     assert driver.wait(lambda: driver.logged("wheel_isolated"))[0]["wheel"] == 2
-    assert "Wheel 2 isolated" in driver.wait(driver.window.deck.panels["alarms"].text.text)
+    assert "Wheel 2 isolated" in driver.wait(driver.window.page.panels["alarms"].text.text)
 
     stick = plugged(driver)
     stick.set("Axis", 2, -32768)  # a trigger, first touched
@@ -58,7 +58,7 @@ def test_paused_it_draws_nothing_and_the_timeline_goes_back(open_window):
     assert window.frames == frames
     driver.xdotool("key", "BackSpace")
     driver.wait(lambda: live.latest.furthest_s - live.latest.t_s == pytest.approx(10))
-    driver.click(window.deck.panels["timeline"].track)
+    driver.click(window.page.panels["timeline"].track)
     driver.wait(lambda: live.latest.furthest_s == live.latest.t_s)
 
 
@@ -66,8 +66,8 @@ def test_a_key_press_shows_within_two_frames(open_window):
     driver = open_window()
     window, drawn = driver.window, []
     draw = window.view.picture.image
-    window.view.picture.image = lambda camera, pose, look, *rest: (
-        drawn.append(look.view) or draw(camera, pose, look, *rest)
+    window.view.picture.image = lambda viewpoint, pose, look, *rest: (
+        drawn.append(look.view) or draw(viewpoint, pose, look, *rest)
     )
     QTest.keyClick(window, "v")
     driver.wait(lambda: len(drawn) >= 2)

@@ -11,9 +11,9 @@ from PIL import Image
 
 from scenes.snapshot import Snapshot
 from tests.helpers import ashwatch, fly, rotations
-from viewer.world.camera import Camera, Director, payload_camera
 from viewer.world.picture import Look, Picture
 from viewer.world.pose import Pose, across, unit
+from viewer.world.viewpoint import Director, Viewpoint, payload_viewpoint
 
 NO_DISPLAY = {"DISPLAY": "", "QT_QPA_PLATFORM": ""}
 
@@ -45,9 +45,9 @@ def test_the_cloud_falls_on_the_pixel_that_geometry_predicts(staged):
     over_sea = ("target={latitude_deg=39.5, longitude_deg=12.5, wind_m_s=0, cloud_age_s=0}", "flight.autonomy=false")
     picture, pose, row = staged(*over_sea, "initial.mode=nadir", t_s=450)
     _, empty, _ = empty_stage = staged(*over_sea, "target.height_km=0", "initial.mode=nadir", t_s=450)
-    camera = payload_camera(pose.position_km, pose.body, 40)
+    viewpoint = payload_viewpoint(pose.position_km, pose.body, 40)
     change = np.abs(
-        pixels(picture.scenery(camera, pose, 400, 400)) - pixels(empty_stage[0].scenery(camera, empty, 400, 400))
+        pixels(picture.scenery(viewpoint, pose, 400, 400)) - pixels(empty_stage[0].scenery(viewpoint, empty, 400, 400))
     ).sum(axis=2)
     sight = rotations(row["attitude"]).inv().apply(pose.to_fixed.T @ fixed_km(39.5, 12.5, 9) - row["position_m"] / 1e3)
     expected = 200 + 200 / np.tan(np.radians(20)) * np.array([-sight[0], sight[1]]) / sight[2]
@@ -64,9 +64,9 @@ def test_a_known_coast_lies_at_its_coordinates(land, sea, staged):
     def redness(place):
         up = unit(fixed_km(*place))
         east = across(np.array([0, 0, 1.0]), up)
-        camera = Camera(fixed_km(*place, 500), np.array([east, across(up, east), up]), 0.002, 0)
+        viewpoint = Viewpoint(fixed_km(*place, 500), np.array([east, across(up, east), up]), 0.002, 0)
         red, _, blue = pixels(
-            picture.scenery(camera, replace(pose, sun=unit(up + east), cloud_km=fixed_km(*place)), 16, 16)
+            picture.scenery(viewpoint, replace(pose, sun=unit(up + east), cloud_km=fixed_km(*place)), 16, 16)
         ).mean(axis=(0, 1))
         return red / blue
 
@@ -78,7 +78,7 @@ def test_the_lit_side_of_the_earth_faces_the_sun(staged):
     sun = pose.to_fixed @ row["sun_direction"]
     back = across(sun, np.array([0, 0, 1.0]))
     image = pixels(
-        picture.scenery(Camera(3e4 * back, np.array([sun, across(back, sun), back]), 0.25, 0), pose, 200, 200)
+        picture.scenery(Viewpoint(3e4 * back, np.array([sun, across(back, sun), back]), 0.25, 0), pose, 200, 200)
     )
     assert image[60:140, 125:165].mean() > 3 * image[60:140, 35:75].mean()
 
@@ -86,8 +86,8 @@ def test_the_lit_side_of_the_earth_faces_the_sun(staged):
 def test_the_satellite_is_dark_in_eclipse(staged):
     def brightness(t_s):
         picture, pose, row = staged("initial.mode=sun", t_s=t_s)
-        camera = Director(30, "cutaway").camera(pose, 0)
-        image = pixels(picture.image(camera, pose, Look("chase", set()), (400, 300)))
+        viewpoint = Director(30, "cutaway").viewpoint(pose, 0)
+        image = pixels(picture.image(viewpoint, pose, Look("chase", set()), (400, 300)))
         return row["sunlit"], image[120:180, 170:210].mean()
 
     (by_day, lit), (by_night, dark) = brightness(200), brightness(3400)
@@ -97,7 +97,7 @@ def test_the_satellite_is_dark_in_eclipse(staged):
 @pytest.mark.parametrize("view", ["chase", "orbit", "target", "cutaway"])
 def test_labels_never_collide(view, staged):
     picture, pose, _ = staged(t_s=430)
-    picture.image(Director(30, view).camera(pose, 0), pose, Look(view), (900, 520))
+    picture.image(Director(30, view).viewpoint(pose, 0), pose, Look(view), (900, 520))
     assert len(picture.label_areas) >= 3
     assert not any(one.intersects(other) for one, other in combinations(picture.label_areas, 2))
 

@@ -10,7 +10,7 @@ from physics.commands import make_command
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.keys import names_of
-from scenes.loading import list_scenes
+from scenes.loading.loader import list_scenes
 from scenes.schema.scene import KINDS
 from tests.viewer.stick import plugged
 
@@ -35,7 +35,7 @@ def do_anything(driver, stick, generator):
         live.jump_to(generator.random() * live.latest.furthest_s)
     elif draw < 0.95:
         live.set_warp(generator.choice([1, 50, 5000]))
-        window.deck.tabs.setCurrentIndex(generator.randrange(4))
+        window.page.tabs.setCurrentIndex(generator.randrange(4))
     else:
         window._choose(generator.choice(SCENES[generator.choice(KINDS)]))
 

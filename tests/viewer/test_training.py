@@ -4,7 +4,8 @@ import pytest
 from PyQt6.QtWidgets import QDialog, QPushButton
 
 from scenes.training.attempts import read_attempts
-from viewer import kiosk, storage
+from viewer.app import kiosk
+from viewer.common import storage
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.training import BriefingDialog, DebriefDialog
 from viewer.panels.timeline import TimelinePanel
@@ -17,7 +18,7 @@ def test_a_drill_from_the_start_screen_to_the_debrief(open_window, tmp_path):
     driver.focus(driver.shown(BriefingDialog))
     driver.xdotool("type", "Trainee 1")
     driver.xdotool("key", "Return")
-    live, panels = driver.live, driver.window.deck.panels
+    live, panels = driver.live, driver.window.page.panels
     driver.wait(lambda: not live.pacer.paused)
     live.set_warp(20)
     wheel = re.search(r"WARNING: Wheel (\d)", driver.wait(panels["alarms"].text.text))[1]
@@ -57,7 +58,7 @@ def test_the_instructor_schedules_a_fault_that_the_trainee_does_not_see(open_win
     driver.wait(lambda: not driver.live.scheduled)
     driver.click(instructor.freeze)
     driver.pass_time(0.4)
-    frozen_s, log = driver.live.latest.t_s, driver.window.deck.panels["events"].list
+    frozen_s, log = driver.live.latest.t_s, driver.window.page.panels["events"].list
     live, sent = driver.live, len(driver.live.flight.commands)
     for action in ("pause", "step", "restart", "mode_sun"):
         driver.window.act(action)
@@ -112,6 +113,6 @@ def test_a_freeze_stops_the_users_fail_button_and_not_the_instructors(open_windo
     driver.window.act("instructor")
     instructor = driver.shown(InstructorWindow)
     driver.click(instructor.freeze)
-    for panel, wheel in ((driver.window.deck.panels["wheels"], 0), (instructor, 1)):
+    for panel, wheel in ((driver.window.page.panels["wheels"], 0), (instructor, 1)):
         driver.click([each for each in panel.findChildren(QPushButton) if each.text() == "Fail"][wheel])
     assert [each["wheel"] for each in driver.wait(lambda: driver.logged("fail_wheel"))] == [2]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from physics.commands.faults import BREAKABLES
 from physics.commands.units import WHEEL_NAMES
-from viewer.words import spoken, titled
+from viewer.common.words import spoken, titled
 
 
 class Action(NamedTuple):

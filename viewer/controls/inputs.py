@@ -9,9 +9,9 @@ from pygame._sdl2 import controller
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QKeyEvent, QKeySequence
 
+from viewer.common.storage import Settings, StickLayout
 from viewer.controls.actions import ACTIONS, HAT, PUSHES, keys_of
 from viewer.controls.sticks import Device
-from viewer.storage import Settings, StickLayout
 
 DEBOUNCE_S = 0.03  # X repeats a held key as a release and a press, and Qt does not always say so
 SDL_HINTS = {"SDL_VIDEODRIVER": "dummy", "SDL_JOYSTICK_ALLOW_BACKGROUND_EVENTS": "1", "SDL_NO_SIGNAL_HANDLERS": "1"}

@@ -8,7 +8,7 @@ from physics.commands.faults import BREAKABLES
 from physics.commands.operations import Acknowledge, SetMode, TakePicture
 from physics.commands.torques import Stick
 from physics.model import State
-from scenes.live import LiveFlight
+from scenes.flying.live import LiveFlight
 from viewer.controls.actions import MODE_BINDINGS, OTHER_UNITS
 from viewer.controls.inputs import Deflection
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 import pygame
 from pygame._sdl2 import controller
 
+from viewer.common.storage import StickLayout
 from viewer.controls.actions import ACTIONS
-from viewer.storage import StickLayout
 
 DEAD_ZONE = 0.12
 

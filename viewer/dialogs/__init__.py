@@ -1,1 +1,1 @@
-"""Windows and pages other than the flight deck."""
+"""Windows and pages other than the flight page."""

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from scenes.errors import BadInput
-from scenes.loading import Options, scene_text
-from scenes.opening import changed
+from scenes.common.errors import BadInput
+from scenes.common.files import write_whole
+from scenes.flying.opening import changed
+from scenes.loading.loader import Options, scene_text
+from scenes.loading.resolving import LoadedScene
 from scenes.readers.dates import iso
-from scenes.resolving import LoadedScene
-from scenes.results.files import write_whole
 from viewer.dialogs.common import Dialog, ask_for_file
 from viewer.dialogs.forms import OrbitForm, SpacecraftForm, TargetForm
 from viewer.widgets import button, column, label, row

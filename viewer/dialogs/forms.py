@@ -15,14 +15,14 @@ from physics.constants import DEGREE, WGS84_RADIUS_M
 from physics.design.kepler import Elements
 from physics.design.sizing import solid_box_inertia
 from physics.geometry.frames import latitude_longitude
-from scenes.cloud import eruption_of
-from scenes.errors import BadInput, quoted
+from scenes.assembly.cloud import eruption_of
+from scenes.common.errors import BadInput, quoted
 from scenes.schema.scene import Scene
 from scenes.schema.spacecraft import PYRAMID
 from viewer import palette
+from viewer.common.words import titled
 from viewer.widgets import Drawing, button, label, row
-from viewer.words import titled
-from viewer.world.ink import Ink
+from viewer.widgets.painter import Painter
 from viewer.world.instruments import map_image
 
 Edits = dict[str, Any]
@@ -154,10 +154,12 @@ class _Map(Drawing):
         self.setFixedWidth(340)
         self._on_click, self.place_deg = on_click, (0.0, 0.0)
 
-    def draw(self, ink: Ink) -> None:
-        ink.painter.drawImage(QRectF(0, 0, *ink.size), map_image(2 * self.width()))
-        ink.pen(palette.VERMILION, 1.0, 2.0)
-        ink.circle(((0.5 + self.place_deg[1] / 360) * ink.size[0], (0.5 - self.place_deg[0] / 180) * ink.size[1]), 4)
+    def draw(self, painter: Painter) -> None:
+        painter.qt.drawImage(QRectF(0, 0, *painter.size), map_image(2 * self.width()))
+        painter.pen(palette.VERMILION, 1.0, 2.0)
+        painter.circle(
+            ((0.5 + self.place_deg[1] / 360) * painter.size[0], (0.5 - self.place_deg[0] / 180) * painter.size[1]), 4
+        )
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         if event:

@@ -7,6 +7,7 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 
 from physics.geometry.vectors import norm
 from scenes.snapshot import Snapshot
+from viewer.common.words import clock, sentence, spoken, titled
 from viewer.dialogs.common import Dialog
 from viewer.panels.base import Cockpit
 from viewer.panels.events import EventsPanel
@@ -15,7 +16,6 @@ from viewer.panels.sensors import SensorsPanel
 from viewer.panels.units import fault_choices
 from viewer.panels.wheels import WheelsPanel
 from viewer.widgets import button, column, label, row
-from viewer.words import clock, sentence, spoken, titled
 
 
 class InstructorWindow(Dialog):

@@ -7,10 +7,10 @@ from pathlib import Path
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from scenes.loading import Listing, list_own_scenes, list_scenes
+from scenes.loading.loader import Listing, list_own_scenes, list_scenes
 from viewer import palette
-from viewer.theme import icon
 from viewer.widgets import button, column, label, row, scrolling
+from viewer.widgets.theme import icon
 
 KINDS = {
     "free": ("Free flight", palette.SKY),

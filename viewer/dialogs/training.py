@@ -7,15 +7,15 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from scenes.live import LiveFlight
+from scenes.flying.live import LiveFlight
 from scenes.training.attempts import Attempt, export_attempts, read_attempts
 from scenes.training.debrief import LANES, Debrief
 from viewer import palette
+from viewer.common.storage import attempts_path
+from viewer.common.words import clock, debrief_headline, figure, moment_text, reaction_text
 from viewer.dialogs.common import Dialog, ask_for_file, fill_table, table
-from viewer.storage import attempts_path
 from viewer.widgets import Drawing, button, column, label, row
-from viewer.words import clock, debrief_headline, figure, moment_text, reaction_text
-from viewer.world.ink import RIGHT, Ink
+from viewer.widgets.painter import RIGHT, Painter
 
 LANE_PX, NAMES_PX = 20, 84
 
@@ -63,17 +63,17 @@ class _Lanes(Drawing):
     def _pixels_per_s(self) -> float:
         return (self.width() - NAMES_PX - 8) / max(1.0, self._debrief.ended_s)
 
-    def draw(self, ink: Ink) -> None:
+    def draw(self, painter: Painter) -> None:
         for down, lane in enumerate(LANES):
-            ink.text(QRectF(0, down * LANE_PX, NAMES_PX, LANE_PX), lane, 12, palette.MUTED)
-            ink.pen(palette.LINE)
-            ink.line([(x, (down + 0.5) * LANE_PX) for x in (NAMES_PX, ink.size[0] - 8)])
+            painter.text(QRectF(0, down * LANE_PX, NAMES_PX, LANE_PX), lane, 12, palette.MUTED)
+            painter.pen(palette.LINE)
+            painter.line([(x, (down + 0.5) * LANE_PX) for x in (NAMES_PX, painter.size[0] - 8)])
         for each in self._debrief.moments:
-            ink.brush(palette.LANES[LANES.index(each.lane)])
-            ink.circle((NAMES_PX + each.t_s * self._pixels_per_s(), (LANES.index(each.lane) + 0.5) * LANE_PX), 5.5)
-        foot = QRectF(NAMES_PX, LANE_PX * len(LANES), ink.size[0] - NAMES_PX, LANE_PX)
-        ink.text(foot, "0:00", 10, palette.MUTED)
-        ink.text(foot, clock(self._debrief.ended_s), 10, palette.MUTED, align=RIGHT)
+            painter.brush(palette.LANES[LANES.index(each.lane)])
+            painter.circle((NAMES_PX + each.t_s * self._pixels_per_s(), (LANES.index(each.lane) + 0.5) * LANE_PX), 5.5)
+        foot = QRectF(NAMES_PX, LANE_PX * len(LANES), painter.size[0] - NAMES_PX, LANE_PX)
+        painter.text(foot, "0:00", 10, palette.MUTED)
+        painter.text(foot, clock(self._debrief.ended_s), 10, palette.MUTED, align=RIGHT)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         if event:

@@ -8,9 +8,9 @@ from PyQt6.QtWidgets import QFrame
 
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
+from viewer.common.words import sentence
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import button, label, restyle, row
-from viewer.words import sentence
 
 SEARCHED_EVENTS, SECONDS_PER_LETTER = 500, 0.05
 

@@ -8,12 +8,12 @@ from PyQt6.QtWidgets import (
 )
 
 from physics.commands import Command, make_command
-from physics.flight.health.status import Status
-from scenes.live import LiveFlight
+from physics.flight.fdir.status import Status
+from scenes.flying.live import LiveFlight
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.controls.inputs import Inputs
-from viewer.view import View
+from viewer.world.view import View
 
 STATUS_LOOKS = {
     Status.HEALTHY: ("✓ healthy", palette.GOOD),

@@ -11,7 +11,7 @@ from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import column, tip
-from viewer.world.ink import font_of
+from viewer.widgets.painter import font_of
 
 POINTS = 160
 DECADES = [(-3, "0.001"), (-1, "0.1"), (1, "10")]

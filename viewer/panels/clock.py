@@ -6,16 +6,16 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtWidgets import QPushButton
 
 from physics.geometry.time import utc_texts
-from scenes.outlook import Span
+from scenes.ground.pass_predictor import Span
 from scenes.schema.training import VIEWS
 from scenes.snapshot import Snapshot
 from viewer import palette
+from viewer.common.words import clock, titled
 from viewer.controls.actions import ACTIONS, keys_text
 from viewer.panels.base import Cockpit, Panel
-from viewer.theme import icon
 from viewer.widgets import Drawing, button, row
-from viewer.words import clock, titled
-from viewer.world.ink import CENTRE, Ink
+from viewer.widgets.painter import CENTRE, Painter
+from viewer.widgets.theme import icon
 
 
 class _Readout(Drawing):
@@ -28,9 +28,9 @@ class _Readout(Drawing):
         self._lines = main, under
         self.show_if_new(self._lines)
 
-    def draw(self, ink: Ink) -> None:
-        ink.text(QRectF(0, 0, ink.size[0], 17), self._lines[0], 13, bold=True, align=CENTRE)
-        ink.text(QRectF(0, 17, ink.size[0], 13), self._lines[1], 10, palette.MUTED, align=CENTRE)
+    def draw(self, painter: Painter) -> None:
+        painter.text(QRectF(0, 0, painter.size[0], 17), self._lines[0], 13, bold=True, align=CENTRE)
+        painter.text(QRectF(0, 17, painter.size[0], 13), self._lines[1], 10, palette.MUTED, align=CENTRE)
 
 
 def _countdown(coming: Span | None, now: Snapshot) -> tuple[str, str]:
@@ -80,7 +80,7 @@ class ClockPanel(Panel):
         return "replaying" if now.t_s < now.furthest_s else "warp"
 
     def refresh(self, now: Snapshot) -> None:
-        pacer, coming = self.live.pacer, self.live.outlook.next_pass(now.t_s)
+        pacer, coming = self.live.pacer, self.live.predictor.next_pass(now.t_s)
         self._time.set(clock(now.t_s), f"{utc_texts(self.scene.time.start_utc, now.t_s)[0][:19].replace('T', ' ')} UTC")
         self._warp.set(f"{pacer.warp:.4g}×", self._pace(now))
         if self._pause.property("paused") != pacer.paused:

@@ -3,9 +3,9 @@
 from scenes.schema.training import Objective
 from scenes.snapshot import Snapshot
 from scenes.training.examiner import Mark
+from viewer.common.words import clock
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import button, column, label, row
-from viewer.words import clock
 
 
 def _progress(objective: Objective, mark: Mark, t_s: float) -> str:

@@ -4,13 +4,13 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QListWidget, QListWidgetItem
 
-from scenes.flight import Event
+from scenes.runtime.flight import Event
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
 from viewer import palette
+from viewer.common.words import clock, sentence, worth_a_line
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import column, tip
-from viewer.words import clock, sentence, worth_a_line
 
 LINES = 150
 LOOKS = {"warning": ("▲ ", palette.WARNING), "caution": ("△ ", palette.CAUTION), None: ("", palette.TEXT)}

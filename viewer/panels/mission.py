@@ -6,11 +6,11 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QDialog, QListWidget, QListWidgetItem
 
-from scenes.flight import Event
+from scenes.runtime.flight import Event
 from scenes.snapshot import Snapshot
+from viewer.common.words import clock
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import column, label, tip
-from viewer.words import clock
 
 COMING, KEPT, SEARCHED_EVENTS, THUMBNAIL_PX, LARGE_PX = 4, 24, 2000, 92, 600
 
@@ -43,7 +43,7 @@ class MissionPanel(Panel):
     def refresh(self, now: Snapshot) -> None:
         coming = (
             each
-            for each in self.live.outlook.spans
+            for each in self.live.predictor.spans
             if each.end_s > now.t_s and (each.is_good or each.kind == "contact")
         )
         lines = [

@@ -7,10 +7,10 @@ from PyQt6.QtWidgets import QGridLayout, QMenu
 from physics.flight.modes import Mode
 from physics.keys import names_of
 from scenes.snapshot import Snapshot
+from viewer.common.words import MODE_MEANINGS, titled
 from viewer.controls.actions import MODE_BINDINGS, PUSHES, keys_text
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import button, column, label, row
-from viewer.words import MODE_MEANINGS, titled
 
 PUSH_MARKS = ("Pitch ↑", "Pitch ↓", "Yaw ←", "Yaw →", "Roll ←", "Roll →")
 

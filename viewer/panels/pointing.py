@@ -9,9 +9,9 @@ from scenes.assembly.simulation import INDICATOR_KEYS
 from scenes.results.summary import INDICATOR_TITLES, requirements_of
 from scenes.snapshot import Snapshot
 from viewer import palette
+from viewer.common.words import figure
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import Gauge, column, label, row, tip
-from viewer.words import figure
 
 SHOWN = {
     Indicator.APE: ("Pointing", "APE: how far the true attitude is from the one wanted, on the worst axis."),

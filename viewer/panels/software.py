@@ -11,10 +11,10 @@ from physics.keys import names_of
 from scenes.snapshot import Snapshot
 from scenes.training.rules import TRUTHFUL_ESTIMATORS
 from viewer import palette
+from viewer.common.words import titled
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import Drawing, button, chooser, column, label, row, show_choice
-from viewer.words import titled
-from viewer.world.ink import CENTRE, Ink
+from viewer.widgets.painter import CENTRE, Painter
 
 GRID = (
     ("dormant", "rate_acquisition", "detumble", "attitude_acquisition"),
@@ -42,15 +42,17 @@ class _Diagram(Drawing):
         )
         self.mode = ""
 
-    def draw(self, ink: Ink) -> None:
-        cell, box = np.array([(ink.size[0] + 14) / 4, 34]), np.array([(ink.size[0] + 14) / 4 - 15, 19])
+    def draw(self, painter: Painter) -> None:
+        cell, box = np.array([(painter.size[0] + 14) / 4, 34]), np.array([(painter.size[0] + 14) / 4 - 15, 19])
         for start, end in (pair for route in ROUTES for pair in pairwise(route)):
             one, way = PLACES[start] * cell + box / 2, PLACES[end] - PLACES[start]
-            ink.arrow(np.array([one + way * (box / 2 + 4), one + way * (cell - box / 2 - 5)]), palette.MUTED, 1.0)
+            painter.arrow(np.array([one + way * (box / 2 + 4), one + way * (cell - box / 2 - 5)]), palette.MUTED, 1.0)
         for mode, place in PLACES.items():
             area, lit = QRectF(*(place * cell), *box), mode == self.mode
-            ink.card(area, palette.ACCENT if lit else palette.RAISED, 1.0, 4)
-            ink.text(area, SHORT.get(mode, titled(mode)), 11, palette.BACKGROUND if lit else palette.MUTED, lit, CENTRE)
+            painter.card(area, palette.ACCENT if lit else palette.RAISED, 1.0, 4)
+            painter.text(
+                area, SHORT.get(mode, titled(mode)), 11, palette.BACKGROUND if lit else palette.MUTED, lit, CENTRE
+            )
 
 
 class SoftwarePanel(Panel):

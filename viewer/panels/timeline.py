@@ -6,14 +6,14 @@ from typing import Any
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QMouseEvent
 
-from scenes.outlook import Span
+from scenes.ground.pass_predictor import Span
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
 from viewer import palette
+from viewer.common.words import clock
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import Drawing, column
-from viewer.words import clock
-from viewer.world.ink import CENTRE, RIGHT, Ink
+from viewer.widgets.painter import CENTRE, RIGHT, Painter
 
 LANES = {
     "eclipse": (2, 26, "#03050a", palette.MUTED),
@@ -52,28 +52,28 @@ class _Track(Drawing):
     def _x(self, t_s: float) -> float:
         return EDGE_PX + (self.width() - 2 * EDGE_PX) * min(1.0, t_s / self._span_s)
 
-    def draw(self, ink: Ink) -> None:
-        now, width = self._now, ink.size[0]
-        ink.card(QRectF(EDGE_PX, 2, width - 2 * EDGE_PX, 26), palette.RAISED, 1.0, 4)
-        spans = [each for each in self._live.outlook.spans if each.start_s < self._span_s]
+    def draw(self, painter: Painter) -> None:
+        now, width = self._now, painter.size[0]
+        painter.card(QRectF(EDGE_PX, 2, width - 2 * EDGE_PX, 26), palette.RAISED, 1.0, 4)
+        spans = [each for each in self._live.predictor.spans if each.start_s < self._span_s]
         for span in sorted(spans, key=lambda each: each.kind != "eclipse"):
             top, height, fill, colour = LANES[span.kind]
             area = QRectF(self._x(span.start_s), top, max(1.0, self._x(span.end_s) - self._x(span.start_s)), height)
-            ink.card(area, fill, 0.45 if span.kind == "pass" and not span.is_good else 1.0, 2)
+            painter.card(area, fill, 0.45 if span.kind == "pass" and not span.is_good else 1.0, 2)
             if area.width() > 7 * len(text := _name_of(span)):
-                ink.text(area, text, 10, colour, align=CENTRE)
+                painter.text(area, text, 10, colour, align=CENTRE)
         for event in self._live.events(max(0, now.event_count - MOST_MARKS), now.event_count):
             is_shown_command = event["source"] == "user" or (event["source"] == "script" and self._cockpit.shows_truth)
             if level_of(event) or is_shown_command or event["name"] == "mode_changed":
-                ink.pen(palette.WARNING if level_of(event) else palette.TEXT, 0.9, 2.0 if level_of(event) else 1.0)
-                ink.line([(self._x(event["t_s"]), y) for y in (4 if level_of(event) else 20, 28)])
-        ink.card(QRectF(EDGE_PX, 28, self._x(now.furthest_s) - EDGE_PX, 3), palette.ACCENT, 0.6, 1)
-        ink.text(QRectF(EDGE_PX, 32, width - 2 * EDGE_PX, 12), clock(self._span_s), 10, palette.MUTED, align=RIGHT)
-        ink.text(QRectF(EDGE_PX, 32, 50, 12), "0:00", 10, palette.MUTED)
-        ink.pen(palette.ACCENT, 1.0, 2.0)
-        ink.line([(self._x(now.t_s), y) for y in (2, 28)])
-        ink.brush(palette.ACCENT)
-        ink.circle((self._x(now.t_s), 29), 5)
+                painter.pen(palette.WARNING if level_of(event) else palette.TEXT, 0.9, 2.0 if level_of(event) else 1.0)
+                painter.line([(self._x(event["t_s"]), y) for y in (4 if level_of(event) else 20, 28)])
+        painter.card(QRectF(EDGE_PX, 28, self._x(now.furthest_s) - EDGE_PX, 3), palette.ACCENT, 0.6, 1)
+        painter.text(QRectF(EDGE_PX, 32, width - 2 * EDGE_PX, 12), clock(self._span_s), 10, palette.MUTED, align=RIGHT)
+        painter.text(QRectF(EDGE_PX, 32, 50, 12), "0:00", 10, palette.MUTED)
+        painter.pen(palette.ACCENT, 1.0, 2.0)
+        painter.line([(self._x(now.t_s), y) for y in (2, 28)])
+        painter.brush(palette.ACCENT)
+        painter.circle((self._x(now.t_s), 29), 5)
 
     def _go(self, event: QMouseEvent) -> None:
         self._jump = self._live.jump_to((event.position().x() - EDGE_PX) / (self.width() - 2 * EDGE_PX) * self._span_s)

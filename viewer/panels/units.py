@@ -5,9 +5,9 @@ from functools import partial
 from PyQt6.QtWidgets import QMenu, QPushButton
 
 from physics.commands.faults.family import Breakable, Fault
+from viewer.common.words import titled
 from viewer.panels.base import Cockpit
 from viewer.widgets import button
-from viewer.words import titled
 
 MEND = "Mend"
 

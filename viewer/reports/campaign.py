@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from scenes.campaigns.workers import Outcome
+from scenes.analysis.campaigns.workers import Outcome
 from scenes.results.summary import INDICATOR_TITLES
 from scenes.schema.scene import Scene
 from viewer import palette
+from viewer.common.words import figure
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
-from viewer.words import figure
 
 
 def _named(key: str) -> str:

@@ -5,8 +5,8 @@ from pathlib import Path
 from scenes.schema.scene import Scene
 from scenes.training.debrief import LANES, Debrief
 from viewer import palette
+from viewer.common.words import clock, debrief_headline, figure, moment_text, reaction_text
 from viewer.reports.page import Page, Table
-from viewer.words import clock, debrief_headline, figure, moment_text, reaction_text
 
 
 def add_debrief(page: Page, debrief: Debrief) -> None:

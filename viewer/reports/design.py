@@ -1,24 +1,28 @@
-"""The desk work, as tables and plots."""
+"""The design analysis, as tables and plots."""
 
 from pathlib import Path
 
 import numpy as np
 
 from physics.design.sizing import envelope_radius, envelope_reach
-from scenes.desk_work import DeskWork
+from scenes.analysis.design import DesignAnalysis
 from scenes.schema.scene import Scene
+from viewer.common.words import figure, verdict
 from viewer.reports.page import Page, Table, logarithmic
-from viewer.words import figure, verdict
 
 
-def design_tables(work: DeskWork) -> list[Table]:
-    sizing, budgets = work.sizing, list(work.budgets.values())
+def design_tables(analysis: DesignAnalysis) -> list[Table]:
+    sizing, budgets = analysis.sizing, list(analysis.budgets.values())
     needs = (
-        ("Wheel torque, for disturbances and a slow slew (N m)", sizing.torque_nm, work.wheel_torque_nm),
-        ("Wheel torque, with friction, for an overhead pass (N m)", work.tracking_torque_nm, work.wheel_torque_nm),
-        ("Wheel momentum, for an overhead pass (N m s)", work.tracking_momentum_nms, work.wheel_capacity_nms),
-        ("Wheel momentum, for one orbit (N m s)", sizing.momentum_nms, work.wheel_capacity_nms),
-        ("Torquer dipole (A m²)", sizing.dipole_a_m2, work.torquer_a_m2),
+        ("Wheel torque, for disturbances and a slow slew (N m)", sizing.torque_nm, analysis.wheel_torque_nm),
+        (
+            "Wheel torque, with friction, for an overhead pass (N m)",
+            analysis.tracking_torque_nm,
+            analysis.wheel_torque_nm,
+        ),
+        ("Wheel momentum, for an overhead pass (N m s)", analysis.tracking_momentum_nms, analysis.wheel_capacity_nms),
+        ("Wheel momentum, for one orbit (N m s)", sizing.momentum_nms, analysis.wheel_capacity_nms),
+        ("Torquer dipole (A m²)", sizing.dipole_a_m2, analysis.torquer_a_m2),
     )
     results = (
         ("Mean rate of the slew to the horizon (°/s)", sizing.slew_deg_s),
@@ -32,13 +36,13 @@ def design_tables(work: DeskWork) -> list[Table]:
             (f"+ {name}", *(each for budget in budgets for each in ("", figure(budget.subtotals_deg[name]))))
         )
     sums = [each for budget in budgets for each in (budget.total_mapping_km, budget.total_pointing_deg)]
-    loops = {f"{axis}, broken at the angle": loop for axis, loop in work.angle_loops.items()}
-    loops |= {f"{axis}, broken at the torque": loop for axis, loop in work.torque_loops.items()}
+    loops = {f"{axis}, broken at the angle": loop for axis, loop in analysis.angle_loops.items()}
+    loops |= {f"{axis}, broken at the torque": loop for axis, loop in analysis.torque_loops.items()}
     return [
         Table(
-            f"Worst-case disturbance torques at {work.case.altitude_m / 1e3:.0f} km",
+            f"Worst-case disturbance torques at {analysis.case.altitude_m / 1e3:.0f} km",
             ("Source of the disturbance torque", "Torque (N m)"),
-            [(name, figure(torque_nm)) for name, torque_nm in work.case.torques_nm().items()],
+            [(name, figure(torque_nm)) for name, torque_nm in analysis.case.torques_nm().items()],
         ),
         Table(
             "Wheel and torquer sizing",
@@ -47,15 +51,21 @@ def design_tables(work: DeskWork) -> list[Table]:
             + [(name, figure(value), "", "") for name, value in results],
         ),
         Table(
-            f"Pointing and mapping budget if the knowledge requirement of {work.knowledge_deg:g}° is met, "
+            f"Pointing and mapping budget if the knowledge requirement of {analysis.knowledge_deg:g}° is met, "
             "by the target's elevation. It is an allocation: fly the scene to see what these sensors reach",
-            ("Source", *(f"{what} at {each}°" for each in work.budgets for what in ("Mapping (km)", "Pointing (°)"))),
+            (
+                "Source",
+                *(f"{what} at {each}°" for each in analysis.budgets for what in ("Mapping (km)", "Pointing (°)")),
+            ),
             [*sources, ("= total", *map(figure, sums))],
         ),
         Table(
             "Momentum envelope",
             ("Wheels", "In the worst direction (N m s)"),
-            [(name, figure(work.wheel_capacity_nms * envelope_radius(axes))) for name, axes in work.wheel_sets.items()],
+            [
+                (name, figure(analysis.wheel_capacity_nms * envelope_radius(axes)))
+                for name, axes in analysis.wheel_sets.items()
+            ],
         ),
         Table(
             "Margins of the feedback law, which tracking, quaternion and every slew use",
@@ -68,26 +78,26 @@ def design_tables(work: DeskWork) -> list[Table]:
     ]
 
 
-def write_design_report(path: Path, scene: Scene, work: DeskWork) -> None:
+def write_design_report(path: Path, scene: Scene, analysis: DesignAnalysis) -> None:
     page = Page(
         f"Design: {scene.spacecraft.name}", f"For the orbit of {scene.title}. The method is Pecorilla's (2022)."
     )
-    page.parts += design_tables(work)
+    page.parts += design_tables(analysis)
     with page.plot("Bode plot of the open loop", 4.6, rows=2, sharex=True) as (gain, phase):
-        for loops, style, place in ((work.angle_loops, "-", "angle"), (work.torque_loops, "--", "torque")):
+        for loops, style, place in ((analysis.angle_loops, "-", "angle"), (analysis.torque_loops, "--", "torque")):
             for axis, loop in loops.items():
                 gain.plot(loop.frequency_rad_s, loop.gain_db, style, label=f"{axis}, at the {place}")
                 phase.plot(loop.frequency_rad_s, loop.phase_deg, style)
         gain.set(ylabel="gain (dB)")
         phase.set(xlabel="frequency (rad/s)", ylabel="phase (°)")
         logarithmic(phase, "x")
-    if solid := {name: axes for name, axes in work.wheel_sets.items() if envelope_radius(axes)}:
+    if solid := {name: axes for name, axes in analysis.wheel_sets.items() if envelope_radius(axes)}:
         turn = np.linspace(0, 2 * np.pi, 361)
         circle = np.array([np.cos(turn), np.sin(turn)])
         with page.plot("The momentum envelope, cut by three planes (mN m s)", 3.2, columns=3) as plots:
             for plot, pair in zip(plots, ([0, 1], [0, 2], [1, 2]), strict=True):
                 for name, axes in solid.items():
-                    reach = 1e3 * work.wheel_capacity_nms * envelope_reach(axes, circle.T @ np.eye(3)[pair])
+                    reach = 1e3 * analysis.wheel_capacity_nms * envelope_reach(axes, circle.T @ np.eye(3)[pair])
                     plot.plot(*(circle * reach), label=name if pair == [1, 2] else None)
                 plot.set(xlabel="xyz"[pair[0]], ylabel="xyz"[pair[1]], aspect="equal")
     page.write(path)

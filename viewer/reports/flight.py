@@ -9,17 +9,17 @@ from numpy.typing import NDArray
 
 from assets.earth import small_map
 from physics.kernel import Floats
-from scenes.flight import Flight
 from scenes.results.recording import Recording
 from scenes.results.summary import INDICATOR_TITLES, summary_of
 from scenes.results.telemetry import REPORT_ROWS, KeptRows, fields_of
+from scenes.runtime.flight import Flight
+from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
 from scenes.training.debrief import debrief_of
-from scenes.user_law import UserLaw
 from viewer import palette
+from viewer.common.words import clock, figure, sentence, spoken, verdict, worth_a_line
 from viewer.reports.debrief import add_debrief
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
-from viewer.words import clock, figure, sentence, spoken, verdict, worth_a_line
 
 MOST_EVENTS, MOST_PICTURES = 2000, 200
 GRADED = {

@@ -12,7 +12,7 @@ from cycler import cycler
 from jinja2 import Environment, FileSystemLoader
 from matplotlib.figure import Figure
 
-from scenes.results.files import write_whole
+from scenes.common.files import write_whole
 from viewer import palette
 
 STYLE: dict[Any, Any] = {

@@ -3,12 +3,12 @@
 from argparse import Namespace
 from contextlib import closing
 
-from scenes.campaigns.journal import Journal
-from scenes.campaigns.statistics import summary_of, write_table
-from scenes.campaigns.workers import Job, on_cluster, on_this_machine
-from scenes.errors import Failure
-from scenes.flight import Flight
-from scenes.results.files import claim, write_json
+from scenes.analysis.campaigns.journal import Journal
+from scenes.analysis.campaigns.statistics import summary_of, write_table
+from scenes.analysis.campaigns.workers import Job, on_cluster, on_this_machine
+from scenes.common.errors import Failure
+from scenes.common.files import claim, write_json
+from scenes.runtime.flight import Flight
 from viewer.reports.campaign import pass_rate_table, write_campaign_report
 from viewer.terminal.console import print_table, progress_bar, ready_kernel, say
 from viewer.terminal.flights import law_from, scene_from

@@ -11,7 +11,7 @@ from rich.table import Table
 
 from physics.kernel.compiler import is_compiled
 from physics.simulation import load_kernel
-from viewer.words import COMPILING
+from viewer.common.words import COMPILING
 
 WIDTH_IN_A_FILE = 160
 

@@ -4,14 +4,14 @@ import json
 from argparse import Namespace
 
 from physics.kernel.compiler import cache_folder
-from scenes.checking import understood
-from scenes.errors import Failure
-from scenes.loading import list_scenes
-from scenes.results.files import claim, plain
+from scenes.common.errors import Failure
+from scenes.common.files import claim, plain
+from scenes.flying.checking import understood
+from scenes.loading.loader import list_scenes
 from scenes.schema.editors import json_schema
+from viewer.common.words import figure, verdict
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
 from viewer.terminal.flights import scene_from
-from viewer.words import figure, verdict
 
 FIGURE_HEADS = ("Figure", "Paper", "Ours", "Tolerance", "Verdict")
 
@@ -34,20 +34,20 @@ def check(arguments: Namespace) -> None:
 
 
 def design(arguments: Namespace) -> None:
-    from scenes.desk_work import desk_work
+    from scenes.analysis.design import analyse_design
     from viewer.reports.design import design_tables, write_design_report
 
     scene, path = scene_from(arguments).scene, (arguments.out or cache_folder()) / "design.html"
     claim([path], arguments.force or not arguments.out)
-    work = desk_work(scene)
-    for table in design_tables(work):
+    analysis = analyse_design(scene)
+    for table in design_tables(analysis):
         print_table(*table)
-    write_design_report(path, scene, work)
+    write_design_report(path, scene, analysis)
     say(f"The Bode plot and the momentum envelope are in {path}")
 
 
 def verify(arguments: Namespace) -> None:
-    from scenes.studies import STUDIES
+    from scenes.analysis.studies import STUDIES
 
     ready_kernel()
     rows: dict[str, list[tuple[str, ...]]] = {paper: [] for paper in STUDIES}

@@ -6,23 +6,23 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from scenes.campaigns.dispersing import dispersed
-from scenes.errors import BadInput, Failure, inside
-from scenes.flight import Flight
-from scenes.loading import DEFAULT_SCENE, Options, load
-from scenes.resolving import LoadedScene
-from scenes.results.files import claim
+from scenes.analysis.campaigns.dispersing import dispersed
+from scenes.common.errors import BadInput, Failure, inside
+from scenes.common.files import claim
+from scenes.flying.running import CCSDS_RESULTS, RESULTS, run_to_folder
+from scenes.loading.loader import DEFAULT_SCENE, Options, load
+from scenes.loading.resolving import LoadedScene
 from scenes.results.recording import Recording, is_recording, read_recording
 from scenes.results.summary import INDICATOR_TITLES
 from scenes.results.telemetry import REPORT_ROWS, KeptRows
-from scenes.running import CCSDS_RESULTS, RESULTS, run_to_folder
+from scenes.runtime.flight import Flight
+from scenes.runtime.user_law import UserLaw, read_law
 from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
 from scenes.training.answer import ModelAnswer
 from scenes.training.guide import Guide
-from scenes.user_law import UserLaw, read_law
+from viewer.common.words import clock, figure, sentence, verdict
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
-from viewer.words import clock, figure, sentence, verdict
 
 MOST_ALARMS = 8
 
@@ -63,7 +63,7 @@ def _open_window(arguments: Namespace, source: LoadedScene | Recording, law: Use
     claim(filter(None, [arguments.screenshot, arguments.stats]), force=True)
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise Failure("there is no display to open a window on; `ashwatch run` and `ashwatch render` need none")
-    from viewer.launch import launch
+    from viewer.app.launch import launch
 
     launch(source, law, arguments)
 
@@ -106,7 +106,7 @@ def render(arguments: Namespace) -> None:
     source = _recording_from(path, law) if is_recording(path) else scene_from(arguments)
     claim([arguments.out], arguments.force)
     ready_kernel()
-    from viewer.filming import render_to_file
+    from viewer.world.filming import render_to_file
 
     with progress_bar("Rendering") as progress:
         render_to_file(source, law, arguments, progress)

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from viewer.world.camera import Camera
 from viewer.world.canvas import Shaded, triangles
 from viewer.world.earth import view_uniforms
 from viewer.world.plume import Plume
 from viewer.world.pose import RADIUS_KM, Pose
+from viewer.world.viewpoint import Viewpoint
 
 CARD = np.array([[-1, -1], [1, -1], [1, 1], [-1, -1], [1, 1], [-1, 1]])
 
@@ -23,15 +23,15 @@ class Ash:
             self._cards = triangles(blank[:, :3], corner=np.tile(CARD, (count, 1)), puff=blank, trait=blank[:, :2])
             self.all = [Shaded(self._cards, "ash", *switches, detail=detail) for switches in (["SHADOW"], [])]
 
-    def meshes(self, camera: Camera, pose: Pose, size: tuple[int, int]) -> list[Shaded]:
+    def meshes(self, viewpoint: Viewpoint, pose: Pose, size: tuple[int, int]) -> list[Shaded]:
         if pose.t_s != self._t_s:
             self._t_s, self._puffs = pose.t_s, self._plume.at(pose.t_s)
         places_km, looks = self._puffs
-        if not camera.sees(places_km[::8]).any():
+        if not viewpoint.sees(places_km[::8]).any():
             return []
-        order = np.repeat(np.argsort(-np.linalg.norm(places_km - camera.position_km, axis=1)), len(CARD))
+        order = np.repeat(np.argsort(-np.linalg.norm(places_km - viewpoint.position_km, axis=1)), len(CARD))
         self._cards.points[:] = places_km[order] / RADIUS_KM
         self._cards["puff"][:] = looks[order, :4] / (RADIUS_KM, RADIUS_KM, 1, 1)
         self._cards["trait"][:] = looks[order, 4:]
-        uniforms = view_uniforms(camera, pose, size)
+        uniforms = view_uniforms(viewpoint, pose, size)
         return [each.set(**uniforms) for each in self.all]

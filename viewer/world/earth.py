@@ -11,26 +11,26 @@ from assets.earth import Pixels, with_colours_of
 from physics.constants import DEGREE
 from physics.geometry.frames import latitude_longitude
 from physics.geometry.vectors import Vec3
-from scenes.errors import BadInput
-from viewer.memory import release_pages
-from viewer.world.camera import Camera
+from scenes.common.errors import BadInput
+from viewer.common.memory import release_pages
 from viewer.world.canvas import Shaded, texture_of, triangles
 from viewer.world.maps import baked, coast_patch
 from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, vertical_of
+from viewer.world.viewpoint import Viewpoint
 
 PATCH_DEG, WIDEST_MAP = 12.0, 16384
 MAPS = ("ground", "weather", "detail", "far-ground", "far-weather")
 FAR_KM = 5000.0
 
 
-def view_uniforms(camera: Camera, pose: Pose, size: tuple[int, int]) -> dict[str, Any]:
-    right, up, back = camera.axes
+def view_uniforms(viewpoint: Viewpoint, pose: Pose, size: tuple[int, int]) -> dict[str, Any]:
+    right, up, back = viewpoint.axes
     return {
-        "eye": camera.position_km / RADIUS_KM,
+        "eye": viewpoint.position_km / RADIUS_KM,
         "sun": pose.sun,
         "forward": -back,
-        "right": right * camera.half_height * size[0] / size[1],
-        "up": up * camera.half_height,
+        "right": right * viewpoint.half_height * size[0] / size[1],
+        "up": up * viewpoint.half_height,
     }
 
 
@@ -72,11 +72,11 @@ class Earth:
         for each in self._near:
             each.set(coast_box=box, vent=vent or (0.0, 0.0, 0.0))
 
-    def mesh(self, camera: Camera, pose: Pose, size: tuple[int, int], fine: bool) -> Shaded:
-        is_far = np.linalg.norm(camera.position_km) > RADIUS_KM + FAR_KM and camera.half_height > 0.1
+    def mesh(self, viewpoint: Viewpoint, pose: Pose, size: tuple[int, int], fine: bool) -> Shaded:
+        is_far = np.linalg.norm(viewpoint.position_km) > RADIUS_KM + FAR_KM and viewpoint.half_height > 0.1
         return (self._far if is_far else self._near[fine]).set(
-            **view_uniforms(camera, pose, size),
+            **view_uniforms(viewpoint, pose, size),
             target=vertical_of(pose.cloud_km),
-            sun_seen=float(np.isinf(ground_range_km(camera.position_km, pose.sun))),
-            pixel_rad=2 * camera.half_height / size[1],
+            sun_seen=float(np.isinf(ground_range_km(viewpoint.position_km, pose.sun))),
+            pixel_rad=2 * viewpoint.half_height / size[1],
         )

@@ -11,7 +11,7 @@ import numpy as np
 from assets import earth, generated
 from assets.earth import Pixels
 from physics.kernel.compiler import cache_folder
-from scenes.results.files import write_whole
+from scenes.common.files import write_whole
 
 EDITION = 1  # raise it when a recipe changes
 PATCH_PIXELS = 1536

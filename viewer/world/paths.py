@@ -10,12 +10,12 @@ from physics.environment.field_lines import field_line
 from physics.geometry.frames import vertical_at
 from physics.geometry.vectors import as_vector, scale
 from physics.kernel import Floats
-from scenes.cloud import Eruption
+from scenes.assembly.cloud import Eruption
 from scenes.schema.scene import Scene
 from viewer import palette
-from viewer.world.camera import Camera
-from viewer.world.ink import Ink
+from viewer.world.overlay import Overlay
 from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, on_ground, unit, vertical_of
+from viewer.world.viewpoint import Viewpoint
 
 SPREAD = np.linspace(-1, 1.15, 216)
 TURNS = 0.5 * SPREAD**3 + 0.002 * SPREAD  # of the orbit, from now; closest together where the eye is
@@ -33,12 +33,12 @@ def orbit_and_track(pose: Pose) -> tuple[Floats, Floats]:
     return orbit_km, vertical_of(np.column_stack([flat.real, flat.imag, orbit_km[:, 2]]))
 
 
-def draw_orbit(ink: Ink, camera: Camera, orbit_km: Floats, track: Floats) -> None:
-    if np.linalg.norm(orbit_km - camera.position_km, axis=1).min() > ON_THE_LINE_KM:
-        ink.pen(palette.TEXT, 0.6)
-        ink.curve(camera, orbit_km[SPREAD < 1.005])
-    ink.pen(palette.YELLOW, 0.45)
-    ink.curve(camera, on_ground(track, 1.0))
+def draw_orbit(overlay: Overlay, viewpoint: Viewpoint, orbit_km: Floats, track: Floats) -> None:
+    if np.linalg.norm(orbit_km - viewpoint.position_km, axis=1).min() > ON_THE_LINE_KM:
+        overlay.pen(palette.TEXT, 0.6)
+        overlay.curve(viewpoint, orbit_km[SPREAD < 1.005])
+    overlay.pen(palette.YELLOW, 0.45)
+    overlay.curve(viewpoint, on_ground(track, 1.0))
 
 
 class FieldLines:
@@ -46,11 +46,11 @@ class FieldLines:
         self._degree = degree
         self._global_km: list[Floats] = []
 
-    def draw(self, ink: Ink, camera: Camera, pose: Pose) -> None:
+    def draw(self, overlay: Overlay, viewpoint: Viewpoint, pose: Pose) -> None:
         """The line through the spacecraft; from afar, a cage of others too."""
-        field = pose.snapshot.state.almanac.field
+        field = pose.snapshot.state.ephemeris.field
         own_km = field_line(field, self._degree, as_vector(1e3 * pose.position_km)) / 1e3
-        if np.linalg.norm(camera.position_km - pose.position_km) < AFAR_KM:
+        if np.linalg.norm(viewpoint.position_km - pose.position_km) < AFAR_KM:
             own_km = own_km[np.linalg.norm(own_km - pose.position_km, axis=1) < AFAR_KM]
         else:
             starts = (vertical_at(0.0, longitude * DEGREE) for longitude in range(0, 360, 30))
@@ -59,14 +59,16 @@ class FieldLines:
                 for start in starts
                 for radii in (1.45, 2.3)
             ]
-            ink.pen(palette.FIELD, 0.42)
+            overlay.pen(palette.FIELD, 0.42)
             joined_km = np.vstack([row for line in self._global_km for row in (line, np.zeros(3))])
-            ink.curve(camera, joined_km)  # the joins go through the Earth's centre, where they are hidden
-        ink.pen(palette.FIELD, 0.7)
-        ink.curve(camera, own_km)
+            overlay.curve(viewpoint, joined_km)  # the joins go through the Earth's centre, where they are hidden
+        overlay.pen(palette.FIELD, 0.7)
+        overlay.curve(viewpoint, own_km)
 
 
-def draw_boresight(ink: Ink, camera: Camera, pose: Pose, field_of_view_deg: float, with_cone: bool) -> None:
+def draw_boresight(
+    overlay: Overlay, viewpoint: Viewpoint, pose: Pose, field_of_view_deg: float, with_cone: bool
+) -> None:
     spread = math.tan(field_of_view_deg * DEGREE / 2)
     rays = (
         unit(np.vstack([[0, 0, 1], np.column_stack([spread * np.cos(RIM), spread * np.sin(RIM), 1 + 0 * RIM])]))
@@ -75,57 +77,57 @@ def draw_boresight(ink: Ink, camera: Camera, pose: Pose, field_of_view_deg: floa
     ranges_km = ground_range_km(pose.position_km, rays)
     horizon_km = math.sqrt(max(1e4, float(pose.position_km @ pose.position_km) - RADIUS_KM**2))
     ends_km = pose.position_km + rays * np.minimum(ranges_km - 0.5, horizon_km)[:, None]
-    ink.pen(palette.BORESIGHT, 0.95)
-    ink.curve(camera, np.linspace(pose.position_km, ends_km[0], 12))
+    overlay.pen(palette.BORESIGHT, 0.95)
+    overlay.curve(viewpoint, np.linspace(pose.position_km, ends_km[0], 12))
     if not with_cone:
         return
-    local = camera.local(np.vstack([pose.position_km, ends_km[1:]]))
-    if (local[:, 2] < -0.1 * np.linalg.norm(local, axis=1)).all() and camera.sees(pose.position_km):
-        pixels = camera.pixels(local, ink.size)
+    local = viewpoint.local(np.vstack([pose.position_km, ends_km[1:]]))
+    if (local[:, 2] < -0.1 * np.linalg.norm(local, axis=1)).all() and viewpoint.sees(pose.position_km):
+        pixels = viewpoint.pixels(local, overlay.size)
         spokes = (pixels[1:] - pixels[0]) @ (1, 1j)
         angles = np.angle(spokes / spokes.mean())
         if np.ptp(angles) < 2.5:  # else the cone is seen from inside
-            ink.brush(palette.BORESIGHT, 0.08)
-            ink.fill(pixels[[0, 1 + angles.argmin(), 1 + angles.argmax()]])
-            ink.pen(palette.BORESIGHT, 0.3)
-            ink.line(pixels[[1 + angles.argmin(), 0, 1 + angles.argmax()]])
-    ink.pen(palette.BORESIGHT, 0.22)
-    ink.curve(camera, ends_km[1:])
-    ink.pen(palette.BORESIGHT, 0.95)
-    ink.curve(camera, np.where(np.isfinite(ranges_km[1:, None]), ends_km[1:], 0))
+            overlay.brush(palette.BORESIGHT, 0.08)
+            overlay.fill(pixels[[0, 1 + angles.argmin(), 1 + angles.argmax()]])
+            overlay.pen(palette.BORESIGHT, 0.3)
+            overlay.line(pixels[[1 + angles.argmin(), 0, 1 + angles.argmax()]])
+    overlay.pen(palette.BORESIGHT, 0.22)
+    overlay.curve(viewpoint, ends_km[1:])
+    overlay.pen(palette.BORESIGHT, 0.95)
+    overlay.curve(viewpoint, np.where(np.isfinite(ranges_km[1:, None]), ends_km[1:], 0))
 
 
-def draw_outlines(ink: Ink, camera: Camera, eruption: Eruption) -> None:
+def draw_outlines(overlay: Overlay, viewpoint: Viewpoint, eruption: Eruption) -> None:
     """An advisory's observation, solid, and its forecasts, dashed; but not so small that they would hide the ash."""
     for index, stage in enumerate(eruption.stages):
         outline_km = on_ground(stage.largest.outline, stage.largest.top_m / 1e3)
-        range_km = np.linalg.norm(outline_km - camera.position_km, axis=1).min()
-        span_px = np.ptp(outline_km, axis=0).max() / range_km * ink.size[1] / (2 * camera.half_height)
+        range_km = np.linalg.norm(outline_km - viewpoint.position_km, axis=1).min()
+        span_px = np.ptp(outline_km, axis=0).max() / range_km * overlay.size[1] / (2 * viewpoint.half_height)
         if span_px < SMALLEST_OUTLINE_PX:
             continue
         is_observed = index == 0 and eruption.advisory is not None and bool(eruption.advisory.layers)
-        ink.pen(palette.ORANGE, 0.8 if is_observed else 0.5, dashed=not is_observed)
+        overlay.pen(palette.ORANGE, 0.8 if is_observed else 0.5, dashed=not is_observed)
         for patch in stage.patches:
             edges = np.linspace(patch.outline, np.roll(patch.outline, -1, axis=0), 5, axis=1).reshape(-1, 3)
-            ink.curve(camera, on_ground(unit(edges), patch.top_m / 1e3))
+            overlay.curve(viewpoint, on_ground(unit(edges), patch.top_m / 1e3))
         if index and span_px > 2 * SMALLEST_OUTLINE_PX:
             tip_km = outline_km[np.argmin(stage.largest.outline @ eruption.stages[0].largest.centre)]
             hours = (stage.t_s - eruption.stages[0].t_s) / 3600
-            ink.label_place(camera, f"+{hours:.0f} h", tip_km, palette.ORANGE)
+            overlay.label_place(viewpoint, f"+{hours:.0f} h", tip_km, palette.ORANGE)
 
 
-def draw_places(ink: Ink, camera: Camera, pose: Pose, eruption: Eruption, scene: Scene) -> None:
+def draw_places(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, eruption: Eruption, scene: Scene) -> None:
     marks = [(f"{eruption.name}{' ash' * eruption.has_ash}", pose.cloud_km, palette.ORANGE)]
     for each in scene.stations:
         place_km = on_ground(np.array(vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE)), 1.0)
         marks.append((each.name, place_km, palette.GREEN))
     for index, (name, place_km, colour) in enumerate(marks):
-        local = camera.local(place_km)
-        if local[2] < -1 and camera.sees(place_km):
-            at_px = camera.pixels(local, ink.size)
+        local = viewpoint.local(place_km)
+        if local[2] < -1 and viewpoint.sees(place_km):
+            at_px = viewpoint.pixels(local, overlay.size)
             lift = np.array([0.0, 0.0] if index else [0.0, -34.0])  # keep the name off the cloud
-            ink.pen(colour, 0.9)
-            ink.line([at_px + 0.25 * lift, at_px + lift])
-            ink.brush(colour)
-            ink.circle((at_px + lift), 2.5)
-            ink.label(name, at_px + lift, colour)
+            overlay.pen(colour, 0.9)
+            overlay.line([at_px + 0.25 * lift, at_px + lift])
+            overlay.brush(colour)
+            overlay.circle((at_px + lift), 2.5)
+            overlay.label(name, at_px + lift, colour)

@@ -11,7 +11,7 @@ from physics.environment.ash import aim_point
 from physics.geometry.frames import east_north
 from physics.geometry.vectors import Vec3
 from physics.kernel import Floats
-from scenes.cloud import Eruption, Patch, Stage
+from scenes.assembly.cloud import Eruption, Patch, Stage
 from scenes.schema.world import Target
 from viewer.world.pose import RADIUS_KM, on_ground, unit
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from physics.constants import RPM, WGS84_FLATTENING, WGS84_RADIUS_M
-from physics.environment.almanac import gcrf_to_fixed, moon_position
 from physics.environment.ash import CloudTrack, aim_point
+from physics.environment.ephemeris import gcrf_to_fixed, moon_position
 from physics.geometry.frames import place_at
 from physics.geometry.quaternions import Quat, as_quaternion, rotate
 from physics.geometry.vectors import AXES, as_vector, blend, cross
@@ -71,9 +71,9 @@ class Pose:
     ) -> "Pose":
         if earlier is None or not 0 < latest.t_s - earlier.t_s < LONGEST_BLEND_S:
             earlier = latest
-        before, after, almanac = earlier.sample, latest.sample, latest.state.almanac
+        before, after, ephemeris = earlier.sample, latest.sample, latest.state.ephemeris
         t_s = earlier.t_s + share * (latest.t_s - earlier.t_s)
-        to_fixed = np.array(gcrf_to_fixed(almanac, t_s))
+        to_fixed = np.array(gcrf_to_fixed(ephemeris, t_s))
 
         def turned(one: Quat, other: Quat) -> Floats:
             between = (1 - share) * np.array(one) + share * np.copysign(1, np.dot(one, other)) * np.array(other)
@@ -91,7 +91,7 @@ class Pose:
             believed=believed,
             sun=to_fixed @ after.sun_direction,
             sunlit=after.sunlit,
-            moon_km=to_fixed @ moon_position(almanac, t_s) / 1e3,
+            moon_km=to_fixed @ moon_position(ephemeris, t_s) / 1e3,
             field=unit(to_fixed @ after.field_nt),
             cloud_km=np.array(place_at(*aim_point(track, t_s)[:2])) / 1e3,
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from physics.flight.health.status import is_in_use
+from physics.flight.fdir.status import is_in_use
 from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
 from physics.spacecraft.sensors.star_tracker import StarTrackerKeys
@@ -13,10 +13,10 @@ from physics.spacecraft.wheels import WheelFault
 from scenes.schema.spacecraft import Spacecraft
 from viewer import palette
 from viewer.world import hull
-from viewer.world.camera import Camera
 from viewer.world.canvas import Shaded
 from viewer.world.pose import RADIUS_KM, Pose, across, unit
 from viewer.world.shapes import frame_along, part
+from viewer.world.viewpoint import Viewpoint
 
 EYE_DISTANCE, REACH = 6.0, 1.3  # in radii
 SHOWN_TURNS_PER_RPM = 1 / 4000  # each second: the real speed would only strobe
@@ -33,13 +33,13 @@ class Spot:
     axes: Floats
 
     @classmethod
-    def of(cls, camera: Camera, pose: Pose, size: tuple[float, float]) -> "Spot | None":
-        local, radius_px = camera.local(pose.position_km), camera.craft_share * size[1]
-        if radius_px < 4 or local[2] > -1e-3 or not camera.sees(pose.position_km):
+    def of(cls, viewpoint: Viewpoint, pose: Pose, size: tuple[float, float]) -> "Spot | None":
+        local, radius_px = viewpoint.local(pose.position_km), viewpoint.craft_share * size[1]
+        if radius_px < 4 or local[2] > -1e-3 or not viewpoint.sees(pose.position_km):
             return None
-        back = unit(camera.position_km - pose.position_km)
-        right = across(camera.axes[1], back)
-        return cls(camera.pixels(local, size), radius_px, np.array([right, across(back, right), back]))
+        back = unit(viewpoint.position_km - pose.position_km)
+        right = across(viewpoint.axes[1], back)
+        return cls(viewpoint.pixels(local, size), radius_px, np.array([right, across(back, right), back]))
 
     def pixels(self, offsets: Floats) -> Floats:
         """Offsets are in radii."""

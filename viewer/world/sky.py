@@ -10,9 +10,10 @@ from assets.tables import numbers
 from physics.constants import MOON_RADIUS_M
 from physics.kernel import Floats
 from viewer import palette
-from viewer.world.camera import Camera
-from viewer.world.ink import Ink, polygon_of
+from viewer.widgets.painter import polygon_of
+from viewer.world.overlay import Overlay
 from viewer.world.pose import RADIUS_KM, ROUNDED, Pose, across, unit
+from viewer.world.viewpoint import Viewpoint
 
 GRADES = ((1.5, 3.0, 1.0), (3.0, 2.1, 0.9), (4.5, 1.5, 0.65), (9.0, 1.0, 0.5))  # up to this magnitude: width, opacity
 HUES = ("#c4d6ff", "#fff6ea", "#ffd2a1")
@@ -32,29 +33,34 @@ def _stars() -> tuple[Floats, Floats]:
     return directions.T, len(HUES) * grades + hues
 
 
-def _above_the_air(camera: Camera, directions: Floats) -> NDArray[np.bool_]:
-    origin = camera.position_km * ROUNDED
+def _above_the_air(viewpoint: Viewpoint, directions: Floats) -> NDArray[np.bool_]:
+    origin = viewpoint.position_km * ROUNDED
     ahead = np.maximum(0, -directions @ origin)
     return np.asarray((ahead == 0) | (origin @ origin - ahead**2 > (RADIUS_KM + CLEAR_ABOVE_KM) ** 2))
 
 
-def draw_stars(ink: Ink, camera: Camera, pose: Pose) -> None:
-    if np.linalg.norm(camera.position_km) < RADIUS_KM + CLEAR_ABOVE_KM and unit(camera.position_km) @ pose.sun > -0.1:
+def draw_stars(overlay: Overlay, viewpoint: Viewpoint, pose: Pose) -> None:
+    if (
+        np.linalg.norm(viewpoint.position_km) < RADIUS_KM + CLEAR_ABOVE_KM
+        and unit(viewpoint.position_km) @ pose.sun > -0.1
+    ):
         return
     directions, pens = _stars()
-    local = directions @ (camera.axes @ pose.to_fixed).T
-    near = np.flatnonzero(-local[:, 2] > 1 / math.hypot(1, camera.half_height * math.hypot(*ink.size) / ink.size[1]))
-    near = near[_above_the_air(camera, local[near] @ camera.axes)]
-    pixels, pens = camera.pixels(local[near], ink.size), pens[near]
+    local = directions @ (viewpoint.axes @ pose.to_fixed).T
+    near = np.flatnonzero(
+        -local[:, 2] > 1 / math.hypot(1, viewpoint.half_height * math.hypot(*overlay.size) / overlay.size[1])
+    )
+    near = near[_above_the_air(viewpoint, local[near] @ viewpoint.axes)]
+    pixels, pens = viewpoint.pixels(local[near], overlay.size), pens[near]
     for pen in np.unique(pens).tolist():
         _, width, opacity = GRADES[pen // len(HUES)]
-        ink.pen(HUES[pen % len(HUES)], opacity, width)
-        ink.painter.drawPoints(polygon_of(pixels[pens == pen]))
+        overlay.pen(HUES[pen % len(HUES)], opacity, width)
+        overlay.qt.drawPoints(polygon_of(pixels[pens == pen]))
 
 
-def draw_moon(ink: Ink, camera: Camera, pose: Pose, labelled: bool) -> None:
-    towards = unit(pose.moon_km - camera.position_km)
-    if camera.axes[2] @ towards > -0.3 or not camera.sees(pose.moon_km):
+def draw_moon(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, labelled: bool) -> None:
+    towards = unit(pose.moon_km - viewpoint.position_km)
+    if viewpoint.axes[2] @ towards > -0.3 or not viewpoint.sees(pose.moon_km):
         return
     horn = across(towards, pose.sun)
     bright, angles = across(horn, towards), np.linspace(0, 2 * np.pi, 41)[:, None]
@@ -62,11 +68,11 @@ def draw_moon(ink: Ink, camera: Camera, pose: Pose, labelled: bool) -> None:
     def outline(bulge: float) -> Floats:
         reach = np.sin(angles) * np.where(angles < np.pi, 1, bulge)
         rim_km = MOON_ENLARGED * MOON_RADIUS_M / 1e3 * (np.cos(angles) * horn + reach * bright)
-        return camera.pixels(camera.local(pose.moon_km + rim_km), ink.size)
+        return viewpoint.pixels(viewpoint.local(pose.moon_km + rim_km), overlay.size)
 
-    ink.brush("#2a303c", 0.5)
-    ink.fill(outline(1.0))
-    ink.brush("#eeeae0")
-    ink.fill(outline(-float(towards @ pose.sun)))
+    overlay.brush("#2a303c", 0.5)
+    overlay.fill(outline(1.0))
+    overlay.brush("#eeeae0")
+    overlay.fill(outline(-float(towards @ pose.sun)))
     if labelled:
-        ink.label_place(camera, "Moon", pose.moon_km, palette.MUTED)
+        overlay.label_place(viewpoint, "Moon", pose.moon_km, palette.MUTED)

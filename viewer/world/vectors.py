@@ -9,7 +9,7 @@ from physics.flight.modes import Mode
 from physics.kernel import Floats
 from physics.spacecraft.pushes import push_torque
 from viewer import palette
-from viewer.world.ink import Ink
+from viewer.world.overlay import Overlay
 from viewer.world.pose import Pose, unit
 from viewer.world.satellite import Satellite, Spot
 from viewer.world.shapes import frame_along
@@ -19,7 +19,7 @@ CORNERS = np.array(list(product((1, -1), repeat=3)))
 EDGES = [(one, other) for one in range(8) for other in range(one) if (one ^ other) in (1, 2, 4)]
 
 
-def draw_vectors(ink: Ink, spot: Spot, pose: Pose, half: Floats, shown: set[str], in_front: bool) -> None:
+def draw_vectors(overlay: Overlay, spot: Spot, pose: Pose, half: Floats, shown: set[str], in_front: bool) -> None:
     arrows = []
     if "vectors" in shown:
         arrows += [(pose.sun, 1.3, "Sun" if pose.sunlit > 0.5 else "Sun (eclipsed)", palette.SUN, 2.6)]
@@ -32,24 +32,24 @@ def draw_vectors(ink: Ink, spot: Spot, pose: Pose, half: Floats, shown: set[str]
         reach = max(length * max(1.0, 50 / spot.radius_px), exit_ + 0.38)
         points = spot.pixels(np.outer([exit_ + 0.03, reach], way))
         if (way @ spot.axes[2] > 0) == in_front:
-            ink.arrow(points, colour, width)
-            ink.label(name, points[1] + 8 * unit(points[1] - points[0]), colour)
+            overlay.arrow(points, colour, width)
+            overlay.label(name, points[1] + 8 * unit(points[1] - points[0]), colour)
         elif in_front:
-            ink.arrow(points, colour, width, HIDDEN_OPACITY)
+            overlay.arrow(points, colour, width, HIDDEN_OPACITY)
 
 
-def draw_ghost(ink: Ink, spot: Spot, pose: Pose, half: Floats) -> None:
+def draw_ghost(overlay: Overlay, spot: Spot, pose: Pose, half: Floats) -> None:
     """Where the software believes the body is. It shows only once the two can be told apart."""
     apart_px = spot.radius_px * float(np.abs(pose.believed - pose.body).max())
     if apart_px > 0.6 and pose.snapshot.state.software.modes.mode != Mode.DORMANT:
         pixels = spot.pixels(1.02 * CORNERS * half @ pose.believed.T)
-        ink.pen(palette.TEXT, min(0.85, apart_px / 2), dashed=True)
+        overlay.pen(palette.TEXT, min(0.85, apart_px / 2), dashed=True)
         for edge in EDGES:
-            ink.line(pixels[list(edge)])
-        ink.label("Estimate", pixels[pixels[:, 1].argmin()], palette.MUTED)
+            overlay.line(pixels[list(edge)])
+        overlay.label("Estimate", pixels[pixels[:, 1].argmin()], palette.MUTED)
 
 
-def draw_torques(ink: Ink, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s: float) -> None:
+def draw_torques(overlay: Overlay, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s: float) -> None:
     state = pose.snapshot.state
     wheels_nm = pose.snapshot.sample.control_torque_nm if pose.truth else state.software.torque_nm
     torques = [("Wheels", wheels_nm, 0.82, palette.SKY)]
@@ -63,16 +63,16 @@ def draw_torques(ink: Ink, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s
             x, y = plane @ (spot.axes[2] + 0.3 * spot.axes[1])
             angles = np.arctan2(y, x) + np.linspace(-1.5, 1.5, 24) * strength**0.5
             points = spot.pixels(radius * np.column_stack([np.cos(angles), np.sin(angles)]) @ plane)
-            ink.arrow(points, colour, 4.0, 0.9)
-            ink.label(name, points[-1], colour)
+            overlay.arrow(points, colour, 4.0, 0.9)
+            overlay.label(name, points[-1], colour)
 
 
-def name_wheels(ink: Ink, spot: Spot, pose: Pose, satellite: Satellite) -> None:
+def name_wheels(overlay: Overlay, spot: Spot, pose: Pose, satellite: Satellite) -> None:
     hubs_px = [spot.pixels(pose.body @ place) for place in satellite.wheel_places]
     for line, index in enumerate(sorted(range(len(hubs_px)), key=lambda each: hubs_px[each][1])):
         failed = satellite.wheel_has_failed(pose, index)
         end_px = spot.centre_px + np.array([0.75 * spot.radius_px, 30 * (line - len(hubs_px))])
-        ink.pen(palette.TEXT, 0.45)
-        ink.line(np.array([hubs_px[index], end_px, end_px + np.array([12, 0])]))
+        overlay.pen(palette.TEXT, 0.45)
+        overlay.line(np.array([hubs_px[index], end_px, end_px + np.array([12, 0])]))
         reading = "failed" if failed else f"{round(pose.wheel_rpm(index))} rpm"
-        ink.label(f"Wheel {index + 1}: {reading}", end_px, palette.WARNING if failed else palette.TEXT)
+        overlay.label(f"Wheel {index + 1}: {reading}", end_px, palette.WARNING if failed else palette.TEXT)

@@ -22,17 +22,18 @@ IS_LINEAR = tuple(law.is_linear for law in LAWS)
 SLEWED_SHARE = 0.05  # of the linear limit: a slew hands back well inside it
 
 
-class LawDesigns(Record, parts={law.name: law.design for law in LAWS}):
+class LawDesigns(Record, parts={law.part_name: law.design for law in LAWS}):
     """Each is blank until its law is first chosen."""
 
+    tracking: FeedbackGains  # never blank: slews fly on it, and so do the modes that take no other law
 
-class LawMemories(Record, parts={law.name: law.memory for law in LAWS}):
+
+class LawMemories(Record, parts={law.part_name: law.memory for law in LAWS}):
     """What each law keeps from one period to the next."""
 
 
 class ControllerDesigns(Record):
     each: LawDesigns
-    feedback: FeedbackGains  # for slews, and the modes that take no other law
     linear_limit: float  # sine of half the largest error that a linear law is given
 
 
@@ -44,7 +45,7 @@ class Controllers(Record):
     each: LawMemories
 
 
-_chosen_torque = switch({law.name: law.torque for law in LAWS})
+_chosen_torque = switch({law.name: law.torque for law in LAWS}, {law.name: law.part_name for law in LAWS})
 
 
 @kernel
@@ -53,7 +54,7 @@ def control_torque(designs: ControllerDesigns, laws: Controllers, task: Task) ->
     laws.slewing = IS_LINEAR[laws.chosen] and norm(vector_part(task.error.rotation)) > limit
     laws.running = not laws.slewing
     if laws.slewing:
-        return tracking_law(designs.feedback, task.error)
+        return tracking_law(designs.each.tracking, task.error)
     torque_nm: Vec3 = _chosen_torque(laws.chosen, (designs.each, laws.each), (task,))
     laws.failed = not math.isfinite(torque_nm[0] + torque_nm[1] + torque_nm[2])
     return ZERO if laws.failed else torque_nm

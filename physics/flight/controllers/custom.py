@@ -11,7 +11,7 @@ from physics.geometry.quaternions import Quat, vector_part
 from physics.geometry.vectors import Mat3, Vec3, scale
 from physics.kernel import Floats, Record, kernel
 
-MEMORY_SIZE = 32
+MEMORY_SIZE = 32  # numbers that a user's law keeps between calls
 
 
 class CustomDesign(Record):

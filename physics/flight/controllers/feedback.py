@@ -15,8 +15,8 @@ from physics.geometry.vectors import Mat3, Vec3, add, apply, norm, scale, subtra
 from physics.kernel import Record, kernel
 from physics.keys import Positive, Table
 
-BORROWED_MOMENTUM = 0.5  # of one wheel's, in a slew
-BRAKING_TORQUE = 0.4  # of one wheel's
+BORROWED_MOMENTUM = 0.5  # of one wheel's, in a slew; the other half is for what the wheels already store
+BRAKING_TORQUE = 0.4  # of one wheel's: a slew plans to brake gently, so that it can when a wheel is lost or busy
 
 
 class FeedbackKeys(Table):
@@ -94,5 +94,8 @@ TRACKING = Law(
     torque=kernel(lambda gains, _, task: tracking_law(gains, task.error)),
 )
 QUATERNION = replace(
-    TRACKING, name="quaternion", torque=kernel(lambda gains, _, task: quaternion_law(gains, task.error))
+    TRACKING,
+    name="quaternion",
+    variant_of=TRACKING.name,
+    torque=kernel(lambda gains, _, task: quaternion_law(gains, task.error)),
 )

@@ -10,6 +10,11 @@ from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, each_times, sc
 from physics.kernel import Record, kernel
 from physics.keys import PositiveSizes, Sizes, Table, one_of
 
+BANDWIDTH_SHARE = 0.7  # of the feedback law's, since the derivative's filter and the integral both add lag
+FILTER_RATIO = 12  # the filter's corner over the bandwidth: about a decade, so that it costs little phase
+INTEGRAL_RATIO = 0.15  # the integral's corner over the bandwidth, as far below it for the same reason
+DAMPING_RATIO = 0.9  # as the feedback law has by default
+
 
 class PidKeys(Table):
     proportional: Sizes | None = None
@@ -35,13 +40,13 @@ class PidMemory(Record):
 
 
 def pid_gains(keys: PidKeys, basis: Basis) -> PidGains:
-    bandwidth, on_euler_angles = 0.7 * basis.bandwidth_rad_s, keys.error == "euler_angles"
+    bandwidth, on_euler_angles = BANDWIDTH_SHARE * basis.bandwidth_rad_s, keys.error == "euler_angles"
     inertia = np.diag(basis.vehicle.inertia_kg_m2) * (1 if on_euler_angles else 2)  # a quaternion holds half the angle
-    filter_rad_s = np.array(keys.filter_rad_s or [12 * bandwidth] * 3)
+    filter_rad_s = np.array(keys.filter_rad_s or [FILTER_RATIO * bandwidth] * 3)
     return PidGains(
         proportional=keys.proportional or bandwidth**2 * inertia,
-        integral=keys.integral or 0.15 * bandwidth**3 * inertia,
-        derivative=keys.derivative or 1.8 * bandwidth * inertia,
+        integral=keys.integral or INTEGRAL_RATIO * bandwidth**3 * inertia,
+        derivative=keys.derivative or 2 * DAMPING_RATIO * bandwidth * inertia,
         filter_share=1 - np.exp(-basis.vehicle.period_s * filter_rad_s),
         on_euler_angles=on_euler_angles,
         filter_starts_at_zero=keys.filter_starts_at_zero,
@@ -51,15 +56,15 @@ def pid_gains(keys: PidKeys, basis: Basis) -> PidGains:
 @kernel
 def pid_law(gains: PidGains, memory: PidMemory, task: Task) -> Vec3:
     rotation = task.error.rotation
-    miss = scale(-1.0, to_roll_pitch_yaw(rotation) if gains.on_euler_angles else vector_part(rotation))
+    error = scale(-1.0, to_roll_pitch_yaw(rotation) if gains.on_euler_angles else vector_part(rotation))
     if task.fresh:
         memory.integral = ZERO
-        memory.filtered = ZERO if gains.filter_starts_at_zero else miss
+        memory.filtered = ZERO if gains.filter_starts_at_zero else error
     if not task.saturated:
-        memory.integral = add_scaled(memory.integral, task.period_s, miss)
-    change = each_times(gains.filter_share, subtract(miss, memory.filtered))
+        memory.integral = add_scaled(memory.integral, task.period_s, error)
+    change = each_times(gains.filter_share, subtract(error, memory.filtered))
     memory.filtered = add(memory.filtered, change)
-    steady_nm = add(each_times(gains.proportional, miss), each_times(gains.integral, memory.integral))
+    steady_nm = add(each_times(gains.proportional, error), each_times(gains.integral, memory.integral))
     return add_scaled(steady_nm, 1.0 / task.period_s, each_times(gains.derivative, change))
 
 

@@ -7,12 +7,12 @@ from physics.geometry.vectors import Mat3, Vec3, dot
 from physics.kernel import Floats, Record, kernel
 
 SIZE = 16  # one more than is needed, so that a row fills whole vector registers
-MOVING = 6
+MOVING = 6  # the rows that may have dynamics
 
 
 class Kalman(Record):
     covariance: Annotated[Floats, SIZE, SIZE]
-    drift: Annotated[Floats, MOVING, SIZE]  # the transition matrix less the identity
+    transition: Annotated[Floats, MOVING, SIZE]  # the transition matrix less the identity
     scratch: Annotated[Floats, MOVING, SIZE]
     correction: Annotated[Floats, SIZE]
 
@@ -24,7 +24,7 @@ def clear(kalman: Kalman) -> None:
         for row in range(SIZE):
             kalman.covariance[row, column] = 0.0
         for row in range(MOVING):
-            kalman.drift[row, column] = 0.0
+            kalman.transition[row, column] = 0.0
 
 
 @kernel
@@ -43,28 +43,28 @@ def add_covariance(kalman: Kalman, block: int, factor: float, shape: Mat3) -> No
 
 
 @kernel
-def set_drift(kalman: Kalman, block: int, column: int, span_s: float, slope: Vec3) -> None:
-    """How fast one error state makes a block of three grow."""
-    kalman.drift[block, column] = span_s * slope[0]
-    kalman.drift[block + 1, column] = span_s * slope[1]
-    kalman.drift[block + 2, column] = span_s * slope[2]
+def set_transition(kalman: Kalman, block: int, column: int, span_s: float, jacobian: Vec3) -> None:
+    """One column of a block of three, from the Jacobian: how fast that error state makes the block grow."""
+    kalman.transition[block, column] = span_s * jacobian[0]
+    kalman.transition[block + 1, column] = span_s * jacobian[1]
+    kalman.transition[block + 2, column] = span_s * jacobian[2]
 
 
 @kernel
 def propagate(kalman: Kalman) -> None:
-    """P becomes (I + D) P (I + D)', with D the drift."""
-    covariance, drift, product = kalman.covariance, kalman.drift, kalman.scratch
+    """P becomes (I + D) P (I + D)', with I + D the transition matrix."""
+    covariance, transition, product = kalman.covariance, kalman.transition, kalman.scratch
     for row in range(MOVING):
         for column in range(SIZE):
             total = 0.0
             for inner in range(SIZE - 1):
-                total += drift[row, inner] * covariance[inner, column]
+                total += transition[row, inner] * covariance[inner, column]
             product[row, column] = total
     for row in range(MOVING):
         for column in range(row + 1):
             total = product[row, column] + product[column, row]
             for inner in range(SIZE - 1):
-                total += product[row, inner] * drift[column, inner]
+                total += product[row, inner] * transition[column, inner]
             covariance[row, column] += total
             covariance[column, row] = covariance[row, column]
         for column in range(MOVING, SIZE - 1):
@@ -81,27 +81,30 @@ def _block(values: Floats, block: int) -> Vec3:
 def observe(
     kalman: Kalman,
     first: int,
-    first_slope: Vec3,
+    first_jacobian: Vec3,
     second: int,
-    second_slope: Vec3,
-    miss: float,
+    second_jacobian: Vec3,
+    innovation: float,
     variance: float,
     gate: float,
 ) -> float:
     """One scalar measurement that depends on two blocks.
 
-    Returns its squared miss in standard deviations, and ignores it if that is past the gate.
+    The innovation is the measurement less its prediction. Returns the normalised innovation squared (NIS), which is
+    its square over its variance, and ignores the measurement if that is past the gate.
     """
     covariance, shared = kalman.covariance, kalman.scratch
     for column in range(SIZE):
         from_first = (covariance[first, column], covariance[first + 1, column], covariance[first + 2, column])
         from_second = (covariance[second, column], covariance[second + 1, column], covariance[second + 2, column])
-        shared[0, column] = dot(first_slope, from_first) + dot(second_slope, from_second)
+        shared[0, column] = dot(first_jacobian, from_first) + dot(second_jacobian, from_second)
     for axis in range(3):
-        variance += first_slope[axis] * shared[0, first + axis] + second_slope[axis] * shared[0, second + axis]
-    miss -= dot(first_slope, _block(kalman.correction, first)) + dot(second_slope, _block(kalman.correction, second))
+        variance += first_jacobian[axis] * shared[0, first + axis] + second_jacobian[axis] * shared[0, second + axis]
+    innovation -= dot(first_jacobian, _block(kalman.correction, first)) + dot(
+        second_jacobian, _block(kalman.correction, second)
+    )
     weight = 1.0 / math.sqrt(variance)
-    sigmas = miss * weight
+    sigmas = innovation * weight
     if sigmas * sigmas < gate:
         for column in range(SIZE):
             shared[0, column] *= weight

@@ -3,15 +3,24 @@
 import math
 
 from physics.flight.estimators.euler_dynamics import predict_rate
-from physics.flight.estimators.kalman import Kalman, add_variance, clear, observe, propagate, set_drift, take_correction
+from physics.flight.estimators.kalman import (
+    Kalman,
+    add_variance,
+    clear,
+    observe,
+    propagate,
+    set_transition,
+    take_correction,
+)
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import from_rotation_vector, into_body
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, cross, dot, scale, subtract, unit
 from physics.kernel import Record, kernel
 
-RATE, DIRECTION = 0, 3
+RATE, DIRECTION = 0, 3  # blocks of the error state
 FIELD_WANDER_VARIANCE = 1e-4  # each second, as the orbit carries the spacecraft through the field
-LONGEST_GAP_S = 3.0
+LONGEST_GAP_S = 3.0  # after a longer one the field may have turned too far to difference, so it starts again
+NEARLY_DUE = 0.99  # of the period, since a sum of samples may round to just under it
 
 
 class MagneticRateTuning(Record):
@@ -39,10 +48,10 @@ def _observe_difference(
     propagate(kalman)
     add_variance(kalman, RATE, tuning.process_variance)
     swept = scale(span_s / 2, add(direction, filter_.direction))
-    miss = subtract(subtract(direction, filter_.direction), cross(swept, rate))
+    innovation = subtract(subtract(direction, filter_.direction), cross(swept, rate))
     for axis in range(3):
-        slope = cross(AXES[axis], swept)
-        observe(kalman, RATE, slope, RATE, ZERO, dot(AXES[axis], miss), tuning.measurement_variance, math.inf)
+        jacobian = cross(AXES[axis], swept)
+        observe(kalman, RATE, jacobian, RATE, ZERO, dot(AXES[axis], innovation), tuning.measurement_variance, math.inf)
     filter_.direction = direction
 
 
@@ -53,14 +62,14 @@ def _observe_direction(
     kalman = filter_.kalman
     predicted = into_body(from_rotation_vector(scale(span_s, rate)), filter_.direction)
     for axis in range(3):
-        set_drift(kalman, DIRECTION, RATE + axis, span_s, cross(predicted, AXES[axis]))
-        set_drift(kalman, DIRECTION, DIRECTION + axis, span_s, cross(AXES[axis], rate))
+        set_transition(kalman, DIRECTION, RATE + axis, span_s, cross(predicted, AXES[axis]))
+        set_transition(kalman, DIRECTION, DIRECTION + axis, span_s, cross(AXES[axis], rate))
     propagate(kalman)
     add_variance(kalman, RATE, tuning.process_variance)
     add_variance(kalman, DIRECTION, FIELD_WANDER_VARIANCE * span_s)
     for axis in range(3):
-        miss = direction[axis] - predicted[axis]
-        observe(kalman, DIRECTION, AXES[axis], RATE, ZERO, miss, tuning.measurement_variance, math.inf)
+        innovation = direction[axis] - predicted[axis]
+        observe(kalman, DIRECTION, AXES[axis], RATE, ZERO, innovation, tuning.measurement_variance, math.inf)
     filter_.direction = unit(add(predicted, take_correction(kalman, DIRECTION)))
 
 
@@ -78,7 +87,7 @@ def step_magnetic_rate(
     magnetic_nm = cross(add(coils_a_m2, vehicle.known_dipole_a_m2), field_body_tesla)
     filter_.impulse_nms = subtract(add_scaled(filter_.impulse_nms, vehicle.sample_s, magnetic_nm), wheel_change_nms)
     filter_.since_s += vehicle.sample_s
-    if not fresh or (filter_.started and filter_.since_s < 0.99 * tuning.period_s):
+    if not fresh or (filter_.started and filter_.since_s < NEARLY_DUE * tuning.period_s):
         return
     kalman, span_s, direction = filter_.kalman, filter_.since_s, unit(field_body_tesla)
     if not filter_.started or span_s > LONGEST_GAP_S + tuning.period_s:

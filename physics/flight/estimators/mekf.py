@@ -2,7 +2,7 @@
 
 It estimates attitude, total momentum, gyro bias, residual dipole and a body-fixed torque. The rate is
 the total momentum less what the tachometers find in the wheels, so errors in wheel torque and friction
-never enter. A surprise from the gyro, such as a push, opens the filter up until it follows the gyro.
+never enter. A large innovation from the gyro, as a push gives, adds adaptive process noise until the filter follows it.
 """
 
 import math
@@ -18,12 +18,20 @@ from physics.flight.estimators.kalman import (
     clear,
     observe,
     propagate,
-    set_drift,
+    set_transition,
     take_correction,
 )
-from physics.flight.estimators.sightings import ANGLE, BIAS, Misfit, correct_attitude_and_bias, observe_attitude
-from physics.flight.health.sensors import SensorWatches
-from physics.flight.health.wheels import WheelWatches
+from physics.flight.estimators.measurement_update import (
+    ANGLE,
+    BIAS,
+    FIRST_ANGLE_RAD,
+    FIRST_BIAS_RAD_S,
+    Innovations,
+    correct_attitude_and_bias,
+    observe_attitude,
+)
+from physics.flight.fdir.sensors import SensorMonitors
+from physics.flight.fdir.wheels import SEIZURE_TORQUES, WheelMonitors
 from physics.flight.sources import Source, source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import into_body, turned
@@ -45,10 +53,19 @@ from physics.geometry.vectors import (
 )
 from physics.kernel import Record, kernel
 
-MOMENTUM, DIPOLE, TORQUE = 3, 9, 12
-CALM_S = 3.0  # how long a surprise keeps the filter open
-TREND_SMOOTHING = 0.1
-ANCHOR_RATE_RAD_S = 0.3 * DEGREE
+MOMENTUM, DIPOLE, TORQUE = 3, 9, 12  # blocks of the error state
+FIRST_RATE_RAD_S = DEGREE  # the standard deviation of the rate that it starts from
+COIL_ERROR = 0.03  # of a torquer's torque: its calibration and the field model together, with a margin
+COIL_ERROR_S = 10  # that error is no white noise: it keeps its sign for about this long
+TUMBLE_NOISE = 3  # in a tumble a wrong inertia errs the rate by its own share in each radian turned, on three axes
+ANCHOR_RATE_RAD_S = 0.3 * DEGREE  # a change of rate this large is a manoeuvre, and no longer the gyro's noise
+MANOEUVRE_NOISE = 10  # the errors of a manoeuvre's steps add up rather than average out, over about this many
+ADAPTING_NIS = 36  # six deviations: noise alone does not reach it in a day of readings
+INNOVATION_SMOOTHING = 0.1  # a mean over some ten readings shows a push too gentle for any one of them
+ADAPTIVE_FADE_S = 3.0  # the filter is soon precise again after a push
+LEAST_ADAPTIVE_RAD_S = 1e-9  # below this the adaptive noise is dropped, which saves an exponential in each sample
+REJECTED_STARS_RAD_S = 0.05 * DEGREE  # the adaptive noise while the stars are gated out, so that they get back in
+LEAST_GYRO_VARIANCE = 1e-12  # keeps the update finite for a gyro with no noise
 
 
 class MekfTuning(Record):
@@ -64,8 +81,8 @@ class Mekf(Record):
     momentum_nms: Vec3
     dipole_a_m2: Vec3
     torque_nm: Vec3
-    gyro_trend_rad_s: Vec3
-    agitation_rad_s: float
+    mean_innovation_rad_s: Vec3
+    adaptive_noise_rad_s: float
     anchor_rate_rad_s: Vec3
 
 
@@ -73,11 +90,11 @@ class Mekf(Record):
 def start_mekf(vehicle: Vehicle, tuning: MekfTuning, kalman: Kalman, mekf: Mekf, estimate: Estimate) -> None:
     mekf.momentum_nms = add(apply(vehicle.inertia_kg_m2, estimate.rate_rad_s), estimate.wheel_momentum_nms)
     mekf.dipole_a_m2, mekf.torque_nm = vehicle.known_dipole_a_m2, ZERO
-    mekf.gyro_trend_rad_s, mekf.agitation_rad_s, mekf.anchor_rate_rad_s = ZERO, 0.0, estimate.rate_rad_s
+    mekf.mean_innovation_rad_s, mekf.adaptive_noise_rad_s, mekf.anchor_rate_rad_s = ZERO, 0.0, estimate.rate_rad_s
     clear(kalman)
-    add_variance(kalman, ANGLE, (8 * DEGREE) ** 2)
-    add_covariance(kalman, MOMENTUM, DEGREE**2, tuning.inertia_squared)
-    add_variance(kalman, BIAS, (0.5 * DEGREE) ** 2)
+    add_variance(kalman, ANGLE, FIRST_ANGLE_RAD**2)
+    add_covariance(kalman, MOMENTUM, FIRST_RATE_RAD_S**2, tuning.inertia_squared)
+    add_variance(kalman, BIAS, FIRST_BIAS_RAD_S**2)
     add_variance(kalman, DIPOLE, tuning.dipole_variance)
     add_variance(kalman, TORQUE, tuning.steady_torque_variance)
 
@@ -107,18 +124,18 @@ def linearise(
         shift_m = cross(position_body_m, axis)
         tidal = add(cross(shift_m, apply(inertia, position_body_m)), cross(position_body_m, apply(inertia, shift_m)))
         gyroscopic = add(cross(axis, rate), cross(momentum_nms, rate_change))
-        set_drift(kalman, ANGLE, ANGLE + index, span_s, cross(axis, rate))
-        set_drift(kalman, ANGLE, MOMENTUM + index, span_s, rate_change)
+        set_transition(kalman, ANGLE, ANGLE + index, span_s, cross(axis, rate))
+        set_transition(kalman, ANGLE, MOMENTUM + index, span_s, rate_change)
         magnetic = cross(dipole_a_m2, cross(field_body, axis))
-        set_drift(kalman, MOMENTUM, ANGLE + index, span_s, add_scaled(magnetic, gradient, tidal))
-        set_drift(kalman, MOMENTUM, MOMENTUM + index, span_s, gyroscopic)
-        set_drift(kalman, MOMENTUM, DIPOLE + index, span_s, cross(axis, field_body))
-        set_drift(kalman, MOMENTUM, TORQUE + index, span_s, axis)
+        set_transition(kalman, MOMENTUM, ANGLE + index, span_s, add_scaled(magnetic, gradient, tidal))
+        set_transition(kalman, MOMENTUM, MOMENTUM + index, span_s, gyroscopic)
+        set_transition(kalman, MOMENTUM, DIPOLE + index, span_s, cross(axis, field_body))
+        set_transition(kalman, MOMENTUM, TORQUE + index, span_s, axis)
 
 
 @kernel
 def _predict(
-    vehicle: Vehicle, wheels: WheelWatches, coils_a_m2: Vec3, kalman: Kalman, mekf: Mekf, estimate: Estimate
+    vehicle: Vehicle, wheels: WheelMonitors, coils_a_m2: Vec3, kalman: Kalman, mekf: Mekf, estimate: Estimate
 ) -> None:
     """By the midpoint rule."""
     span_s, here = vehicle.sample_s, estimate.here
@@ -143,7 +160,7 @@ def _predict(
 def _add_process_noise(
     vehicle: Vehicle,
     tuning: MekfTuning,
-    wheels: WheelWatches,
+    wheels: WheelMonitors,
     coils_a_m2: Vec3,
     kalman: Kalman,
     mekf: Mekf,
@@ -153,71 +170,76 @@ def _add_process_noise(
     add_covariance(kalman, ANGLE, span_s**2, vehicle.tachometer_rate_variance)
     add_variance(kalman, DIPOLE, tuning.dipole_walk_variance * span_s)
     add_variance(kalman, TORQUE, tuning.torque_walk_variance * span_s)
-    coil_error_nm = 0.03 * norm(coils_a_m2) * norm(estimate.here.field_tesla)
-    add_variance(kalman, MOMENTUM, (tuning.torque_variance + 10 * coil_error_nm**2) * span_s)
+    coil_error_nm = COIL_ERROR * norm(coils_a_m2) * norm(estimate.here.field_tesla)
+    add_variance(kalman, MOMENTUM, (tuning.torque_variance + COIL_ERROR_S * coil_error_nm**2) * span_s)
 
     # A wrong inertia shows when the rate changes, and all the time in a tumble.
-    rate_variance = 3 * error**2 * norm(rate) ** 3 * span_s + mekf.agitation_rad_s**2
+    rate_variance = TUMBLE_NOISE * error**2 * norm(rate) ** 3 * span_s + mekf.adaptive_noise_rad_s**2
     moved_rad_s = norm(subtract(rate, mekf.anchor_rate_rad_s))
     if moved_rad_s > ANCHOR_RATE_RAD_S:
-        rate_variance += 10 * (error * moved_rad_s) ** 2
+        rate_variance += MANOEUVRE_NOISE * (error * moved_rad_s) ** 2
         mekf.anchor_rate_rad_s = rate
     add_covariance(kalman, MOMENTUM, rate_variance, tuning.inertia_squared)
     add_variance(kalman, ANGLE, rate_variance * span_s**2 / 3)
-    if norm(wheels.momentum_change_nms) > 5 * vehicle.max_wheel_torque_nm * span_s:  # a seizure, at an unknown instant
+    if norm(wheels.momentum_change_nms) > SEIZURE_TORQUES * vehicle.max_wheel_torque_nm * span_s:  # at an unknown time
         add_variance(kalman, ANGLE, (span_s * norm(apply(vehicle.inverse_inertia, wheels.momentum_change_nms))) ** 2)
     for index in range(vehicle.wheel_count):
         if wheels.each[index].blind:
             axis = vehicle.wheel_axes[index]
-            doubt_nm = 2 * vehicle.coulomb_nm + abs(wheels.each[index].unexplained_nm)
-            add_covariance(kalman, MOMENTUM, doubt_nm**2 * span_s, add_outer((ZERO, ZERO, ZERO), axis, axis))
+            sigma_nm = 2 * vehicle.coulomb_nm + abs(wheels.each[index].unexplained_nm)
+            add_covariance(kalman, MOMENTUM, sigma_nm**2 * span_s, add_outer((ZERO, ZERO, ZERO), axis, axis))
 
 
 @kernel
 def _gyro_variance(vehicle: Vehicle, gyro: Source, axis: int) -> float:
-    return gyro.sheet.noise**2 + vehicle.tachometer_rate_variance[axis][axis] + 1e-12
+    return gyro.sheet.noise**2 + vehicle.tachometer_rate_variance[axis][axis] + LEAST_GYRO_VARIANCE
 
 
 @kernel
-def _notice_surprise(vehicle: Vehicle, gyro: Source, kalman: Kalman, mekf: Mekf, miss_rad_s: Vec3) -> None:
-    mekf.gyro_trend_rad_s = blend(mekf.gyro_trend_rad_s, miss_rad_s, TREND_SMOOTHING)
+def _adapt_process_noise(vehicle: Vehicle, gyro: Source, kalman: Kalman, mekf: Mekf, innovation_rad_s: Vec3) -> None:
+    mekf.mean_innovation_rad_s = blend(mekf.mean_innovation_rad_s, innovation_rad_s, INNOVATION_SMOOTHING)
     for axis in range(3):
         variance = _gyro_variance(vehicle, gyro, axis)
-        trend = mekf.gyro_trend_rad_s[axis]
-        if miss_rad_s[axis] ** 2 > 36 * (variance + kalman.covariance[BIAS + axis, BIAS + axis]):
-            mekf.agitation_rad_s = max(mekf.agitation_rad_s, largest(miss_rad_s))
-        elif trend**2 > 36 * (variance * TREND_SMOOTHING / 2 + kalman.covariance[BIAS + axis, BIAS + axis]):
-            mekf.agitation_rad_s = max(mekf.agitation_rad_s, abs(trend))
+        mean_rad_s = mekf.mean_innovation_rad_s[axis]
+        if innovation_rad_s[axis] ** 2 > ADAPTING_NIS * (variance + kalman.covariance[BIAS + axis, BIAS + axis]):
+            mekf.adaptive_noise_rad_s = max(mekf.adaptive_noise_rad_s, largest(innovation_rad_s))
+        elif mean_rad_s**2 > ADAPTING_NIS * (
+            variance * INNOVATION_SMOOTHING / 2 + kalman.covariance[BIAS + axis, BIAS + axis]
+        ):
+            mekf.adaptive_noise_rad_s = max(mekf.adaptive_noise_rad_s, abs(mean_rad_s))
 
 
 @kernel
 def step_mekf(
     vehicle: Vehicle,
     tuning: MekfTuning,
-    watches: SensorWatches,
-    wheels: WheelWatches,
+    monitors: SensorMonitors,
+    wheels: WheelMonitors,
     measured: Measurements,
     kalman: Kalman,
-    misfit: Misfit,
+    innovations: Innovations,
     mekf: Mekf,
     estimate: Estimate,
 ) -> None:
     _predict(vehicle, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
-    gyro = source_of(Quantity.RATE, vehicle, watches, measured)
-    miss_rad_s = subtract(gyro.reading.vector, add(estimate.rate_rad_s, estimate.gyro_bias_rad_s))
-    if mekf.agitation_rad_s > 0:
-        mekf.agitation_rad_s *= math.exp(-vehicle.sample_s / CALM_S) * (mekf.agitation_rad_s > 1e-9)
-    if gyro.watch.usable:
-        _notice_surprise(vehicle, gyro, kalman, mekf, miss_rad_s)
-    if misfit.star_rejections > 0:
-        mekf.agitation_rad_s = max(mekf.agitation_rad_s, 0.05 * DEGREE)
+    gyro = source_of(Quantity.RATE, vehicle, monitors, measured)
+    innovation_rad_s = subtract(gyro.reading.vector, add(estimate.rate_rad_s, estimate.gyro_bias_rad_s))
+    if mekf.adaptive_noise_rad_s > 0:
+        mekf.adaptive_noise_rad_s *= math.exp(-vehicle.sample_s / ADAPTIVE_FADE_S) * (
+            mekf.adaptive_noise_rad_s > LEAST_ADAPTIVE_RAD_S
+        )
+    if gyro.monitor.usable:
+        innovations.latest[Quantity.RATE] = innovation_rad_s
+        _adapt_process_noise(vehicle, gyro, kalman, mekf, innovation_rad_s)
+    if innovations.star_rejections > 0:
+        mekf.adaptive_noise_rad_s = max(mekf.adaptive_noise_rad_s, REJECTED_STARS_RAD_S)
     _add_process_noise(vehicle, tuning, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
     add_variance(kalman, BIAS, gyro.sheet.walk_variance * vehicle.sample_s)
 
-    for axis in range(3 if gyro.watch.usable else 0):
-        slope, variance = vehicle.inverse_inertia[axis], _gyro_variance(vehicle, gyro, axis)
-        observe(kalman, MOMENTUM, slope, BIAS, AXES[axis], miss_rad_s[axis], variance, math.inf)
-    observe_attitude(vehicle, watches, measured, kalman, misfit, estimate)
+    for axis in range(3 if gyro.monitor.usable else 0):
+        jacobian, variance = vehicle.inverse_inertia[axis], _gyro_variance(vehicle, gyro, axis)
+        observe(kalman, MOMENTUM, jacobian, BIAS, AXES[axis], innovation_rad_s[axis], variance, math.inf)
+    observe_attitude(vehicle, monitors, measured, kalman, innovations, estimate)
 
     correct_attitude_and_bias(kalman, estimate)
     mekf.momentum_nms = add(mekf.momentum_nms, take_correction(kalman, MOMENTUM))

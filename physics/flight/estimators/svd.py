@@ -6,26 +6,35 @@ from physics.bus import Measurements, Quantity
 from physics.environment.torques import gravity_gradient_torque
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.euler_dynamics import predict_rate
-from physics.flight.estimators.kalman import Kalman, add_variance, clear, observe, propagate, set_drift, take_correction
-from physics.flight.estimators.sightings import (
+from physics.flight.estimators.kalman import (
+    Kalman,
+    add_variance,
+    clear,
+    observe,
+    propagate,
+    set_transition,
+    take_correction,
+)
+from physics.flight.estimators.measurement_update import (
     ANGLE,
     BIAS,
+    Innovations,
     correct_attitude_and_bias,
     fix_from_vectors,
     sees_sun,
     sun_source,
 )
-from physics.flight.health.sensors import SensorWatches
-from physics.flight.health.wheels import WheelWatches
+from physics.flight.fdir.sensors import SensorMonitors
+from physics.flight.fdir.wheels import WheelMonitors
 from physics.flight.sources import source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import into_body, relative, to_rotation_vector, turned
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, blend, cross, scale, subtract
 from physics.kernel import Record, kernel
 
-RATE = 3
-INITIAL_VARIANCES = (1e-2, 1e-4, 1e-4)  # angle, rate and bias
-BLIND_S = 10.0
+RATE = 3  # a block of the error state
+INITIAL_VARIANCES = (1e-2, 1e-4, 1e-4)  # angle, rate and bias: about 6°, and 0.6°/s twice, as a first fix leaves them
+BLIND_S = 10.0  # with no Sun for longer, the attitude is called unknown: the raw gyro has drifted by then
 
 
 class EkfTuning(Record):
@@ -54,15 +63,15 @@ def start_svd(kalman: Kalman, smoothed: Smoothed, estimate: Estimate) -> None:
 def _smooth_and_solve(
     vehicle: Vehicle,
     alpha: float,
-    watches: SensorWatches,
+    monitors: SensorMonitors,
     measured: Measurements,
     smoothed: Smoothed,
     estimate: Estimate,
 ) -> bool:
     """Set the attitude from the smoothed vectors, if the Sun is in sight."""
-    magnetometer = source_of(Quantity.FIELD, vehicle, watches, measured)
-    sun = sun_source(vehicle, watches, measured)
-    if magnetometer.watch.usable:
+    magnetometer = source_of(Quantity.FIELD, vehicle, monitors, measured)
+    sun = sun_source(vehicle, monitors, measured)
+    if magnetometer.monitor.usable:
         smoothed.field_body_tesla = blend(smoothed.field_body_tesla, magnetometer.reading.vector, alpha)
     smoothed.blind_s += vehicle.sample_s
     if not sees_sun(sun, estimate):
@@ -76,14 +85,14 @@ def _smooth_and_solve(
 def step_svd(
     vehicle: Vehicle,
     alpha: float,
-    watches: SensorWatches,
+    monitors: SensorMonitors,
     measured: Measurements,
     smoothed: Smoothed,
     estimate: Estimate,
 ) -> None:
-    if not _smooth_and_solve(vehicle, alpha, watches, measured, smoothed, estimate):
+    if not _smooth_and_solve(vehicle, alpha, monitors, measured, smoothed, estimate):
         estimate.attitude = turned(estimate.attitude, scale(vehicle.sample_s, estimate.rate_rad_s))
-    estimate.rate_rad_s = source_of(Quantity.RATE, vehicle, watches, measured).reading.vector
+    estimate.rate_rad_s = source_of(Quantity.RATE, vehicle, monitors, measured).reading.vector
     estimate.attitude_known = smoothed.blind_s < BLIND_S
 
 
@@ -92,9 +101,10 @@ def step_svd_ekf(
     vehicle: Vehicle,
     alpha: float,
     tuning: EkfTuning,
-    watches: SensorWatches,
-    wheels: WheelWatches,
+    monitors: SensorMonitors,
+    wheels: WheelMonitors,
     measured: Measurements,
+    innovations: Innovations,
     kalman: Kalman,
     smoothed: Smoothed,
     estimate: Estimate,
@@ -108,24 +118,27 @@ def step_svd_ekf(
     rate = predict_rate(vehicle, kalman, RATE, before, wheels.momentum_nms, torque_nm, span_s)
     predicted = turned(estimate.attitude, scale(span_s / 2, add(before, rate)))
     for axis in range(3):
-        set_drift(kalman, ANGLE, ANGLE + axis, span_s, cross(AXES[axis], rate))
-        set_drift(kalman, ANGLE, RATE + axis, span_s, AXES[axis])
+        set_transition(kalman, ANGLE, ANGLE + axis, span_s, cross(AXES[axis], rate))
+        set_transition(kalman, ANGLE, RATE + axis, span_s, AXES[axis])
     propagate(kalman)
     for block in range(3):
         add_variance(kalman, 3 * block, tuning.process_variances[block] * span_s)
 
     was_blind = smoothed.blind_s > BLIND_S
-    if _smooth_and_solve(vehicle, alpha, watches, measured, smoothed, estimate):
+    if _smooth_and_solve(vehicle, alpha, monitors, measured, smoothed, estimate):
         if was_blind:  # after an eclipse the error is too large to linearise
             start_svd(kalman, smoothed, estimate)
             return
-        miss_rad = to_rotation_vector(relative(predicted, estimate.attitude))
+        innovation_rad = to_rotation_vector(relative(predicted, estimate.attitude))
+        innovations.latest[Quantity.ATTITUDE] = innovation_rad
         for axis in range(3):
-            observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, miss_rad[axis], tuning.attitude_variance, math.inf)
-    gyro = source_of(Quantity.RATE, vehicle, watches, measured)
-    miss_rad_s = subtract(gyro.reading.vector, add(rate, estimate.gyro_bias_rad_s))
-    for axis in range(3 if gyro.watch.usable else 0):
-        observe(kalman, RATE, AXES[axis], BIAS, AXES[axis], miss_rad_s[axis], tuning.gyro_variance, math.inf)
+            observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, innovation_rad[axis], tuning.attitude_variance, math.inf)
+    gyro = source_of(Quantity.RATE, vehicle, monitors, measured)
+    innovation_rad_s = subtract(gyro.reading.vector, add(rate, estimate.gyro_bias_rad_s))
+    if gyro.monitor.usable:
+        innovations.latest[Quantity.RATE] = innovation_rad_s
+    for axis in range(3 if gyro.monitor.usable else 0):
+        observe(kalman, RATE, AXES[axis], BIAS, AXES[axis], innovation_rad_s[axis], tuning.gyro_variance, math.inf)
     estimate.attitude, estimate.rate_rad_s = predicted, add(rate, take_correction(kalman, RATE))
     correct_attitude_and_bias(kalman, estimate)
     estimate.attitude_known = smoothed.blind_s < BLIND_S

@@ -8,7 +8,7 @@ from typing import Annotated, Any, ClassVar, NamedTuple
 from pydantic import Field, model_validator
 
 from physics.bus import Quantity, Reading
-from physics.environment.orbit import Whereabouts
+from physics.environment.orbit import OrbitState
 from physics.geometry.vectors import Vec3
 from physics.kernel import Nothing, Record, kernel
 from physics.keys import NonNegative, Table
@@ -64,7 +64,7 @@ class Sensing(NamedTuple):
     design: SensorDesign
     unit: SensorUnit
     body: Body
-    here: Whereabouts
+    here: OrbitState
     torquer_dipole_a_m2: Vec3
 
 

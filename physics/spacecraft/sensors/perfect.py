@@ -1,7 +1,7 @@
 """The perfect sensor of the `ideal` estimator, and the errors that `observer` adds to it."""
 
 from physics.bus import PerfectSensor
-from physics.environment.orbit import Whereabouts
+from physics.environment.orbit import OrbitState
 from physics.geometry.quaternions import turned
 from physics.geometry.vectors import add
 from physics.kernel import Record, kernel
@@ -20,7 +20,7 @@ class Observer(Record):
 
 
 @kernel
-def read_perfectly(body: Body, here: Whereabouts, out: PerfectSensor) -> None:
+def read_perfectly(body: Body, here: OrbitState, out: PerfectSensor) -> None:
     out.attitude, out.rate_rad_s = body.attitude, body.rate_rad_s
     out.position_m, out.velocity_m_s = here.position_m, here.velocity_m_s
     out.field_tesla, out.sun_direction, out.sunlit = here.field_tesla, here.sun_direction, here.sunlit

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from physics.bus import MAX_SENSORS, Demands, Measurements, Reply
-from physics.environment.orbit import Whereabouts
+from physics.environment.orbit import OrbitState
 from physics.geometry.vectors import Vec3
 from physics.kernel import Array, Record, kernel, switch
 from physics.spacecraft.body import Body
@@ -46,7 +46,7 @@ def read_sensors(
     suite: SensorSuite,
     sensors: Sensors,
     body: Body,
-    here: Whereabouts,
+    here: OrbitState,
     torquer_dipole_a_m2: Vec3,
     demands: Demands,
     tick: int,

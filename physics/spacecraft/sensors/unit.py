@@ -8,7 +8,7 @@ from physics.geometry.vectors import Vec3, clamp
 from physics.kernel import Record, kernel
 from physics.noise import Stream, normal, uniform
 
-NOISY_FACTOR = 30.0
+NOISY_FACTOR = 30.0  # a `noisy` fault: so much that no filter could fly on it unharmed
 
 
 class SensorFault(IntEnum):

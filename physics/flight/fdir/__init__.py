@@ -1,0 +1,1 @@
+"""Fault detection, isolation and recovery (FDIR): a monitor for each unit, which sees measurements alone."""

@@ -1,0 +1,117 @@
+"""Is each sensor answering, changing and plausible? `plausibility.py` gives each reading's residual."""
+
+from typing import Annotated
+
+from physics.bus import MAX_SENSORS, QUANTITIES, Quantity, Reading, Reply
+from physics.constants import DEGREE
+from physics.events import EventKind, EventLog, Reason, report
+from physics.flight.estimate import Estimate
+from physics.flight.fdir.status import Status
+from physics.flight.vehicle import Vehicle
+from physics.geometry.quaternions import Quat
+from physics.geometry.vectors import Vec3, norm
+from physics.kernel import Array, Record, kernel
+
+SMOOTHING = 0.1  # the residual is a mean over some ten readings
+MOST_RESIDUAL = 10.0  # one reading counts for no more, so that it takes seven bad ones in a row to fail a sensor
+FAILED_RESIDUAL = 5.0  # a healthy sensor's stays under 1
+SILENT_READINGS = 5  # a lost answer or two is no fault
+GOOD_READINGS = 50  # in a row, to be trusted again: far more than it takes to fail
+SUSPECT_REPEATS = 10  # identical readings in a row, after which they are not flown on
+FROZEN_REPEATS = 20  # and after which the sensor has failed
+QUIET_NOISE = 0.3  # of the resolution: with less noise, a healthy sensor repeats itself
+LOUD_NOISE = 10  # of the resolution: with more, even one repeat on all three axes is suspect
+BIAS_SIGMAS = 6  # of the datasheet's bias and its walk: the length of three healthy axes stays well inside
+GYRO_BIAS_LIMIT_RAD_S = 0.3 * DEGREE  # beyond that, for the error of the estimate itself
+SETTLED_RAD = 0.5 * DEGREE  # until the attitude is known this well, the estimated bias means little
+
+
+class SensorMonitor(Record):
+    status: Status
+    usable: bool  # there is a new reading, and it can be trusted
+    silences: int
+    repeats: int
+    good_readings: int
+    residual: float
+    last_vector: Vec3
+
+
+class Trend(Record):
+    """A sensor's last readings, for their second difference."""
+
+    in_a_row: int  # of attitudes
+    attitude: Quat
+    rate_rad_s: Vec3
+    change: Vec3
+
+
+class SensorMonitors(Record):
+    each: Annotated[Array[SensorMonitor], MAX_SENSORS]
+    trends: Annotated[Array[Trend], MAX_SENSORS]
+    sources: Annotated[Array[int], QUANTITIES]  # the sensor that is flown on
+    misled_filter: bool  # so it must start again; true for one sample
+
+
+@kernel
+def judge_sensor(
+    vehicle: Vehicle,
+    monitors: SensorMonitors,
+    sensor: int,
+    reading: Reading,
+    residual: float,
+    recover: bool,
+    log: EventLog,
+) -> None:
+    monitor, sheet, reply = monitors.each[sensor], vehicle.sensors[sensor], reading.reply
+    is_gyro = sheet.quantity == Quantity.RATE
+    monitor.usable = False
+    if reply == Reply.NOT_DUE or reply == Reply.BLINDED or monitor.status == Status.SWITCHED_OFF:
+        return
+    monitor.silences = monitor.silences + 1 if reply == Reply.SILENT else 0
+    if reply == Reply.FRESH:
+        repeated = (
+            reading.vector == monitor.last_vector and sheet.noise > QUIET_NOISE * sheet.resolution and sheet.noise > 0
+        )
+        weight = 1 if sheet.noise < LOUD_NOISE * sheet.resolution else SUSPECT_REPEATS
+        monitor.repeats = monitor.repeats + weight if repeated else 0
+        monitor.last_vector = reading.vector
+        monitor.residual += SMOOTHING * (min(residual, MOST_RESIDUAL) - monitor.residual)
+    good = reply == Reply.FRESH and monitor.repeats < SUSPECT_REPEATS and monitor.residual < 1.0
+    monitor.good_readings = monitor.good_readings + 1 if good else 0
+
+    reason = Reason.NONE
+    if monitor.silences >= SILENT_READINGS:
+        reason = Reason.NO_ANSWER
+    elif monitor.repeats >= FROZEN_REPEATS:
+        reason = Reason.READING_FROZEN
+    elif monitor.residual > FAILED_RESIDUAL:
+        reason = Reason.READING_NOISY if is_gyro else Reason.READING_IMPLAUSIBLE
+    failed = monitor.status == Status.WARNING or monitor.status == Status.ISOLATED
+    if reason != Reason.NONE and (not failed or (recover and monitor.status == Status.WARNING)):
+        monitor.status = Status.ISOLATED if recover else Status.WARNING
+        feeds_filter = sheet.quantity != Quantity.POSITION and sheet.quantity != Quantity.OTHER
+        if recover and reason != Reason.NO_ANSWER and feeds_filter and monitors.sources[sheet.quantity] == sensor:
+            monitors.misled_filter = True
+        report(log, EventKind.SENSOR_ISOLATED if recover else EventKind.SENSOR_ALARM, sensor, reason)
+    elif failed and monitor.good_readings >= GOOD_READINGS:
+        monitor.status = Status.HEALTHY
+        report(log, EventKind.SENSOR_RECOVERED, sensor, Reason.NONE)
+    # An abrupt change of rate may be real, so an implausible gyro reading is passed on.
+    screened = recover and (monitor.repeats >= SUSPECT_REPEATS or (residual > FAILED_RESIDUAL and not is_gyro))
+    monitor.usable = reply == Reply.FRESH and monitor.status != Status.ISOLATED and not screened
+
+
+@kernel
+def monitor_gyro_bias(vehicle: Vehicle, monitors: SensorMonitors, estimate: Estimate, log: EventLog) -> None:
+    """The estimator takes the bias out, so a large one is only a caution."""
+    gyro = monitors.sources[Quantity.RATE]
+    monitor, sheet = monitors.each[gyro], vehicle.sensors[gyro]
+    expected = BIAS_SIGMAS * (sheet.bias + (sheet.walk_variance * estimate.t_s) ** 0.5)
+    settled = estimate.attitude_known and norm(estimate.attitude_sigma_rad) < SETTLED_RAD
+    if (
+        monitor.status == Status.HEALTHY
+        and settled
+        and norm(estimate.gyro_bias_rad_s) > expected + GYRO_BIAS_LIMIT_RAD_S
+    ):
+        monitor.status = Status.CAUTION
+        report(log, EventKind.SENSOR_ALARM, gyro, Reason.LARGE_BIAS)

@@ -1,1 +1,0 @@
-"""Fault detection and isolation, from measurements alone."""

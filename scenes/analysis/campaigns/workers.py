@@ -1,0 +1,129 @@
+"""Fly runs on this machine's cores, or on a Dask cluster."""
+
+import json
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, CancelledError, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from functools import lru_cache, partial
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from physics.model import Halt
+from scenes.analysis.campaigns.dispersing import dispersed
+from scenes.common.errors import BadInput, Failure, quoted
+from scenes.common.files import plain
+from scenes.loading.loader import document_of
+from scenes.results.summary import requirements_of
+from scenes.results.telemetry import KeptRows, fields_of
+from scenes.runtime.flight import Flight
+from scenes.runtime.user_law import UserLaw, compile_law
+from scenes.schema.scene import Scene
+
+TRACE_ROWS, TRACED_RUNS, IN_FLIGHT = 150, 2000, 512
+STATUSES = {
+    Halt.NONE: "ok",
+    Halt.SPIN_TOO_FAST: "diverged",
+    Halt.RE_ENTRY: "re-entered",
+    Halt.CONTROLLER_FAILED: "controller failed",
+}
+Outcome = dict[str, Any]  # `row` for the table, and `trace` for the envelopes
+
+
+class Job(NamedTuple):
+    """As text, so that it can travel to a worker."""
+
+    scene_json: str
+    law: tuple[str, str] | None
+
+    @classmethod
+    def of(cls, scene: Scene, law: UserLaw | None) -> "Job":
+        return cls(json.dumps(document_of(scene)), (law.name, law.source) if law else None)
+
+
+@lru_cache(maxsize=2)
+def _unpacked(job: Job) -> tuple[Scene, UserLaw | None]:
+    return Scene.model_validate(json.loads(job.scene_json)), compile_law(*job.law) if job.law else None
+
+
+def fly_run(number: int, job: Job) -> Outcome:
+    base, law = _unpacked(job)
+    scene, kept = dispersed(base, number), KeptRows()
+    flight = Flight(scene, law, row_s=scene.time.duration_s / TRACE_ROWS)
+    flight.listen(kept)
+    flight.advance_ticks(scene.time.last_tick)
+    state, rows = flight.simulation.state, fields_of(kept.all())
+    row = {"run": number, "seed": scene.seed, "status": STATUSES[state.halt], "flown_s": flight.t_s}
+    for key, check in requirements_of(scene.requirements, state.indicators).items():
+        row[key] = check["measured"]
+        if check["limit"] is not None:
+            row[f"{key}_met"] = False if flight.is_over else check["met"]
+    row["final_pointing_error_deg"] = flight.simulation.sample.pointing_error_deg
+    row |= {f"initial_w{axis}_deg_s": each for axis, each in zip("xyz", scene.initial.rate_deg_s, strict=True)}
+    trace = [rows["t_s"], rows["pointing_error_deg"], np.abs(rows["orbit_rate_deg_s"]).max(axis=1)]
+    return {"row": plain(row), "trace": np.round(trace, 5).tolist() if number <= TRACED_RUNS else None}
+
+
+def on_this_machine(job: Job, numbers: Sequence[int], workers: int | None) -> Generator[Outcome, None, None]:
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    workers = min(workers or cores, len(numbers))
+    if workers <= 1:
+        yield from (fly_run(number, job) for number in numbers)
+        return
+    start_method = "fork" if sys.platform == "linux" else "spawn"  # a fork has the kernel loaded
+    context = multiprocessing.get_context(start_method)
+    pool, waiting = ProcessPoolExecutor(workers, context, _serve_parent), iter(numbers)
+    try:
+        running = {pool.submit(fly_run, number, job) for number in islice(waiting, 3 * workers)}
+        while running:
+            done, running = wait(running, return_when=FIRST_COMPLETED)
+            running |= {pool.submit(fly_run, number, job) for number in islice(waiting, len(done))}
+            yield from (future.result() for future in done)
+    except BrokenProcessPool:
+        raise Failure("a worker was killed; the same command resumes") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl-C to the parent, and end with it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            while os.getppid() == parent.pid and parent.is_alive():
+                time.sleep(1)
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def on_cluster(job: Job, numbers: Sequence[int], address: str) -> Generator[Outcome, None, None]:
+    try:
+        from distributed import Client, KilledWorker, as_completed
+    except ImportError:
+        raise Failure("--scheduler needs Dask: install Ashwatch with its `cluster` extra") from None
+    try:
+        client = Client(address, timeout=10)
+    except ValueError as error:
+        raise BadInput(f"--scheduler {quoted(address)}: {error}; write it like tcp://HOST:8786") from None
+    except OSError:
+        raise Failure(f"no Dask scheduler answers at {quoted(address)}; start one with `dask scheduler`") from None
+    waiting, flying = iter(numbers), partial(fly_run, job=job)
+    with client:
+        running = as_completed([client.submit(flying, number, pure=False) for number in islice(waiting, IN_FLIGHT)])
+        try:
+            for future in running:
+                running.update([client.submit(flying, number, pure=False) for number in islice(waiting, 1)])
+                yield future.result()
+        except (KilledWorker, CancelledError, ImportError) as error:
+            raise Failure(
+                f"the cluster failed ({error}); each worker needs this Ashwatch. The same command resumes"
+            ) from None

@@ -1,0 +1,51 @@
+"""Open any file, or make any change, over the scene that is being flown."""
+
+import tempfile
+from dataclasses import replace
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from scenes.common.errors import inside
+from scenes.loading.documents import setting
+from scenes.loading.loader import DEFAULT_SCENE, Options, load, reload
+from scenes.loading.resolving import FRESH_DAYS, LoadedScene
+from scenes.readers.kinds import kind_of_file
+from scenes.readers.orbits import choose_satellite, read_orbits
+from scenes.results.recording import Recording, read_recording
+
+
+def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> LoadedScene | Recording:
+    """An orbit keeps the present cloud, and an advisory the present satellite."""
+    with inside(path):
+        kind = kind_of_file(path)
+    if kind == "recording":
+        return read_recording(path)
+    if kind == "scene":
+        return load(path, Options())
+    base = current if current.scene.kind == "free" else load(DEFAULT_SCENE, Options())
+    return changed(base, Options(orbit=path, satellite=satellite) if kind == "orbit" else Options(advisory=path))
+
+
+def changed(base: LoadedScene, options: Options) -> LoadedScene:
+    """An orbit that came from a file is read again for a new advisory or start, so that it stays the same satellite."""
+    tables, sources = {table for each in options.settings for table in setting(each)}, dict(base.sources)
+    if options.orbit or "orbit" in tables:
+        sources.pop("orbit", None)
+    kept = sources["orbit"] if isinstance(sources.get("orbit"), dict) else {}
+    if "text" in kept and (options.advisory or ("time" in tables and _is_fresh(kept, base.scene.time.start_utc))):
+        with tempfile.TemporaryDirectory() as folder:
+            (orbit := Path(folder) / "orbit.txt").write_text(str(kept["text"]), encoding="utf-8")
+            loaded = reload(base, replace(options, orbit=orbit, satellite=kept.get("satellite")))
+        loaded.sources["orbit"] = kept
+    else:
+        loaded = reload(base, options)
+    if loaded.scene.target.advisory_text is None:
+        sources.pop("advisory", None)
+    loaded.sources = sources | loaded.sources
+    return loaded
+
+
+def _is_fresh(source: dict[str, str], utc: datetime) -> bool:
+    """Stale elements do not place the satellite, so reading them again would only make it jump."""
+    elements = choose_satellite(read_orbits(str(source["text"])), source.get("satellite"), utc)
+    return abs(elements.epoch_utc - utc) <= timedelta(days=FRESH_DAYS)

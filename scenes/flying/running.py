@@ -1,0 +1,104 @@
+"""Fly at full speed, with no window."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from physics.kernel import Floats
+from scenes.common.files import write_json
+from scenes.loading.resolving import LoadedScene
+from scenes.results.ccsds import AttitudeMessage, OrbitMessage
+from scenes.results.recording import Recorder
+from scenes.results.summary import summary_of
+from scenes.results.telemetry import KeptRows, TelemetryFile, fields_of, row_of
+from scenes.runtime.flight import Flight, Listener
+from scenes.schema.scene import Scene
+from scenes.training.guide import Guide
+
+STRIDE_TICKS, STRIDE_ROWS = 100_000, 2000  # between writes, and looks at the progress bar
+RESULTS = ("telemetry.csv", "summary.json", "run.ashrun")
+CCSDS_RESULTS = ("orbit.oem", "attitude.aem")
+
+
+class _Gatherer(Listener):
+    """Writing many rows at once is faster."""
+
+    def __init__(self, writers: Sequence[Listener]) -> None:
+        self._writers = writers
+        self._waiting: list[Floats] = []
+        self.last_s = -1.0
+
+    def rows(self, rows: Floats) -> None:
+        self._waiting.append(rows.copy())
+        self.last_s = rows[-1, 0]
+
+    def flush(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        for writer in self._writers if waiting else ():
+            writer.rows(np.concatenate(waiting))
+
+
+@contextmanager
+def _deferred_interrupt() -> Iterator[threading.Event]:
+    """Ctrl-C stops the flight between strides, so that every file is left whole."""
+    asked = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield asked
+        return
+    previous = {each: signal.signal(each, lambda *_: asked.set()) for each in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield asked
+    finally:
+        for each, handler in previous.items():
+            signal.signal(each, handler)
+
+
+def run_to_folder(
+    loaded: LoadedScene,
+    flight: Flight,
+    end_tick: int,
+    folder: Path,
+    guide: Guide | None = None,
+    ccsds: bool = False,
+    also: Sequence[Listener] = (),
+    progress: Callable[[float], None] = lambda _: None,
+) -> dict[str, Any]:
+    """Returns the summary. Whatever stops the flight, what was flown is kept."""
+    scene = loaded.scene
+    stride = min(STRIDE_TICKS, STRIDE_ROWS * max(1, round(scene.time.telemetry_s / scene.time.step_s)))
+    with _deferred_interrupt() as interrupted, ExitStack() as stack:
+        files: list[TelemetryFile | OrbitMessage | AttitudeMessage] = [
+            TelemetryFile(folder / "telemetry.csv", scene.time.start_utc, len(scene.spacecraft.wheels.axes))
+        ]
+        if ccsds:
+            files += [OrbitMessage(folder / "orbit.oem", scene), AttitudeMessage(folder / "attitude.aem", scene)]
+        gatherer = _Gatherer([*(stack.enter_context(closing(each)) for each in files), *also])
+        flight.listen(gatherer)
+        flight.listen(stack.enter_context(closing(Recorder(folder / "run.ashrun", loaded, flight))))
+        flight.advance_ticks(0)
+        while flight.tick < end_tick and not flight.is_over and not interrupted.is_set():
+            (guide or flight).advance_ticks(min(stride, end_tick - flight.tick))
+            gatherer.flush()
+            progress(flight.tick / end_tick)
+        last = row_of(flight.simulation.sample)
+        if gatherer.last_s < last[0, 0] and np.isfinite(last).all():
+            gatherer.rows(last)
+        gatherer.flush()
+        ending = {"interrupted": interrupted.is_set(), "departed_s": flight.departed_s}
+        summary = ending | summary_of(flight, loaded.notes)
+        write_json(folder / "summary.json", summary)
+    return summary
+
+
+def fly_through(scene: Scene) -> tuple[Flight, NDArray[Any]]:
+    """The whole scene in memory: the flight at its end, and its telemetry by the fields of `Sample`."""
+    flight, kept = Flight(scene), KeptRows()
+    flight.listen(kept)
+    flight.advance_ticks(scene.time.last_tick)
+    return flight, fields_of(kept.all())

@@ -1,0 +1,169 @@
+"""List scenes, load one from its layers of files and options, and write one out again."""
+
+import re
+import tomllib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import reduce
+from pathlib import Path
+from typing import NamedTuple
+
+import tomli_w
+
+from scenes.common.errors import BadInput, inside
+from scenes.common.explaining import Key, validated
+from scenes.loading.documents import (
+    LIBRARY,
+    Document,
+    built_in,
+    locate,
+    merged,
+    parse,
+    read_document,
+    read_layers,
+    setting,
+)
+from scenes.loading.resolving import LoadedScene, resolve
+from scenes.schema.scene import KINDS, Scene
+from scenes.schema.spacecraft import Spacecraft
+
+DEFAULT_SCENE = "etna-pass"
+FIRST_OF_THEIR_KIND = (DEFAULT_SCENE, "tour-mission", "drill-detumble")
+NOT_INHERITED = ("title", "description", "kind")
+SPACECRAFT_DEFAULTS = ("flight", "requirements")  # tables that a spacecraft file may carry for its scenes
+NUMBER_LIST = re.compile(r"\[\n((?: +[-+.\de]+,\n)+) *\]")
+Layers = list[tuple[object, Document]]
+
+
+class Listing(NamedTuple):
+    name: str
+    kind: str
+    title: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Options:
+    orbit: Path | None = None
+    satellite: str | None = None
+    advisory: Path | None = None
+    settings: Sequence[str] = field(default_factory=tuple)
+    seed: int | None = None
+
+
+def list_scenes() -> list[Listing]:
+    documents = {name: parse(path.read_text(encoding="utf-8")) for name, path in built_in("scenes").items()}
+    listings = [
+        Listing(name, _kind(each), each["title"], each.get("description", "")) for name, each in documents.items()
+    ]
+    return sorted(listings, key=lambda each: (KINDS.index(each.kind), each.name not in FIRST_OF_THEIR_KIND))
+
+
+def list_own_scenes(paths: Iterable[Path]) -> Iterator[Listing]:
+    """Each is named by its path. One that is gone or damaged is passed over."""
+    for path in paths:
+        with suppress(BadInput):
+            keys = read_document(path)
+            kind = _kind(keys) if _kind(keys) in KINDS else "free"
+            yield Listing(str(path), kind, str(keys.get("title", path.stem))[:200], path.name)
+
+
+def _kind(document: Document) -> str:
+    kind = document.get("kind", "free")
+    return next((each for each in ("tour", "drill") if each in document), "free" if kind in ("tour", "drill") else kind)
+
+
+def load_scene(name: str | Path = DEFAULT_SCENE, *settings: str) -> Scene:
+    """A built-in name or a path, then any number of `KEY=VALUE`. Raises BadInput."""
+    return load(name, Options(settings=settings)).scene
+
+
+def _is_spacecraft_file(path: Path) -> bool:
+    """Such a file is flown in the default scene."""
+    own_keys = set(read_document(path)) - {"extends", "format", *SPACECRAFT_DEFAULTS}
+    return bool(own_keys & set(Spacecraft.model_fields)) and not own_keys & set(Scene.model_fields)
+
+
+def load(name: str | Path, options: Options) -> LoadedScene:
+    path = locate(str(name), "scenes")
+    if _is_spacecraft_file(path):
+        base: Layers = [*read_layers(locate(DEFAULT_SCENE, "scenes"), "scenes")]
+        return _combine([*base, (path, {"spacecraft": {"extends": str(path.resolve())}})], options, True)
+    files = read_layers(path, "scenes")
+    layers: Layers = [
+        (source, {key: value for key, value in document.items() if source == path or key not in NOT_INHERITED})
+        for source, document in files
+    ]
+    loaded = _combine([(path, {"title": path.stem[:200]}), *layers], options, path == locate(DEFAULT_SCENE, "scenes"))
+    loaded.own_file = None if path.is_relative_to(LIBRARY) else path.resolve()
+    return loaded
+
+
+def reload(loaded: LoadedScene, options: Options) -> LoadedScene:
+    return _combine([(loaded.scene.title, document_of(loaded.scene))], options, loaded.is_named_for_target)
+
+
+def _combine(layers: Layers, options: Options, is_named_for_target: bool) -> LoadedScene:
+    if options.orbit:
+        layers.append(("--orbit", {"orbit": {"file": str(options.orbit)}}))
+    if options.advisory:
+        layers.append(("--advisory", {"target": {"advisory": str(options.advisory)}}))
+    document = reduce(merged, (_with_start_rule(each) for _, each in layers))
+    edits: Layers = [("--set", setting(each)) for each in options.settings]
+    if options.satellite is not None:
+        edits.append(("--satellite", {"orbit": {"satellite": options.satellite}}))
+    if options.seed is not None:
+        edits.append(("--seed", {"seed": options.seed}))
+    for _, edit in edits:
+        document = merged(document, _with_start_rule(edit), whole=())
+    layers += edits
+    with inside(_origin(layers, ("spacecraft", "extends"))):
+        beneath = _spacecraft_layers(document)
+    document = reduce(merged, (*(each for _, each in beneath), document))
+    document["kind"] = _kind(document)
+    scene = validated(lambda: Scene.model_validate(document), lambda key: _origin(beneath + layers, key))
+    return resolve(scene, is_named_for_target and not any("title" in edit for _, edit in edits))
+
+
+def _with_start_rule(document: Document) -> Document:
+    """A file's orbit or cloud moves the start to a pass, unless the same layer, or a later one, gives the start."""
+    tables = {key: value for key, value in document.items() if isinstance(value, dict)}
+    time, orbit, target = (tables.get(key, {}) for key in ("time", "orbit", "target"))
+    if "start_utc" in time or "file" in orbit or "advisory" in target:
+        return merged({"time": {"start_at_pass": "start_utc" not in time}}, document)
+    return document
+
+
+def _spacecraft_layers(document: Document) -> Layers:
+    table = document.get("spacecraft")
+    name = table.get("extends") if isinstance(table, dict) else None
+    with inside("spacecraft.extends"):
+        files = read_layers(locate(name if isinstance(name, str) else "ashwatch-3u", "spacecraft"), "spacecraft")
+    if isinstance(table, dict) and isinstance(name, str):
+        del table["extends"]  # all that it gave is now in the scene itself
+    return [
+        (path, {key: each.pop(key) for key in (*SPACECRAFT_DEFAULTS, "format") if key in each} | {"spacecraft": each})
+        for path, each in files
+    ]
+
+
+def _origin(layers: Layers, key: Key) -> object:
+    """The last layer that reaches furthest along the key."""
+
+    def depth(value: object, parts: Key) -> int:
+        return 1 + depth(value[parts[0]], parts[1:]) if parts and isinstance(value, dict) and parts[0] in value else 0
+
+    return max(reversed(layers), key=lambda layer: (depth(layer[1], key), bool(key) or isinstance(layer[0], Path)))[0]
+
+
+def document_of(scene: Scene) -> Document:
+    """With every default written out, so that a later change of default does not change the scene."""
+    return scene.model_dump(mode="json", exclude_none=True)
+
+
+def scene_text(scene: Scene) -> str:
+    """tomli-w gives each number of a list its own line; they are joined again, unless that would alter some text."""
+    text = tomli_w.dumps(document_of(scene), multiline_strings=True)
+    compact = NUMBER_LIST.sub(lambda match: f"[{' '.join(match[1].split()).rstrip(',')}]", text)
+    return compact if tomllib.loads(compact) == tomllib.loads(text) else text

@@ -1,0 +1,69 @@
+"""Warnings about a scene that can be flown, but is probably not what its author meant."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from assets.tables import field_coefficients
+from physics.commands.units import WHEEL_NAMES
+from physics.constants import DEGREE
+from physics.design.kepler import Elements
+from physics.design.passes import DAY_S, Forecast
+from physics.design.sizing import solid_box_inertia
+from physics.environment.ash import aim_point
+from physics.geometry.time import decimal_year
+from scenes.assembly.cloud import eruption_of
+from scenes.schema.conditions import parse_condition
+from scenes.schema.scene import Scene
+from scenes.schema.spacecraft import Spacecraft
+from scenes.schema.training import Drill
+
+ODD_INERTIA_RATIO, SOON_S = 3.0, 3600.0
+
+
+def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
+    time = scene.time
+    if decimal_year(time.start_utc, time.duration_s) > (last_year := field_coefficients()[0][-1]):
+        yield f"IGRF-14 ends in {last_year:.0f}; the magnetic field is extrapolated beyond it."
+    if time.step_s > 1.001 * scene.flight.period_s and scene.initial.mode != "dormant":
+        yield f"time.step_s is longer than flight.period_s, so the flight software runs only each {time.step_s:g} s."
+    yield from _odd_inertia(scene.spacecraft)
+    if scene.drill:
+        yield from _odd_drill(scene.drill, time.duration_s, scene.spacecraft)
+    if scene.initial.mode == "target" and time.duration_s < DAY_S and not pass_was_sought and not _has_pass(scene):
+        yield (
+            f"the target is never {scene.flight.min_elevation_deg:g}° high in this run, so no picture will be taken; "
+            "to start at a pass, try time.start_at_pass = true."
+        )
+
+
+def _odd_inertia(craft: Spacecraft) -> Iterator[str]:
+    box_kg_m2, usual = solid_box_inertia(craft.mass_kg, craft.size_m), Spacecraft()
+    ratios = np.diag(craft.inertia_kg_m2) / box_kg_m2
+    remedy = f"a solid box would have {', '.join(f'{each:.2g}' for each in box_kg_m2)} on the diagonal."
+    if ratios.max() > ODD_INERTIA_RATIO or ratios.min() < 1 / ODD_INERTIA_RATIO:
+        yield f"spacecraft.inertia_kg_m2 does not fit mass_kg and size_m: {remedy}"
+    elif craft.inertia_kg_m2 == usual.inertia_kg_m2 and (craft.mass_kg, craft.size_m) != (usual.mass_kg, usual.size_m):
+        yield f"the mass or size has changed, but spacecraft.inertia_kg_m2 is still the 3U's: {remedy}"
+
+
+def _odd_drill(drill: Drill, duration_s: float, craft: Spacecraft) -> Iterator[str]:
+    if any(each.at_s + drill.fault_spread_s >= duration_s for each in drill.faults):
+        yield "a fault of this drill can come after its end; raise time.duration_s."
+    for count, each in enumerate(drill.objectives, start=1):
+        closes_s = duration_s if each.by_s is None else min(each.by_s, duration_s)
+        if each.after_s + each.for_s > closes_s:
+            yield f"drill.objectives[{count}] cannot be met: after_s and for_s take it past {closes_s:g} s."
+    conditions = [each.when for each in drill.objectives] + [each.when for each in drill.answer]
+    conditions += [each.broken_when for each in drill.limits]
+    named = {signal for text in conditions for signal in parse_condition(text).signals}
+    absent = {*WHEEL_NAMES[len(craft.wheels.axes) :], *(set(craft.sensors) - craft.fitted_sensors)}
+    if named & absent:
+        yield f"a condition of this drill names {', '.join(sorted(named & absent))}, which this spacecraft lacks."
+
+
+def _has_pass(scene: Scene) -> bool:
+    orbit, start_utc = Elements.of(*scene.orbit.state()), scene.time.start_utc
+    forecast = Forecast.of(lambda t_s: orbit.states(t_s)[0], start_utc, 0.0, max(SOON_S, scene.time.duration_s))
+    vertical, height_m, _ = aim_point(eruption_of(scene.target, start_utc).track, 0.0)
+    return any(forecast.passes(vertical, height_m, (scene.flight.min_elevation_deg - 3) * DEGREE))  # it drifts

@@ -1,0 +1,79 @@
+"""What the main window and the kiosk share: keys into pygame, and the loop of frames."""
+
+import time
+from collections import deque
+
+from PyQt6.QtCore import QEvent, Qt, QTimer, pyqtSignal
+from PyQt6.QtGui import QCloseEvent, QKeyEvent
+from PyQt6.QtWidgets import QMainWindow
+
+from scenes.flying.live import LiveFlight
+from viewer.common.storage import Settings
+from viewer.controls.inputs import Inputs
+from viewer.world.picture import Look, World
+from viewer.world.quality import Governor
+from viewer.world.view import View
+
+SHORTEST_FRAME_S = 1 / 60
+
+
+class BaseWindow(QMainWindow):
+    first_frame = pyqtSignal(arguments=[])
+    closing = pyqtSignal(arguments=[])
+    live: LiveFlight
+    view: View
+
+    def __init__(self, world: World, quality: str) -> None:
+        super().__init__()
+        self.world, self.settings = world, Settings.load()
+        self.inputs, self.governor, self.look = Inputs(self.settings), Governor(quality), Look()
+        self.frames, self.frame_times_s = 0, deque[float](maxlen=100_000)
+        self._last_s, self._drew = time.perf_counter(), False
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.setTimerType(Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._frame)
+        self._timer.start(0)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def respond(self, actions: list[str], elapsed_s: float) -> None:
+        """Called before each frame."""
+        raise NotImplementedError
+
+    def _frame(self) -> None:
+        """A frame is timed to the start of the next, which takes in Qt's painting."""
+        started_s = time.perf_counter()
+        elapsed_s, self._last_s = started_s - self._last_s, started_s
+        if self._drew:
+            self.frames += 1
+            self.frame_times_s.append(elapsed_s)
+            self.governor.took(elapsed_s)
+            if self.frames == 1:
+                self.frame_times_s.clear()
+                self.first_frame.emit()
+        try:
+            self.look.quality = self.governor.quality
+            self.respond(self.inputs.poll(), min(elapsed_s, 0.5))
+            self._drew = self.isVisible() and (self.view.draw_if_changed() or not self.frames)
+        finally:
+            if self.isVisible():
+                self._timer.start(max(0, round(1e3 * (SHORTEST_FRAME_S - time.perf_counter() + started_s))))
+
+    def keyPressEvent(self, event: QKeyEvent | None) -> None:
+        if event:
+            self.inputs.post(event)
+
+    def keyReleaseEvent(self, event: QKeyEvent | None) -> None:
+        self.keyPressEvent(event)
+
+    def changeEvent(self, event: QEvent | None) -> None:
+        if event and event.type() == QEvent.Type.ActivationChange and not self.isActiveWindow():
+            self.inputs.release_all()
+
+    def focusOutEvent(self, _: object) -> None:
+        self.inputs.release_all()
+
+    def closeEvent(self, event: QCloseEvent | None) -> None:
+        self._timer.stop()
+        self.settings.save()
+        self.inputs.close()

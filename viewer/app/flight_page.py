@@ -1,0 +1,108 @@
+"""One flight's view and panels, laid out. A new panel is listed here, and nowhere else."""
+
+import time
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from scenes.flying.touring import TourPlayer
+from scenes.schema.training import TourStep
+from viewer.panels.banners import AlarmBanner
+from viewer.panels.base import Cockpit, Panel
+from viewer.panels.charts import ChartsPanel
+from viewer.panels.clock import ClockPanel
+from viewer.panels.drill import DrillPanel
+from viewer.panels.events import EventsPanel
+from viewer.panels.mission import MissionPanel
+from viewer.panels.modes import ModesPanel
+from viewer.panels.pointing import PointingPanel
+from viewer.panels.power import PowerPanel
+from viewer.panels.sensors import SensorsPanel
+from viewer.panels.software import SoftwarePanel
+from viewer.panels.timeline import TimelinePanel
+from viewer.panels.tour import TourPanel
+from viewer.panels.wheels import WheelsPanel
+from viewer.widgets import column, restyle, row, scrolling
+
+STACKED: dict[str, type[Panel]] = {  # down the side
+    "modes": ModesPanel,
+    "pointing": PointingPanel,
+    "wheels": WheelsPanel,
+}
+TABBED: dict[str, type[Panel]] = {  # under those, one at a time
+    "software": SoftwarePanel,
+    "sensors": SensorsPanel,
+    "power": PowerPanel,
+    "mission": MissionPanel,
+}
+PLACED: dict[str, type[Panel]] = {  # each where `_lay_out` puts it
+    "clock": ClockPanel,
+    "alarms": AlarmBanner,
+    "charts": ChartsPanel,
+    "events": EventsPanel,
+    "timeline": TimelinePanel,
+}
+SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 104
+REFRESH_S, STALEST_S, PANELS_A_FRAME = 0.12, 0.35, 4
+
+
+class FlightPage(QWidget):
+    def __init__(self, cockpit: Cockpit, banners: list[QWidget]) -> None:
+        super().__init__()
+        self.live, self.view, stacked = cockpit.live, cockpit.view, STACKED
+        if self.live.guide or self.live.scene.drill:
+            stacked = {"lesson": TourPanel if self.live.guide else DrillPanel, **STACKED}
+        self.panels = {name: kind(cockpit) for name, kind in (stacked | TABBED | PLACED).items()}
+        self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
+        self._lay_out([self.panels[name] for name in stacked], banners)
+        self.tour = TourPlayer(self.live, self.live.guide, self._show_step) if self.live.guide else None
+        self._shown: dict[str, object] = {}
+        self._shown_s = dict.fromkeys(self.panels, 0.0)
+
+    def _lay_out(self, stacked: list[Panel], banners: list[QWidget]) -> None:
+        panels, upper, lower = self.panels, QWidget(), QWidget()
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for name in TABBED:
+            self.tabs.addTab(scrolling(panels[name]), name.title())
+        self.tabs.setMinimumHeight(130)
+        (side := QWidget()).setLayout(column(*stacked, self.tabs, margin=2))
+        (side_area := scrolling(side)).setFixedWidth(SIDE_PX)
+        self.view.setLayout(column(panels["alarms"], *banners, None))
+        upper.setLayout(row(self.view))
+        panels["events"].setFixedWidth(EVENTS_PX)
+        panels["charts"].setMinimumHeight(CHARTS_PX - 20)
+        lower.setLayout(column(row(panels["charts"], panels["events"]), panels["timeline"]))
+        for index, part in enumerate((upper, lower)):
+            self.splitter.addWidget(part)
+            self.splitter.setStretchFactor(index, 1 - index)
+        self.splitter.setCollapsible(0, False)
+        self.splitter.setSizes([520, CHARTS_PX + 52])
+        self.setLayout(column(panels["clock"], row(self.splitter, side_area)))
+        self._round_the_picture = (panels["clock"], side_area, lower)
+
+    def show_panels(self, shown: bool) -> None:
+        for each in self._round_the_picture:
+            each.setVisible(shown)
+
+    def _show_step(self, step: TourStep | None) -> None:
+        self.view.look.caption = ""
+        if step:
+            self.view.show_step(step)
+        for name, panel in self.panels.items():
+            restyle(panel, "lit", bool(step and step.highlight == name))
+        if step and step.highlight in TABBED:
+            self.tabs.setCurrentIndex(list(TABBED).index(step.highlight))
+
+    def refresh(self, at_once: bool) -> None:
+        """Each panel in its turn, so that no frame bears them all."""
+        now, pacer, now_s = self.live.latest, self.live.pacer, time.perf_counter()
+        content = (now, pacer.paused, self.live.is_frozen, pacer.warp, self.view.look.view, self.view.look.caption)
+        ages_s = {
+            name: now_s - self._shown_s[name]
+            for name, panel in self.panels.items()
+            if (panel.isVisible() or name == "alarms") and self._shown.get(name) != content
+        }
+        for place, name in enumerate(sorted(ages_s, key=ages_s.__getitem__, reverse=True)):
+            if at_once or ages_s[name] > (REFRESH_S if place < PANELS_A_FRAME else STALEST_S):
+                self.panels[name].refresh(now)
+                self._shown[name], self._shown_s[name] = content, now_s

@@ -1,0 +1,1 @@
+"""What every way of showing a flight shares. It imports no Qt."""

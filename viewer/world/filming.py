@@ -1,0 +1,152 @@
+"""Stills and films, with no display."""
+
+import itertools
+import math
+import os
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import imageio_ffmpeg
+from PyQt6.QtGui import QGuiApplication, QImage
+
+from scenes.common.errors import BadInput, Failure
+from scenes.common.limits import DURATION_S
+from scenes.ground.pass_predictor import PassPredictor
+from scenes.loading.resolving import LoadedScene
+from scenes.results.recording import Recording
+from scenes.runtime.flight import Flight
+from scenes.runtime.user_law import UserLaw
+from scenes.schema.training import TourStep
+from scenes.snapshot import Snapshot
+from scenes.training.guide import Guide, recorded_step
+from viewer.common import preparing
+from viewer.world.picture import Look, Picture, World
+from viewer.world.pose import Pose
+from viewer.world.quality import HIGH, LOW
+from viewer.world.viewpoint import Director
+
+LAYOUT_HEIGHTS = (480, 720)  # outside these, type and lines are scaled with the picture
+LONGEST_STEP_S = 180.0  # a tour's step that waits longer than this is passed over
+ENCODINGS = {
+    ".mp4": (
+        "libx264",
+        "yuv420p",
+        ["-crf", "20", "-preset", "veryfast", "-movflags", "+faststart", "-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2"],
+    ),
+    ".gif": ("gif", "pal8", ["-vf", "split[a][b];[a]palettegen=128[p];[b][p]paletteuse=dither=none"]),
+}
+
+
+class Shoot:
+    def __init__(self, world: World, source: LoadedScene | Recording, law: UserLaw | None, options: Namespace) -> None:
+        self.flight = flight = source.flight(law) if isinstance(source, Recording) else Flight(source.scene, law)
+        scene, self.size, self._view = flight.scene, options.size or (1280, 720), options.view
+        self.end_s = source.end_tick * flight.step_s if isinstance(source, Recording) else scene.time.duration_s
+        self.guide = Guide(flight, scene.tour) if scene.tour and not isinstance(source, Recording) else None
+        self._picture = Picture(world, scene, flight.eruption)
+        self._look = Look(options.view or "chase", quality=LOW if options.quality == "low" else HIGH)
+        self._director = Director(scene.spacecraft.camera.field_of_view_deg, self._look.view)
+        self._step: TourStep | None = None
+        self._shown_s, self._owed_ticks = 0.0, 0.0
+        flight.advance_ticks(0)
+        self._show_step()
+
+    def _show_step(self) -> None:
+        step = recorded_step(self.flight)
+        if step is not self._step:
+            self._step, self._shown_s, self._look.caption = step, 0.0, step.caption if step else ""
+            if step:
+                self._look.view = self._view or step.view or self._look.view
+                self._director.show(self._look.view, step.turn_deg, step.zoom)
+
+    def fly(self, film_s: float, warp: float | None) -> None:
+        flight, guide = self.flight, self.guide
+        self._owed_ticks += film_s * (warp or 1.0) * (self._step.warp if self._step else 1.0) / flight.step_s
+        flight.advance_ticks(ticks := int(self._owed_ticks + 1e-9))
+        self._owed_ticks, self._shown_s = self._owed_ticks - ticks, self._shown_s + film_s * (warp or 1.0)
+        if guide and guide.is_due(self._shown_s, flight.is_holding or self._shown_s > LONGEST_STEP_S):
+            guide.next()
+        self._show_step()
+
+    def skip_to(self, t_s: float) -> None:
+        flight, guide = self.flight, self.guide
+        while guide and not guide.is_finished and not flight.is_over and flight.t_s < t_s - flight.step_s:
+            self.fly(min(0.25, (t_s - flight.t_s) / guide.step.warp), None)
+        flight.hold_when, hold_when = None, flight.hold_when
+        flight.advance_ticks(flight.scene.time.tick_at(t_s) - flight.tick)
+        flight.hold_when = hold_when
+        self._show_step()
+
+    def frame(self, elapsed_s: float) -> QImage:
+        pose = Pose.of(Snapshot.of(self.flight), self.flight.eruption.track, truth=True)
+        density = self.size[1] / min(max(self.size[1], LAYOUT_HEIGHTS[0]), LAYOUT_HEIGHTS[1])
+        return self._picture.image(self._director.viewpoint(pose, elapsed_s), pose, self._look, self.size, density)
+
+    def frames(self, options: Namespace, progress: Callable[[float], None]) -> Iterator[QImage]:
+        flight, guide, start_s = self.flight, self.guide, self.flight.t_s
+        for count in itertools.count(1):
+            yield self.frame(1 / options.fps if count > 1 else math.inf)
+            self.fly(1 / options.fps, options.warp)
+            if guide:
+                done = (guide.index + guide.is_finished) / len(guide.steps)
+            else:
+                done = 0.0 if options.length else (flight.t_s - start_s + 1e-9) / max(self.end_s - start_s, 1e-9)
+            progress(done := max(done, count / options.fps / (options.length or math.inf)))
+            if done >= 1 - 1e-9 or flight.is_over:
+                return
+
+
+def _best_moment_s(shoot: Shoot) -> float:
+    """Just before the peak of the pass, if the scene has one."""
+    flight = shoot.flight
+    predictor = PassPredictor(flight.scene, flight.eruption.track, "")
+    predictor.keep_up(flight.simulation.sample)
+    coming = predictor.next_pass(0.0)
+    moment_s = 0.55 * coming.start_s + 0.45 * coming.end_s if coming else math.inf
+    return moment_s if moment_s <= shoot.end_s else 0.0
+
+
+def render_to_file(
+    source: LoadedScene | Recording, law: UserLaw | None, options: Namespace, progress: Callable[[float], None]
+) -> None:
+    if options.at is not None and options.at > DURATION_S:
+        raise BadInput(f"--at: it must be at most {DURATION_S} s")
+    preparing.require_opengl(preparing.start(preparing.PROBE))
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application, world = QGuiApplication(["ashwatch"]), World(options.texture)
+    try:
+        shoot, is_still = Shoot(world, source, law, options), options.out.suffix.lower() == ".png"
+        shoot.skip_to(_best_moment_s(shoot) if is_still and options.at is None else options.at or 0.0)
+        if not is_still:
+            _encode(options.out, shoot.size, options.fps, shoot.frames(options, progress))
+        elif not shoot.frame(math.inf).save(str(options.out), "PNG"):
+            raise Failure(f"{options.out}: it could not be written")
+        progress(1.0)
+        if halt := shoot.flight.halt_message:
+            raise Failure(f"{halt} {options.out} shows it until then")
+    finally:
+        world.canvas.close()
+        del application
+
+
+def _encode(path: Path, size: tuple[int, int], fps: int, frames: Iterator[QImage]) -> None:
+    codec, pixels, flags = ENCODINGS[path.suffix.lower()]
+    writer = imageio_ffmpeg.write_frames(
+        str(path.resolve()),
+        size,
+        "bgra",
+        pixels,
+        fps,
+        None,
+        codec=codec,
+        macro_block_size=1,
+        ffmpeg_log_level="error",
+        output_params=flags,
+    )
+    writer.send(None)
+    try:
+        for image in frames:
+            writer.send(image.constBits().asstring(image.sizeInBytes()))  # type: ignore[union-attr]
+    finally:
+        writer.close()
