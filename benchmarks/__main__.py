@@ -5,13 +5,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import headless, kernel, window
+from benchmarks import headless, kernel, release, window
 
 BENCHMARKS = {
     each.__name__: each
     for each in (
         kernel.loop,
         kernel.stages,
+        release.release,
         window.window,
         headless.telemetry,
         headless.memory,

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from benchmarks.measuring import ASHWATCH, Result, best_s, peak_memory_mb
 from scenes import load_scene
+from scenes.flying.flights import new_flight
 from scenes.flying.live import ROW_S
 from scenes.flying.running import run_to_folder
 from scenes.loading.loader import Options, load
 from scenes.runtime.checkpoints import RUN_UP_S
-from scenes.runtime.flight import Flight
 
 ELEMENTS = (
     "1 {:05}U 24001A   26170.50000000  .00002000  00000-0  10000-3 0  999",
@@ -26,7 +26,7 @@ def telemetry(_: Namespace, folder: Path) -> Iterator[Result]:
         loaded = load(
             "etna-pass", Options(settings=[f"time={{duration_s=40000, step_s={step_s}, telemetry_s={row_s}}}"])
         )
-        run_to_folder(loaded, Flight(loaded.scene), loaded.scene.time.last_tick, folder)
+        run_to_folder(loaded, new_flight(loaded.scene), loaded.scene.time.last_tick, folder)
 
     for step_s in (0.02, 0.1):
         ratio = best_s(partial(run, step_s, 1), 3) / best_s(partial(run, step_s, 40000), 3)
@@ -50,7 +50,7 @@ def memory(_: Namespace, folder: Path) -> Iterator[Result]:
 
 
 def rewinding(_options: Namespace, _: Path) -> Iterator[Result]:
-    flight, generator = Flight(load_scene(), row_s=ROW_S), random.Random(1)
+    flight, generator = new_flight(load_scene(), row_s=ROW_S), random.Random(1)
     flight.advance_ticks(day_ticks := round(86400 / flight.step_s))
     jumps_s = [
         best_s(partial(flight.jump_to, generator.randrange(day_ticks), round(RUN_UP_S / flight.step_s)), 1)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Result, best_s, peer
 from scenes import load_scene
-from scenes.runtime.flight import Flight
+from scenes.flying.flights import new_flight
 from scenes.schema.scene import Scene
 
 ROUNDS = 7
@@ -37,7 +37,7 @@ def steps_us(*cases: Sequence[str]) -> list[float]:
 
 
 def _step_us(scene: Scene) -> float:
-    flight, ticks = Flight(scene), scene.time.last_tick
+    flight, ticks = new_flight(scene), scene.time.last_tick
     return 1e6 * best_s(lambda: flight.advance_ticks(ticks), repeats=1) / ticks
 
 

@@ -27,6 +27,7 @@ class Indicator(IntEnum):
 
 
 INDICATORS = len(Indicator)
+TRUE_INDICATORS = Indicator.CONTROL_ERROR.value  # those before it need the truth
 
 
 class Requirements(Record):

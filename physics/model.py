@@ -33,6 +33,11 @@ class Halt(IntEnum):
 
 
 class Model(Record):
+    """All that stays the same through a flight: the true spacecraft, its world, and its software's settings.
+
+    Units are SI. Each field is a record, declared beside the code that uses it. `Model()` is all zeros.
+    """
+
     software: Settings
     step_s: float
     forces: Forces
@@ -51,6 +56,11 @@ class Model(Record):
     network: Network
     requirements: Requirements
 
+    @property
+    def flight(self) -> Settings:
+        """Another name for `software`, which released programs use."""
+        return self.software
+
 
 class LatchUps(Record):
     """Which faults a reset of the unit cures."""
@@ -60,6 +70,12 @@ class LatchUps(Record):
 
 
 class State(Record):
+    """All that changes in a flight, random streams included, so that `copy` makes a checkpoint.
+
+    `software` is the flight computer's memory; `measured` and `demands` are the bus between it and the hardware. The
+    rest is the truth. Units are SI. `State()` is all zeros.
+    """
+
     software: Software
     tick: int
     halt: Halt
@@ -81,3 +97,13 @@ class State(Record):
     demands: Demands
     indicators: Indicators
     log: EventLog
+
+    @property
+    def almanac(self) -> Ephemeris:
+        """Another name for `ephemeris`, which released programs use."""
+        return self.ephemeris
+
+    @property
+    def felt(self) -> Disturbances:
+        """Likewise for `disturbances`."""
+        return self.disturbances

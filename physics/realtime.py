@@ -7,7 +7,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 MIN_WARP, MAX_WARP = 0.1, 5000.0
 LONGEST_BEAT_S = 0.02  # about a frame, so that a long step still warps smoothly
@@ -25,6 +25,7 @@ class Paced(Protocol[Snapshot]):
     def is_over(self) -> bool: ...
     def advance_ticks(self, ticks: int) -> None: ...
     def snapshot(self) -> Snapshot: ...
+    def keep_up(self) -> None: ...
 
 
 class Pacer(Generic[Snapshot]):
@@ -32,7 +33,7 @@ class Pacer(Generic[Snapshot]):
 
     def __init__(self, flight: Paced[Snapshot], warp: float = 1.0, paused: bool = False) -> None:
         self.warp, self.paused = warp, paused
-        self.is_held = False  # like a pause, but not the user's
+        self.holds: set[str] = set()  # while it has any reason, the flight waits; unlike a pause, it is not the user's
         self.reached_warp = 0.0
         self.failure: BaseException | None = None
         self.lateness_s: deque[float] = deque(maxlen=20_000)
@@ -72,9 +73,9 @@ class Pacer(Generic[Snapshot]):
         self._jobs.put(run)
         return future
 
-    def single_step(self) -> Future[Any]:
-        self.paused = True
-        return self.submit(lambda: self._flight.advance_ticks(1))
+    def fail(self, error: BaseException) -> None:
+        """Pause, since the flight may be left half changed, and keep the error for whoever watches."""
+        self.paused, self.failure = True, error
 
     def _publish(self, continuous: bool) -> None:
         latest = self._flight.snapshot()
@@ -85,15 +86,16 @@ class Pacer(Generic[Snapshot]):
         deadline = time.perf_counter()
         while self._work_until(deadline):
             now = time.perf_counter()
-            if self.paused or self.is_held or self._flight.is_over:
-                self._progress.clear()
-                self.reached_warp = 0.0
-            else:
-                self.lateness_s.append(now - deadline)
-                try:
+            try:
+                self._flight.keep_up()
+                if self.paused or self.holds or self._flight.is_over:
+                    self._progress.clear()
+                    self.reached_warp = 0.0
+                else:
+                    self.lateness_s.append(now - deadline)
                     self._beat(beat_s, now)
-                except Exception as error:  # shown by the window, which outlives it
-                    self.failure, self.paused = error, True
+            except Exception as error:  # the thread outlives it, so that the flight can still be saved
+                self.fail(error)
             deadline = max(deadline + beat_s, now - CATCH_UP_S)
 
     def _work_until(self, deadline: float) -> bool:

@@ -21,7 +21,7 @@ from physics.flight.modes import Mode
 from physics.kernel import Floats
 from physics.kernel.compiler import call_healing
 from physics.model import Halt, Model, State
-from physics.sample import Sample
+from physics.outputs.sample import SAMPLE_WIDTH, Sample, renew_status
 from physics.spacecraft.camera import ALBUM
 from physics.spacecraft.sensors.suite import SENSOR_NAMES
 from physics.tick import BATCH_ROWS, Batch, advance
@@ -31,7 +31,6 @@ HALT_MESSAGES = {
     Halt.RE_ENTRY: "the spacecraft fell below 100 km and re-entered",
     Halt.CONTROLLER_FAILED: "the control law raised an error, or gave a torque that is not a finite number",
 }
-SAMPLE_WIDTH = Sample.dtype.itemsize // 8
 
 
 class Report(NamedTuple):
@@ -44,6 +43,7 @@ class Report(NamedTuple):
 def load_kernel() -> None:
     """Compile the kernel, or read it from the cache. A damaged cache is thrown away."""
     call_healing(advance, Model(), State(), Batch())
+    call_healing(renew_status, State(), Sample())
 
 
 class Simulation:
@@ -94,9 +94,10 @@ class Simulation:
         if isinstance(command, SetController):
             self._design_controller(command.controller)
         command.apply(self.model, self.state)
+        renew_status(self.state, self.sample)
 
     def take_rows(self) -> Floats:
-        """Telemetry since the last call, a `Sample` to a row. It is overwritten by the next advance."""
+        """The samples since the last call, one to a row. They are overwritten by the next advance."""
         count, self._batch.row_count = self._batch.row_count, 0
         return self._rows[:count]
 

@@ -7,16 +7,15 @@ from physics.environment.ash import cloud_at
 from physics.environment.ephemeris import gcrf_to_fixed
 from physics.environment.orbit import fly_leg, locate
 from physics.flight.estimators.choice import Estimator, uses_perfect_sensor
-from physics.flight.guidance import reference_for
 from physics.flight.modes import Mode, points
 from physics.flight.software import run_software
-from physics.geometry.frames import orbit_relative_rate
 from physics.geometry.quaternions import into_body
 from physics.geometry.vectors import add, apply, cross, dot, largest, scale
 from physics.indicators import judge
 from physics.kernel import Array, Record, entry_point, kernel
 from physics.model import Halt, Model, State
-from physics.sample import Sample, take_sample
+from physics.outputs.sample import Sample, take_sample
+from physics.outputs.truth import true_orbit_relative_rate, true_reference
 from physics.spacecraft.body import hold_spin_axis, move_body, renew_wheel_speeds
 from physics.spacecraft.camera import take_picture
 from physics.spacecraft.disturbances import disturb, surface_acceleration, survey_leg
@@ -114,12 +113,12 @@ def _measure(model: Model, state: State) -> None:
 
 @kernel
 def _judge_pointing(model: Model, state: State, t_s: float, span_s: float) -> None:
-    software, body, here, indicators = state.software, state.body, state.here, state.indicators
-    spin_rad_s = largest(orbit_relative_rate(body.attitude, body.rate_rad_s, here.position_m, here.velocity_m_s))
+    software, body, indicators = state.software, state.body, state.indicators
+    spin_rad_s = largest(true_orbit_relative_rate(state))
     indicators.calmest_rad_s = min(indicators.calmest_rad_s, spin_rad_s)
     mode, has_settled = software.modes.mode, t_s - software.goal.since_s >= model.requirements.settle_s
     counts = points(mode) and mode != Mode.SLEW and mode != Mode.SAFE and has_settled
-    wanted = reference_for(software.goal, model.cloud, state.ephemeris, here, t_s).attitude
+    wanted = true_reference(model, state, t_s).attitude
     believed, aimed = software.estimate.attitude, software.reference_attitude
     judge(model.requirements, indicators, body.attitude, believed, wanted, aimed, counts, span_s)
 

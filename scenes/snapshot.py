@@ -1,15 +1,39 @@
-"""A copy of one moment of a flight, which any thread may read."""
+"""A copy of one moment of a flight, which any thread may read. It is all that a panel is handed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from physics.model import State
-from physics.sample import Sample
+from physics.outputs.sample import Sample
+from scenes.dictionary.parameters import without_truth
+from scenes.results.checksums import departure_of
 from scenes.runtime.flight import Flight
-from scenes.training.examiner import Marks
+from scenes.runtime.log import Event
+from scenes.training.examiner import Examiner
+from scenes.training.marks import Marks
+
+ON_BOARD = ("tick", "ephemeris", "software", "measured", "demands")  # the fields of `State` that a trainee's copy has
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
+    """One moment of a flight. A trainee is handed one with no truth in it, so a panel has nothing to hide.
+
+    Attributes:
+        state: the kernel's whole state. In a trainee's copy, all but the flight computer and its bus is zero.
+        sample: every parameter of the dictionary. In a trainee's copy, a true value is replaced by the telemetry that
+            stands in for it, such as the estimate, or by NaN where there is none.
+        t_s: the time since the start.
+        furthest_s: how far the flight has been; after a rewind, that is later than `t_s`.
+        event_count: the length of `events`.
+        marks: a drill's progress, or None.
+        is_holding: the flight is waiting for a tour's next step.
+        halt_message: why the flight cannot go on, or None.
+        events: the log so far. A trainee's copy lacks what the script and the instructor did.
+        departed_s: when a replay first left its recording, or None.
+        has_truth: false in a trainee's copy.
+    """
+
     state: State
     sample: Sample
     t_s: float
@@ -18,11 +42,31 @@ class Snapshot:
     marks: Marks | None
     is_holding: bool
     halt_message: str | None
+    events: tuple[Event, ...] = ()
+    departed_s: float | None = None
+    has_truth: bool = True
 
     @classmethod
     def of(cls, flight: Flight) -> "Snapshot":
-        state, sample = flight.simulation.state.copy(), flight.simulation.sample.copy()
-        furthest_s, halt_message = round(flight.furthest_tick * flight.step_s, 9), flight.halt_message
+        """Copy a flight as it is now, truth and all. Only the thread that flies it may call this."""
+        examiner = flight.extension(Examiner)
         return cls(
-            state, sample, flight.t_s, furthest_s, flight.event_count, flight.marks, flight.is_holding, halt_message
+            state=flight.simulation.state.copy(),
+            sample=flight.simulation.sample.copy(),
+            t_s=flight.t_s,
+            furthest_s=round(flight.furthest_tick * flight.step_s, 9),
+            event_count=flight.log.count,
+            marks=examiner.memory if examiner else None,
+            is_holding=flight.is_holding,
+            halt_message=flight.halt_message,
+            events=flight.log.so_far,
+            departed_s=departure_of(flight),
         )
+
+    @cached_property
+    def for_trainee(self) -> "Snapshot":
+        """The same moment, from its telemetry alone."""
+        state = State(**{name: getattr(self.state, name) for name in ON_BOARD})
+        events = tuple(each for each in self.events if each["source"] != "script")
+        sample = without_truth(self.sample)
+        return replace(self, state=state, sample=sample, events=events, event_count=len(events), has_truth=False)

@@ -25,7 +25,7 @@ def samples():
 @pytest.fixture
 def data_folder(monkeypatch, tmp_path):
     """An empty one, in place of the user's."""
-    from viewer.common.storage import data_folder
+    from scenes.common.folders import data_folder
 
     monkeypatch.setenv("ASHWATCH_DATA", str(tmp_path / "data"))
     data_folder.cache_clear()

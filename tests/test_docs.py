@@ -1,11 +1,11 @@
 import re
 
 import pytest
+from scenes.schema.signals import SIGNALS, UNITS
 
 from physics.commands import COMMANDS
 from scenes import load_scene
 from scenes.runtime.flight import Flight
-from scenes.schema.signals import SIGNALS, UNITS
 from scenes.training.answer import ModelAnswer
 from tests.helpers import ROOT
 

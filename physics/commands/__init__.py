@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from physics.commands import faults, operations, torques, units
+from physics.commands import faults, notes, operations, torques, units
 from physics.commands.base import Command, Refusal
 from physics.keys import suggest
 
@@ -13,8 +13,9 @@ _KINDS: tuple[type[Command], ...] = (
     operations.SetAutonomy,
     operations.ShedLoad,
     operations.TakePicture,
-    operations.Acknowledge,
-    operations.NoteTourStep,
+    notes.Acknowledge,
+    notes.NoteTourStep,
+    notes.TakeHint,
     units.IsolateUnit,
     units.ResetUnit,
     torques.Torque,
@@ -23,10 +24,19 @@ _KINDS: tuple[type[Command], ...] = (
     *(kind for family in faults.FAMILIES for kind in (family.fail, family.restore)),
 )
 COMMANDS: dict[str, type[Command]] = {kind.model_fields["command"].default: kind for kind in _KINDS}
+"""The class of every command, by the name that scenes write."""
 
 
 def make_command(command: Any = None, **arguments: Any) -> Command:
-    """Raises ValueError if the name or an argument is wrong."""
+    """Make a command from its name and its arguments, as a scene's `[[events]]` writes them.
+
+    Args:
+        command: a key of `COMMANDS`, in any letter case.
+        **arguments: the command's own.
+
+    Raises:
+        ValueError: the name or an argument is wrong. Whether the spacecraft has the unit is left to `Command.check`.
+    """
     name = str(command).strip().lower()
     if name not in COMMANDS:
         problem = "`command` is missing" if command is None else f"the command '{name[:60]}' is unknown"

@@ -1,4 +1,4 @@
-"""What every command is."""
+"""The three kinds of input to a flight: telecommands, what is done to the world, and notes."""
 
 from typing import ClassVar
 
@@ -7,15 +7,44 @@ from physics.model import Model, State
 
 
 class Refusal(Exception):  # noqa: N818
-    """A well-formed command that the spacecraft will not carry out, and why."""
+    """A well-formed command that will not be carried out. Its message is the reason, which the flight logs."""
 
 
 class Command(Table):
+    """Any input to a flight. Its fields are its arguments, as a scene writes them; `make_command` makes one by name.
+
+    Attributes:
+        command: its name.
+        for_trainees: whether a trainee may send it in a drill.
+    """
+
     command: str
     for_trainees: ClassVar[bool] = True
 
     def check(self, wheel_count: int, fitted_sensors: set[str]) -> None:
-        """Raise ValueError if this spacecraft has no such unit."""
+        """Raise ValueError if it names a unit that a spacecraft with these wheels and sensors lacks."""
 
     def apply(self, model: Model, state: State) -> None:
+        """Change the state, between two ticks. Raise `Refusal`, with the state untouched, if it cannot be done."""
         raise NotImplementedError
+
+    def from_the_ground(self) -> "Command":
+        """What is left of it when it comes from an operator, who cannot touch the spacecraft. Most are unchanged."""
+        return self
+
+
+class Telecommand(Command):
+    """What an operator could send by radio. It acts through the flight computer and its switches."""
+
+
+class WorldCommand(Command):
+    """What is done to the true spacecraft from outside: a fault, a repair or a push. No operator could send it."""
+
+    for_trainees: ClassVar[bool] = False
+
+
+class Note(Command):
+    """A mark in the log and the recording."""
+
+    def apply(self, model: Model, state: State) -> None:
+        """It changes nothing, on board or in the world."""

@@ -1,10 +1,10 @@
-"""An operator's commands to the flight software."""
+"""Telecommands to the flight software."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from physics.commands.base import Command, Refusal
+from physics.commands.base import Refusal, Telecommand
 from physics.constants import DEGREE
 from physics.events import Reason
 from physics.flight.controllers.choice import LAW_NAMES
@@ -57,7 +57,7 @@ class Aiming(Attitude):
             goal.spin_to_rad = self.spin_angle_deg * DEGREE
 
 
-class SetMode(Aiming, Command):
+class SetMode(Aiming, Telecommand):
     """Change mode. With no attitude, `hold` and `scan` start from the present one, and `slew` goes to nadir."""
 
     command: Literal["set_mode"] = "set_mode"
@@ -94,7 +94,7 @@ def _check_mode(model: Model, state: State, mode: Mode) -> None:
         raise Refusal("the spin is more than the wheels can take: go on detumbling")
 
 
-class SetEstimator(Command):
+class SetEstimator(Telecommand):
     """Change estimator. The new one starts from what the old one knew."""
 
     command: Literal["set_estimator"] = "set_estimator"
@@ -105,7 +105,7 @@ class SetEstimator(Command):
         estimators.chosen, estimators.started = Estimator[self.estimator.upper()], False
 
 
-class SetController(Command):
+class SetController(Telecommand):
     """Change control law."""
 
     command: Literal["set_controller"] = "set_controller"
@@ -116,7 +116,7 @@ class SetController(Command):
         laws.chosen, laws.running = LAW_NAMES.index(self.controller), False
 
 
-class SetAutonomy(Command):
+class SetAutonomy(Telecommand):
     """Let the flight software change mode, or isolate failed units, by itself; or stop it."""
 
     command: Literal["set_autonomy"] = "set_autonomy"
@@ -130,7 +130,7 @@ class SetAutonomy(Command):
             state.software.fault_recovery = self.fault_recovery
 
 
-class ShedLoad(Command):
+class ShedLoad(Telecommand):
     """Switch the camera, radio and star tracker off, or on again."""
 
     command: Literal["shed_load"] = "shed_load"
@@ -140,28 +140,7 @@ class ShedLoad(Command):
         state.software.shedding_load = self.shed
 
 
-class Acknowledge(Command):
-    """Say that the alarms have been seen. It changes nothing on board."""
-
-    command: Literal["acknowledge"] = "acknowledge"
-
-    def apply(self, model: Model, state: State) -> None:
-        pass
-
-
-class NoteTourStep(Command):
-    """Note that a tour has reached a step, so that a recording keeps its captions. It changes nothing on board."""
-
-    for_trainees: ClassVar[bool] = False
-    command: Literal["tour_step"] = "tour_step"
-    step: Annotated[int, Field(ge=0)]
-    """Counted from 1; 0 is the end."""
-
-    def apply(self, model: Model, state: State) -> None:
-        pass
-
-
-class TakePicture(Command):
+class TakePicture(Telecommand):
     """Take a picture at the next tick."""
 
     command: Literal["take_picture"] = "take_picture"

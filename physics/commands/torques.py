@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from physics.bus import MAX_WHEELS
-from physics.commands.base import Command, Refusal
+from physics.commands.base import Refusal, Telecommand, WorldCommand
 from physics.constants import DEGREE
 from physics.geometry.vectors import ZERO, apply, as_vector, scale
 from physics.keys import Number, Positive, Vector, one_of
@@ -14,14 +14,13 @@ from physics.model import Model, State
 from physics.spacecraft.pushes import MAX_PUSHES, Push
 
 PUSH_RAD_S2 = 2 * DEGREE  # at full stick, whatever the spacecraft's size
-MANUAL_RAD_S2 = 0.5 * DEGREE
+MANUAL_RAD_S2 = 0.5 * DEGREE  # gentler, for aiming by hand
 Deflection = Annotated[float, Field(ge=-1, le=1)]
 
 
-class Torque(Command):
+class Torque(WorldCommand):
     """An outside torque, in body axes."""
 
-    for_trainees: ClassVar[bool] = False
     command: Literal["torque"] = "torque"
     torque_nm: Vector
     for_s: Positive | None = None
@@ -53,8 +52,8 @@ class Torque(Command):
         pushes.slots_used = max(pushes.slots_used, free[0] + 1)
 
 
-class Stick(Command):
-    """Hold the stick here, from -1 to 1: an outside push, but in `manual` a wheel command."""
+class Steer(Telecommand):
+    """The half of `stick` that an operator has: a torque for the wheels to give in `manual`."""
 
     command: Literal["stick"] = "stick"
     roll: Deflection = 0.0
@@ -62,12 +61,24 @@ class Stick(Command):
     yaw: Deflection = 0.0
 
     def apply(self, model: Model, state: State) -> None:
-        deflection = (self.roll, self.pitch, self.yaw)
-        state.pushes.stick_nm = scale(PUSH_RAD_S2, apply(model.mass.inertia_kg_m2, deflection))
-        state.software.stick_nm = scale(MANUAL_RAD_S2, apply(model.software.vehicle.inertia_kg_m2, deflection))
+        believed_kg_m2 = model.software.vehicle.inertia_kg_m2
+        state.software.stick_nm = scale(MANUAL_RAD_S2, apply(believed_kg_m2, (self.roll, self.pitch, self.yaw)))
 
 
-class Actuate(Command):
+class Stick(Steer, WorldCommand):
+    """Hold the stick here, from -1 to 1: an outside push, but in `manual` a wheel command."""
+
+    for_trainees: ClassVar[bool] = True  # who get only its telecommand
+
+    def apply(self, model: Model, state: State) -> None:
+        super().apply(model, state)
+        state.pushes.stick_nm = scale(PUSH_RAD_S2, apply(model.mass.inertia_kg_m2, (self.roll, self.pitch, self.yaw)))
+
+    def from_the_ground(self) -> Steer:
+        return Steer(roll=self.roll, pitch=self.pitch, yaw=self.yaw)
+
+
+class Actuate(Telecommand):
     """Outside flight software sets the actuators, and keeps them until the next `set_mode`."""
 
     for_trainees: ClassVar[bool] = False

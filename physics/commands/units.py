@@ -1,9 +1,9 @@
-"""An operator's commands for one unit: take it out of use, or reset it."""
+"""Telecommands for one unit: take it out of use, or reset it."""
 
 from typing import Annotated, Literal
 
 from physics.bus import MAX_WHEELS
-from physics.commands.base import Command
+from physics.commands.base import Telecommand
 from physics.flight.fdir.sensors import SensorMonitor
 from physics.flight.fdir.status import Status
 from physics.flight.fdir.torquers import TorquerMonitor
@@ -17,6 +17,7 @@ from physics.spacecraft.wheels import WheelFault
 AXIS_NAMES = ("x", "y", "z")
 WHEEL_NAMES = tuple(f"wheel{number}" for number in range(1, MAX_WHEELS + 1))
 TORQUER_NAMES = tuple(f"torquer_{axis}" for axis in AXIS_NAMES)
+UNIT_NAMES = (*WHEEL_NAMES, *SENSOR_NAMES, *TORQUER_NAMES)  # all that FDIR gives a status
 
 
 def check_wheel(number: int, wheel_count: int) -> None:
@@ -47,8 +48,8 @@ def trust_again(state: State, unit: str) -> None:
         monitor.memory[:] = 0
 
 
-class UnitCommand(Command):
-    unit: Annotated[str, one_of(*WHEEL_NAMES, *SENSOR_NAMES, *TORQUER_NAMES)]
+class UnitCommand(Telecommand):
+    unit: Annotated[str, one_of(*UNIT_NAMES)]
 
     def check(self, wheel_count: int, fitted_sensors: set[str]) -> None:
         if self.unit in WHEEL_NAMES:

@@ -46,6 +46,7 @@ class Software(Record):
     modes: Modes
     goal: Goal
     reference_attitude: Quat
+    error_rotation: Quat  # the estimate as seen from that reference
     error_rad: float
     torque_nm: Vec3
     allocation: Allocation

@@ -72,7 +72,7 @@ def control(settings: Settings, ephemeris: Ephemeris, software: Software, tick: 
         goal.captured = estimate.attitude_known
     reference = reference_for(goal, settings.cloud, ephemeris, estimate.here, estimate.t_s)
     error = control_error(vehicle, estimate, reference)
-    software.reference_attitude = reference.attitude
+    software.reference_attitude, software.error_rotation = reference.attitude, error.rotation
     software.error_rad = pointing_error(goal, reference.attitude, estimate.attitude)
     if software.handed_over:
         return

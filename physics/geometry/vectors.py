@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from physics.constants import DEGREE
 from physics.kernel import Floats, kernel
 
 Vec3 = tuple[float, float, float]
@@ -40,6 +41,11 @@ def subtract(a: Vec3, b: Vec3) -> Vec3:
 @kernel
 def scale(factor: float, a: Vec3) -> Vec3:
     return factor * a[0], factor * a[1], factor * a[2]
+
+
+@kernel
+def in_degrees(radians: Vec3) -> Vec3:
+    return scale(1 / DEGREE, radians)
 
 
 @kernel

@@ -27,6 +27,7 @@ class Power(Record):
     face_w: Annotated[Floats, FACES]
     solar_w: float
     load_w: float
+    charging_w: float  # into the battery; nothing once it is full
     actuator_w: float  # the mean since the last balance
     actuator_j: float
 
@@ -65,4 +66,6 @@ def balance_power(
     for wheel in range(wheel_count):
         load_w += system.wheel_idle_w * demands.wheel_powered[wheel]
     power.load_w = load_w + system.radio_w * transmitting
-    power.charge_j = min(system.capacity_j, max(0.0, power.charge_j + span_s * (power.solar_w - power.load_w)))
+    before_j = power.charge_j
+    power.charge_j = min(system.capacity_j, max(0.0, before_j + span_s * (power.solar_w - power.load_w)))
+    power.charging_w = (power.charge_j - before_j) / span_s

@@ -13,7 +13,7 @@ from physics.environment.ephemeris import FieldTable
 from physics.environment.harmonics import Harmonics
 from physics.environment.orbit import Forces
 from physics.geometry.frames import place_at, vertical_at
-from physics.indicators import Indicator, Requirements
+from physics.indicators import Requirements
 from physics.model import Model
 from physics.simulation import Simulation
 from physics.spacecraft.disturbances import Effects
@@ -23,11 +23,11 @@ from scenes.assembly.hardware import fit_hardware
 from scenes.assembly.software import software_settings
 from scenes.assembly.start import first_state
 from scenes.assembly.timing import Timing
+from scenes.dictionary.truth import INDICATOR_KEYS
 from scenes.schema.scene import Scene
 from scenes.schema.world import Environment
 
 ON_BOARD_GRAVITY_DEGREE = 8  # what a small flight computer carries; GNSS corrects the rest
-INDICATOR_KEYS = {each: f"{each.name.lower()}_deg{'_s' if each == Indicator.PSE else ''}" for each in Indicator}
 
 
 def field_table() -> FieldTable:

@@ -20,7 +20,7 @@ from scenes.assembly.hardware import bias_rpm
 from scenes.assembly.sensors import seed_sensors
 from scenes.schema.scene import Scene
 
-USUAL_SCAN_DEG_S = (0, -0.7, 0)  # pitching back against the motion over the ground, as in Grøtte et al. 2020
+USUAL_SCAN_DEG_S = (0, -0.7, 0)  # pitching back against the motion over the ground, which the camera then sweeps slowly
 
 
 def _body(scene: Scene, model: Model) -> Body:

@@ -12,12 +12,16 @@ from numpy.typing import NDArray
 
 from physics.kernel import Floats
 from scenes.common.files import write_json
+from scenes.flying.flights import new_flight
 from scenes.loading.resolving import LoadedScene
 from scenes.results.ccsds import AttitudeMessage, OrbitMessage
+from scenes.results.checksums import departure_of
 from scenes.results.recording import Recorder
+from scenes.results.rows import KeptRows, fields_of, row_of
 from scenes.results.summary import summary_of
-from scenes.results.telemetry import KeptRows, TelemetryFile, fields_of, row_of
-from scenes.runtime.flight import Flight, Listener
+from scenes.results.telemetry import TelemetryFile
+from scenes.runtime.extension import Listener
+from scenes.runtime.flight import Flight
 from scenes.schema.scene import Scene
 from scenes.training.guide import Guide
 
@@ -74,7 +78,7 @@ def run_to_folder(
     stride = min(STRIDE_TICKS, STRIDE_ROWS * max(1, round(scene.time.telemetry_s / scene.time.step_s)))
     with _deferred_interrupt() as interrupted, ExitStack() as stack:
         files: list[TelemetryFile | OrbitMessage | AttitudeMessage] = [
-            TelemetryFile(folder / "telemetry.csv", scene.time.start_utc, len(scene.spacecraft.wheels.axes))
+            TelemetryFile(folder / "telemetry.csv", scene.time.start_utc, flight.simulation.model)
         ]
         if ccsds:
             files += [OrbitMessage(folder / "orbit.oem", scene), AttitudeMessage(folder / "attitude.aem", scene)]
@@ -90,15 +94,15 @@ def run_to_folder(
         if gatherer.last_s < last[0, 0] and np.isfinite(last).all():
             gatherer.rows(last)
         gatherer.flush()
-        ending = {"interrupted": interrupted.is_set(), "departed_s": flight.departed_s}
+        ending = {"interrupted": interrupted.is_set(), "departed_s": departure_of(flight)}
         summary = ending | summary_of(flight, loaded.notes)
         write_json(folder / "summary.json", summary)
     return summary
 
 
 def fly_through(scene: Scene) -> tuple[Flight, NDArray[Any]]:
-    """The whole scene in memory: the flight at its end, and its telemetry by the fields of `Sample`."""
-    flight, kept = Flight(scene), KeptRows()
+    """The whole scene in memory: the flight at its end, and its samples by the fields of `Sample`."""
+    flight, kept = new_flight(scene), KeptRows()
     flight.listen(kept)
     flight.advance_ticks(scene.time.last_tick)
     return flight, fields_of(kept.all())

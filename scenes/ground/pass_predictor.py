@@ -9,7 +9,7 @@ from physics.design.passes import DAY_S, Forecast
 from physics.environment.ash import CloudTrack, aim_point
 from physics.geometry.frames import vertical_at
 from physics.kernel import Floats
-from physics.sample import Sample
+from physics.outputs.sample import Sample
 from scenes.schema.scene import Scene
 
 AHEAD_S, RENEW_S, MOST_KEPT = 3 * DAY_S, DAY_S / 2, 1500

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from assets.tables import field_coefficients
-from physics.commands.units import WHEEL_NAMES
+from physics.commands.faults import fitted_units
 from physics.constants import DEGREE
 from physics.design.kepler import Elements
 from physics.design.passes import DAY_S, Forecast
 from physics.design.sizing import solid_box_inertia
-from physics.environment.ash import aim_point
+from physics.environment.ash import CloudTrack, aim_point
 from physics.geometry.time import decimal_year
 from scenes.assembly.cloud import eruption_of
+from scenes.assembly.simulation import build_model
 from scenes.schema.conditions import parse_condition
 from scenes.schema.scene import Scene
 from scenes.schema.spacecraft import Spacecraft
@@ -29,7 +30,7 @@ def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
         yield f"time.step_s is longer than flight.period_s, so the flight software runs only each {time.step_s:g} s."
     yield from _odd_inertia(scene.spacecraft)
     if scene.drill:
-        yield from _odd_drill(scene.drill, time.duration_s, scene.spacecraft)
+        yield from _odd_drill(scene.drill, scene)
     if scene.initial.mode == "target" and time.duration_s < DAY_S and not pass_was_sought and not _has_pass(scene):
         yield (
             f"the target is never {scene.flight.min_elevation_deg:g}° high in this run, so no picture will be taken; "
@@ -47,7 +48,8 @@ def _odd_inertia(craft: Spacecraft) -> Iterator[str]:
         yield f"the mass or size has changed, but spacecraft.inertia_kg_m2 is still the 3U's: {remedy}"
 
 
-def _odd_drill(drill: Drill, duration_s: float, craft: Spacecraft) -> Iterator[str]:
+def _odd_drill(drill: Drill, scene: Scene) -> Iterator[str]:
+    duration_s = scene.time.duration_s
     if any(each.at_s + drill.fault_spread_s >= duration_s for each in drill.faults):
         yield "a fault of this drill can come after its end; raise time.duration_s."
     for count, each in enumerate(drill.objectives, start=1):
@@ -56,10 +58,10 @@ def _odd_drill(drill: Drill, duration_s: float, craft: Spacecraft) -> Iterator[s
             yield f"drill.objectives[{count}] cannot be met: after_s and for_s take it past {closes_s:g} s."
     conditions = [each.when for each in drill.objectives] + [each.when for each in drill.answer]
     conditions += [each.broken_when for each in drill.limits]
-    named = {signal for text in conditions for signal in parse_condition(text).signals}
-    absent = {*WHEEL_NAMES[len(craft.wheels.axes) :], *(set(craft.sensors) - craft.fitted_sensors)}
-    if named & absent:
-        yield f"a condition of this drill names {', '.join(sorted(named & absent))}, which this spacecraft lacks."
+    fitted = fitted_units(build_model(scene, CloudTrack())).keys()
+    needs = (each.hardware for text in conditions for each in parse_condition(text).parameters)
+    if absent := {unit for units in needs if fitted.isdisjoint(units) for unit in units}:
+        yield f"a condition of this drill names {', '.join(sorted(absent))}, which this spacecraft lacks."
 
 
 def _has_pass(scene: Scene) -> bool:

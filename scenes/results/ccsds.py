@@ -9,8 +9,8 @@ import numpy as np
 from physics.geometry.time import utc_texts
 from physics.kernel import Floats
 from scenes.common.files import GrowingFile
-from scenes.results.telemetry import fields_of
-from scenes.runtime.flight import Listener
+from scenes.results.rows import fields_of
+from scenes.runtime.extension import Listener
 from scenes.schema.scene import Scene
 
 ORBIT_KEYS = {"CENTER_NAME": "EARTH", "REF_FRAME": "GCRF", "TIME_SYSTEM": "UTC"}

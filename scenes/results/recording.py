@@ -15,8 +15,11 @@ from scenes.loading.loader import document_of
 from scenes.loading.resolving import LoadedScene
 from scenes.readers.kinds import kind_of
 from scenes.readers.text import decode, read_bytes, read_head
+from scenes.results.checksums import ReplayCheck
 from scenes.results.summary import results_of
-from scenes.runtime.flight import Flight, Listener, Sent
+from scenes.runtime.extension import Listener
+from scenes.runtime.flight import Flight
+from scenes.runtime.log import Sent
 from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
 
@@ -42,7 +45,8 @@ class Recorder(Listener):
         )
         for sent in flight.commands:
             self.sent(sent)
-        for tick, checksum in flight.checksums.items():
+        check = flight.extension(ReplayCheck)
+        for tick, checksum in check.checksums.items() if check else ():
             self.marked(tick, checksum)
 
     def sent(self, sent: Sent) -> None:
@@ -94,13 +98,6 @@ class Recording:
     def check_law(self, law: UserLaw | None) -> None:
         if self.controller and not law:
             raise BadInput(f"it was flown with the law in {self.controller}; give that file with --controller")
-
-    def flight(self, law: UserLaw | None = None, row_s: float | None = None) -> Flight:
-        self.check_law(law)
-        flight = Flight(self.loaded.scene, law, row_s)
-        flight.expect(self.commands, self.checksums, self.end_tick)
-        flight.rewound = self.rewound
-        return flight
 
 
 def is_recording(path: Path) -> bool:
@@ -163,9 +160,8 @@ def _take_entry(recording: Recording, entry: dict[str, Any]) -> None:
     elif isinstance(keys := entry.get("send"), dict) and entry.get("source") in ("user", "script"):
         if commands and tick < commands[-1].tick:
             raise BadInput("its command is earlier than the one before; put the lines back in order")
-        command = None if keys.get("command") == "hint" else validated(lambda: make_command(**keys))
-        if command:
-            validated(lambda: command.check(len(scene.spacecraft.wheels.axes), scene.spacecraft.fitted_sensors))
+        command = validated(lambda: make_command(**keys))
+        validated(lambda: command.check(len(scene.spacecraft.wheels.axes), scene.spacecraft.fitted_sensors))
         commands.append(Sent(tick, entry["source"], command))
     elif "checksum" in entry:
         recording.checksums.setdefault(tick, str(entry["checksum"]))

@@ -1,11 +1,10 @@
-"""`summary.json`: the events, the requirements and a drill's result."""
+"""`summary.json`: the events, the requirements and whatever an extension adds, such as a drill's result."""
 
-from dataclasses import asdict
 from typing import Any
 
 from physics.constants import DEGREE
 from physics.indicators import Indicators, percentile
-from scenes.assembly.simulation import INDICATOR_KEYS
+from scenes.dictionary.truth import INDICATOR_KEYS
 from scenes.readers.dates import iso
 from scenes.runtime.flight import Flight
 from scenes.schema.scene import Requirements
@@ -47,14 +46,16 @@ def requirements_of(wanted: Requirements, indicators: Indicators) -> dict[str, d
 
 
 def results_of(flight: Flight) -> dict[str, Any]:
-    state, drill = flight.simulation.state, flight.drill_result
-    results = {
+    state = flight.simulation.state
+    results: dict[str, Any] = {
         "flown_s": flight.t_s,
         "halted": flight.halt_message,
         "requirements": requirements_of(flight.scene.requirements, state.indicators),
         "pictures": {"taken": state.camera.taken, "delivered": state.camera.delivered},
     }
-    return results | ({"drill": asdict(drill) | {"rewound": flight.rewound}} if drill else {})
+    for each in flight.extensions:
+        results |= each.results(flight.t_s, flight.rewound)
+    return results
 
 
 def summary_of(flight: Flight, notes: list[str]) -> dict[str, Any]:

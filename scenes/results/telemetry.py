@@ -1,4 +1,4 @@
-"""Rows of `Sample` as named columns, and as `telemetry.csv`."""
+"""The dictionary's parameters as named columns, and as `telemetry.csv`."""
 
 from datetime import datetime
 from pathlib import Path
@@ -8,112 +8,49 @@ import numpy as np
 import orjson
 from numpy.typing import NDArray
 
-from physics.bus import MAX_WHEELS
-from physics.flight.modes import Mode
+from physics.commands.faults import fitted_units
 from physics.geometry.time import utc_texts
 from physics.kernel import Floats
-from physics.sample import Sample
-from physics.simulation import SAMPLE_WIDTH
+from physics.model import Model
 from scenes.common.files import GrowingFile
-from scenes.runtime.flight import Listener
+from scenes.dictionary.parameters import PARAMETERS, parameters_of
+from scenes.runtime.extension import Listener
 
-RECENT_ROWS, REPORT_ROWS = 2400, 6000
-MODE_NAMES = np.array([mode.name.lower() for mode in Mode])
-PATTERNS = {
-    "position_m": "{}_m",
-    "velocity_m_s": "v{}_m_s",
-    "attitude": "q{}",
-    "rate_deg_s": "w{}_deg_s",
-    "wheel_rpm": "wheel{}_rpm",
-    "sun_direction": "sun_{}",
-    "field_nt": "b_{}_nt",
-    "est_attitude": "est_q{}",
-    "est_rate_deg_s": "est_w{}_deg_s",
-    "est_sigma_deg": "est_sigma_{}_deg",
-    "attitude_error_deg": "attitude_error_{}_deg",
-    "rate_error_deg_s": "rate_error_{}_deg_s",
-    "knowledge_error_deg": "knowledge_error_{}_deg",
-    "orbit_rate_deg_s": "orbit_w{}_deg_s",
-    "wheel_momentum_nms": "wheel_momentum_{}_nms",
-    "control_torque_nm": "control_torque_{}_nm",
-    "dipole_a_m2": "dipole_{}_a_m2",
-}
-PARTS = {3: "xyz", 4: "wxyz", 6: "123456"}
-NAMES = [
-    PATTERNS[name].format(part) if name in PATTERNS else name
-    for name in Sample.dtype.names or ()
-    for part in PARTS.get(Sample.dtype[name].itemsize // 8, "-")
-]
+MODE_NAMES = np.array(PARAMETERS["mode"].states)
+# These fields of `Sample` come first, in this order, since a program may find a released column by its place.
+FIRST_FIELDS = """
+    position_m velocity_m_s latitude_deg longitude_deg altitude_km attitude rate_deg_s wheel_rpm sun_direction sunlit
+    field_nt target_latitude_deg target_longitude_deg target_height_km target_elevation_deg pointing_error_deg
+    est_attitude est_rate_deg_s est_sigma_deg est_pointing_error_deg est_spin_deg_s est_attitude_known
+    attitude_error_deg rate_error_deg_s knowledge_error_deg position_error_m orbit_rate_deg_s cloud_off_axis_deg
+    target_sun_elevation_deg wheel_momentum_nms control_torque_nm dipole_a_m2 gravity_gradient_nm drag_nm solar_nm
+    magnetic_nm battery_percent solar_w load_w actuator_w
+"""
 
 
-def row_of(sample: Sample) -> Floats:
-    return sample.memory.view(np.float64).reshape(1, -1).copy()
+def numeric_columns(model: Model) -> dict[str, int]:
+    """The name of each column after the time and the mode, and its place in a row."""
+    ranks = {field: rank for rank, field in enumerate(FIRST_FIELDS.split())}
+    every = sorted(parameters_of(fitted_units(model)), key=lambda each: ranks.get(each.field or each.name, len(ranks)))
+    return {each.name: each.index for each in every if each.name not in ("t_s", "mode")}
 
 
-def fields_of(rows: Floats) -> NDArray[Any]:
-    """The same rows, indexed by the fields of `Sample`."""
-    return np.ascontiguousarray(rows).view(Sample.dtype).reshape(-1)
-
-
-def _numeric_columns(wheel_count: int) -> list[int]:
-    absent = {f"wheel{number}_rpm" for number in range(wheel_count + 1, MAX_WHEELS + 1)}
-    return [index for index, name in enumerate(NAMES) if name not in {"t_s", "mode", *absent}]
-
-
-def columns_of(rows: Floats, wheel_count: int) -> dict[str, NDArray[Any]]:
-    numbers = {NAMES[index]: rows[:, index].copy() for index in _numeric_columns(wheel_count)}
+def columns_of(rows: Floats, columns: dict[str, int]) -> dict[str, NDArray[Any]]:
+    numbers = {name: rows[:, index].copy() for name, index in columns.items()}
     return {"t_s": rows[:, 0].round(9), "mode": MODE_NAMES[rows[:, 1].astype(int)], **numbers}
 
 
-class KeptRows(Listener):
-    """Holds a flight's rows in memory. Past `most`, every other one is dropped."""
-
-    def __init__(self, most: int | None = None) -> None:
-        self._batches: list[Floats] = []
-        self._most, self._stride, self._seen, self._held = most, 1, 0, 0
-
-    def rows(self, rows: Floats) -> None:
-        self._batches.append(rows[-self._seen % self._stride :: self._stride].copy())
-        self._seen, self._held = self._seen + len(rows), self._held + len(self._batches[-1])
-        while self._most and self._held > self._most:
-            self._batches, self._stride = [self.all()[::2].copy()], 2 * self._stride
-            self._held = len(self._batches[0])
-
-    def all(self) -> Floats:
-        self._batches = [np.concatenate(self._batches)]
-        return self._batches[0]
-
-    def keep(self, rows: Floats) -> None:
-        self._batches = [rows]
-
-
-class RecentRows(Listener):
-    """A ring, placed by time, so that a rewind simply writes over it."""
-
-    def __init__(self, row_s: float) -> None:
-        self._row_s, self._ring = row_s, np.full((RECENT_ROWS, SAMPLE_WIDTH), np.nan)
-
-    def rows(self, rows: Floats) -> None:
-        self._ring[np.rint(rows[:, 0] / self._row_s).astype(int) % RECENT_ROWS] = rows
-
-    def between(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
-        stride = max(1, int((end_s - start_s) / self._row_s / most))
-        first = max(0, int(start_s / self._row_s) // stride * stride)
-        places = np.arange(first, end_s / self._row_s + 1e-6, stride).astype(int)
-        rows = self._ring[places % RECENT_ROWS]
-        return fields_of(rows[np.abs(rows[:, 0] - places * self._row_s) <= self._row_s])
-
-
 class TelemetryFile(Listener):
-    def __init__(self, path: Path, start_utc: datetime, wheel_count: int) -> None:
-        self._start_utc, self._columns = start_utc, _numeric_columns(wheel_count)
+    def __init__(self, path: Path, start_utc: datetime, model: Model) -> None:
+        columns = numeric_columns(model)
+        self._start_utc, self._columns = start_utc, list(columns.values())
         self._file = GrowingFile(path)
-        self._file.add(",".join(["t_s", "utc", "mode", *(NAMES[index] for index in self._columns)]).encode() + b"\n")
+        self._file.add(",".join(["t_s", "utc", "mode", *columns]).encode() + b"\n")
 
     def rows(self, rows: Floats) -> None:
         t_s = rows[:, 0].round(9)
         # orjson writes the shortest digits that round-trip, twenty times as fast as `repr`.
-        text = orjson.dumps(np.ascontiguousarray(rows[:, self._columns]), option=orjson.OPT_SERIALIZE_NUMPY)
+        text = orjson.dumps(rows.take(self._columns, axis=1), option=orjson.OPT_SERIALIZE_NUMPY)
         numbers = (text if np.isfinite(rows).all() else text.replace(b"null", b"nan"))[2:-2].split(b"],[")
         times = orjson.dumps(t_s, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1].split(b",")
         modes = MODE_NAMES.astype("S")[rows[:, 1].astype(int)].tolist()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from physics.model import State
-from scenes.training.examiner import Marks
+from scenes.runtime.extension import Extension
 
 FIRST_SPACING_S, MOST_KEPT = 30.0, 256
 RUN_UP_S = 120.0  # flown again before the moment that is gone back to, to fill the charts
@@ -15,7 +15,7 @@ class Checkpoint:
     scripted: int  # how many scripted events, commands and reports had gone by
     sent: int
     events: int
-    marks: Marks | None
+    memories: dict[Extension, object]
 
 
 class Checkpoints:

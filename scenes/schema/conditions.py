@@ -7,26 +7,29 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from physics.commands.units import UNIT_NAMES
 from physics.keys import suggest
-from physics.model import State
-from physics.sample import Sample
+from physics.outputs.sample import Sample
 from scenes.common.errors import quoted
-from scenes.schema.signals import CHOICES, SIGNALS
+from scenes.dictionary.entry import Parameter
+from scenes.dictionary.parameters import PARAMETERS
 
 ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 EQUALITIES = {"is": operator.eq, "==": operator.eq, "=": operator.eq, "is not": operator.ne, "!=": operator.ne}
 CLAUSE = re.compile(r"(not )?(\w+)(?: ?(<=|>=|==|!=|<|>|=|\bis not\b|\bis\b) ?['\"]?([\w.+-]+)['\"]?)?")
+SIGNALS = PARAMETERS | {unit: PARAMETERS[f"{unit}_status"] for unit in UNIT_NAMES}  # as in `wheel2 is isolated`
+PREDICTABLE = ("sunlit", "target_elevation_deg")  # true names that an operator may use, and gets the stand-ins of
 
 
 @dataclass(frozen=True)
 class Clause:
-    signal: str
+    parameter: Parameter
     compare: Callable[[Any, Any], Any]
-    value: float | tuple[str, ...]
+    value: float | tuple[int, ...]
     negated: bool
 
-    def holds(self, state: State, sample: Sample) -> bool:
-        return bool(self.compare(SIGNALS[self.signal](state, sample), self.value)) != self.negated
+    def holds(self, sample: Sample) -> bool:
+        return bool(self.compare(self.parameter.value_in(sample), self.value)) != self.negated
 
 
 @dataclass(frozen=True)
@@ -35,12 +38,17 @@ class Condition:
 
     alternatives: tuple[tuple[Clause, ...], ...]
 
-    def holds(self, state: State, sample: Sample) -> bool:
-        return any(all(clause.holds(state, sample) for clause in clauses) for clauses in self.alternatives)
+    def holds(self, sample: Sample) -> bool:
+        return any(all(clause.holds(sample) for clause in clauses) for clauses in self.alternatives)
 
     @property
-    def signals(self) -> set[str]:
-        return {clause.signal for clauses in self.alternatives for clause in clauses}
+    def parameters(self) -> list[Parameter]:
+        return [clause.parameter for clauses in self.alternatives for clause in clauses]
+
+    @property
+    def hidden(self) -> set[str]:
+        """The names in it that a trainee cannot see."""
+        return {each.name for each in self.parameters if each.is_truth and each.name not in PREDICTABLE}
 
 
 @lru_cache(maxsize=1024)
@@ -49,8 +57,8 @@ def parse_condition(text: str) -> Condition:
     return Condition(tuple(tuple(map(_clause, part.split(" and "))) for part in words.split(" or ")))
 
 
-def _is_among(choice: str, choices: tuple[str, ...]) -> bool:
-    return choice in choices
+def _is_among(state: float, states: tuple[int, ...]) -> bool:
+    return state in states
 
 
 def _clause(text: str) -> Clause:
@@ -60,14 +68,14 @@ def _clause(text: str) -> Clause:
     negated, signal, relation, value = bool(match[1]), match[2], match[3], match[4]
     if signal not in SIGNALS:
         raise ValueError(f"the signal {quoted(signal)} is unknown: {suggest(signal, SIGNALS)}")
-    if signal in CHOICES:
-        if relation not in EQUALITIES or value not in CHOICES[signal]:
-            raise ValueError(
-                f"write `{signal} is` or `{signal} is not`, then a choice: {suggest(value or '', CHOICES[signal])}"
-            )
+    parameter = SIGNALS[signal]
+    if states := parameter.states:
+        if relation not in EQUALITIES or value not in states:
+            raise ValueError(f"write `{signal} is` or `{signal} is not`, then a choice: {suggest(value or '', states)}")
         meant = ("isolated", "switched_off") if value == "isolated" else (value,)  # by the software, or by the trainee
-        return Clause(signal, _is_among, meant, negated != (EQUALITIES[relation] is operator.ne))
+        is_opposite = EQUALITIES[relation] is operator.ne
+        return Clause(parameter, _is_among, tuple(map(states.index, meant)), negated != is_opposite)
     try:
-        return Clause(signal, (ORDERINGS | EQUALITIES)[relation or ">"], float(value or 0.5), negated)
+        return Clause(parameter, (ORDERINGS | EQUALITIES)[relation or ">"], float(value or 0.5), negated)
     except ValueError:
         raise ValueError(f"{signal} is a number, and {quoted(value)} is not") from None

@@ -8,7 +8,6 @@ from physics.commands.operations import ModeName
 from physics.keys import NonNegative, Positive, Table, one_of
 from scenes.schema.conditions import parse_condition
 from scenes.schema.orders import FlightTime, Order, TimedOrder
-from scenes.schema.signals import HIDDEN
 
 VIEWS = ("chase", "orbit", "target", "payload", "cutaway")
 PANELS = ("modes", "pointing", "wheels", "software", "sensors", "power", "charts", "events", "mission", "timeline")
@@ -22,7 +21,7 @@ def _condition(text: str) -> str:
 
 
 def _seen_condition(text: str) -> str:
-    if hidden := parse_condition(text).signals & set(HIDDEN):
+    if hidden := parse_condition(text).hidden:
         raise ValueError(
             f"a trainee cannot see {', '.join(sorted(hidden))}: use telemetry, such as est_pointing_error_deg"
         )

@@ -60,6 +60,14 @@ class Time(Table):
     def last_tick(self) -> int:
         return self.tick_at(self.duration_s)
 
+    @property
+    def second_ticks(self) -> int:
+        return max(1, round(1 / self.step_s))
+
+    def next_second(self, tick: int) -> int:
+        """The first whole second after this tick, which is when conditions are checked."""
+        return (tick // self.second_ticks + 1) * self.second_ticks
+
     def tick_at(self, t_s: float) -> int:
         """The first tick at or after this time."""
         return math.ceil(t_s / self.step_s - 1e-6)

@@ -1,1 +1,1 @@
-"""Tours and drills: conditions on telemetry, scoring, model answers and trainees' attempts."""
+"""Tours and drills: scoring, model answers and trainees' attempts."""

@@ -1,49 +1,73 @@
-"""A drill's model answer. It sends only a trainee's commands, and reacts only to telemetry."""
+"""A drill's model answer. It sends only a trainee's commands, and is handed only telemetry."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from physics.commands import Command
 from physics.commands.torques import MANUAL_RAD_S2, Stick
-from physics.constants import DEGREE
-from physics.flight.magnetic import rate_in_orbit_frame
+from physics.constants import DEGREE, TINY
 from physics.flight.modes import Mode
-from physics.geometry.quaternions import relative, to_rotation_vector
-from physics.geometry.vectors import ZERO, add_scaled, clamp, norm, scale, subtract
-from physics.model import State
-from physics.sample import Sample
+from physics.geometry.vectors import ZERO, Vec3, add_scaled, clamp, norm, scale, subtract
+from physics.outputs.sample import Sample
+from scenes.dictionary.parameters import without_truth
+from scenes.runtime.extension import Extension
+from scenes.runtime.log import Sent
 from scenes.schema.conditions import parse_condition
-from scenes.schema.training import Drill
+from scenes.training.examiner import Examiner
 
-CLOSING_PER_S, DAMPING_PER_S, FASTEST_RAD_S = 0.15, 0.5, 2 * DEGREE
+DAMPING_PER_S = 0.5  # half the unwanted rate goes between two looks, a second apart
+CLOSING_PER_S = 0.15  # well under that, so that the offset closes with no overshoot
+FASTEST_RAD_S = 2 * DEGREE  # a rate that a pilot can still stop
+FRESH_S = 2.0  # an older look says nothing of how the offset creeps
 
 
-class ModelAnswer:
-    def __init__(self, drill: Drill) -> None:
-        self._drill = drill
-        self._noticed_s: dict[int, float] = {}
-        self._done: set[int] = set()
-        self._last_error_rad, self._last_s = ZERO, -1.0
+@dataclass(frozen=True)
+class Progress:
+    noticed_s: tuple[float | None, ...]  # when each reaction's condition first held
+    done: frozenset[int] = frozenset()
+    last_error_rad: Vec3 = ZERO
+    last_s: float = -FRESH_S
 
-    def commands(self, state: State, sample: Sample) -> list[Command]:
-        due: list[Command] = []
+
+class ModelAnswer(Extension):
+    memory: Progress
+
+    def __init__(self, examiner: Examiner) -> None:
+        self._examiner, self._drill = examiner, examiner.drill
+        self.memory = Progress((None,) * len(self._drill.answer))
+
+    def act(self, tick: int, sample: Sample, is_new: bool) -> list[Sent]:
+        """It thinks again in a moment that is flown again, so that it can go on from wherever the flight branches."""
+        if (
+            not tick
+            or tick % self._examiner.time.second_ticks
+            or self._examiner.memory.ended_s not in (None, sample.t_s)
+        ):
+            return []
+        seen = without_truth(sample)
+        commands = list(self._reactions(seen))
+        if self._drill.answer_stick != "none" and seen.mode == Mode.MANUAL:
+            commands.append(self._stick(seen))
+        return [Sent(tick, "user", each) for each in commands] if is_new else []
+
+    def _reactions(self, seen: Sample) -> Iterator[Command]:
+        noticed_s, done = list(self.memory.noticed_s), set(self.memory.done)
         for index, reaction in enumerate(self._drill.answer):
-            if index not in self._noticed_s and parse_condition(reaction.when).holds(state, sample):
-                self._noticed_s[index] = sample.t_s
-            if index not in self._done and sample.t_s >= self._noticed_s.get(index, float("inf")) + reaction.delay_s:
-                self._done.add(index)
-                due.append(reaction.order)
-        if self._drill.answer_stick != "none" and state.software.modes.mode == Mode.MANUAL:
-            due.append(self._stick(state, sample.t_s))
-        return due
+            if noticed_s[index] is None and parse_condition(reaction.when).holds(seen):
+                noticed_s[index] = seen.t_s
+            if index not in done and (at_s := noticed_s[index]) is not None and seen.t_s >= at_s + reaction.delay_s:
+                done.add(index)
+                yield reaction.order
+        self.memory = replace(self.memory, noticed_s=tuple(noticed_s), done=frozenset(done))
 
-    def _stick(self, state: State, t_s: float) -> Stick:
-        software = state.software
-        unwanted_rad_s = rate_in_orbit_frame(software.estimate)
+    def _stick(self, seen: Sample) -> Stick:
+        unwanted_rad_s = scale(DEGREE, seen.est_orbit_rate_deg_s)
         if self._drill.answer_stick == "track_cloud":  # as a pilot would: by the offset, and how it creeps
-            error_rad = to_rotation_vector(relative(software.reference_attitude, software.estimate.attitude))
-            if 0 < t_s - self._last_s < 2 and self._last_s >= 0:
-                unwanted_rad_s = scale(1 / (t_s - self._last_s), subtract(error_rad, self._last_error_rad))
-            closing = min(CLOSING_PER_S, FASTEST_RAD_S / max(norm(error_rad), 1e-9))
+            error_rad, gap_s = scale(DEGREE, seen.est_attitude_error_deg), seen.t_s - self.memory.last_s
+            if gap_s < FRESH_S:
+                unwanted_rad_s = scale(1 / gap_s, subtract(error_rad, self.memory.last_error_rad))
+            closing = min(CLOSING_PER_S, FASTEST_RAD_S / (norm(error_rad) + TINY))
             unwanted_rad_s = add_scaled(unwanted_rad_s, closing, error_rad)
-            self._last_error_rad = error_rad
-            self._last_s = t_s
+            self.memory = replace(self.memory, last_error_rad=error_rad, last_s=seen.t_s)
         roll, pitch, yaw = (round(clamp(-DAMPING_PER_S * each / MANUAL_RAD_S2, 1.0), 2) for each in unwanted_rad_s)
         return Stick(roll=roll, pitch=pitch, yaw=yaw)

@@ -1,9 +1,9 @@
 """The visitors' game: keep the camera on the cloud."""
 
-from physics.sample import Sample
+from physics.outputs.sample import Sample
 
 GAME_SCENE, START_S, GAME_S = "cloud-game", 30.0, 90.0
-BEST_POINTS, PERFECT_DEG, WORTHLESS_DEG = 1000, 1.0, 10.0
+BEST_POINTS, PERFECT_DEG, WORTHLESS_DEG = 1000, 1.0, 10.0  # points fall in a straight line between the two
 
 
 class Score:

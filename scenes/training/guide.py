@@ -1,24 +1,34 @@
 """Leads a flight through a tour's steps. The flight waits at each step's `until`, so a slow reader misses nothing."""
 
-from physics.commands.operations import NoteTourStep
+from physics.commands.notes import NoteTourStep
+from physics.outputs.sample import Sample
 from scenes.runtime.checkpoints import RUN_UP_S, Checkpoint
+from scenes.runtime.extension import Extension
 from scenes.runtime.flight import Flight
-from scenes.schema.conditions import parse_condition
+from scenes.schema.conditions import Condition, parse_condition
 from scenes.schema.training import Tour, TourStep
 
-LONGEST_SKIP_S = 2 * 86400.0
+LONGEST_SKIP_S = 2 * 86400.0  # a step whose `until` has not come by then is given up
 
 
-class Guide:
+class Guide(Extension):
     def __init__(self, flight: Flight, tour: Tour) -> None:
         self._flight, self.steps = flight, tour.steps
         self._starts: list[Checkpoint] = []  # of each step so far, once its commands were sent
         self.index, self.is_finished = 0, False
+        self._until: Condition | None = None
+        flight.extensions.append(self)
         self._begin(0)
 
     @property
     def step(self) -> TourStep:
         return self.steps[self.index]
+
+    def next_stop(self, tick: int) -> int | None:
+        return self._flight.scene.time.next_second(tick) if self._until else None
+
+    def holds(self, sample: Sample) -> bool:
+        return self._until is not None and self._until.holds(sample)
 
     def is_due(self, shown_s: float, is_holding: bool) -> bool:
         return not self.is_finished and shown_s >= self.step.read_s and (is_holding or self.step.until is None)
@@ -70,7 +80,7 @@ class Guide:
     def let_go(self) -> None:
         if not self.is_finished:
             self._flight.send(NoteTourStep(step=0), "script")
-        self._flight.hold_when, self.is_finished = None, True
+        self._until, self.is_finished = None, True
 
     def _begin(self, index: int) -> None:
         self._flight.send(NoteTourStep(step=index + 1), "script")
@@ -81,7 +91,7 @@ class Guide:
 
     def _wait_as(self, index: int) -> None:
         until = self.steps[index].until
-        self._flight.hold_when, self.index, self.is_finished = parse_condition(until) if until else None, index, False
+        self._until, self.index, self.is_finished = parse_condition(until) if until else None, index, False
 
 
 def recorded_step(flight: Flight) -> TourStep | None:

@@ -11,7 +11,7 @@ from main import main
 from scenes import Simulator, load_scene
 from scenes.training.attempts import read_attempts
 from tests.helpers import RELEASE, dotted_keys, numbers, read_table
-from viewer.common.storage import Settings
+from viewer.common.settings import Settings
 
 EVERY_KEY = sorted(RELEASE.glob("every-key-*.toml"))
 

@@ -3,7 +3,7 @@ import pytest
 from physics.commands import make_command
 from scenes import load_scene
 from scenes.loading.loader import list_scenes
-from scenes.results.telemetry import RecentRows
+from scenes.results.rows import RecentRows
 from scenes.runtime.flight import Flight
 from scenes.schema.conditions import parse_condition
 from scenes.training.answer import ModelAnswer

@@ -7,8 +7,8 @@ from PyQt6.QtCore import QEvent, Qt, QTimer, pyqtSignal
 from PyQt6.QtGui import QCloseEvent, QKeyEvent
 from PyQt6.QtWidgets import QMainWindow
 
-from scenes.flying.live import LiveFlight
-from viewer.common.storage import Settings
+from scenes.flying.control_room import ControlRoom
+from viewer.common.settings import Settings
 from viewer.controls.inputs import Inputs
 from viewer.world.picture import Look, World
 from viewer.world.quality import Governor
@@ -20,7 +20,7 @@ SHORTEST_FRAME_S = 1 / 60
 class BaseWindow(QMainWindow):
     first_frame = pyqtSignal(arguments=[])
     closing = pyqtSignal(arguments=[])
-    live: LiveFlight
+    room: ControlRoom
     view: View
 
     def __init__(self, world: World, quality: str) -> None:

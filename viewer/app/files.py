@@ -13,21 +13,20 @@ from PyQt6.QtWidgets import QInputDialog, QWidget
 
 from scenes.analysis.design import analyse_design
 from scenes.common.errors import BadInput
-from scenes.flying.live import LiveFlight
-from scenes.flying.opening import opened
-from scenes.loading.resolving import LoadedScene
+from scenes.common.folders import data_folder
+from scenes.flying.manager import FlightManager
 from scenes.readers.orbits import SeveralSatellites
-from scenes.results.recording import SUFFIX, Recording
-from viewer.common.storage import data_folder
+from scenes.results.recording import SUFFIX
 from viewer.dialogs.common import ask_for_file, complain
 
 
 class Files:
-    def __init__(
-        self, window: QWidget, live: Callable[[], LiveFlight], fly: Callable[[LoadedScene | Recording], object]
-    ) -> None:
-        self._window, self._live, self._fly = window, live, fly
+    def __init__(self, window: QWidget, flights: FlightManager) -> None:
+        self._window, self._flights = window, flights
         self._writer = ThreadPoolExecutor(1, "reports")  # a long flight takes a while to fly again
+
+    def _tell(self, message: str) -> None:
+        self._flights.room.seat.messages.put(message)
 
     @contextmanager
     def complaints(self) -> Iterator[None]:
@@ -42,7 +41,7 @@ class Files:
     def open(self, path: Path, satellite: str | None = None) -> None:
         with self.complaints():
             try:
-                self._fly(opened(path, self._live().loaded, satellite))
+                self._flights.open(path, satellite)
             except SeveralSatellites as several:
                 self._ask_which(path, several.choices)
 
@@ -71,21 +70,20 @@ class Files:
         ask_for_file(self._window, "Save the recording", self.save_recording, f"flight{SUFFIX}")
 
     def save_recording(self, path: Path) -> None:
-        live = self._live()
-        live.pacer.submit(lambda: live.recorders[0].save_copy(path), publish=False).result()
-        live.messages.put(f"The recording is in {path}")
+        self._flights.room.save_recording(path)
+        self._tell(f"The recording is in {path}")
 
     def ask_to_save_report(self) -> None:
-        if self._live().shows_truth:
+        if self._flights.room.seat.shows_truth:
             ask_for_file(self._window, "Save a report of the flight", self.save_report, "report.html")
         else:
-            self._live().messages.put("A report shows the truth, so it must wait until the drill is over.")
+            self._tell("A report shows the truth, so it must wait until the drill is over.")
 
     def save_report(self, path: Path) -> None:
         from viewer.reports.flight import write_recorded_report  # Matplotlib's figures are slow to import
 
-        live = self._live()
-        self._write(path, partial(write_recorded_report, path, live.as_recording(), live.law))
+        room = self._flights.room
+        self._write(path, partial(write_recorded_report, path, room.as_recording(), room.seat.law))
 
     def ask_to_save_design(self) -> None:
         ask_for_file(self._window, "Save a design report", self.save_design, "design.html")
@@ -93,15 +91,15 @@ class Files:
     def save_design(self, path: Path) -> None:
         from viewer.reports.design import write_design_report
 
-        scene = self._live().scene
+        scene = self._flights.room.loaded.scene
         self._write(path, lambda: write_design_report(path, scene, analyse_design(scene)))
 
     def _write(self, path: Path, work: Callable[[], None]) -> None:
         def tell(done: Future[None]) -> None:
             error = done.exception()
-            self._live().messages.put(f"{path} was not written: {error}" if error else f"The report is in {path}")
+            self._tell(f"{path} was not written: {error}" if error else f"The report is in {path}")
 
-        self._live().messages.put("Writing the report…")
+        self._tell("Writing the report…")
         self._writer.submit(work).add_done_callback(tell)
 
     def finish(self) -> None:
@@ -112,4 +110,4 @@ class Files:
         folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.PicturesLocation))
         path = (folder if folder.is_dir() else data_folder()) / f"ashwatch-{datetime.now():%Y%m%d-%H%M%S-%f}.png"
         is_saved = image.save(str(path))
-        self._live().messages.put(f"The still is in {path}" if is_saved else f"{path} could not be written.")
+        self._tell(f"The still is in {path}" if is_saved else f"{path} could not be written.")

@@ -5,7 +5,6 @@ import time
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from scenes.flying.touring import TourPlayer
 from scenes.schema.training import TourStep
 from viewer.panels.banners import AlarmBanner
 from viewer.panels.base import Cockpit, Panel
@@ -50,12 +49,13 @@ class FlightPage(QWidget):
     def __init__(self, cockpit: Cockpit, banners: list[QWidget]) -> None:
         super().__init__()
         self.live, self.view, stacked = cockpit.live, cockpit.view, STACKED
-        if self.live.guide or self.live.scene.drill:
-            stacked = {"lesson": TourPanel if self.live.guide else DrillPanel, **STACKED}
+        if self.live.tour or self.live.scene.drill:
+            stacked = {"lesson": TourPanel if self.live.tour else DrillPanel, **STACKED}
         self.panels = {name: kind(cockpit) for name, kind in (stacked | TABBED | PLACED).items()}
         self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
         self._lay_out([self.panels[name] for name in stacked], banners)
-        self.tour = TourPlayer(self.live, self.live.guide, self._show_step) if self.live.guide else None
+        if self.live.tour:
+            self.live.tour.on_step = self._show_step
         self._shown: dict[str, object] = {}
         self._shown_s = dict.fromkeys(self.panels, 0.0)
 
@@ -95,8 +95,8 @@ class FlightPage(QWidget):
 
     def refresh(self, at_once: bool) -> None:
         """Each panel in its turn, so that no frame bears them all."""
-        now, pacer, now_s = self.live.latest, self.live.pacer, time.perf_counter()
-        content = (now, pacer.paused, self.live.is_frozen, pacer.warp, self.view.look.view, self.view.look.caption)
+        live, now, now_s = self.live, self.live.latest, time.perf_counter()
+        content = (now, live.is_paused, live.is_frozen, live.warp, self.view.look.view, self.view.look.caption)
         ages_s = {
             name: now_s - self._shown_s[name]
             for name, panel in self.panels.items()

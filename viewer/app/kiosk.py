@@ -7,8 +7,8 @@ from datetime import datetime
 from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QCloseEvent, QKeyEvent
 
-from scenes.flying.live import LiveFlight
-from scenes.flying.touring import TourPlayer
+from physics.commands.torques import Stick
+from scenes.flying.control_room import ControlRoom
 from scenes.loading.loader import Options, load
 from scenes.loading.resolving import LoadedScene
 from scenes.runtime.user_law import UserLaw
@@ -16,7 +16,6 @@ from scenes.schema.training import TourStep
 from scenes.training.game import GAME_S, GAME_SCENE, START_S, Score
 from viewer import palette
 from viewer.app.base_window import BaseWindow
-from viewer.controls.piloting import Hand
 from viewer.widgets.painter import CENTRE, RIGHT, Painter
 from viewer.world.picture import World
 from viewer.world.view import View
@@ -35,7 +34,6 @@ class Kiosk(BaseWindow):
         self._show, self._game, self._law = source, load(GAME_SCENE, Options()), law
         self.look.shown, self.look.caption_px, self.look.extra = SHOWN, 21, self._draw_gauges
         self.stage, self._stage_s, self.score = "", 0.0, Score()
-        self._tour: TourPlayer | None = None
         self.setWindowTitle("Ashwatch")
         self.setCursor(Qt.CursorShape.BlankCursor)
         if screen := self.screen():
@@ -46,19 +44,20 @@ class Kiosk(BaseWindow):
     def _begin(self, stage: str, loaded: LoadedScene | None = None, view: str = "chase") -> None:
         if loaded:
             if self.stage:
-                self.live.close()
+                self.room.close()
                 self.view.picture.close()
-            self.live, self.look.view = LiveFlight(loaded, self._law), view
-            self.view, self._hand = View(self.world, self.live, self.look, lines_high=640), Hand(self.live)
+            self.room, self.look.view = ControlRoom(loaded, self._law), view
+            self.view = View(self.world, self.room.seat, self.look, lines_high=640)
             self.view.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
             self.setCentralWidget(self.view)
-            self.live.pacer.start()
+            self.room.start()
         self.stage, self._stage_s = stage, time.monotonic()
 
     def _attract(self) -> None:
         self._begin("tour", self._show)
         self.look.caption = ""
-        self._tour = TourPlayer(self.live, self.live.guide, self._show_step) if self.live.guide else None
+        if self.room.tour:
+            self.room.tour.on_step = self._show_step
 
     def _show_step(self, step: TourStep | None) -> None:
         if step:
@@ -66,25 +65,26 @@ class Kiosk(BaseWindow):
 
     def _get_ready(self) -> None:
         self._begin("ready", self._game, "payload")
-        self.live.pacer.paused, self.look.caption, self.score = True, RULES, Score()
-        self.live.submit(lambda: self.live.flight.advance_ticks(self.live.scene.time.tick_at(START_S)))
+        self.look.caption, self.score = RULES, Score()
+        self.room.pause(True)
+        self.room.skip_to(START_S)
 
     def respond(self, actions: list[str], elapsed_s: float) -> None:
-        now_s, latest = time.monotonic(), self.live.latest
+        now_s, latest, tour = time.monotonic(), self.room.seat.latest, self.room.tour
         age_s, idle_s = now_s - self._stage_s, now_s - self.inputs.touched_s
         if self.stage == "tour":
-            if self._tour:
-                self._tour.play(elapsed_s)
-            is_over = self._tour.guide.is_finished if self._tour else latest.t_s > self.live.scene.time.duration_s
+            self.room.attend(elapsed_s)
+            is_over = tour.is_finished if tour else latest.t_s > self._show.scene.time.duration_s
             if idle_s < age_s:
                 self._get_ready()
-            elif is_over or self.live.is_over:
+            elif is_over or latest.halt_message:
                 self._attract()
         elif self.stage == "ready":
             self.view.redraw()
             if age_s > READY_S:
                 self._begin("game")
-                self.live.pacer.paused, self.look.caption = False, ""
+                self.room.pause(False)
+                self.look.caption = ""
         elif self.stage == "game":
             self._play(idle_s)
         elif idle_s < age_s - RESULT_S:
@@ -93,22 +93,22 @@ class Kiosk(BaseWindow):
             self._attract()
 
     def _play(self, idle_s: float) -> None:
-        stick, latest = self.inputs.deflection(), self.live.latest
+        stick, latest = self.inputs.deflection(), self.room.seat.latest
         sideways = min(1.0, max(-1.0, stick["roll"] - stick["yaw"]))  # a visitor only aims; twisting would confuse
-        self._hand.hold({"roll": sideways, "pitch": stick["pitch"]})
+        self.room.seat.hold_stick(Stick(roll=sideways, pitch=stick["pitch"]))
         self.score.count(latest.sample)
         if idle_s > IDLE_S:
             self._attract()
-        elif latest.t_s >= START_S + GAME_S or self.live.is_over:
+        elif latest.t_s >= START_S + GAME_S or latest.halt_message:
             self._begin("result")
-            self.live.pacer.paused = True
+            self.room.pause(True)
             self.look.caption = f"You scored {self.score.points}. Touch any control to play again."
             best = [*self.settings.best_scores, (self.score.points, f"{datetime.now():%a %H:%M}")]
             self.settings.best_scores = sorted(best, key=lambda each: -each[0])[:BEST_KEPT]
             self.settings.save()
 
     def _draw_gauges(self, painter: Painter) -> None:
-        width, sample, wheels = painter.size[0], self.live.latest.sample, self.live.scene.spacecraft.wheels
+        width, sample, wheels = painter.size[0], self.room.seat.latest.sample, self.room.seat.scene.spacecraft.wheels
         headline = {
             "tour": "Touch any control to play",
             "ready": f"Get ready: {max(1, round(READY_S + 0.5 - time.monotonic() + self._stage_s))}",
@@ -145,6 +145,6 @@ class Kiosk(BaseWindow):
             event.ignore()
             return
         self.closing.emit()
-        self.live.close()
+        self.room.close()
         self.view.picture.close()
         super().closeEvent(event)

@@ -111,7 +111,7 @@ def _run(application: QApplication, window: "BaseWindow", options: Namespace) ->
 
 def _statistics(window: "BaseWindow", first_frame_s: float, started_s: float) -> dict[str, float]:
     frames_ms, late_ms = (
-        1e3 * np.array(list(each) or [0.0]) for each in (window.frame_times_s, window.live.pacer.lateness_s.copy())
+        1e3 * np.array(list(each) or [0.0]) for each in (window.frame_times_s, window.room.tick_lateness_s)
     )
     return {
         "frames": window.frames,
@@ -119,6 +119,6 @@ def _statistics(window: "BaseWindow", first_frame_s: float, started_s: float) ->
         "frame_ms_p95": float(np.percentile(frames_ms, 95)),
         "first_frame_s": first_frame_s - started_s,
         "tick_late_ms_p99": float(np.percentile(late_ms, 99)),
-        "sim_s": window.live.latest.t_s,
+        "sim_s": window.room.seat.latest.t_s,
         "wall_s": time.perf_counter() - first_frame_s,
     }

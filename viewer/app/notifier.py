@@ -4,29 +4,33 @@ import sys
 
 from PyQt6.QtWidgets import QWidget
 
-from scenes.flying.live import LiveFlight
+from scenes.flying.control_room import ControlRoom
 from viewer.dialogs.common import complain
 from viewer.panels.banners import NoticeBanner
 
 
 class Notifier:
-    def __init__(self, parent: QWidget, live: LiveFlight, banner: NoticeBanner) -> None:
-        self._parent, self._live, self._banner = parent, live, banner
+    def __init__(self, parent: QWidget, room: ControlRoom, banner: NoticeBanner) -> None:
+        self._parent, self._room, self._banner = parent, room, banner
         self._told: set[str] = set()
-        if live.loaded.notes or live.scene.kind == "study":
-            banner.tell(" ".join(live.loaded.notes) or live.scene.description)
+        self._failure: BaseException | None = None
+        if room.loaded.notes or room.loaded.scene.kind == "study":
+            banner.tell(" ".join(room.loaded.notes) or room.loaded.scene.description)
 
     def pass_on(self) -> None:
-        live = self._live
-        while not live.messages.empty():
-            self._banner.tell(live.messages.get())
+        seat = self._room.seat
+        while not seat.messages.empty():
+            self._banner.tell(seat.messages.get())
         self._banner.expire()
-        if halt := live.latest.halt_message:
+        if halt := seat.latest.halt_message:
             self._tell_once(f"{halt} It is recorded: drag the timeline back, or start again.")
-        if (departed_s := live.flight.departed_s) is not None:
+        if (departed_s := seat.latest.departed_s) is not None:
             self._tell_once(f"From {departed_s:g} s this replay departs from the recording's checksums.")
-        if failure := live.pacer.failure:
-            self._tell_once(f"The flight is paused after an error: {failure!r}")
+        if (failure := self._room.failure) is not self._failure:
+            self._failure, text = failure, f"The flight is paused after an error: {failure!r}"
+            if text in self._told:  # it has paused again, but a second dialog would only pile up
+                self._banner.tell(text)
+            self._tell_once(text)
 
     def _tell_once(self, text: str) -> None:
         if text not in self._told:

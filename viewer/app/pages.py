@@ -7,7 +7,7 @@ from PyQt6.QtCore import QByteArray
 from PyQt6.QtWidgets import QStackedWidget
 
 from viewer.app.flight_page import FlightPage
-from viewer.common.storage import Settings
+from viewer.common.settings import Settings
 from viewer.dialogs.help import HelpCard
 from viewer.dialogs.start import StartScreen
 

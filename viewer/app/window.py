@@ -1,32 +1,27 @@
-"""The main window: it holds one flight at a time, and routes each action."""
+"""The main window: it lays out the present flight, and routes each action."""
 
-import secrets
-import time
 from argparse import Namespace
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PyQt6.QtCore import QByteArray, QRect, QSize, Qt
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PyQt6.QtWidgets import QApplication, QDialog
 
-from scenes.common.errors import BadInput
-from scenes.flying.live import FROZEN, LiveFlight
+from physics.commands.torques import Stick
+from scenes.flying.control_room import ControlRoom
+from scenes.flying.flights import Source
+from scenes.flying.manager import FlightManager
 from scenes.loading.loader import DEFAULT_SCENE, Options, load
-from scenes.loading.resolving import LoadedScene
-from scenes.results.recording import Recording, read_recording
 from scenes.runtime.user_law import UserLaw
 from viewer.app.base_window import BaseWindow
-from viewer.app.drilling import Examination
+from viewer.app.drilling import DrillDialogs
 from viewer.app.files import Files
 from viewer.app.flight_page import FlightPage
 from viewer.app.menus import menu_bar
 from viewer.app.notifier import Notifier
 from viewer.app.pages import Pages
-from viewer.common.storage import AutomaticRecording, take_crashed_recording
-from viewer.controls.piloting import FLIGHT_ACTIONS, Hand
+from viewer.controls.piloting import FLIGHT_ACTIONS
 from viewer.dialogs.controls import ControlsDialog
 from viewer.dialogs.editor import ADVICE, NOT_EDITABLE, SceneEditor
 from viewer.dialogs.instructor import InstructorWindow
@@ -36,39 +31,31 @@ from viewer.panels.base import Cockpit
 from viewer.world.picture import OVERLAYS, World
 from viewer.world.view import View
 
-MARK_EVERY_S, MODEL_ANSWER_WARP = 2.0, 5.0
 NEW_FLIGHTS = ("restart", "model_answer")  # actions that bring the flight back into sight
+OUT_OF_SIGHT = "The flight is not on the screen."
 PROMPT_FRAMES = 2  # after an action, every panel is refreshed in each of these
 USUAL_SIZE, TITLE_BAR = QSize(1600, 940), QSize(0, 32)
 WELCOME = "Push with W A S D Q E. Fail a wheel with F5. V changes the view, and H shows every key."
 Actions = dict[str, Callable[[], object]]
 
 
-def _reseeded(loaded: LoadedScene) -> LoadedScene:
-    """Each attempt at a drill has its own seed, so that its fault cannot be learnt by heart."""
-    if loaded.scene.drill is None:
-        return loaded
-    return replace(loaded, scene=loaded.scene.model_copy(update={"seed": secrets.randbelow(10**6)}))
-
-
 class Window(BaseWindow):
-    def __init__(self, world: World, source: LoadedScene | Recording, law: UserLaw | None, options: Namespace) -> None:
+    def __init__(self, world: World, source: Source, law: UserLaw | None, options: Namespace) -> None:
         super().__init__(world, options.quality)
-        self._law, self._view_size, self._pages = law, options.size, Pages(self.settings, self._choose, self.act)
+        self._view_size, self._pages = options.size, Pages(self.settings, self._choose, self.act)
         self.look.view, self.look.shown = options.view or "chase", set(OVERLAYS) - set(self.settings.hidden_overlays)
-        self.files = Files(self, lambda: self.live, self._fly_chosen)
+        self.flights = FlightManager(law, self._show_flight)
+        self.files = Files(self, self.flights)
         self._instructor: InstructorWindow | None = None
-        self._is_flying = False
-        self._marked_s, self._marked_tick, self._prompt_frames = 0.0, 0, 0
+        self._has_page, self._prompt_frames = False, 0
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
-        self.inputs.on_notice = lambda text: self.live.messages.put(text)
-        crashed, is_new_here = take_crashed_recording(), not self.settings.geometry
-        self.fly(source, also_record_to=options.record, warp=options.warp)
-        if crashed:
-            self._crashed = crashed
+        self.inputs.on_notice = lambda text: self.room.seat.messages.put(text)
+        is_new_here = not self.settings.geometry
+        self.flights.fly(source, also_record_to=options.record, warp=options.warp)
+        if self.flights.crashed:
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
-        elif is_new_here and self.live.scene.kind == "free" and not self.live.loaded.notes:
+        elif is_new_here and self.room.loaded.scene.kind == "free" and not self.room.loaded.notes:
             self.notice.tell(WELCOME)
         is_sized = self._view_size or self.restoreGeometry(QByteArray.fromHex(self.settings.geometry.encode()))
         if not is_sized and (screen := self.screen()):
@@ -76,44 +63,25 @@ class Window(BaseWindow):
         if getattr(options, "menu", False):
             self._pages.toggle_start_screen()
 
-    def fly(
-        self,
-        source: LoadedScene | Recording,
-        also_record_to: Path | None = None,
-        warp: float | None = None,
-        model_answer: bool = False,
-    ) -> None:
-        """The present flight goes on if the new one is refused."""
-        if self._is_flying and self.live.is_frozen:
-            raise BadInput(FROZEN)
-        recording = AutomaticRecording()
-        try:
-            live = LiveFlight(source, self._law, [recording.path, *filter(None, [also_record_to])], model_answer)
-        except BaseException:
-            recording.release()
-            raise
+    def _show_flight(self, room: ControlRoom) -> None:
         instructors_place = self._instructor.geometry() if self._instructor else None
-        self._land()
-        live.pacer.is_held = True
-        live.pacer.start()
-        self.live, self._recording, self._hand, self._is_flying = live, recording, Hand(live), True
-        self.look.caption = ""
-        if live.loaded.own_file:
-            self.settings.remember_scene(live.loaded.own_file)
+        self._clear_page()
+        self.room, self.look.caption = room, ""
+        room.hold(OUT_OF_SIGHT, True)
+        if room.loaded.own_file:
+            self.settings.remember_scene(room.loaded.own_file)
         self._build_page()
         if instructors_place:
             self._show_instructor(instructors_place)
-        was_examined = isinstance(source, Recording) and source.results is not None
-        self.examination = Examination(self.page, self._cockpit, was_examined) if live.scene.drill else None
-        if self.examination and not (model_answer or live.is_replay):
-            self.examination.brief()
-        self._notifier = Notifier(self.page, live, self.notice)
-        live.set_warp(warp or (MODEL_ANSWER_WARP if model_answer else 1.0))
+        self.drill = DrillDialogs(self.page, self._cockpit, room, room.examination) if room.examination else None
+        if self.drill and not (room.seat.is_model_answer or room.is_replay):
+            self.drill.brief()
+        self._notifier = Notifier(self.page, room, self.notice)
 
     def _build_page(self) -> None:
-        live = self.live
-        self.view = View(self.world, live, self.look)
-        self._cockpit = Cockpit(live, self.view, self.inputs, self.act)
+        seat = self.room.seat
+        self.view = View(self.world, seat, self.look)
+        self._cockpit = Cockpit(seat, self.view, self.inputs, self.act)
         self.notice = NoticeBanner()
         self.offer = NoticeBanner("Resume", self._resume)
         self.view.picked.connect(lambda *place: self._edit().target.place_vent(*place))
@@ -122,19 +90,16 @@ class Window(BaseWindow):
         self.page = FlightPage(self._cockpit, [self.offer, self.notice])
         self._pages.show_flight(self.page)
         self._make_menus()
-        self.setWindowTitle(f"{live.scene.title} – Ashwatch")
-        self._prompt_frames = PROMPT_FRAMES
+        self.setWindowTitle(f"{seat.scene.title} – Ashwatch")
+        self._has_page, self._prompt_frames = True, PROMPT_FRAMES
         self.setFocus()
 
-    def _land(self) -> None:
-        if not self._is_flying:
-            return
-        self._is_flying = False
-        self.live.close()
-        self._recording.release()
-        for dialog in self.page.findChildren(QDialog):
-            dialog.close()
-        self.view.picture.close()
+    def _clear_page(self) -> None:
+        if self._has_page:
+            self._has_page = False
+            for dialog in self.page.findChildren(QDialog):
+                dialog.close()
+            self.view.picture.close()
 
     def _make_menus(self) -> None:
         self.setMenuBar(menu_bar(self._cockpit, self.look, self.governor))
@@ -142,20 +107,13 @@ class Window(BaseWindow):
     def respond(self, actions: list[str], elapsed_s: float) -> None:
         for name in actions:
             self.act(name)
-        if not self._is_flying:
+        if not self._has_page:
             return
-        live = self.live
-        is_seen = self.page.isVisible() and not self.view.image.isNull()
-        live.pacer.is_held = live.is_frozen or not is_seen
-        self._hand.hold(self.inputs.deflection())
-        live.predictor.keep_up(live.latest.sample)
-        if self.page.tour and not live.pacer.is_held:
-            self.page.tour.play(elapsed_s)
-        if self.examination:
-            self.examination.watch()
-        if time.monotonic() - self._marked_s > MARK_EVERY_S and live.tick != self._marked_tick:
-            self._marked_s, self._marked_tick = time.monotonic(), live.tick
-            live.mark()
+        self.room.hold(OUT_OF_SIGHT, not self.page.isVisible() or self.view.image.isNull())
+        self.room.seat.hold_stick(Stick.model_validate(self.inputs.deflection()))
+        self.room.attend(elapsed_s)
+        if self.drill:
+            self.drill.debrief_if_due()
         self._notifier.pass_on()
         self.page.refresh(at_once=self._prompt_frames > 0)
         self._prompt_frames -= 1
@@ -164,21 +122,19 @@ class Window(BaseWindow):
         self._prompt_frames = PROMPT_FRAMES
         if action := self._window_actions().get(name):
             action()
-        elif (action := self._flight_actions().get(name)) and (self.page.isVisible() or name in NEW_FLIGHTS):
-            if self.live.is_frozen:
-                self.live.messages.put(FROZEN)
-            else:
+        elif action := self._flight_actions().get(name):
+            is_in_sight = self.page.isVisible() or name in NEW_FLIGHTS
+            if is_in_sight and self.room.seat.may_act():
                 action()
 
     def _flight_actions(self) -> Actions:
         """Those that move the flight, so they wait while it is frozen or out of sight."""
-        actions: Actions = {name: partial(action, self.live) for name, action in FLIGHT_ACTIONS.items()}
-        actions["restart"] = lambda: self.fly(_reseeded(self.live.loaded))
-        if tour := self.page.tour:
+        actions: Actions = {name: partial(action, self.room.seat) for name, action in FLIGHT_ACTIONS.items()}
+        actions["restart"] = self.flights.restart
+        if tour := self.room.tour:
             actions |= {"tour_next": tour.next, "tour_back": tour.back, "take_controls": tour.let_go_or_resume}
-        if self.examination:
-            actions["briefing"] = self.examination.brief
-            actions["model_answer"] = lambda: self.fly(self.live.loaded, model_answer=True)
+        if self.drill:
+            actions |= {"briefing": self.drill.brief, "model_answer": self.flights.fly_model_answer}
         return actions
 
     def _window_actions(self) -> Actions:
@@ -200,40 +156,32 @@ class Window(BaseWindow):
             "help": self._pages.toggle_help,
             "quit": self.close,
         }
-        if self.examination:
-            actions["debrief"] = self.examination.debrief
+        if self.drill:
+            actions["debrief"] = self.drill.debrief
         return actions
 
     def _choose(self, name: str) -> None:
         with self.files.complaints():
-            self._fly_chosen(_reseeded(load(name, Options())))
-
-    def _fly_chosen(self, source: LoadedScene | Recording) -> None:
-        """The user's own law, if there is one, goes with them to any free flight."""
-        if self._law and isinstance(source, LoadedScene) and source.scene.kind == "free":
-            source.scene = source.scene.with_custom_law()
-        self.fly(source)
+            self.flights.choose(name)
 
     def _resume(self) -> None:
         with self.files.complaints():
-            self.fly(recording := read_recording(self._crashed))
-            self.live.pacer.paused = True
-            self.live.jump_to(recording.end_tick * self.live.step_s)
+            self.flights.resume()
             self.notice.tell("This is where it stopped. Press Space to fly on.")
 
     def _edit(self) -> SceneEditor:
         editor = next((each for each in self.findChildren(SceneEditor) if each.isVisible()), None)
         if editor is None:
-            is_editable = self.live.scene.kind in ("free", "study")
-            loaded = self.live.loaded if is_editable else load(DEFAULT_SCENE, Options())
-            editor = SceneEditor(self, loaded, self._fly_chosen, ADVICE if is_editable else NOT_EDITABLE)
+            is_editable = self.room.loaded.scene.kind in ("free", "study")
+            loaded = self.room.loaded if is_editable else load(DEFAULT_SCENE, Options())
+            editor = SceneEditor(self, loaded, self.flights.fly_chosen, ADVICE if is_editable else NOT_EDITABLE)
         editor.raise_()
         editor.show()
         return editor
 
     def _show_instructor(self, place: QRect | None = None) -> None:
         if self._instructor is None:
-            self._instructor = InstructorWindow(self.page, self._cockpit)
+            self._instructor = InstructorWindow(self.page, self._cockpit, self.room)
             self._instructor.finished.connect(lambda: setattr(self, "_instructor", None))
         if place:  # it follows to the next flight, and leaves the keys to the trainee
             self._instructor.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
@@ -259,6 +207,7 @@ class Window(BaseWindow):
         if not self._view_size:
             self.settings.geometry = self.saveGeometry().toHex().data().decode()
         self._pages.remember_layout()
-        self._land()
+        self.flights.land()
+        self._clear_page()
         self.files.finish()
         super().closeEvent(event)

@@ -9,7 +9,7 @@ from pygame._sdl2 import controller
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QKeyEvent, QKeySequence
 
-from viewer.common.storage import Settings, StickLayout
+from viewer.common.settings import Settings, StickLayout
 from viewer.controls.actions import ACTIONS, HAT, PUSHES, keys_of
 from viewer.controls.sticks import Device
 

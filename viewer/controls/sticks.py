@@ -6,7 +6,7 @@ from contextlib import suppress
 import pygame
 from pygame._sdl2 import controller
 
-from viewer.common.storage import StickLayout
+from viewer.common.settings import StickLayout
 from viewer.controls.actions import ACTIONS
 
 DEAD_ZONE = 0.12

@@ -6,6 +6,7 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 
 from physics.geometry.vectors import norm
+from scenes.flying.control_room import ControlRoom
 from scenes.snapshot import Snapshot
 from viewer.common.words import clock, sentence, spoken, titled
 from viewer.dialogs.common import Dialog
@@ -19,11 +20,12 @@ from viewer.widgets import button, column, label, row
 
 
 class InstructorWindow(Dialog):
-    def __init__(self, parent: QWidget, trainee: Cockpit) -> None:
+    def __init__(self, parent: QWidget, trainee: Cockpit, room: ControlRoom) -> None:
         super().__init__(parent, "Instructor")
         self.setWindowFlag(Qt.WindowType.Window)
-        self._cockpit, self._live = replace(trainee, is_instructor=True), trainee.live
-        self._units = {name: fault_choices(unit) for name, unit in self._live.breakables.items()}
+        self._instructor, self._live = room.instructor, room.instructors_seat
+        self._cockpit = replace(trainee, live=self._live, is_instructor=True)
+        self._units = {name: fault_choices(unit) for name, unit in self._live.units.items()}
         self.unit = QComboBox()
         self.fault = QComboBox()
         self.delay = QSpinBox()
@@ -36,8 +38,8 @@ class InstructorWindow(Dialog):
         self.delay.setSuffix(" s")
         self.inject = button("Inject", self._inject, primary=True)
         self.freeze = button("Freeze", self._toggle_freeze, "The trainee cannot undo this.", checkable=True)
-        self.cancel = button("Cancel", self._live.cancel_scheduled, "Drop the faults that you have scheduled.")
-        self.finished.connect(lambda: setattr(self._live, "is_frozen", False))
+        self.cancel = button("Cancel", self._instructor.cancel_scheduled, "Drop the faults that you have scheduled.")
+        self.finished.connect(lambda: room.instructor.freeze(False))
         self.truth = label(wraps=True)
         self._panels = [kind(self._cockpit) for kind in (PointingPanel, WheelsPanel, SensorsPanel, EventsPanel)]
         faults = row(self.unit, self.fault, self.delay, self._curable, self.inject, self.cancel, None, self.freeze)
@@ -55,7 +57,7 @@ class InstructorWindow(Dialog):
         self._refresh()
 
     def _toggle_freeze(self) -> None:
-        self._live.is_frozen = self.freeze.isChecked()
+        self._instructor.freeze(self.freeze.isChecked())
 
     def _list_faults(self) -> None:
         self.fault.clear()
@@ -65,13 +67,11 @@ class InstructorWindow(Dialog):
         command = self._units[self.unit.currentData()][self.fault.currentText()]
         if "cured_by_reset" in type(command).model_fields:
             command = command.model_copy(update={"cured_by_reset": self._curable.isChecked()})
-        self._live.schedule(self.delay.value(), command)
+        self._instructor.schedule(self.delay.value(), command)
 
     def _truth(self, now: Snapshot) -> str:
-        flight, units = self._live.flight, self._live.breakables
+        units, coming = self._live.units, self._instructor.coming(now.t_s)
         faults = [f"{spoken(name)}: {fault}" for name, unit in units.items() if (fault := unit.fault(now.state))]
-        coming = [(each.at_s, each.order) for each in flight.script if each.at_s > now.t_s]
-        coming += [(tick * flight.step_s, command) for tick, command in list(self._live.scheduled)]
         lines = [
             f"{clock(now.t_s)}: {now.sample.cloud_off_axis_deg:.2f}° off the cloud, "
             f"turning at {norm(now.sample.rate_deg_s):.2f}°/s.",
@@ -85,6 +85,6 @@ class InstructorWindow(Dialog):
     def _refresh(self) -> None:
         now = self._live.latest
         self.truth.setText(self._truth(now))
-        self.cancel.setEnabled(bool(self._live.scheduled))
+        self.cancel.setEnabled(self._instructor.has_scheduled)
         for panel in self._panels:
             panel.refresh(now)

@@ -7,11 +7,11 @@ from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from scenes.flying.live import LiveFlight
+from scenes.common.folders import attempts_path
+from scenes.flying.seat import Seat
 from scenes.training.attempts import Attempt, export_attempts, read_attempts
 from scenes.training.debrief import LANES, Debrief
 from viewer import palette
-from viewer.common.storage import attempts_path
 from viewer.common.words import clock, debrief_headline, figure, moment_text, reaction_text
 from viewer.dialogs.common import Dialog, ask_for_file, fill_table, table
 from viewer.widgets import Drawing, button, column, label, row
@@ -24,7 +24,7 @@ class BriefingDialog(Dialog):
     def __init__(
         self,
         parent: QWidget,
-        live: LiveFlight,
+        live: Seat,
         trainee: str,
         on_start: Callable[[str], None],
         act: Callable[[str], None],
@@ -82,7 +82,7 @@ class _Lanes(Drawing):
 
 class DebriefDialog(Dialog):
     def __init__(
-        self, parent: QWidget, live: LiveFlight, debrief: Debrief, save: Callable[[], None], act: Callable[[str], None]
+        self, parent: QWidget, live: Seat, debrief: Debrief, save: Callable[[], None], act: Callable[[str], None]
     ) -> None:
         super().__init__(parent, "Debrief")
         self.headline = label(debrief_headline(debrief), "title")

@@ -49,10 +49,10 @@ class AlarmBanner(Panel):
         self.hide()
 
     def refresh(self, now: Snapshot) -> None:
-        if now.event_count == self._count or (self.live.guide and not self.live.guide.is_finished):
+        if now.event_count == self._count or (self.live.tour and not self.live.tour.is_finished):
             return
         self._count, alarms = now.event_count, []
-        for event in reversed(self.live.events(max(0, now.event_count - SEARCHED_EVENTS), now.event_count)):
+        for event in reversed(now.events[-SEARCHED_EVENTS:]):
             if event["name"] == "acknowledge":
                 break
             if level_of(event):

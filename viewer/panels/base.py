@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PyQt6.QtWidgets import (
-    QFrame,
-)
+from PyQt6.QtWidgets import QFrame
 
 from physics.commands import Command, make_command
 from physics.flight.fdir.status import Status
-from scenes.flying.live import LiveFlight
+from scenes.flying.seat import Seat
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.controls.inputs import Inputs
@@ -26,9 +24,17 @@ STATUS_LOOKS = {
 
 @dataclass
 class Cockpit:
-    """What a panel may use."""
+    """What a panel may use. The window makes one for the user, and the instructor's window another.
 
-    live: LiveFlight
+    Attributes:
+        live: the flight, as this person's seat shows it and lets them act on it.
+        view: the 3D view.
+        inputs: the keys and sticks, and the settings that bind them.
+        act: does one of the window's actions, by its name.
+        is_instructor: the panel is in the instructor's window.
+    """
+
+    live: Seat
     view: View
     inputs: Inputs
     act: Callable[[str], None]
@@ -36,28 +42,42 @@ class Cockpit:
 
     @property
     def shows_truth(self) -> bool:
-        return self.is_instructor or self.live.shows_truth
+        """False while this person is a trainee in a drill that is not over."""
+        return self.live.shows_truth
 
     @property
     def may_break_things(self) -> bool:
-        return self.is_instructor or self.live.scene.drill is None
+        """Whether this person may send faults, which in a drill only the instructor may."""
+        return self.live.may_break_things
 
     @property
     def source(self) -> str:
-        return "script" if self.is_instructor else "user"
+        """How the log marks this person's commands: `user`, or `script` for the instructor."""
+        return self.live.source
 
     def order(self, name: str, **arguments: object) -> None:
+        """Send a command by its name and arguments. It raises ValueError if either is wrong."""
         self.send(make_command(name, **arguments))
 
     def send(self, command: Command) -> None:
-        self.live.send(command, self.source)
+        """Hand a command to the flight, without waiting. A refusal is shown to the user as a notice."""
+        self.live.send(command)
 
 
 class Panel(QFrame):
+    """A part of the window. A subclass lays out its widgets when it is made, and fills them in `refresh`.
+
+    Each flight gets new panels. `cockpit`, its `live`, and the `scene` that is flown are kept as attributes.
+    """
+
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__()
         self.cockpit, self.live, self.scene = cockpit, cockpit.live, cockpit.live.scene
         self.setProperty("panel", True)
 
     def refresh(self, now: Snapshot) -> None:
+        """Show this moment. It is called some eight times a second while the panel is in sight and the flight moves.
+
+        After a rewind the moment is earlier than the last. In a trainee's window it holds no truth.
+        """
         raise NotImplementedError

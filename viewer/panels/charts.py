@@ -7,6 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import Qt
 
+from scenes.dictionary.parameters import PARAMETERS
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.panels.base import Cockpit, Panel
@@ -14,6 +15,7 @@ from viewer.widgets import column, tip
 from viewer.widgets.painter import font_of
 
 POINTS = 160
+BELOW_THE_AXIS_DEG = 1e-4  # where a curve lies while it is zero, or not known
 DECADES = [(-3, "0.001"), (-1, "0.1"), (1, "10")]
 
 
@@ -27,11 +29,12 @@ class ChartsPanel(Panel):
         self._sheet.setToolTip(
             tip("The recent past, in seconds. A dashed line is a requirement; 3σ is the estimator's own doubt.")
         )
-        wheels, wanted = self.scene.spacecraft.wheels, self.scene.requirements
+        wheels = self.scene.spacecraft.wheels
+        pointing_deg, knowledge_deg = (PARAMETERS[key].limits_in(self.scene)[1] for key in ("ape_deg", "ake_deg"))
         self._plots: list[Any] = []
-        self._errors = self._add("Pointing error, °", {"": palette.SKY}, (-3.5, 2.3), DECADES, wanted.ape_deg)
+        self._errors = self._add("Pointing error, °", {"": palette.SKY}, (-3.5, 2.3), DECADES, pointing_deg)
         self._knowledge = self._add(
-            "Knowledge, °", {"error": palette.ORANGE, "3σ": palette.MUTED}, (-3.5, 2.3), DECADES, wanted.ake_deg
+            "Knowledge, °", {"error": palette.ORANGE, "3σ": palette.MUTED}, (-3.5, 2.3), DECADES, knowledge_deg
         )
         self._rates = self._add("Rate, °/s", dict(zip("xyz", palette.AXES, strict=True)), (-1, 1))
         speeds = {str(index + 1): palette.SERIES[index] for index in range(len(wheels.axes))}
@@ -76,9 +79,9 @@ class ChartsPanel(Panel):
         return curves
 
     def refresh(self, now: Snapshot) -> None:
-        span_s, truth = 60.0 if self.live.pacer.warp < 5 else 500.0, self.cockpit.shows_truth
-        rows = self.live.recent.between(now.t_s - span_s, now.t_s, POINTS)
-        ago_s, rates = rows["t_s"] - now.t_s, rows["rate_deg_s" if truth else "est_rate_deg_s"]
+        span_s = 60.0 if self.live.warp < 5 else 500.0
+        rows = self.live.recent(now.t_s - span_s, now.t_s, POINTS)
+        ago_s, rates = rows["t_s"] - now.t_s, rows["rate_deg_s"]
         fastest = next((each for each in (1.0, 4.0, 20.0, 100.0) if np.abs(rates).max(initial=0) < 1.1 * each), 500.0)
         if (span_s, fastest) != self._ranges:
             self._ranges = span_s, fastest
@@ -88,10 +91,10 @@ class ChartsPanel(Panel):
             self._plots[2].setYRange(-1.2 * fastest, 1.2 * fastest, padding=0)
             self._plots[2].getAxis("left").setTicks([[(each, f"{each:g}") for each in (-fastest, 0, fastest)]])
         angles = (
-            rows["pointing_error_deg" if truth else "est_pointing_error_deg"],
-            np.abs(rows["knowledge_error_deg"]).max(axis=1) * truth,
-            3 * rows["est_sigma_deg"].max(axis=1),
+            rows["pointing_error_deg"],
+            np.abs(rows["knowledge_error_deg"]).max(axis=1),
+            3 * rows["est_worst_sigma_deg"],
         )
-        series = (*(np.log10(np.maximum(each, 1e-4)) for each in angles), *rates.T, *rows["wheel_rpm"].T)
+        series = (*(np.log10(np.fmax(each, BELOW_THE_AXIS_DEG)) for each in angles), *rates.T, *rows["wheel_rpm"].T)
         for curve, values in zip((*self._errors, *self._knowledge, *self._rates, *self._wheels), series, strict=False):
             curve.setData(ago_s, np.ascontiguousarray(values))

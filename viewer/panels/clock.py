@@ -68,24 +68,24 @@ class ClockPanel(Panel):
         return widget
 
     def _pace(self, now: Snapshot) -> str:
-        pacer = self.live.pacer
-        if self.live.is_frozen:
+        live = self.live
+        if live.is_frozen:
             return "frozen"
-        if pacer.paused:
+        if live.is_paused:
             return "paused"
         if now.is_holding:
             return "waiting"
-        if pacer.warp > 1 and 0 < pacer.reached_warp < 0.9 * pacer.warp:
-            return f"reaches {pacer.reached_warp:.0f}×"
+        if live.warp > 1 and 0 < live.reached_warp < 0.9 * live.warp:
+            return f"reaches {live.reached_warp:.0f}×"
         return "replaying" if now.t_s < now.furthest_s else "warp"
 
     def refresh(self, now: Snapshot) -> None:
-        pacer, coming = self.live.pacer, self.live.predictor.next_pass(now.t_s)
+        live, coming = self.live, self.live.predictor.next_pass(now.t_s)
         self._time.set(clock(now.t_s), f"{utc_texts(self.scene.time.start_utc, now.t_s)[0][:19].replace('T', ' ')} UTC")
-        self._warp.set(f"{pacer.warp:.4g}×", self._pace(now))
-        if self._pause.property("paused") != pacer.paused:
-            self._pause.setProperty("paused", pacer.paused)
-            self._pause.setIcon(icon("play" if pacer.paused else "pause"))
+        self._warp.set(f"{live.warp:.4g}×", self._pace(now))
+        if self._pause.property("paused") != live.is_paused:
+            self._pause.setProperty("paused", live.is_paused)
+            self._pause.setIcon(icon("play" if live.is_paused else "pause"))
         self._pass.set(*_countdown(coming, now))
         for name, each in self._views.items():
             each.setChecked(name == self.cockpit.view.look.view)

@@ -1,8 +1,9 @@
 """A drill's objectives, limits and hints."""
 
+from physics.commands.notes import TakeHint
 from scenes.schema.training import Objective
 from scenes.snapshot import Snapshot
-from scenes.training.examiner import Mark
+from scenes.training.marks import Mark
 from viewer.common.words import clock
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import button, column, label, row
@@ -22,7 +23,7 @@ class DrillPanel(Panel):
         self._heading = label(role="heading")
         self._lines = label(wraps=True)
         self._hints = label(role="muted", wraps=True)
-        self._hint = button("Hint", lambda: self.live.send(None), "A hint costs points.", small=True)
+        self._hint = button("Hint", lambda: cockpit.send(TakeHint()), "A hint costs points.", small=True)
         self._debrief = button("Debrief", lambda: cockpit.act("debrief"), small=True)
         briefing = button("Briefing", lambda: cockpit.act("briefing"), small=True)
         self.setLayout(

@@ -4,7 +4,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QListWidget, QListWidgetItem
 
-from scenes.runtime.flight import Event
+from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
 from viewer import palette
@@ -25,23 +25,20 @@ class EventsPanel(Panel):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setWordWrap(True)
         self.list.setMinimumHeight(40)
-        self._count, self._truth = 0, cockpit.shows_truth
-        self._last: list[Event] = []
+        self._count = 0
+        self._last: tuple[Event, ...] = ()
         self.setLayout(column(self.list))
 
     def refresh(self, now: Snapshot) -> None:
-        truth, stations = self.cockpit.shows_truth, [each.name for each in self.scene.stations]
-        went_back = now.event_count < self._count or self.live.events(self._count - 1, self._count) != self._last
-        if went_back or truth != self._truth:
+        stations, shown = [each.name for each in self.scene.stations], now.events[: self._count]
+        if len(shown) < self._count or shown[-1:] != self._last:  # a rewind, or a drill's end, has changed the past
             self.list.clear()
-            self._count, self._truth, self._last = 0, truth, []
-        fresh = self.live.events(max(self._count, now.event_count - 10 * LINES), now.event_count)
-        for event in worth_a_line(fresh, self._last)[-LINES:]:
-            if truth or event["source"] != "script":
-                mark, colour = LOOKS[level_of(event)]
-                item = QListWidgetItem(f"{clock(event['t_s'])}  {mark}{sentence(event, stations)}")
-                item.setForeground(QColor(colour))
-                item.setToolTip(tip(item.text()))
-                self.list.insertItem(0, item)
-                self.list.takeItem(LINES)
-        self._count, self._last = now.event_count, fresh[-1:] or self._last
+            self._count, self._last = 0, ()
+        for event in worth_a_line(now.events[self._count :][-10 * LINES :], self._last)[-LINES:]:
+            mark, colour = LOOKS[level_of(event)]
+            item = QListWidgetItem(f"{clock(event['t_s'])}  {mark}{sentence(event, stations)}")
+            item.setForeground(QColor(colour))
+            item.setToolTip(tip(item.text()))
+            self.list.insertItem(0, item)
+            self.list.takeItem(LINES)
+        self._count, self._last = now.event_count, now.events[-1:]

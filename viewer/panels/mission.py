@@ -6,7 +6,7 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QDialog, QListWidget, QListWidgetItem
 
-from scenes.runtime.flight import Event
+from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
 from viewer.common.words import clock
 from viewer.panels.base import Cockpit, Panel
@@ -52,13 +52,12 @@ class MissionPanel(Panel):
             for each in islice(coming, COMING)
         ]
         self._coming.setText("\n".join(lines) or "Nothing in the next two days")
-        camera = now.state.camera
-        self._heading.setText(f"PICTURES: {camera.taken} TAKEN, {camera.delivered} DELIVERED")
-        events = self.live.events(max(0, now.event_count - SEARCHED_EVENTS), now.event_count)
-        self._hang([each for each in events if each["name"] == "picture_taken"][-KEPT:])
+        taken, delivered = now.sample.pictures_taken, now.sample.pictures_delivered
+        self._heading.setText(f"PICTURES: {taken:.0f} TAKEN, {delivered:.0f} DELIVERED")
+        self._hang([each for each in now.events[-SEARCHED_EVENTS:] if each["name"] == "picture_taken"][-KEPT:])
         for place, picture in enumerate(self._shown):
             if item := self._gallery.item(place):
-                where = "delivered" if picture["picture"] <= camera.delivered else "on board"
+                where = "delivered" if picture["picture"] <= delivered else "on board"
                 item.setText(f"{picture['grade']} · {where}")
 
     def _hang(self, pictures: list[Event]) -> None:
@@ -74,7 +73,7 @@ class MissionPanel(Panel):
             item.setSizeHint(QSize(THUMBNAIL_PX + 8, THUMBNAIL_PX + 22))
             self._shown.insert(place, picture)
             self._gallery.insertItem(place, item)
-            self.live.pacer.submit(lambda: None)  # a paused window then comes back for the next
+            self.live.publish_again()  # a paused window then comes back for the next
 
     def _enlarge(self, item: QListWidgetItem) -> None:
         picture, dialog, image = self._shown[self._gallery.row(item)], QDialog(self), label()

@@ -6,6 +6,7 @@ from PyQt6.QtWidgets import QGridLayout, QMenu
 
 from physics.flight.modes import Mode
 from physics.keys import names_of
+from scenes.dictionary.parameters import PARAMETERS
 from scenes.snapshot import Snapshot
 from viewer.common.words import MODE_MEANINGS, titled
 from viewer.controls.actions import MODE_BINDINGS, PUSHES, keys_text
@@ -42,7 +43,7 @@ class ModesPanel(Panel):
         self.setLayout(column(label("MODE", "heading"), grid, pushes, margin=4))
 
     def refresh(self, now: Snapshot) -> None:
-        mode = now.state.software.modes.mode.name.lower()
+        mode = PARAMETERS["mode"].state_in(now.sample)
         for name, each in self._buttons.items():
             each.setChecked(name == mode)
         self._more.setChecked(mode not in self._buttons)

@@ -2,10 +2,8 @@
 
 import math
 
-from physics.constants import DEGREE
 from physics.flight.modes import Mode, points
-from physics.indicators import Indicator
-from scenes.assembly.simulation import INDICATOR_KEYS
+from scenes.dictionary.parameters import PARAMETERS
 from scenes.results.summary import INDICATOR_TITLES, requirements_of
 from scenes.snapshot import Snapshot
 from viewer import palette
@@ -13,24 +11,16 @@ from viewer.common.words import figure
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import Gauge, column, label, row, tip
 
-SHOWN = {
-    Indicator.APE: ("Pointing", "APE: how far the true attitude is from the one wanted, on the worst axis."),
-    Indicator.PSE: ("Stability", "PSE: how fast the pointing error changes; it smears pictures."),
-    Indicator.AKE: ("Knowledge", "AKE: how far the on-board estimate is from the truth."),
-    Indicator.CONTROL_ERROR: (
-        "Control",
-        "How far the estimate is from the attitude wanted: the error that the software sees.",
-    ),
-}
-OF_KNOWLEDGE = (Indicator.MKE, Indicator.RKE)
+SHOWN = {"ape_deg": "Pointing", "pse_deg_s": "Stability", "ake_deg": "Knowledge", "control_error_deg": "Control"}
+OF_POINTING, OF_KNOWLEDGE = ("mpe_deg", "rpe_deg"), ("mke_deg", "rke_deg")
 
 
 class PointingPanel(Panel):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
         self._gauges = {
-            each: Gauge(name, f"{meaning} The tick is the requirement.", 78, 128)
-            for each, (name, meaning) in SHOWN.items()
+            key: Gauge(name, f"{PARAMETERS[key].meaning} The tick is the requirement.", 78, 128)
+            for key, name in SHOWN.items()
         }
         self._verdict = label(role="heading")
         self._others = label(
@@ -44,26 +34,23 @@ class PointingPanel(Panel):
         )
 
     def refresh(self, now: Snapshot) -> None:
-        wanted, truth, mode = self.scene.requirements, self.cockpit.shows_truth, now.state.software.modes.mode
+        wanted, sample, mode = self.scene.requirements, now.sample, Mode(int(now.sample.mode))
         is_aiming = points(mode) or mode == Mode.MANUAL
-        for indicator, gauge in self._gauges.items():
-            value = now.state.indicators.latest[indicator] / DEGREE
-            limit = getattr(wanted, INDICATOR_KEYS[indicator]) or 1.0
-            if not truth and indicator != Indicator.CONTROL_ERROR:
+        for key, gauge in self._gauges.items():
+            parameter = PARAMETERS[key]
+            value, limit = parameter.value_in(sample), parameter.limits_in(self.scene)[1] or 1.0
+            if math.isnan(value):
                 gauge.set("needs the truth", palette.MUTED, 0.0)
-            elif not is_aiming and indicator != Indicator.AKE:
+            elif not is_aiming and key != "ake_deg":
                 gauge.set("not pointing", palette.MUTED, 0.0)
             else:
-                unit, relation = "°/s" if indicator == Indicator.PSE else "°", "<" if value <= limit else ">"
-                text = f"{value:.{3 if value < 10 else 1}f} {relation} {limit:g}{unit}"
+                text = f"{value:.{3 if value < 10 else 1}f} {'<' if value <= limit else '>'} {limit:g}{parameter.unit}"
                 share = 0.6 + math.log10(max(value, 1e-9) / limit) / 5
                 gauge.set(text, palette.GOOD if value <= limit else palette.WARNING, share, mark=0.6)
-        others = (Indicator.MPE, Indicator.RPE, *OF_KNOWLEDGE) if is_aiming else OF_KNOWLEDGE
-        self._others.setText(
-            "   ".join(f"{each.name} {figure(round(now.state.indicators.latest[each] / DEGREE, 3))}" for each in others)
-        )
-        self._others.setVisible(truth)
-        checks = requirements_of(wanted, now.state.indicators) if truth else {}
+        others = {key: PARAMETERS[key].value_in(sample) for key in OF_POINTING * is_aiming + OF_KNOWLEDGE}
+        self._others.setText("   ".join(f"{key[:3].upper()} {figure(round(each, 3))}" for key, each in others.items()))
+        self._others.setVisible(now.has_truth)
+        checks = requirements_of(wanted, now.state.indicators) if now.has_truth else {}
         judged = [each["met"] for each in checks.values() if each["met"] is not None]
         self._verdict.setText(f"{sum(judged)} OF {len(judged)} MET AT {100 * wanted.confidence:g} %" if judged else "")
         measured = (f"{INDICATOR_TITLES[key]} {figure(each['measured'])}" for key, each in checks.items())

@@ -1,6 +1,7 @@
 """The battery, what fills it and what drains it."""
 
 from physics.bus import FACE_NAMES
+from scenes.dictionary.parameters import PARAMETERS
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.panels.base import Cockpit, Panel
@@ -13,12 +14,12 @@ class PowerPanel(Panel):
         peaks_w = self.scene.spacecraft.power.face_peak_w
         self._scale_w = max(1.0, 1.5 * max(peaks_w))
         self._battery = Gauge("Battery", "Its charge. Below the tick the spacecraft should go safe.", 78, 90)
-        self._solar = Gauge("Solar cells", "The power coming in.", 78, 90)
-        self._load = Gauge("Load", "The power that all the units draw.", 78, 90)
+        self._solar = Gauge("Solar cells", PARAMETERS["solar_w"].meaning, 78, 90)
+        self._load = Gauge("Load", PARAMETERS["load_w"].meaning, 78, 90)
         self._faces = {
             face: Gauge(f"  face {name}", "The power from this face.", 78, 90)
             for face, name in enumerate(FACE_NAMES)
-            if peaks_w[face]
+            if f"solar_face_{name}" in self.live.units
         }
         self._shed = button(
             "Shed load", self._toggle, "Switch the camera, radio and star tracker off, or on again.", checkable=True
@@ -28,10 +29,10 @@ class PowerPanel(Panel):
         )
 
     def _toggle(self) -> None:
-        self.cockpit.order("shed_load", shed=not self.live.latest.state.software.shedding_load)
+        self.cockpit.order("shed_load", shed=not self.live.latest.sample.shedding_load)
 
     def refresh(self, now: Snapshot) -> None:
-        sample, low = now.sample, self.scene.flight.battery_low_percent
+        sample, low = now.sample, PARAMETERS["battery_percent"].limits_in(self.scene)[0] or 0.0
         is_low, trend = sample.battery_percent < low, "↑" if sample.solar_w > sample.load_w else "↓"
         text = f"{'low ' * is_low}{sample.battery_percent:.1f} % {trend}"
         self._battery.set(
@@ -40,6 +41,6 @@ class PowerPanel(Panel):
         self._solar.set(f"{sample.solar_w:.1f} W", palette.YELLOW, sample.solar_w / self._scale_w)
         self._load.set(f"{sample.load_w:.1f} W", palette.ORANGE, sample.load_w / self._scale_w)
         for face, gauge in self._faces.items():
-            watts = now.state.measured.face_power_w[face]
+            watts = sample.face_power_w[face]
             gauge.set(f"{watts:.1f} W", palette.MUTED, watts / self._scale_w)
-        self._shed.setChecked(now.state.software.shedding_load)
+        self._shed.setChecked(bool(sample.shedding_load))

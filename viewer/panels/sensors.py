@@ -1,14 +1,16 @@
-"""The health of each sensor and torquer, as the flight software judges it."""
+"""What each sensor and torquer is doing, and what FDIR thinks of it."""
+
+import math
 
 from PyQt6.QtCore import QRectF
 
 from physics.bus import Quantity
-from physics.commands.units import TORQUER_NAMES, monitor_of
-from physics.constants import DEGREE
-from physics.flight.fdir.status import is_in_use
-from physics.geometry.vectors import norm
-from physics.model import State
+from physics.commands.units import TORQUER_NAMES
+from physics.flight.fdir.status import Status
+from physics.outputs.sample import Sample
+from physics.outputs.telemetry import Activity
 from physics.spacecraft.sensors.suite import SENSOR_KINDS, SENSOR_NAMES
+from scenes.dictionary.parameters import PARAMETERS
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.common.words import titled
@@ -23,25 +25,23 @@ MEANINGS = {
 }
 
 
-def _sensor_reading(state: State, sensor: int) -> str:
-    reading, monitors, quantity = state.measured.sensors[sensor], state.software.sensors, SENSOR_KINDS[sensor].quantity
-    if not state.demands.sensor_powered[sensor]:
-        return "asleep"
-    if quantity != Quantity.OTHER and monitors.sources[quantity] != sensor and is_in_use(monitors.each[sensor].status):
-        return "spare"
+def _sensor_reading(sample: Sample, sensor: int) -> str:
+    activity, reading = Activity(int(sample.sensor_activity[sensor])), sample.readings[sensor]
+    if activity in (Activity.ASLEEP, Activity.SPARE):
+        return activity.name.lower()
     return {
-        Quantity.RATE: f"bias {norm(state.software.estimate.gyro_bias_rad_s) / DEGREE:.2f}°/s",
-        Quantity.FIELD: f"{1e6 * norm(reading.vector):.1f} µT",
-        Quantity.FACE_LIGHT: "sees the Sun" if max(reading.faces) > 0.3 else "dark",
-        Quantity.ATTITUDE: "sees stars" if monitors.trends[sensor].in_a_row else "blind",
-        Quantity.POSITION: "no fix" if monitors.each[sensor].silences else "has a fix",
-    }.get(quantity, " ".join(f"{each:.2g}" for each in reading.vector))
+        Quantity.RATE: f"bias {sample.est_gyro_bias_size_deg_s:.2f}°/s",
+        Quantity.FIELD: f"{math.hypot(*reading[:3]) / 1e3:.1f} µT",
+        Quantity.FACE_LIGHT: "sees the Sun" if max(reading) > 0.3 else "dark",
+        Quantity.ATTITUDE: "sees stars" if activity == Activity.WORKING else "blind",
+        Quantity.POSITION: "no fix" if activity == Activity.SILENT else "has a fix",
+    }.get(SENSOR_KINDS[sensor].quantity, " ".join(f"{each:.2g}" for each in reading[:3]))
 
 
-def _reading(state: State, unit: str) -> str:
+def _reading(sample: Sample, unit: str) -> str:
     if unit in TORQUER_NAMES:
-        return f"{state.software.magnetic.dipole_a_m2[TORQUER_NAMES.index(unit)]:+.2f} A m²"
-    return _sensor_reading(state, SENSOR_NAMES.index(unit))
+        return f"{sample.torquer_command_a_m2[TORQUER_NAMES.index(unit)]:+.2f} A m²"
+    return _sensor_reading(sample, SENSOR_NAMES.index(unit))
 
 
 class _Line(Drawing):
@@ -49,8 +49,9 @@ class _Line(Drawing):
         super().__init__(20, MEANINGS.get(unit, ""))
         self.unit, self._reading, self._look = unit, "", ("", palette.MUTED)
 
-    def set(self, state: State) -> None:
-        self._reading, self._look = _reading(state, self.unit), STATUS_LOOKS[monitor_of(state, self.unit).status]
+    def set(self, sample: Sample) -> None:
+        status = Status(int(PARAMETERS[f"{self.unit}_status"].value_in(sample)))
+        self._reading, self._look = _reading(sample, self.unit), STATUS_LOOKS[status]
         self.show_if_new((self._reading, self._look))
 
     def draw(self, painter: Painter) -> None:
@@ -63,9 +64,9 @@ class _Line(Drawing):
 class SensorsPanel(Panel):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(cockpit)
-        self._lines = [_Line(unit) for unit in self.live.breakables if unit in MEANINGS]
+        self._lines = [_Line(unit) for unit in self.live.units if unit in MEANINGS]
         self.setLayout(column(*(row(line, unit_button(cockpit, line.unit)) for line in self._lines), None, margin=4))
 
     def refresh(self, now: Snapshot) -> None:
         for line in self._lines:
-            line.set(now.state)
+            line.set(now.sample)

@@ -8,6 +8,7 @@ from PyQt6.QtCore import QRectF
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.keys import names_of
+from scenes.dictionary.parameters import PARAMETERS
 from scenes.snapshot import Snapshot
 from scenes.training.rules import TRUTHFUL_ESTIMATORS
 from viewer import palette
@@ -91,17 +92,17 @@ class SoftwarePanel(Panel):
         self.setLayout(column(choices, row(self._autonomy, self._recovery), self._diagram, None, margin=4))
 
     def _toggle(self, key: str) -> None:
-        self.cockpit.order("set_autonomy", **{key: not getattr(self.live.latest.state.software, key)})
+        self.cockpit.order("set_autonomy", **{key: not getattr(self.live.latest.sample, key)})
 
     def refresh(self, now: Snapshot) -> None:
-        software = now.state.software
-        show_choice(self._estimator, software.estimators.chosen.name.lower())
-        show_choice(self._controller, LAW_NAMES[software.controllers.chosen])
+        sample = now.sample
+        show_choice(self._estimator, PARAMETERS["estimator"].state_in(sample))
+        show_choice(self._controller, PARAMETERS["controller"].state_in(sample))
         for each, name, is_on in (
-            (self._autonomy, "Autonomy", software.autonomy),
-            (self._recovery, "Fault recovery", software.fault_recovery),
+            (self._autonomy, "Autonomy", sample.autonomy),
+            (self._recovery, "Fault recovery", sample.fault_recovery),
         ):
-            each.setChecked(is_on)
+            each.setChecked(bool(is_on))
             each.setText(f"{name}: {'on' if is_on else 'off'}")
-        self._diagram.mode = software.modes.mode.name.lower()
+        self._diagram.mode = PARAMETERS["mode"].state_in(sample)
         self._diagram.show_if_new(self._diagram.mode)

@@ -35,7 +35,7 @@ def _name_of(span: Span) -> str:
 class _Track(Drawing):
     def __init__(self, cockpit: Cockpit) -> None:
         super().__init__(44, EXPLAINS)
-        self._cockpit, self._live, self._now = cockpit, cockpit.live, cockpit.live.latest
+        self._live, self._now = cockpit.live, cockpit.live.latest
         self._span_s = max(60.0, cockpit.live.scene.time.duration_s)
         self._jump: Future[Any] | None = None
         self._was_paused = False
@@ -45,9 +45,7 @@ class _Track(Drawing):
         while now.furthest_s > self._span_s:
             self._span_s *= 2
         self._now = now
-        self.show_if_new(
-            (round(self._x(now.t_s)), round(self._x(now.furthest_s)), now.event_count, self._cockpit.shows_truth)
-        )
+        self.show_if_new((round(self._x(now.t_s)), round(self._x(now.furthest_s)), now.event_count))
 
     def _x(self, t_s: float) -> float:
         return EDGE_PX + (self.width() - 2 * EDGE_PX) * min(1.0, t_s / self._span_s)
@@ -62,9 +60,8 @@ class _Track(Drawing):
             painter.card(area, fill, 0.45 if span.kind == "pass" and not span.is_good else 1.0, 2)
             if area.width() > 7 * len(text := _name_of(span)):
                 painter.text(area, text, 10, colour, align=CENTRE)
-        for event in self._live.events(max(0, now.event_count - MOST_MARKS), now.event_count):
-            is_shown_command = event["source"] == "user" or (event["source"] == "script" and self._cockpit.shows_truth)
-            if level_of(event) or is_shown_command or event["name"] == "mode_changed":
+        for event in now.events[-MOST_MARKS:]:
+            if level_of(event) or event["source"] != "flight" or event["name"] == "mode_changed":
                 painter.pen(palette.WARNING if level_of(event) else palette.TEXT, 0.9, 2.0 if level_of(event) else 1.0)
                 painter.line([(self._x(event["t_s"]), y) for y in (4 if level_of(event) else 20, 28)])
         painter.card(QRectF(EDGE_PX, 28, self._x(now.furthest_s) - EDGE_PX, 3), palette.ACCENT, 0.6, 1)
@@ -79,7 +76,8 @@ class _Track(Drawing):
         self._jump = self._live.jump_to((event.position().x() - EDGE_PX) / (self.width() - 2 * EDGE_PX) * self._span_s)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
-        self._was_paused, self._live.pacer.paused = self._live.pacer.paused, True
+        self._was_paused = self._live.is_paused
+        self._live.pause(True)
         self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent | None) -> None:
@@ -89,7 +87,7 @@ class _Track(Drawing):
     def mouseReleaseEvent(self, event: QMouseEvent | None) -> None:
         if event:
             self._go(event)
-        self._live.pacer.paused = self._was_paused
+        self._live.pause(self._was_paused)
 
 
 class TimelinePanel(Panel):

@@ -17,10 +17,10 @@ class TourPanel(Panel):
         self.setLayout(column(self._heading, row(*self._buttons.values()), margin=4))
 
     def refresh(self, now: Snapshot) -> None:
-        if guide := self.live.guide:
+        if tour := self.live.tour:
             self._heading.setText(
-                "YOU HAVE THE CONTROLS" if guide.is_finished else f"TOUR, STEP {guide.index + 1} OF {len(guide.steps)}"
+                "YOU HAVE THE CONTROLS" if tour.is_finished else f"TOUR, STEP {tour.index + 1} OF {len(tour.steps)}"
             )
-            self._buttons["pause"].setText("Play" if self.live.pacer.paused else "Pause")
-            self._buttons["take_controls"].setText("Resume the tour" if guide.is_finished else "Take the controls")
-            self._buttons["tour_next"].setEnabled(not guide.is_finished)
+            self._buttons["pause"].setText("Play" if self.live.is_paused else "Pause")
+            self._buttons["take_controls"].setText("Resume the tour" if tour.is_finished else "Take the controls")
+            self._buttons["tour_next"].setEnabled(not tour.is_finished)

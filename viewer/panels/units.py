@@ -20,7 +20,7 @@ def fault_choices(unit: Breakable) -> dict[str, Fault]:
 
 def fill_fault_menu(menu: QMenu, cockpit: Cockpit) -> None:
     menu.setEnabled(cockpit.may_break_things)
-    for name, unit in cockpit.live.breakables.items():
+    for name, unit in cockpit.live.units.items():
         menu.addMenu(inner := QMenu(titled(name), menu))
         for title, command in fault_choices(unit).items():
             inner.addAction(title, partial(cockpit.send, command))
@@ -33,7 +33,7 @@ def unit_button(cockpit: Cockpit, unit: str) -> QPushButton:
     menu.addAction("Reset: off, on, and use it again", partial(cockpit.order, "reset_unit", unit=unit))
     if cockpit.may_break_things:
         menu.addSeparator()
-        for title, command in fault_choices(cockpit.live.breakables[unit]).items():
+        for title, command in fault_choices(cockpit.live.units[unit]).items():
             menu.addAction(title if title == MEND else f"Fault: {title.lower()}", partial(cockpit.send, command))
     widget.setMenu(menu)
     widget.setFixedWidth(24)

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from assets.earth import small_map
 from physics.kernel import Floats
+from scenes.flying.flights import replay_of
 from scenes.results.recording import Recording
+from scenes.results.rows import REPORT_ROWS, KeptRows, fields_of
 from scenes.results.summary import INDICATOR_TITLES, summary_of
-from scenes.results.telemetry import REPORT_ROWS, KeptRows, fields_of
 from scenes.runtime.flight import Flight
 from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
@@ -66,7 +67,7 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
 
 
 def write_recorded_report(path: Path, recording: Recording, law: UserLaw | None) -> None:
-    flight, kept = recording.flight(law), KeptRows(REPORT_ROWS)
+    flight, kept = replay_of(recording, law), KeptRows(REPORT_ROWS)
     flight.listen(kept)
     flight.advance_ticks(recording.end_tick)
     write_flight_report(path, flight, kept.all(), summary_of(flight, recording.loaded.notes))

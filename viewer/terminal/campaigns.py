@@ -8,7 +8,7 @@ from scenes.analysis.campaigns.statistics import summary_of, write_table
 from scenes.analysis.campaigns.workers import Job, on_cluster, on_this_machine
 from scenes.common.errors import Failure
 from scenes.common.files import claim, write_json
-from scenes.runtime.flight import Flight
+from scenes.flying.flights import new_flight
 from viewer.reports.campaign import pass_rate_table, write_campaign_report
 from viewer.terminal.console import print_table, progress_bar, ready_kernel, say
 from viewer.terminal.flights import law_from, scene_from
@@ -18,7 +18,7 @@ def campaign(arguments: Namespace) -> None:
     scene, law, folder = scene_from(arguments).scene, law_from(arguments), arguments.out
     claim((folder / name for name in ("runs.csv", "summary.json", "report.html")), arguments.force)
     ready_kernel()
-    Flight(scene, law)  # finds what is wrong with it, and fills the caches, once for all workers
+    new_flight(scene, law)  # finds what is wrong with it, and fills the caches, once for all workers
     job = Job.of(scene, law)
     with closing(Journal(folder, job, arguments.force)) as journal:
         numbers = [each for each in range(1, arguments.runs + 1) if each not in journal.outcomes]

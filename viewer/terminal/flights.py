@@ -9,17 +9,17 @@ from typing import Any
 from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, inside
 from scenes.common.files import claim
+from scenes.flying.flights import flight_from, replay_of
 from scenes.flying.running import CCSDS_RESULTS, RESULTS, run_to_folder
 from scenes.loading.loader import DEFAULT_SCENE, Options, load
 from scenes.loading.resolving import LoadedScene
 from scenes.results.recording import Recording, is_recording, read_recording
+from scenes.results.rows import REPORT_ROWS, KeptRows
 from scenes.results.summary import INDICATOR_TITLES
-from scenes.results.telemetry import REPORT_ROWS, KeptRows
 from scenes.runtime.flight import Flight
 from scenes.runtime.user_law import UserLaw, read_law
 from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
-from scenes.training.answer import ModelAnswer
 from scenes.training.guide import Guide
 from viewer.common.words import clock, figure, sentence, verdict
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
@@ -81,10 +81,7 @@ def run(arguments: Namespace) -> None:
     if arguments.solution and loaded.scene.drill and not loaded.scene.drill.has_answer:
         raise BadInput("--solution: this drill has no model answer; add [[drill.answer]]")
     _claim_results(arguments)
-    flight = Flight(loaded.scene, law)
-    if arguments.solution and loaded.scene.drill:
-        flight.answer = ModelAnswer(loaded.scene.drill)
-    guide = Guide(flight, loaded.scene.tour) if loaded.scene.tour else None
+    flight, guide = flight_from(loaded, law, model_answer=arguments.solution)
     _write_results(arguments, loaded, flight, loaded.scene.time.last_tick, guide)
 
 
@@ -95,7 +92,7 @@ def replay(arguments: Namespace) -> None:
         _open_window(arguments, recording, law)
         return
     _claim_results(arguments)
-    _write_results(arguments, recording.loaded, recording.flight(law), recording.end_tick)
+    _write_results(arguments, recording.loaded, replay_of(recording, law), recording.end_tick)
 
 
 def render(arguments: Namespace) -> None:
@@ -152,5 +149,5 @@ def _print_outcome(flight: Flight, summary: dict[str, Any]) -> None:
         print(f"Drill {'passed' if drill['passed'] else 'failed'}, with {drill['score']:g} points of 100.")
         for loss in drill["losses"]:
             print(printable(f"  −{loss['points']:.3g}: {loss['reason']}"))
-    if flight.departed_s is not None:
-        say(f"Warning: the replay departs from the recording's checksums at {flight.departed_s:g} s.")
+    if (departed_s := summary["departed_s"]) is not None:
+        say(f"Warning: the replay departs from the recording's checksums at {departed_s:g} s.")

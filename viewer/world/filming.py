@@ -12,14 +12,14 @@ from PyQt6.QtGui import QGuiApplication, QImage
 
 from scenes.common.errors import BadInput, Failure
 from scenes.common.limits import DURATION_S
+from scenes.flying.flights import flight_from
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.loading.resolving import LoadedScene
 from scenes.results.recording import Recording
-from scenes.runtime.flight import Flight
 from scenes.runtime.user_law import UserLaw
 from scenes.schema.training import TourStep
 from scenes.snapshot import Snapshot
-from scenes.training.guide import Guide, recorded_step
+from scenes.training.guide import recorded_step
 from viewer.common import preparing
 from viewer.world.picture import Look, Picture, World
 from viewer.world.pose import Pose
@@ -40,10 +40,10 @@ ENCODINGS = {
 
 class Shoot:
     def __init__(self, world: World, source: LoadedScene | Recording, law: UserLaw | None, options: Namespace) -> None:
-        self.flight = flight = source.flight(law) if isinstance(source, Recording) else Flight(source.scene, law)
+        flight, self.guide = flight_from(source, law)
+        self.flight = flight
         scene, self.size, self._view = flight.scene, options.size or (1280, 720), options.view
         self.end_s = source.end_tick * flight.step_s if isinstance(source, Recording) else scene.time.duration_s
-        self.guide = Guide(flight, scene.tour) if scene.tour and not isinstance(source, Recording) else None
         self._picture = Picture(world, scene, flight.eruption)
         self._look = Look(options.view or "chase", quality=LOW if options.quality == "low" else HIGH)
         self._director = Director(scene.spacecraft.camera.field_of_view_deg, self._look.view)
@@ -73,13 +73,11 @@ class Shoot:
         flight, guide = self.flight, self.guide
         while guide and not guide.is_finished and not flight.is_over and flight.t_s < t_s - flight.step_s:
             self.fly(min(0.25, (t_s - flight.t_s) / guide.step.warp), None)
-        flight.hold_when, hold_when = None, flight.hold_when
-        flight.advance_ticks(flight.scene.time.tick_at(t_s) - flight.tick)
-        flight.hold_when = hold_when
+        flight.jump_to(max(flight.tick, flight.scene.time.tick_at(t_s)))
         self._show_step()
 
     def frame(self, elapsed_s: float) -> QImage:
-        pose = Pose.of(Snapshot.of(self.flight), self.flight.eruption.track, truth=True)
+        pose = Pose.of(Snapshot.of(self.flight), self.flight.eruption.track)
         density = self.size[1] / min(max(self.size[1], LAYOUT_HEIGHTS[0]), LAYOUT_HEIGHTS[1])
         return self._picture.image(self._director.viewpoint(pose, elapsed_s), pose, self._look, self.size, density)
 

@@ -25,12 +25,11 @@ AIMED = {Aim.NADIR: "camera ", Aim.CLOUD: "camera ", Aim.SUN: "cells "}  # other
 
 
 def draw_status(overlay: Overlay, pose: Pose, title: str) -> None:
-    mode, sample = pose.snapshot.state.software.modes.mode, pose.snapshot.sample
+    mode, sample = pose.mode, pose.snapshot.sample
     name = textwrap.shorten(title, 34, placeholder="…")
-    spin_deg_s = math.hypot(*sample.orbit_rate_deg_s) if pose.truth else sample.est_spin_deg_s
-    aimed = AIMED.get(pose.snapshot.state.software.goal.aim, "")
+    aimed = AIMED.get(Aim(int(sample.aim)), "")
     is_aiming = points(mode) or mode == Mode.MANUAL
-    error = f"{aimed}{pose.pointing_error_deg:.2f}° off" if is_aiming else f"spinning at {spin_deg_s:.1f}°/s"
+    error = f"{aimed}{sample.pointing_error_deg:.2f}° off" if is_aiming else f"spinning at {sample.spin_deg_s:.1f}°/s"
     lines = (
         f"{titled(mode.name.lower())} · {error}",
         f"{name} · {clock(pose.t_s)}{' · in eclipse' * (pose.sunlit < 0.5)}",

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from physics.constants import RPM, WGS84_FLATTENING, WGS84_RADIUS_M
+from physics.constants import WGS84_FLATTENING, WGS84_RADIUS_M
 from physics.environment.ash import CloudTrack, aim_point
 from physics.environment.ephemeris import gcrf_to_fixed, moon_position
+from physics.flight.modes import Mode
 from physics.geometry.frames import place_at
 from physics.geometry.quaternions import Quat, as_quaternion, rotate
 from physics.geometry.vectors import AXES, as_vector, blend, cross
@@ -49,10 +50,9 @@ def ground_range_km(origin_km: Floats, directions: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Pose:
-    """With `truth` false it holds only what an operator knows: the body is where the software believes."""
+    """Made from a trainee's snapshot, it has everything where the software believes it to be."""
 
     snapshot: Snapshot
-    truth: bool
     t_s: float
     to_fixed: Floats
     position_km: Floats
@@ -66,9 +66,7 @@ class Pose:
     cloud_km: Floats
 
     @classmethod
-    def of(
-        cls, latest: Snapshot, track: CloudTrack, truth: bool, earlier: Snapshot | None = None, share: float = 1.0
-    ) -> "Pose":
+    def of(cls, latest: Snapshot, track: CloudTrack, earlier: Snapshot | None = None, share: float = 1.0) -> "Pose":
         if earlier is None or not 0 < latest.t_s - earlier.t_s < LONGEST_BLEND_S:
             earlier = latest
         before, after, ephemeris = earlier.sample, latest.sample, latest.state.ephemeris
@@ -79,16 +77,14 @@ class Pose:
             between = (1 - share) * np.array(one) + share * np.copysign(1, np.dot(one, other)) * np.array(other)
             return np.asarray(to_fixed @ axes_of(as_quaternion(between)))
 
-        believed = turned(before.est_attitude, after.est_attitude)
         return cls(
             snapshot=latest,
-            truth=truth,
             t_s=t_s,
             to_fixed=to_fixed,
             position_km=to_fixed @ blend(before.position_m, after.position_m, share) / 1e3,
             velocity_km_s=to_fixed @ after.velocity_m_s / 1e3,
-            body=turned(before.attitude, after.attitude) if truth else believed,
-            believed=believed,
+            body=turned(before.attitude, after.attitude),
+            believed=turned(before.est_attitude, after.est_attitude),
             sun=to_fixed @ after.sun_direction,
             sunlit=after.sunlit,
             moon_km=to_fixed @ moon_position(ephemeris, t_s) / 1e3,
@@ -104,14 +100,9 @@ class Pose:
         return np.array([across(side, down), side, down]).T
 
     @property
-    def pointing_error_deg(self) -> float:
-        sample = self.snapshot.sample
-        return sample.pointing_error_deg if self.truth else sample.est_pointing_error_deg
-
-    @property
     def cloud_off_axis_deg(self) -> float:
         return float(np.degrees(np.arccos(np.clip(unit(self.cloud_km - self.position_km) @ self.body[:, 2], -1, 1))))
 
-    def wheel_rpm(self, index: int) -> float:
-        now = self.snapshot
-        return now.sample.wheel_rpm[index] if self.truth else now.state.measured.wheel_rad_s[index] / RPM
+    @property
+    def mode(self) -> Mode:
+        return Mode(int(self.snapshot.sample.mode))

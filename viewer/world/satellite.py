@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from physics.flight.fdir.status import is_in_use
+from physics.flight.fdir.status import Status, is_in_use
 from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
 from physics.spacecraft.sensors.star_tracker import StarTrackerKeys
@@ -79,9 +79,8 @@ class Satellite:
         self.all = [self._outside, self._inside, *self._brakes, *self._wheels, *self._torquers.values()]
 
     def wheel_has_failed(self, pose: Pose, index: int) -> bool:
-        state = pose.snapshot.state
-        is_broken = state.body.wheels[index].fault != WheelFault.NONE
-        return not is_in_use(state.software.wheels.each[index].status) or (pose.truth and is_broken)
+        is_broken = pose.snapshot.state.body.wheels[index].fault != WheelFault.NONE
+        return is_broken or not is_in_use(Status(int(pose.snapshot.sample.wheel_status[index])))
 
     def meshes(self, spot: Spot, pose: Pose, cutaway: bool) -> list[Shaded]:
         body, up = spot.axes @ pose.body, unit(pose.position_km)
@@ -111,10 +110,10 @@ class Satellite:
         if not cutaway:
             return meshes
         for index, mesh in enumerate(self._wheels):
-            self._turns[index] += pose.wheel_rpm(index) * SHOWN_TURNS_PER_RPM * elapsed_s
+            self._turns[index] += pose.snapshot.sample.wheel_rpm[index] * SHOWN_TURNS_PER_RPM * elapsed_s
             tint = self._wheel_tint(pose, index)
             meshes.append(placed(mesh, body @ self._wheel_turn(index), body @ self.wheel_places[index], tint, tint / 4))
-        dipole_a_m2, most_a_m2 = pose.snapshot.state.software.magnetic.dipole_a_m2, self._craft.torquers.max_dipole_a_m2
+        dipole_a_m2, most_a_m2 = pose.snapshot.sample.torquer_command_a_m2, self._craft.torquers.max_dipole_a_m2
         for axis, mesh in self._torquers.items():
             current = min(1.0, abs(dipole_a_m2[axis]) / most_a_m2[axis])
             meshes.append(placed(mesh, glow=work_light + current * COIL_GLOW))
@@ -129,5 +128,5 @@ class Satellite:
     def _wheel_tint(self, pose: Pose, index: int) -> Floats:
         if self.wheel_has_failed(pose, index):
             return FAILED_TINT
-        load = min(1.0, abs(pose.wheel_rpm(index)) / self._craft.wheels.max_rpm) ** 1.5
+        load = min(1.0, abs(pose.snapshot.sample.wheel_rpm[index]) / self._craft.wheels.max_rpm) ** 1.5
         return np.asarray((1 - load) * SLOW_TINT + load * FAST_TINT)

@@ -41,7 +41,7 @@ def draw_vectors(overlay: Overlay, spot: Spot, pose: Pose, half: Floats, shown: 
 def draw_ghost(overlay: Overlay, spot: Spot, pose: Pose, half: Floats) -> None:
     """Where the software believes the body is. It shows only once the two can be told apart."""
     apart_px = spot.radius_px * float(np.abs(pose.believed - pose.body).max())
-    if apart_px > 0.6 and pose.snapshot.state.software.modes.mode != Mode.DORMANT:
+    if apart_px > 0.6 and pose.mode != Mode.DORMANT:
         pixels = spot.pixels(1.02 * CORNERS * half @ pose.believed.T)
         overlay.pen(palette.TEXT, min(0.85, apart_px / 2), dashed=True)
         for edge in EDGES:
@@ -50,12 +50,9 @@ def draw_ghost(overlay: Overlay, spot: Spot, pose: Pose, half: Floats) -> None:
 
 
 def draw_torques(overlay: Overlay, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s: float) -> None:
-    state = pose.snapshot.state
-    wheels_nm = pose.snapshot.sample.control_torque_nm if pose.truth else state.software.torque_nm
-    torques = [("Wheels", wheels_nm, 0.82, palette.SKY)]
-    if pose.truth:
-        pushed_nm = push_torque(state.pushes, state.software.modes.mode != Mode.MANUAL, pose.t_s, step_s)
-        torques.append(("Push", pushed_nm, 1.05, palette.PUSH))
+    pushed_nm = push_torque(pose.snapshot.state.pushes, pose.mode != Mode.MANUAL, pose.t_s, step_s)
+    wheels_nm = pose.snapshot.sample.control_torque_nm
+    torques = [("Wheels", wheels_nm, 0.82, palette.SKY), ("Push", pushed_nm, 1.05, palette.PUSH)]
     for name, torque_nm, radius, colour in torques:
         strength = min(1.0, float(np.linalg.norm(np.linalg.solve(inertia_kg_m2, torque_nm))) / PUSH_RAD_S2)
         if strength > 0.12:
@@ -74,5 +71,5 @@ def name_wheels(overlay: Overlay, spot: Spot, pose: Pose, satellite: Satellite) 
         end_px = spot.centre_px + np.array([0.75 * spot.radius_px, 30 * (line - len(hubs_px))])
         overlay.pen(palette.TEXT, 0.45)
         overlay.line(np.array([hubs_px[index], end_px, end_px + np.array([12, 0])]))
-        reading = "failed" if failed else f"{round(pose.wheel_rpm(index))} rpm"
+        reading = "failed" if failed else f"{round(pose.snapshot.sample.wheel_rpm[index])} rpm"
         overlay.label(f"Wheel {index + 1}: {reading}", end_px, palette.WARNING if failed else palette.TEXT)

@@ -13,8 +13,8 @@ from physics.environment.ephemeris import gcrf_to_fixed
 from physics.geometry.frames import latitude_longitude
 from physics.geometry.quaternions import as_quaternion
 from physics.geometry.vectors import as_vector
-from scenes.flying.live import LiveFlight
-from scenes.runtime.flight import Event
+from scenes.flying.seat import Seat
+from scenes.runtime.log import Event
 from scenes.schema.training import VIEWS, TourStep
 from viewer.common.memory import trim_heap
 from viewer.world.picture import Look, Picture, World
@@ -28,12 +28,12 @@ RAD_PER_PIXEL = 0.005
 class View(QWidget):
     picked = pyqtSignal(float, float, arguments=["latitude_deg", "longitude_deg"])
 
-    def __init__(self, world: World, live: LiveFlight, look: Look, lines_high: int | None = None) -> None:
+    def __init__(self, world: World, live: Seat, look: Look, lines_high: int | None = None) -> None:
         """With `lines_high`, type is scaled as if the view were that high."""
         super().__init__()
         self._live, self.look, self._lines_high = live, look, lines_high
         self._world = world
-        self.picture = Picture(world, live.scene, live.flight.eruption)
+        self.picture = Picture(world, live.scene, live.eruption)
         self.director = Director(live.scene.spacecraft.camera.field_of_view_deg, look.view)
         self.image = QImage()
         self._viewpoint: Viewpoint | None = None
@@ -60,20 +60,15 @@ class View(QWidget):
         self.show_view(VIEWS[(VIEWS.index(self.look.view) + 1) % len(VIEWS)])
 
     def pose(self) -> Pose:
-        pacer = self._live.pacer
-        earlier, latest, published_s = pacer.published
-        gap_s = latest.t_s - earlier.t_s
-        share = (
-            1.0 if pacer.paused or gap_s <= 0 else min(1.0, (time.perf_counter() - published_s) * pacer.warp / gap_s)
-        )
-        return Pose.of(latest, self._live.flight.eruption.track, self._live.shows_truth, earlier, share)
+        earlier, latest, share = self._live.between_snapshots()
+        return Pose.of(latest, self._live.eruption.track, earlier, share)
 
     def draw_if_changed(self) -> bool:
-        pacer, density, look = self._live.pacer, self.devicePixelRatioF(), self.look
+        live, density, look = self._live, self.devicePixelRatioF(), self.look
         size = round(self.width() * density), round(self.height() * density)
-        latest = self._live.latest
+        latest = live.latest
         content = (latest, size, look.view, frozenset(look.shown), look.caption, look.quality)
-        is_flying = not (pacer.paused or self._live.is_frozen or latest.is_holding or latest.halt_message)
+        is_flying = not (live.is_paused or live.is_frozen or latest.is_holding or latest.halt_message)
         if not self.isVisible() or (content == self._drawn and not is_flying and not self.director.is_moving):
             return False
         now_s, pose = time.perf_counter(), self.pose()

@@ -14,5 +14,6 @@ _EVERY = (Breakable(family, place) for family in FAMILIES for place in range(len
 BREAKABLES = {each.name: each for each in _EVERY}
 
 
-def breakables_of(model: Model) -> dict[str, Breakable]:
+def fitted_units(model: Model) -> dict[str, Breakable]:
+    """The one list of what a spacecraft has, by name: for menus, panels, columns and warnings alike."""
     return {name: each for name, each in BREAKABLES.items() if each.is_fitted(model)}

@@ -20,10 +20,10 @@ from physics.model import Halt
 from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, quoted
 from scenes.common.files import plain
+from scenes.flying.flights import new_flight
 from scenes.loading.loader import document_of
+from scenes.results.rows import KeptRows, fields_of
 from scenes.results.summary import requirements_of
-from scenes.results.telemetry import KeptRows, fields_of
-from scenes.runtime.flight import Flight
 from scenes.runtime.user_law import UserLaw, compile_law
 from scenes.schema.scene import Scene
 
@@ -56,7 +56,7 @@ def _unpacked(job: Job) -> tuple[Scene, UserLaw | None]:
 def fly_run(number: int, job: Job) -> Outcome:
     base, law = _unpacked(job)
     scene, kept = dispersed(base, number), KeptRows()
-    flight = Flight(scene, law, row_s=scene.time.duration_s / TRACE_ROWS)
+    flight = new_flight(scene, law, row_s=scene.time.duration_s / TRACE_ROWS)
     flight.listen(kept)
     flight.advance_ticks(scene.time.last_tick)
     state, rows = flight.simulation.state, fields_of(kept.all())

@@ -24,8 +24,8 @@ from scenes.analysis.studies.figure import (
     settling_s,
     worst_axis,
 )
+from scenes.flying.flights import new_flight
 from scenes.loading.loader import load_scene
-from scenes.runtime.flight import Flight
 
 FAST = "time.step_s=0.1"
 PRINTED_EKF = "flight.ekf={process_variances=[2e-5, 5e-6, 1e-4], attitude_variance=0.4, gyro_variance=0.005}"
@@ -101,7 +101,7 @@ def _control_error_deg(rows: Rows) -> float:
 def _swept_norm() -> float:
     """Of the controller that flies, on the exact orbit."""
     scene = load_scene("silva-nadir-ekf-hinf")
-    settings, inertia = Flight(scene).simulation.model.software, np.array(scene.spacecraft.inertia_kg_m2)
+    settings, inertia = new_flight(scene).simulation.model.software, np.array(scene.spacecraft.inertia_kg_m2)
     a, b = zero_order_hold(
         *nadir_model(inertia, Elements.of(*scene.orbit.state()).mean_motion_rad_s), settings.vehicle.period_s
     )
@@ -127,7 +127,7 @@ def controllers() -> Iterator[Figure]:
 
 
 def _mpc(form: str) -> Iterator[Figure]:
-    flight, torques_nm, errors_deg = Flight(load_scene(f"silva-mpc-{form}")), [np.zeros(3)], []
+    flight, torques_nm, errors_deg = new_flight(load_scene(f"silva-mpc-{form}")), [np.zeros(3)], []
     for _ in range(240):
         torques_nm.append(flight.simulation.state.software.controllers.each.part(MpcMemory).features[12:].copy())
         errors_deg.append(flight.simulation.sample.attitude_error_deg)

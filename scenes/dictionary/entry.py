@@ -1,0 +1,81 @@
+"""What a parameter is, and the entries that declare several at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import NamedTuple
+
+from physics.bus import MAX_WHEELS
+from physics.keys import Table
+from physics.outputs.sample import TELEMETRY_WIDTH, Sample
+
+AXES, QUATERNION = tuple("xyz"), tuple("wxyz")
+WHEELS = tuple(str(number) for number in range(1, MAX_WHEELS + 1))
+FACES = tuple(f"{side}_{axis}" for axis in AXES for side in ("plus", "minus"))
+
+
+class Limit(NamedTuple):
+    """A factor times the value of a scene key. With no key, it is the factor itself."""
+
+    key: str = ""
+    factor: float = 1.0
+
+    def value_in(self, scene: Table) -> float | None:
+        value = attrgetter(self.key)(scene) if self.key else 1.0
+        return None if value is None else self.factor * value
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One number of a `Sample`."""
+
+    name: str
+    unit: str
+    meaning: str
+    field: str = ""  # of `Sample`, if that has another name
+    offset: int = 0  # within the field
+    states: Sequence[str] = ()  # if it is a choice, their names from 0 up
+    hardware: Sequence[str] = ()  # it exists only if one of these units is fitted
+    low: Limit | None = None
+    high: Limit | None = None
+    stand_in: str = ""  # for the truth: the telemetry that an operator sees in its place
+
+    @property
+    def index(self) -> int:
+        """Its place in a row."""
+        return int(Sample.dtype.fields[self.field or self.name][1]) // 8 + self.offset  # type: ignore[index]
+
+    @property
+    def is_truth(self) -> bool:
+        return self.index >= TELEMETRY_WIDTH
+
+    def value_in(self, sample: Sample) -> float:
+        return float(sample.memory.view(float)[self.index])
+
+    def state_in(self, sample: Sample) -> str:
+        return self.states[int(self.value_in(sample))]
+
+    def limits_in(self, scene: Table) -> tuple[float | None, float | None]:
+        return self.low.value_in(scene) if self.low else None, self.high.value_in(scene) if self.high else None
+
+
+@dataclass(frozen=True)
+class Entry(Parameter):
+    """With `parts`, it declares a parameter for each, which takes the place of # in its names."""
+
+    parts: Sequence[str] = ("",)
+
+    def parameters(self) -> Iterator[Parameter]:
+        for place, part in enumerate(self.parts):
+            yield replace(
+                self,
+                name=self.name.replace("#", part),
+                offset=self.offset + place,
+                hardware=tuple(each.replace("#", part) for each in self.hardware),
+                stand_in=self.stand_in.replace("#", part),
+                parts=(part,),
+            )
+
+
+def vector(name: str, unit: str, meaning: str, field: str, stand_in: str = "") -> Entry:
+    return Entry(name, unit, meaning, field, stand_in=stand_in, parts=AXES)

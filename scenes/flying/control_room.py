@@ -1,0 +1,76 @@
+"""One live flight, and all who attend it: the user, the instructor, and a tour's player or a drill's examination."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from scenes.flying.examination import Examination
+from scenes.flying.flights import Source, flight_from
+from scenes.flying.instructor import Instructor
+from scenes.flying.live import LiveFlight, chart_row_s
+from scenes.flying.seat import Seat
+from scenes.flying.touring import TourPlayer
+from scenes.ground.pass_predictor import PassPredictor
+from scenes.results.recording import Recording
+from scenes.runtime.user_law import UserLaw
+from scenes.training.examiner import Examiner
+
+
+class ControlRoom:
+    """Its own methods are for the program that runs the room, so a freeze does not stop them. People use a seat."""
+
+    def __init__(
+        self, source: Source, law: UserLaw | None, record_to: Sequence[Path] = (), model_answer: bool = False
+    ) -> None:
+        self.is_replay = isinstance(source, Recording)
+        self.loaded = source.loaded if isinstance(source, Recording) else source
+        flight, guide = flight_from(source, law, chart_row_s(self.loaded.scene), model_answer)
+        examiner = flight.extension(Examiner)
+        self._live = live = LiveFlight(flight, self.loaded, record_to, examiner.is_finished if examiner else None)
+        self.instructor = Instructor(flight, live)
+        self.tour = TourPlayer(live, guide, self.instructor) if guide else None
+        was_examined = isinstance(source, Recording) and source.results is not None
+        self.examination = Examination(live, examiner, model_answer, was_examined) if examiner else None
+        self._predictor = PassPredictor(flight.scene, flight.eruption.track, flight.eruption.name)
+        self.seat, self.instructors_seat = (
+            Seat(live, self.instructor, self._predictor, self.tour, is_instructor, model_answer)
+            for is_instructor in (False, True)
+        )
+        self._predictor.keep_up(self.seat.latest.sample)
+
+    @property
+    def failure(self) -> BaseException | None:
+        """The last error that paused the flight."""
+        return self._live.pacer.failure
+
+    @property
+    def tick_lateness_s(self) -> list[float]:
+        return list(self._live.pacer.lateness_s.copy())
+
+    def start(self) -> None:
+        self._live.pacer.start()
+
+    def attend(self, elapsed_s: float) -> None:
+        """The work that would make the physics thread late. Call it several times a second."""
+        self._predictor.keep_up(self.seat.latest.sample)
+        if self.tour:
+            self.tour.play(elapsed_s)
+
+    def pause(self, is_on: bool) -> None:
+        self._live.pacer.paused = is_on
+
+    def hold(self, reason: str, is_on: bool) -> None:
+        """The flight waits while there is any reason, whether or not the user has paused it."""
+        self._live.hold(reason, is_on)
+
+    def skip_to(self, t_s: float) -> None:
+        """At full speed, and beyond what has been flown."""
+        self._live.submit(lambda flight: flight.jump_to(flight.scene.time.tick_at(t_s)))
+
+    def as_recording(self) -> Recording:
+        return self._live.as_recording()
+
+    def save_recording(self, path: Path) -> None:
+        self._live.save_recording(path)
+
+    def close(self) -> None:
+        self._live.close()

@@ -1,0 +1,91 @@
+"""The life cycle of live flights: one at a time, each recorded, and resumed after a crash."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from scenes.common.errors import BadInput
+from scenes.flying.automatic_recordings import AutomaticRecording, take_crashed_recording
+from scenes.flying.control_room import ControlRoom
+from scenes.flying.flights import Source
+from scenes.flying.instructor import FROZEN
+from scenes.flying.opening import opened
+from scenes.loading.loader import Options, load
+from scenes.loading.resolving import LoadedScene
+from scenes.results.recording import read_recording
+from scenes.runtime.user_law import UserLaw
+
+MODEL_ANSWER_WARP = 5.0  # brisk, and still slow enough to follow
+
+
+def _reseeded(loaded: LoadedScene) -> LoadedScene:
+    """Each attempt at a drill has its own seed, so that its fault cannot be learnt by heart."""
+    if loaded.scene.drill is None:
+        return loaded
+    return replace(loaded, scene=loaded.scene.model_copy(update={"seed": secrets.randbelow(10**6)}))
+
+
+class FlightManager:
+    room: ControlRoom  # once there has been a flight
+
+    def __init__(self, law: UserLaw | None, on_flight: Callable[[ControlRoom], None] = lambda _: None) -> None:
+        """`on_flight` is given each new flight before its clock starts."""
+        self._law, self._on_flight = law, on_flight
+        self._recording: AutomaticRecording | None = None
+        self.crashed = take_crashed_recording()
+
+    @property
+    def is_flying(self) -> bool:
+        return self._recording is not None
+
+    def fly(
+        self, source: Source, also_record_to: Path | None = None, warp: float | None = None, model_answer: bool = False
+    ) -> None:
+        """The present flight goes on if the new one is refused."""
+        if self.is_flying and self.room.instructor.is_frozen:
+            raise BadInput(FROZEN)
+        recording = AutomaticRecording()
+        try:
+            room = ControlRoom(source, self._law, [recording.path, *filter(None, [also_record_to])], model_answer)
+        except BaseException:
+            recording.release()
+            raise
+        self.land()
+        self.room, self._recording = room, recording
+        room.seat.set_warp(warp or (MODEL_ANSWER_WARP if model_answer else 1.0))
+        try:
+            self._on_flight(room)
+        finally:
+            room.start()
+
+    def fly_chosen(self, source: Source) -> None:
+        """The user's own law, if there is one, goes with them to any free flight."""
+        if self._law and isinstance(source, LoadedScene) and source.scene.kind == "free":
+            source.scene = source.scene.with_custom_law()
+        self.fly(source)
+
+    def choose(self, name: str) -> None:
+        self.fly_chosen(_reseeded(load(name, Options())))
+
+    def open(self, path: Path, satellite: str | None = None) -> None:
+        self.fly_chosen(opened(path, self.room.loaded, satellite))
+
+    def restart(self) -> None:
+        self.fly(_reseeded(self.room.loaded))
+
+    def fly_model_answer(self) -> None:
+        self.fly(self.room.loaded, model_answer=True)
+
+    def resume(self) -> None:
+        """The flight that a crash cut off, paused where it stopped."""
+        if self.crashed:
+            self.fly(recording := read_recording(self.crashed))
+            self.room.pause(True)
+            self.room.seat.jump_to(recording.end_tick * recording.loaded.scene.time.step_s)
+
+    def land(self) -> None:
+        recording, self._recording = self._recording, None
+        if recording:
+            self.room.close()
+            recording.release()

@@ -1,0 +1,170 @@
+"""One person's place at a live flight. It decides what they see and what they may do, so no window has to."""
+
+import time
+from concurrent.futures import Future
+from typing import Any
+
+from numpy.typing import NDArray
+
+from physics.commands import Command
+from physics.commands.faults import BREAKABLES
+from physics.commands.torques import Stick
+from physics.realtime import MAX_WARP
+from scenes.dictionary.parameters import rows_without_truth
+from scenes.flying.instructor import Instructor
+from scenes.flying.live import LiveFlight
+from scenes.flying.touring import TourPlayer
+from scenes.ground.pass_predictor import PassPredictor
+from scenes.results.rows import fields_of
+from scenes.runtime.flight import Flight
+from scenes.snapshot import Snapshot
+
+PASS_LEAD_S = 20.0  # a warp to a pass ends this long before it
+SLOWEST_WARP_TO_PASS = 20.0
+
+
+class Seat:
+    """Any thread may use it. While the flight is frozen, only the instructor's seat can act."""
+
+    def __init__(
+        self,
+        live: LiveFlight,
+        instructor: Instructor,
+        predictor: PassPredictor,
+        tour: TourPlayer | None,
+        is_instructor: bool = False,
+        is_model_answer: bool = False,
+    ) -> None:
+        self._live, self._instructor, self._stick = live, instructor, Stick()
+        self.scene, self.law, self.eruption, self.units = live.scene, live.law, live.eruption, live.units
+        self.messages, self.predictor, self.tour = live.messages, predictor, tour
+        self.is_instructor, self.is_model_answer = is_instructor, is_model_answer
+        self.source = "script" if is_instructor else "user"
+        self.may_break_things = is_instructor or live.scene.drill is None
+
+    # What is seen.
+
+    def _may_see_truth(self, now: Snapshot) -> bool:
+        """Until a drill is over, a trainee sees only what an operator would."""
+        return self.is_instructor or now.marks is None or now.marks.ended_s is not None
+
+    @property
+    def shows_truth(self) -> bool:
+        return self._may_see_truth(self._live.latest)
+
+    @property
+    def latest(self) -> Snapshot:
+        now = self._live.latest
+        return now if self._may_see_truth(now) else now.for_trainee
+
+    def between_snapshots(self) -> tuple[Snapshot, Snapshot, float]:
+        """The last two, and the share of the way from one to the other that should be drawn now."""
+        pacer = self._live.pacer
+        earlier, latest, published_s = pacer.published
+        gap_s, age_s = latest.t_s - earlier.t_s, time.perf_counter() - published_s
+        share = 1.0 if pacer.paused or gap_s <= 0 else min(1.0, age_s * pacer.warp / gap_s)
+        return (
+            (earlier, latest, share)
+            if self._may_see_truth(latest)
+            else (earlier.for_trainee, latest.for_trainee, share)
+        )
+
+    def recent(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
+        """About so many samples from that time, indexed by the fields of `Sample`."""
+        rows = self._live.recent.between(start_s, end_s, most)
+        return fields_of(rows if self.shows_truth else rows_without_truth(rows))
+
+    @property
+    def is_paused(self) -> bool:
+        return self._live.pacer.paused
+
+    @property
+    def is_frozen(self) -> bool:
+        return self._instructor.is_frozen
+
+    @property
+    def warp(self) -> float:
+        return self._live.pacer.warp
+
+    @property
+    def reached_warp(self) -> float:
+        return self._live.pacer.reached_warp
+
+    # What is done.
+
+    def may_act(self) -> bool:
+        """If not, a message says why."""
+        return self.is_instructor or self._instructor.lets_user_act()
+
+    def send(self, command: Command) -> None:
+        """A refusal comes back among the messages."""
+        if self.may_act():
+            self._live.send(command, self.source)
+
+    def toggle_fault(self, unit: str) -> None:
+        """Break a sound unit, or mend a broken one."""
+
+        def job(flight: Flight) -> None:  # decided on the physics thread, so that two quick presses undo each other
+            breakable = BREAKABLES[unit]
+            is_broken = breakable.fault(flight.simulation.state)
+            flight.send(breakable.restoring() if is_broken else breakable.failing(), self.source)
+
+        if not self.may_break_things:
+            self.messages.put("In a drill, only the instructor's window can break or mend a unit.")
+        elif self.may_act():
+            self._live.submit(job)
+
+    def hold_stick(self, stick: Stick) -> None:
+        """Call it as often as the stick is read: only a change is sent."""
+        if self.is_frozen:
+            return
+        if stick != self._stick:
+            self._stick = stick
+            self.send(stick)
+        elif stick == Stick() and any(self._live.latest.state.software.stick_nm) and not self.is_model_answer:
+            self._live.submit(_let_go, publish=False)
+
+    def pause(self, is_on: bool) -> None:
+        if self.may_act():
+            self._live.pacer.paused = is_on
+
+    def single_step(self) -> None:
+        if self.may_act():
+            self._live.single_step()
+
+    def set_warp(self, warp: float) -> None:
+        if self.may_act():
+            self._live.set_warp(warp)
+
+    def shift_warp(self, notches: int) -> None:
+        if self.may_act():
+            self._live.shift_warp(notches)
+
+    def warp_to_pass(self) -> None:
+        now_s = self._live.latest.t_s
+        coming = self.predictor.next_pass(now_s + PASS_LEAD_S + 1, not_begun=True)
+        if coming is None:
+            self.messages.put(f"No good daylight pass of {self.eruption.name} is coming in the next two days.")
+        elif self.may_act():
+            warp = min(MAX_WARP, max(SLOWEST_WARP_TO_PASS, coming.start_s - now_s))
+            self._live.set_warp(warp, until_s=coming.start_s - PASS_LEAD_S)
+            self._live.pacer.paused = False
+
+    def jump_to(self, t_s: float) -> Future[Any] | None:
+        """To any moment that has been flown. In a tour, that takes the controls."""
+        if not self.may_act():
+            return None
+        if self.tour:
+            self.tour.let_go()
+        return self._live.jump_to(t_s)
+
+    def publish_again(self) -> None:
+        """A fresh snapshot of the same moment, for a panel that has more to show while the flight is paused."""
+        self._live.submit(lambda _: None)
+
+
+def _let_go(flight: Flight) -> None:
+    """Resuming, or taking over after a rewind, can leave a push on that no hand is holding."""
+    last = next((each for each in reversed(flight.commands) if isinstance(each.command, Stick)), None)
+    if last and last.source == "user" and last.command != Stick() and flight.tick >= flight.furthest_tick:
+        flight.send(Stick())
