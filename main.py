@@ -121,19 +121,19 @@ def build_parser() -> argparse.ArgumentParser:
     campaign.add_argument("--workers", type=number(int, 1, 512), metavar="N", help="default: one for each core")
     campaign.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
 
-    design = command("design", "desk", "size the actuators, and work out the budgets and margins")
+    design = command("design", "queries", "size the actuators, and work out the budgets and margins")
     add_scene_options(design)
     design.add_argument("--out", type=Path, metavar="DIR", help="where design.html goes")
     design.add_argument("--force", action="store_true", help="overwrite it")
 
-    check = command("check", "desk", "say what is understood from a scene, orbit file, advisory or recording")
+    check = command("check", "queries", "say what is understood from a scene, orbit file, advisory or recording")
     check.add_argument("file", metavar="FILE")
     check.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a scene key; repeatable")
     check.add_argument("--json", action="store_true", help="for programs")
-    command("scenes", "desk", "list the built-in scenes").add_argument("--json", action="store_true")
-    verify = command("verify", "desk", "fly the four papers, and print their figures beside ours")
+    command("scenes", "queries", "list the built-in scenes").add_argument("--json", action="store_true")
+    verify = command("verify", "queries", "fly the four papers, and print their figures beside ours")
     verify.add_argument("--markdown", action="store_true", help="as the tables of docs/validation.md")
-    command("schema", "desk", "print the scene format's JSON Schema")
+    command("schema", "queries", "print the scene format's JSON Schema")
     return parser
 
 

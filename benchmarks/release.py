@@ -8,7 +8,7 @@ import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -16,7 +16,7 @@ from benchmarks.kernel import LOOP
 from benchmarks.measuring import ROOT, Result
 
 RELEASE, ROUNDS = "68a1319", 41
-NOISE = 0.03  # two copies of one kernel differ by less than this
+NOISE = 0.03  # allowed for the host's jitter
 # It runs in either tree, so it uses only what the release offered. A line in is a call, and a line out its answer.
 WORKER = """
 import contextlib, io, json, sys, time
@@ -83,9 +83,11 @@ def _same_flights(old: Worker, new: Worker, folder: Path) -> Iterator[Result]:
 def release(_: Namespace, folder: Path) -> Iterator[Result]:
     subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, tree := folder / "release"], check=True)
     subprocess.run(["git", "checkout", "--quiet", RELEASE], cwd=tree, check=True)
-    with ExitStack() as stack:
-        old = stack.enter_context(_worker(tree, ASHWATCH_CACHE=str(folder / "cache")))
-        new = stack.enter_context(_worker(ROOT))
+    cache = str(folder / "cache")
+    with _worker(tree, ASHWATCH_CACHE=cache) as old, _worker(ROOT) as new:
+        for each in (old, new):  # the process that compiles the kernel rounds differently from those that load it
+            each("flying_s")
+    with _worker(tree, ASHWATCH_CACHE=cache) as old, _worker(ROOT) as new:
         yield from _same_flights(old, new, folder / "results")
         for estimator in ("ideal", "mekf"):
             case = ("flying_s", *LOOP, f"flight.estimator={estimator}")

@@ -39,7 +39,7 @@ class Reply(IntEnum):
 
 
 class Reading(Record):
-    """Every sensor fills `vector`, in body axes unless its quantity says otherwise."""
+    """What a sensor last reported. Every one fills `vector`, in body axes unless its quantity says otherwise."""
 
     reply: Reply
     vector: Vec3

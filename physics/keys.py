@@ -23,6 +23,11 @@ SomeTable = TypeVar("SomeTable", bound="Table")
 
 
 class Table(BaseModel):
+    """A table of a scene file. A subclass declares each key as a field, with a default and a docstring beneath it.
+
+    It is frozen and strict: an unknown key, a wrong type or a number that is not finite is refused.
+    """
+
     model_config = ConfigDict(
         extra="forbid", strict=True, frozen=True, allow_inf_nan=False, use_attribute_docstrings=True, defer_build=True
     )

@@ -1,12 +1,12 @@
 import re
 
 import pytest
-from scenes.schema.signals import SIGNALS, UNITS
 
 from physics.commands import COMMANDS
 from scenes import load_scene
-from scenes.runtime.flight import Flight
-from scenes.training.answer import ModelAnswer
+from scenes.dictionary.tables import tables
+from scenes.flying.flights import new_flight
+from scenes.training.debrief import debrief_of
 from tests.helpers import ROOT
 
 DOCS = ROOT / "docs"
@@ -29,17 +29,17 @@ def test_the_scenes_in_the_docs_fly(text, tmp_path):
     (tmp_path / "scene.toml").write_text(text)
     scene = load_scene(tmp_path / "scene.toml")
     for answered in (False, True) if scene.drill else (False,):
-        flight = Flight(scene)
-        flight.answer = ModelAnswer(scene.drill) if answered else None
+        flight = new_flight(scene, model_answer=answered)
         flight.advance_ticks(scene.time.last_tick)
-        assert flight.drill_result.passed == answered if scene.drill else not flight.is_over
+        assert debrief_of(flight).result.passed == answered if scene.drill else not flight.is_over
 
 
-def test_every_command_and_signal_is_documented():
+def test_every_command_is_documented():
     assert [name for name in COMMANDS if f"`{name}`" not in (DOCS / "scenes.md").read_text()] == []
-    assert [
-        name for name in SIGNALS.keys() - set(UNITS) if f"`{name}`" not in (DOCS / "instructors.md").read_text()
-    ] == []
+
+
+def test_the_published_dictionary_is_current():
+    assert (DOCS / "dictionary.md").read_text(encoding="utf-8").endswith(tables())
 
 
 def test_links_lead_somewhere():

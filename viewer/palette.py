@@ -11,5 +11,6 @@ SUN, FIELD, BORESIGHT, PUSH = YELLOW, PURPLE, "#8fe3ff", ORANGE
 
 
 def rgb(colour: str) -> tuple[float, float, float]:
+    """Red, green and blue, each from 0 to 1, of a colour written as #rrggbb."""
     red, green, blue = (int(colour[start : start + 2], 16) / 255 for start in (1, 3, 5))
     return red, green, blue

@@ -21,6 +21,7 @@ def as_quaternion(values: Any) -> Quat:
 
 @kernel
 def vector_part(q: Quat) -> Vec3:
+    """The x, y and z of a quaternion: its axis, times the sine of half its angle."""
     return q[1], q[2], q[3]
 
 
@@ -61,6 +62,7 @@ def rotate(q: Quat, body: Vec3) -> Vec3:
 
 @kernel
 def into_body(q: Quat, outside: Vec3) -> Vec3:
+    """A vector of the outside frame in body axes, where the unit quaternion turns body vectors to that frame."""
     return rotate(conjugate(q), outside)
 
 

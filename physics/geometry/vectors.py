@@ -40,6 +40,7 @@ def subtract(a: Vec3, b: Vec3) -> Vec3:
 
 @kernel
 def scale(factor: float, a: Vec3) -> Vec3:
+    """The vector times a number."""
     return factor * a[0], factor * a[1], factor * a[2]
 
 
@@ -50,6 +51,7 @@ def in_degrees(radians: Vec3) -> Vec3:
 
 @kernel
 def add_scaled(a: Vec3, factor: float, b: Vec3) -> Vec3:
+    """The vector a + factor b."""
     return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
 
 
@@ -75,6 +77,7 @@ def cross(a: Vec3, b: Vec3) -> Vec3:
 
 @kernel
 def norm(a: Vec3) -> float:
+    """The length of a vector."""
     return math.sqrt(dot(a, a))
 
 
@@ -101,6 +104,7 @@ def clamp(value: float, limit: float) -> float:
 
 @kernel
 def apply(matrix: Mat3, a: Vec3) -> Vec3:
+    """The matrix, given by its rows, times the vector."""
     return dot(matrix[0], a), dot(matrix[1], a), dot(matrix[2], a)
 
 

@@ -25,12 +25,18 @@ NEVER_COMPILED = ("__init__.py", "commands", "design", "keys.py", "realtime.py",
 
 
 def kernel(function: Function) -> Function:
-    """Mark a function that the tick may call. Called from Python, it stays ordinary Python."""
+    """Mark a function that the tick may call. Called from Python, it stays ordinary Python.
+
+    It may use numbers, tuples, records, `math` and other such functions. Code that would allocate does not compile.
+    """
     return cast(Function, register_jitable(**OPTIONS)(function))
 
 
 def entry_point(function: Function) -> Function:
-    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    """Compile a function that Python calls, at its first call. It releases the GIL and is cached on disk.
+
+    It may use what a `kernel` function may. A record is passed by its address, so changes to it are seen outside.
+    """
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(kernel_folder())
     try:

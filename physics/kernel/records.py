@@ -58,7 +58,11 @@ class Array(Generic[Item]):
 
 
 class Record:
-    """A new record is all zeros, apart from the fields given."""
+    """A fixed-size record. A subclass declares its fields by annotation. Those not given start at zero.
+
+    A field is a float, an int, a bool, an `IntEnum`, a tuple of floats or of such tuples, another record, an `Array`,
+    or `Annotated[Floats, *shape]`. Reading an inner record or array gives a view, and assigning one copies into place.
+    """
 
     __slots__ = ("_memory", "_offset")
     dtype: ClassVar[np.dtype[np.void]]
@@ -83,16 +87,19 @@ class Record:
 
     @classmethod
     def view(cls, memory: Bytes, offset: int = 0) -> Self:
+        """A record over these bytes, from this offset. It copies nothing, so a change to either shows in both."""
         record = cls.__new__(cls)
         record._memory, record._offset = memory, offset
         return record
 
     @property
     def memory(self) -> Bytes:
+        """Its own bytes, as a view."""
         return self._memory[self._offset : self._offset + self.dtype.itemsize]
 
     @property
     def address(self) -> int:
+        """Where those bytes are, which is how the kernel is given them."""
         return int(self._memory.ctypes.data) + self._offset
 
     def part(self, kind: type[SomeRecord]) -> SomeRecord:
@@ -100,6 +107,7 @@ class Record:
         return next(each for name in self.dtype.names or () if isinstance(each := getattr(self, name), kind))
 
     def copy(self) -> Self:
+        """An independent record with the same values."""
         return self.view(self.memory.copy())
 
 

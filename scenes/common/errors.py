@@ -14,7 +14,8 @@ class Failure(RuntimeError):  # noqa: N818
 
 @contextmanager
 def inside(place: object) -> Iterator[None]:
-    """Put a file's name, or a place in it, before the message."""
+    """A file, a key or an argument is wrong. The message gives the place, the cause and the remedy."""
+
     try:
         yield
     except BadInput as error:

@@ -75,7 +75,18 @@ def _kind(document: Document) -> str:
 
 
 def load_scene(name: str | Path = DEFAULT_SCENE, *settings: str) -> Scene:
-    """A built-in name or a path, then any number of `KEY=VALUE`. Raises BadInput."""
+    """Read a scene and all that it extends or names, so that it needs no other file.
+
+    Args:
+        name: a built-in name, or the path of a scene. A spacecraft's file is flown in the default scene.
+        *settings: changes, each a dotted key and a TOML value such as `time.duration_s=600`. Later ones win.
+
+    Returns:
+        The scene, frozen, with each table of the file as an attribute and every default filled in.
+
+    Raises:
+        BadInput: a file cannot be read, or a key is wrong. The message gives the file, the key and the remedy.
+    """
     return load(name, Options(settings=settings)).scene
 
 

@@ -16,6 +16,7 @@ from scenes.common.files import GrowingFile
 from scenes.dictionary.parameters import PARAMETERS, parameters_of
 from scenes.runtime.extension import Listener
 
+ROWS_A_WRITE = 100  # their text then stays in the processor's cache
 MODE_NAMES = np.array(PARAMETERS["mode"].states)
 # These fields of `Sample` come first, in this order, since a program may find a released column by its place.
 FIRST_FIELDS = """
@@ -40,6 +41,11 @@ def columns_of(rows: Floats, columns: dict[str, int]) -> dict[str, NDArray[Any]]
     return {"t_s": rows[:, 0].round(9), "mode": MODE_NAMES[rows[:, 1].astype(int)], **numbers}
 
 
+def _as_json(numbers: Floats) -> bytes:
+    """orjson writes the shortest digits that round-trip, twenty times as fast as `repr`."""
+    return orjson.dumps(numbers, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
 class TelemetryFile(Listener):
     def __init__(self, path: Path, start_utc: datetime, model: Model) -> None:
         columns = numeric_columns(model)
@@ -49,13 +55,16 @@ class TelemetryFile(Listener):
 
     def rows(self, rows: Floats) -> None:
         t_s = rows[:, 0].round(9)
-        # orjson writes the shortest digits that round-trip, twenty times as fast as `repr`.
-        text = orjson.dumps(rows.take(self._columns, axis=1), option=orjson.OPT_SERIALIZE_NUMPY)
-        numbers = (text if np.isfinite(rows).all() else text.replace(b"null", b"nan"))[2:-2].split(b"],[")
-        times = orjson.dumps(t_s, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1].split(b",")
-        modes = MODE_NAMES.astype("S")[rows[:, 1].astype(int)].tolist()
+        times = _as_json(t_s)[1:-1].split(b",")
         dates = " ".join(utc_texts(self._start_utc, t_s)).encode().split()
-        self._file.add(b"\n".join([*map(b",".join, zip(times, dates, modes, numbers, strict=True)), b""]))
+        modes = MODE_NAMES.astype("S")[rows[:, 1].astype(int)].tolist()
+        starts = list(zip(times, dates, modes, strict=True))
+        for first in range(0, len(rows), ROWS_A_WRITE):
+            part = slice(first, first + ROWS_A_WRITE)
+            numbers = rows[part].take(self._columns, axis=1)
+            lines = zip(starts[part], map(_as_json, numbers), strict=True)
+            text = b"".join(b"%b,%b,%b,%b\n" % (*start, each[1:-1]) for start, each in lines)
+            self._file.add(text if np.isfinite(numbers).all() else text.replace(b"null", b"nan"))
 
     def close(self) -> None:
         self._file.close()

@@ -7,6 +7,8 @@ from PyQt6.QtWidgets import QComboBox
 from physics.commands import make_command
 from scenes import BadInput, Simulator, load_scene
 from scenes.analysis.campaigns.dispersing import dispersed
+from scenes.flying.flights import replay_of
+from scenes.results.checksums import departure_of
 from scenes.results.recording import read_recording
 from tests.helpers import ROOT, during_pass, events, fly, reports, rotations
 from tests.viewer.conftest import open_window  # noqa: F401
@@ -20,13 +22,15 @@ def knowledge_deg(*settings):
     return np.percentile(np.abs(rows["knowledge_error_deg"][100:]).max(axis=1), 90)
 
 
-def test_the_new_sensor_reads_the_way_down():
+def test_the_new_sensor_reads_the_nadir_vector():
     simulator = Simulator(load_scene("etna-pass", HORIZON))
     simulator.advance(60)
     now = simulator.now()
     position_m = np.array([now[f"{axis}_m"] for axis in "xyz"])
     down = rotations([now[f"q{part}"] for part in "wxyz"]).inv().apply(-position_m / np.linalg.norm(position_m))
     np.testing.assert_allclose(simulator.measurements().vectors["horizon_sensor"], down, atol=0.025)
+    np.testing.assert_allclose([now[f"horizon_sensor_{axis}"] for axis in "xyz"], down, atol=0.025)
+    assert 0 < abs(now["innovation_nadir_x"]) < 0.025 and "fine_sun_x" not in now
 
 
 @pytest.mark.parametrize("sensor", ["horizon_sensor", "fine_sun"])
@@ -82,9 +86,9 @@ def test_the_new_fault_can_be_scripted():
 def test_a_campaign_varies_the_new_bias_and_a_stored_flight_is_unchanged():
     assert dispersed(load_scene(), 1).spacecraft.horizon_sensor.bias_deg != 0.05
     recording = read_recording(next((ROOT / "before").glob("*.ashrun")))
-    flight = recording.flight()
+    flight = replay_of(recording)
     flight.advance_ticks(recording.end_tick)
-    assert len(recording.checksums) > 10 and flight.departed_s is None
+    assert len(recording.checksums) > 10 and departure_of(flight) is None
 
 
 def test_the_window_offers_every_new_part(open_window):  # noqa: F811

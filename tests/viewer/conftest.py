@@ -17,7 +17,7 @@ class Driver:
 
     @property
     def live(self):
-        return self.window.live
+        return self.window.room.seat
 
     def wait(self, condition, most_s=60):
         from PyQt6.QtTest import QTest
@@ -54,7 +54,7 @@ class Driver:
         return self.wait(lambda: next((each for each in self.window.findChildren(kind) if each.isVisible()), None))
 
     def logged(self, name):
-        return [each for each in self.live.events(0, self.live.latest.event_count) if each["name"] == name]
+        return [each for each in self.live.latest.events if each["name"] == name]
 
 
 @pytest.fixture
@@ -77,7 +77,7 @@ def open_window(world, monkeypatch, data_folder):
 
     yield opened
     for window in windows:
-        assert window.live.pacer.failure is None
+        assert window.room.failure is None
         window.close()
         window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -20,6 +20,7 @@ class Drawing(QWidget):
         self._shown: object = None
 
     def show_if_new(self, content: object) -> None:
+        """Paint again, unless this equals what was last shown."""
         if content != self._shown:
             self._shown = content
             self.update()
@@ -34,7 +35,14 @@ class Drawing(QWidget):
 
 
 class Gauge(Drawing):
-    """A name, a bar and a reading. The bar runs from `start` to `end`, as shares of its length."""
+    """A name, a bar and a reading, on one line. It is blank until it is set.
+
+    Args:
+        name: on the left.
+        explains: its tooltip.
+        name_px: the room for the name.
+        reading_px: the room for the reading, on the right.
+    """
 
     def __init__(self, name: str, explains: str, name_px: int = 92, reading_px: int = 112) -> None:
         super().__init__(19, explains)
@@ -42,6 +50,15 @@ class Gauge(Drawing):
         self._reading: tuple[str, str, float, float, float | None] = ("", palette.MUTED, 0.0, 0.0, None)
 
     def set(self, text: str, colour: str, end: float, start: float = 0.0, mark: float | None = None) -> None:
+        """Show a reading. It is painted again only if something has changed.
+
+        Args:
+            text: the reading, in words.
+            colour: the bar's, from `viewer.palette`.
+            end: where the bar ends, as a share of its track; it is kept from 0 to 1.
+            start: where it starts, likewise.
+            mark: where a tick stands, if anywhere.
+        """
         self._reading = text, colour, start, round(min(1.0, max(0.0, end)), 2), mark
         self.show_if_new(self._reading)
 

@@ -20,11 +20,12 @@ def _filled(layout: QBoxLayout, parts: Iterable[QWidget | QLayout | None], margi
 
 
 def row(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
-    """None is a gap that stretches."""
+    """The same as `column`, from left to right."""
     return _filled(QHBoxLayout(), parts, margin)
 
 
 def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    """A layout of widgets or layouts, from the top down, inside a margin in pixels. None is a gap that stretches."""
     return _filled(QVBoxLayout(), parts, margin)
 
 

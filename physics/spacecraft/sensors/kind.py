@@ -20,7 +20,11 @@ Angle = Annotated[float, Field(ge=0, le=90)]
 
 
 class Figures(NamedTuple):
-    """In the SI unit of what the sensor measures."""
+    """A sensor's errors, in the SI unit of what it measures.
+
+    `noise` is the standard deviation of one reading. `bias` bounds what the seed draws for each axis.
+    A reading is rounded to `resolution`, if that is not 0, and kept within plus or minus `full_scale`.
+    """
 
     noise: float
     bias: float
@@ -51,6 +55,7 @@ class SensorKeys(Table):
 
     @property
     def figures(self) -> Figures:
+        """The table's keys in SI units. Every sensor defines it."""
         raise NotImplementedError
 
     def particulars(self, seed: int) -> Record:
@@ -59,7 +64,7 @@ class SensorKeys(Table):
 
 
 class Sensing(NamedTuple):
-    """One unit, and the truth that it is exposed to."""
+    """What a sensor's kernel functions are given: its design, its state, and the truth that it is exposed to."""
 
     design: SensorDesign
     unit: SensorUnit
@@ -70,16 +75,28 @@ class Sensing(NamedTuple):
 
 @kernel
 def never_blinded(_particulars: Record, _sensing: Sensing) -> bool:
+    """For a sensor that always has a reading."""
     return False
 
 
 @dataclass(frozen=True, kw_only=True)
 class SensorKind:
-    """`read` and `is_blinded` are kernel functions, whose first argument is the sensor's particulars."""
+    """A kind of sensor, as `SENSOR_KINDS` lists it.
 
-    name: str  # in scenes and commands, and of its table under [spacecraft]
-    title: str = ""  # if people write it otherwise
-    explains: str  # its tooltip
+    Attributes:
+        name: as scenes and commands write it. It names its table under `[spacecraft]`, and its parameters.
+        title: as people write it, if that differs.
+        explains: its tooltip.
+        quantity: what it reports, which decides how it is monitored and what the estimators do with it.
+        keys: its table.
+        particulars: the record that its keys make for its own functions.
+        read: a kernel function of the particulars, a `Sensing` and the `Reading` to fill.
+        is_blinded: a kernel function of the first two, which is true while it can give no reading.
+    """
+
+    name: str
+    title: str = ""
+    explains: str
     quantity: Quantity
     keys: type[SensorKeys]
     particulars: type[Record] = Nothing

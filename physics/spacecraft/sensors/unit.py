@@ -74,5 +74,9 @@ def errors_of(design: SensorDesign, unit: SensorUnit) -> Vec3:
 
 @kernel
 def read_three_axes(design: SensorDesign, unit: SensorUnit, truth: Vec3) -> Vec3:
+    """What a sensor reads of a true vector: with its bias, noise and any fault, then rounded and kept within its range.
+
+    The vector is in the SI unit of the sensor's figures. Each call draws from the unit's random stream.
+    """
     x, y, z = errors_of(design, unit)
     return digitised(design, truth[0] + x), digitised(design, truth[1] + y), digitised(design, truth[2] + z)

@@ -51,8 +51,8 @@ def test_a_soak_of_random_input(open_window):
         for dialog in [each for each in window.findChildren(QDialog) if each.isVisible()]:
             dialog.accept()
             driver.focus()
-        assert driver.live.pacer.failure is None
-        assert np.isfinite(driver.live.latest.sample.memory.view(float)).all()
+        assert window.room.failure is None
+        assert np.isfinite(window.room.instructors_seat.latest.sample.memory.view(float)).all()
         memory_mb.append(psutil.Process().memory_info().rss / 1e6)
     driver.xdotool("keyup", *"wsadqe")
     stick.unplug()

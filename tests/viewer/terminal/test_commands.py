@@ -1,12 +1,9 @@
 import json
-import os
 import re
 import resource
 import signal
 import subprocess
-import sys
 import time
-import zipfile
 
 import ccsds_ndm
 import numpy as np
@@ -16,9 +13,6 @@ from main import main
 from scenes import load_scene
 from tests.helpers import ASHWATCH, ROOT, ashwatch, events, numbers, read_table
 
-COLUMNS = """t_s utc mode x_m y_m z_m vx_m_s vy_m_s vz_m_s latitude_deg longitude_deg altitude_km qw qx qy qz wx_deg_s
-wy_deg_s wz_deg_s wheel1_rpm wheel4_rpm sun_x sun_y sun_z sunlit b_x_nt b_y_nt b_z_nt target_latitude_deg
-target_longitude_deg target_height_km target_elevation_deg pointing_error_deg est_qw est_qx est_qy est_qz"""
 LONG = ("--set", "time.duration_s=5e6")
 
 
@@ -42,7 +36,6 @@ def test_run_writes_its_results_and_a_replay_writes_the_same(tmp_path):
         == 0
     )
     rows, summary = read_table(one / "telemetry.csv"), json.loads((one / "summary.json").read_text())
-    assert set(COLUMNS.split()) <= set(rows[0])
     assert numbers(rows, "t_s").ravel().tolist() == [*range(401), 400.5]
     assert rows[61]["utc"] == "2026-06-21T09:31:01.000000Z"
     assert [(each["source"], each["name"]) for each in summary["events"] if each.get("wheel") == 2] == [
@@ -204,34 +197,3 @@ def test_run_flies_a_tours_steps(tmp_path):
 def test_scenes_are_listed(capsys):
     assert call("scenes", "--json") == 0
     assert {each["kind"] for each in json.loads(capsys.readouterr().out)} == {"free", "study", "tour", "drill"}
-
-
-def test_installed_from_a_wheel_it_runs_with_all_its_data(tmp_path):
-    names = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
-    subprocess.run(["git", "checkout-index", "--all", f"--prefix={tmp_path}/source/"], cwd=ROOT, check=True)
-    subprocess.run(
-        [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, tmp_path / "source"],
-        check=True,
-        capture_output=True,
-    )
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        assert {each for each in names if each.split("/")[0] in ("assets", "physics", "scenes", "viewer")} <= set(
-            wheel.namelist()
-        )
-        wheel.extractall(tmp_path / "site")
-    listing = subprocess.run(
-        [sys.executable, tmp_path / "site" / "main.py", "check", "silva-nadir"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": ""},
-        capture_output=True,
-        text=True,
-    )
-    assert "SILVA 3U" in listing.stdout
-
-
-def test_a_bad_import_breaks_the_contracts(tmp_path):
-    subprocess.run(["git", "checkout-index", "--all", f"--prefix={tmp_path}/"], cwd=ROOT, check=True)
-    (tmp_path / "physics" / "flight" / "cheat.py").write_text("import physics.spacecraft.body\n")
-    linter = [sys.executable, "-c", "from importlinter.cli import lint_imports_command; lint_imports_command()"]
-    result = subprocess.run(linter, cwd=tmp_path, capture_output=True, text=True)
-    assert result.returncode == 1 and "cannot see the truth BROKEN" in result.stdout

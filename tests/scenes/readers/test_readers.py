@@ -208,7 +208,7 @@ def test_a_mutated_file_gives_a_result_or_a_clear_refusal(kind, edits, read):
     others = {
         "advisory": ADVISORY,
         "scene": SCENE,
-        "iwxxm": (ROOT / "tests/scenes/advisory.xml").read_text(),
+        "iwxxm": (ROOT / "tests/scenes/readers/advisory.xml").read_text(),
         "recording": (RELEASED / "format-1.ashrun").read_text(),
     }
     words = re.findall(r"\w+|\W", (FORMS | others)[kind])

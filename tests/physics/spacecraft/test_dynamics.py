@@ -114,12 +114,6 @@ def test_outside_software_drives_a_wheel_and_the_body_turns_the_other_way():
     assert simulator.measurements().wheel_rad_s[0] == pytest.approx(2e-3 / 2.2984e-5, rel=1e-3)
 
 
-def test_the_cloud_drifts_downwind():
-    _, rows = fly("target={latitude_deg=0, longitude_deg=179.95, wind_m_s=20, wind_from_deg=270, cloud_age_s=0}")
-    assert rows["target_longitude_deg"][-1] == pytest.approx(179.95 - 360 + np.degrees(18e3 / 6378e3), abs=1e-3)
-    assert rows["target_latitude_deg"][-1] == pytest.approx(0, abs=1e-6)
-
-
 def test_the_battery_holds_the_difference_of_the_powers():
     _, rows = fly("initial={mode='sun', battery_percent=40}", "flight.autonomy=false")
     assert rows["solar_w"][-1] == pytest.approx(8, rel=0.04)

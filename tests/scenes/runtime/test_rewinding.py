@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 from physics.commands import make_command
 from scenes import BadInput, load_scene
+from scenes.flying.flights import new_flight, replay_of
 from scenes.flying.live import LiveFlight
 from scenes.loading.resolving import LoadedScene
+from scenes.results.checksums import departure_of
 from scenes.results.recording import Recorder, read_recording
-from scenes.runtime.flight import Flight
 
 SCENE = load_scene()
 COMMANDS = st.one_of(
@@ -47,7 +48,7 @@ def same(one, other):
 @settings(max_examples=40)
 @given(PLANS, st.lists(st.floats(0, 1), min_size=1, max_size=4), st.integers(7, 5000))
 def test_rewinding_and_flying_on_matches_the_unbroken_flight(plan, rewinds, batch):
-    unbroken, rewound = follow(Flight(SCENE), plan), follow(Flight(SCENE, row_s=0.26), plan)
+    unbroken, rewound = follow(new_flight(SCENE), plan), follow(new_flight(SCENE, row_s=0.26), plan)
     for share in rewinds:
         rewound.jump_to(int(share * unbroken.tick))
     while rewound.tick < unbroken.tick:
@@ -58,38 +59,38 @@ def test_rewinding_and_flying_on_matches_the_unbroken_flight(plan, rewinds, batc
 @settings(max_examples=25)
 @given(first=PLANS, share=st.floats(0, 1), second=PLANS)
 def test_a_branched_flight_replays_from_its_recording(first, share, second, tmp_path):
-    flight = Flight(SCENE)
+    flight = new_flight(SCENE)
     flight.listen(recorder := Recorder(tmp_path / "a.ashrun", LoadedScene(SCENE), flight))
     follow(flight, first).jump_to(int(share * flight.tick))
     follow(flight, second)
     recorder.close()
     recording = read_recording(recorder.path)
-    replay = recording.flight()
+    replay = replay_of(recording)
     replay.advance_ticks(recording.end_tick)
-    assert same(flight, replay) and replay.departed_s is None and replay.rewound == flight.rewound
+    assert same(flight, replay) and departure_of(replay) is None and replay.rewound == flight.rewound
 
 
 @pytest.mark.parametrize("warp", [3, 200])
 def test_the_paced_thread_flies_the_same_flight(warp, tmp_path):
-    live = LiveFlight(LoadedScene(SCENE), None, [tmp_path / "a.ashrun"])
+    live = LiveFlight(flight := new_flight(SCENE), LoadedScene(SCENE), [tmp_path / "a.ashrun"])
     live.set_warp(warp)
     live.pacer.start()
     for roll in (1, -0.5, 0):
         time.sleep(0.15)
         live.send(make_command("stick", roll=roll))
-    live.pacer.single_step().result()
+    live.single_step().result()
     tick = live.tick
-    live.pacer.single_step().result()
+    live.single_step().result()
     live.close()
     assert live.tick == tick + 1
-    replay = read_recording(tmp_path / "a.ashrun").flight()
+    replay = replay_of(read_recording(tmp_path / "a.ashrun"))
     replay.advance_ticks(live.tick)
-    assert same(live.flight, replay)
+    assert same(flight, replay)
 
 
 @pytest.fixture
 def recorded(tmp_path):
-    flight = Flight(SCENE)
+    flight = new_flight(SCENE)
     flight.listen(recorder := Recorder(tmp_path / "a.ashrun", LoadedScene(SCENE), flight))
     follow(flight, [(2000, make_command("fail_wheel", wheel=2)), (2000, make_command("set_mode", mode="sun"))])
     recorder.close()
@@ -105,9 +106,9 @@ def test_a_recording_cut_anywhere_opens(recorded):
 
 def test_a_replay_that_departs_says_when(recorded):
     recorded.write_text(recorded.read_text().replace('"wheel":2', '"wheel":3'))
-    flight = read_recording(recorded).flight()
+    flight = replay_of(read_recording(recorded))
     flight.advance_ticks(4300)
-    assert flight.departed_s == 60
+    assert departure_of(flight) == 60
 
 
 def test_a_newer_recording_is_refused(recorded):

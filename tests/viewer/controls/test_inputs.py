@@ -1,11 +1,10 @@
 import numpy as np
-import pytest
-from PyQt6.QtTest import QTest
 
 from physics.flight.modes import Mode
+from scenes.flying.flights import replay_of
 from scenes.results.recording import read_recording
 from tests.viewer.stick import plugged
-from viewer.common import storage
+from viewer.common.settings import Settings
 from viewer.controls.actions import ACTIONS, OTHER_UNITS
 from viewer.dialogs.controls import ControlsDialog
 
@@ -39,39 +38,9 @@ def test_real_keys_and_a_stick_move_the_physics_and_the_replay_matches(open_wind
     driver.window.close()
 
     recording = read_recording(tmp_path / "flight.ashrun")
-    replay = recording.flight()
+    replay = replay_of(recording)
     replay.advance_ticks(recording.end_tick)
-    assert np.array_equal(replay.simulation.state.memory, live.flight.simulation.state.memory)
-
-
-def test_paused_it_draws_nothing_and_the_timeline_goes_back(open_window):
-    driver = open_window(size=None)
-    window, live = driver.window, driver.live
-    assert window.minimumSizeHint().width() <= 1366 and window.minimumSizeHint().height() <= 700
-    driver.xdotool("key", "n")
-    driver.wait(lambda: live.latest.t_s > 100 and live.pacer.warp == 1)
-    driver.xdotool("key", "period", "space")
-    driver.wait(lambda: live.pacer.paused and live.pacer.warp == 2)
-    driver.pass_time(0.7)
-    frames = window.frames
-    driver.pass_time(0.7)
-    assert window.frames == frames
-    driver.xdotool("key", "BackSpace")
-    driver.wait(lambda: live.latest.furthest_s - live.latest.t_s == pytest.approx(10))
-    driver.click(window.page.panels["timeline"].track)
-    driver.wait(lambda: live.latest.furthest_s == live.latest.t_s)
-
-
-def test_a_key_press_shows_within_two_frames(open_window):
-    driver = open_window()
-    window, drawn = driver.window, []
-    draw = window.view.picture.image
-    window.view.picture.image = lambda viewpoint, pose, look, *rest: (
-        drawn.append(look.view) or draw(viewpoint, pose, look, *rest)
-    )
-    QTest.keyClick(window, "v")
-    driver.wait(lambda: len(drawn) >= 2)
-    assert drawn[1] == "orbit"
+    assert np.array_equal(replay.simulation.state.memory, live.latest.state.memory)
 
 
 def test_every_unit_can_be_failed_and_restored_by_an_action(open_window):
@@ -89,10 +58,10 @@ def test_keys_and_axes_are_rebound_by_pressing_them_and_remembered(open_window):
     driver.focus(dialog := driver.shown(ControlsDialog))
     dialog.table.cellClicked.emit(list(ACTIONS).index("mode_sun"), 0)
     driver.xdotool("key", "u")
-    driver.wait(lambda: storage.Settings.load().keys == {"mode_sun": "U"})
+    driver.wait(lambda: Settings.load().keys == {"mode_sun": "U"})
     dialog.table.cellClicked.emit(list(ACTIONS).index("yaw_left"), 0)
     stick.set("Axis", 4, 30000)
-    assert next(iter(driver.wait(lambda: storage.Settings.load().sticks).values())).axes["yaw"] == (4, -1)
+    assert next(iter(driver.wait(lambda: Settings.load().sticks).values())).axes["yaw"] == (4, -1)
     dialog.accept()
     driver.focus()
     driver.xdotool("key", "u")

@@ -1,11 +1,13 @@
 import re
 
 import pytest
+from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDialog, QPushButton
 
+from scenes.common.folders import attempts_path
 from scenes.training.attempts import read_attempts
 from viewer.app import kiosk
-from viewer.common import storage
+from viewer.common.settings import Settings
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.training import BriefingDialog, DebriefDialog
 from viewer.panels.timeline import TimelinePanel
@@ -19,13 +21,13 @@ def test_a_drill_from_the_start_screen_to_the_debrief(open_window, tmp_path):
     driver.xdotool("type", "Trainee 1")
     driver.xdotool("key", "Return")
     live, panels = driver.live, driver.window.page.panels
-    driver.wait(lambda: not live.pacer.paused)
+    driver.wait(lambda: not live.is_paused)
     live.set_warp(20)
     wheel = re.search(r"WARNING: Wheel (\d)", driver.wait(panels["alarms"].text.text))[1]
     live.set_warp(1)
     driver.pass_time(0.5)
-    assert not any("Fault" in panels["events"].list.item(row).text() for row in range(panels["events"].list.count()))
-    assert not driver.window.view.pose().truth
+    assert not panels["events"].list.findItems("Fault", Qt.MatchFlag.MatchContains)
+    assert not driver.window.view.pose().snapshot.has_truth
     [each for each in panels["wheels"].findChildren(QPushButton) if each.menu()][int(wheel) - 1].menu().actions()[
         0
     ].trigger()
@@ -35,8 +37,9 @@ def test_a_drill_from_the_start_screen_to_the_debrief(open_window, tmp_path):
     live.set_warp(500)
     debrief = driver.shown(DebriefDialog)
     assert debrief.headline.text() == "Passed: 100 of 100."
-    assert [(each.trainee, each.passed) for each in read_attempts(storage.attempts_path())] == [("Trainee 1", True)]
-    driver.window.examination.save(tmp_path / "debrief.html")
+    driver.wait(lambda: panels["events"].list.findItems("Fault", Qt.MatchFlag.MatchContains))
+    assert [(each.trainee, each.passed) for each in read_attempts(attempts_path())] == [("Trainee 1", True)]
+    driver.window.drill.save(tmp_path / "debrief.html")
     assert f"Fault: wheel {wheel}" in (tmp_path / "debrief.html").read_text()
     debrief.moments.cellClicked.emit(0, 0)
     driver.wait(lambda: live.latest.t_s < 75)
@@ -55,18 +58,18 @@ def test_the_instructor_schedules_a_fault_that_the_trainee_does_not_see(open_win
     driver.click(instructor.inject)
     driver.wait(instructor.cancel.isEnabled)
     driver.click(instructor.cancel)
-    driver.wait(lambda: not driver.live.scheduled)
+    driver.wait(lambda: not driver.window.room.instructor.has_scheduled)
     driver.click(instructor.freeze)
     driver.pass_time(0.4)
     frozen_s, log = driver.live.latest.t_s, driver.window.page.panels["events"].list
-    live, sent = driver.live, len(driver.live.flight.commands)
+    live, sent = driver.live, driver.live.latest.event_count
     for action in ("pause", "step", "restart", "mode_sun"):
         driver.window.act(action)
     driver.click(driver.window.findChild(TimelinePanel).findChild(Drawing))
     driver.click(next(each for each in driver.window.findChildren(QPushButton) if each.text().startswith("Hint")))
     driver.pass_time(0.4)
-    assert driver.live is live and len(live.flight.commands) == sent
-    assert live.latest.t_s == frozen_s and not live.pacer.paused
+    assert driver.live is live and live.latest.event_count == sent
+    assert live.latest.t_s == frozen_s and not live.is_paused
     assert not any("Fault" in log.item(row).text() for row in range(log.count()))
     driver.click(instructor.freeze)
     driver.window.act("restart")
@@ -75,7 +78,7 @@ def test_the_instructor_schedules_a_fault_that_the_trainee_does_not_see(open_win
 
 def test_a_presenter_hides_the_panels_takes_the_controls_and_resumes(open_window):
     driver = open_window("tour-wheels", size=None)
-    window, guide = driver.window, driver.live.guide
+    window, guide = driver.window, driver.live.tour
     width = window.view.width()
     driver.xdotool("key", "space", "p", "Right")
     driver.wait(lambda: guide.index == 1 and window.view.width() == window.width() > width)
@@ -100,7 +103,7 @@ def test_the_kiosk_hands_over_scores_and_resets(open_window, monkeypatch):
     assert not window.findChildren(QDialog) and window.isVisible()
     driver.live.set_warp(40)
     driver.wait(lambda: window.stage == "result")
-    assert 0 < window.score.points < 500 and storage.Settings.load().best_scores[0][0] == window.score.points
+    assert 0 < window.score.points < 500 and Settings.load().best_scores[0][0] == window.score.points
     monkeypatch.setattr(kiosk, "IDLE_S", 1)
     driver.wait(lambda: window.stage == "tour")
     driver.xdotool("key", "ctrl+shift+q")
@@ -116,3 +119,14 @@ def test_a_freeze_stops_the_users_fail_button_and_not_the_instructors(open_windo
     for panel, wheel in ((driver.window.page.panels["wheels"], 0), (instructor, 1)):
         driver.click([each for each in panel.findChildren(QPushButton) if each.text() == "Fail"][wheel])
     assert [each["wheel"] for each in driver.wait(lambda: driver.logged("fail_wheel"))] == [2]
+
+
+def test_the_model_answer_is_still_flying_after_a_rewind(open_window):
+    driver = open_window("drill-seized-wheel")
+    driver.window.act("model_answer")
+    driver.fly_for(12)
+    driver.window.act("rewind")
+    driver.wait(lambda: driver.live.latest.t_s < driver.live.latest.furthest_s)
+    driver.live.set_warp(200)
+    assert driver.shown(DebriefDialog).headline.text() == "Passed: 100 of 100."
+    assert read_attempts(attempts_path()) == []

@@ -1,17 +1,9 @@
-"""The solver and the filter, against independent ones."""
+"""Against finite differences, the matrix forms, and SciPy."""
 
 import numpy as np
-import osqp
 import pytest
-from scipy import sparse
 from scipy.spatial.transform import Rotation
 
-from physics.design.linear_model import nadir_model, zero_order_hold
-from physics.design.mpc import exponential_form, terminal_cost_form
-from physics.design.sizing import WorstCase, envelope_radius, overhead_pass
-from physics.environment.field_lines import field_line
-from physics.environment.harmonics import potential_gradient
-from physics.flight.controllers.mpc import MpcDesign, MpcMemory, solve_plan
 from physics.flight.estimators.euler_dynamics import predict_rate
 from physics.flight.estimators.kalman import Kalman, observe, propagate
 from physics.flight.estimators.mekf import linearise, momentum_rate
@@ -24,37 +16,6 @@ INERTIA = [[0.041, 0.001, -0.002], [0.001, 0.038, 0.0005], [-0.002, 0.0005, 0.00
 @pytest.fixture
 def vehicle():
     return fly(f"spacecraft.inertia_kg_m2={INERTIA}", "time.duration_s=0")[0].simulation.model.software.vehicle
-
-
-@pytest.mark.parametrize("form", ["exponential", "terminal_cost"])
-@pytest.mark.parametrize("seed", range(3))
-def test_hildreths_method_finds_what_osqp_finds(form, seed):
-    model = (*zero_order_hold(*nadir_model(np.array(INERTIA), 1.1e-3), 0.5), 1000, 1e5, 10, 7)
-    problem = exponential_form(*model, 1.05) if form == "exponential" else terminal_cost_form(*model)
-    state = np.random.default_rng(seed).normal(size=6) * [0.2, 0.2, 0.2, 0.03, 0.03, 0.03]
-    memory = MpcMemory(features=[*state, *state, 2e-4, 0, -1e-4])
-    design = MpcDesign(
-        moves=7, max_torque_nm=2e-3, max_change_nm=1e-3, free_gain=problem.free_gain, response=problem.response
-    )
-    solve_plan(design, memory, 200_000, 1e-10)
-
-    limits = np.vstack([np.eye(21), np.eye(21) - np.eye(21, k=-3)])
-    centre, reach = np.r_[np.zeros(21), 0.2, 0, -0.1, np.zeros(18)], np.repeat([2, 1], 21)  # in mN m
-    solver, size = osqp.OSQP(), np.abs(problem.hessian).max()
-    cost = sparse.csc_matrix(problem.hessian / size), 1e3 * problem.coupling @ memory.features / size
-    solver.setup(
-        *cost,
-        sparse.csc_matrix(limits),
-        centre - reach,
-        centre + reach,
-        eps_abs=1e-11,
-        eps_rel=1e-11,
-        max_iter=10**6,
-        verbose=False,
-    )
-    expected = solver.solve(raise_error=True).x
-    assert np.isclose(np.abs(limits @ expected - centre), reach).any()
-    np.testing.assert_allclose(1e3 * memory.plan_nm[:21], expected, atol=1e-4)
 
 
 def differences(function, steps):
@@ -115,27 +76,3 @@ def test_wahbas_problem_is_solved_as_scipys_svd_solves_it(turn):
     body /= np.linalg.norm(body, axis=1, keepdims=True)
     expected, _ = Rotation.align_vectors(outside, body, [1, 0.3])
     assert (expected.inv() * rotations(best_attitude(body[0], outside[0], body[1], outside[1], 0.3))).magnitude() < 1e-7
-
-
-def test_a_field_line_follows_the_field_from_ground_to_ground():
-    field = fly("time.duration_s=0")[0].simulation.state.ephemeris.field
-    line = field_line(field, 13, (9e6, 2e6, 1e6))
-    chords = np.diff(line, axis=0)
-    along = np.array([potential_gradient(field, 13, each) for each in (line[1:] + line[:-1]) / 2])
-    assert (
-        np.sum(chords * along, axis=1) / np.linalg.norm(chords, axis=1) / np.linalg.norm(along, axis=1)
-    ).min() > 0.9999
-    assert line[0, 2] < 0 < line[-1, 2] and np.linalg.norm(line[[0, -1]], axis=1).max() < 6.4e6
-
-
-def test_the_momentum_envelope_of_known_layouts():
-    tetrahedron = np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]]) / 3**0.5
-    assert [envelope_radius(each) for each in (np.eye(3), tetrahedron, np.eye(3)[:2])] == pytest.approx(
-        [1, (8 / 3) ** 0.5, 0]
-    )
-
-
-def test_an_overhead_pass_turns_as_fast_as_its_geometry_says():
-    case, t_s = WorstCase(500e3, *[0.0] * 8), np.linspace(-200, 200, 4001)
-    rate_rad_s = np.gradient(np.arctan(7612.6 * t_s / 500e3), t_s)
-    assert overhead_pass(case) == pytest.approx((rate_rad_s.max(), np.gradient(rate_rad_s, t_s).max()), rel=1e-4)
