@@ -1,9 +1,9 @@
 """The rules of `docs/architecture.md` that a machine can check."""
 
 import ast
-import importlib
 import inspect
 import json
+import pkgutil
 import subprocess
 import sys
 
@@ -66,8 +66,7 @@ def test_the_flight_software_has_no_bare_tuning_number():
 def test_every_public_call_is_documented():
     calls = {}
     for name in json.loads((RELEASE / "offered.json").read_text())["python"]:
-        module, _, last = name.rpartition(".")
-        thing = getattr(importlib.import_module(module), last)
+        thing = pkgutil.resolve_name(name)
         if inspect.isclass(thing) and thing.__module__.startswith(OURS):
             members = {f"{name}.{each}": getattr(thing, each, None) for each in members_of(thing)}
             calls |= {name: thing} | {key: getattr(each, "fget", each) for key, each in members.items()}
