@@ -13,6 +13,11 @@ from scenes.training.examiner import Examiner
 from scenes.training.marks import Marks
 
 ON_BOARD = ("tick", "ephemeris", "software", "measured", "demands")  # the fields of `State` that a trainee's copy has
+OF_A_PICTURE = ("t_s", "source", "name", "picture", "grade")  # the rest of its event is the true geometry
+
+
+def _as_telemetry(event: Event) -> Event:
+    return {key: event[key] for key in OF_A_PICTURE} if event["name"] == "picture_taken" else event
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +34,8 @@ class Snapshot:
         marks: a drill's progress, or None.
         is_holding: the flight is waiting for a tour's next step.
         halt_message: why the flight cannot go on, or None.
-        events: the log so far. A trainee's copy lacks what the script and the instructor did.
+        events: the log so far. A trainee's copy lacks what the script and the instructor did, and where a picture
+            was truly taken from.
         departed_s: when a replay first left its recording, or None.
         has_truth: false in a trainee's copy.
     """
@@ -67,6 +73,6 @@ class Snapshot:
     def for_trainee(self) -> "Snapshot":
         """The same moment, from its telemetry alone."""
         state = State(**{name: getattr(self.state, name) for name in ON_BOARD})
-        events = tuple(each for each in self.events if each["source"] != "script")
+        events = tuple(_as_telemetry(each) for each in self.events if each["source"] != "script")
         sample = without_truth(self.sample)
         return replace(self, state=state, sample=sample, events=events, event_count=len(events), has_truth=False)

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from scenes import load_scene
+from main import main
+from scenes import Simulator, load_scene
 from scenes.flying.running import fly_through
 
 ROOT = Path(__file__).parents[1]
@@ -93,3 +94,15 @@ def ashwatch(*words, **options):
     return subprocess.run(
         [*ASHWATCH, *map(str, words)], capture_output=True, text=True, env=environment, timeout=300, **options
     )
+
+
+def call(*words):
+    """The command line, in this process."""
+    return main(list(map(str, words)))
+
+
+def flown(seconds, *settings):
+    """The columns of the Etna pass."""
+    simulator = Simulator(load_scene("etna-pass", *settings))
+    simulator.advance(seconds)
+    return simulator.telemetry()

@@ -40,8 +40,8 @@ def test_at_most_four_files_lie_loose(package):
 
 @pytest.mark.parametrize("package", OURS)
 def test_the_tests_mirror_the_packages(package):
-    folders = {each.parent.relative_to(ROOT / "tests") for each in (ROOT / "tests" / package).rglob("test_*.py")}
-    assert len(folders) > 3 and [each for each in folders if not (ROOT / each / "__init__.py").exists()] == []
+    tested = {each.parent.name for each in (ROOT / "tests" / package).glob("*/test_*.py")}
+    assert tested == {each.parent.name for each in (ROOT / package).glob("*/__init__.py")}
 
 
 def bare_numbers(function):

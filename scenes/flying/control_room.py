@@ -7,6 +7,7 @@ from scenes.flying.examination import Examination
 from scenes.flying.flights import Source, flight_from
 from scenes.flying.instructor import Instructor
 from scenes.flying.live import LiveFlight, chart_row_s
+from scenes.flying.released_seat import ReleasedSeat
 from scenes.flying.seat import Seat
 from scenes.flying.touring import TourPlayer
 from scenes.ground.pass_predictor import PassPredictor
@@ -31,8 +32,10 @@ class ControlRoom:
         was_examined = isinstance(source, Recording) and source.results is not None
         self.examination = Examination(live, examiner, model_answer, was_examined) if examiner else None
         self._predictor = PassPredictor(flight.scene, flight.eruption.track, flight.eruption.name)
+        self.seat: Seat
+        self.instructors_seat: Seat
         self.seat, self.instructors_seat = (
-            Seat(live, self.instructor, self._predictor, self.tour, is_instructor, model_answer)
+            ReleasedSeat(live, self.instructor, self._predictor, self.tour, is_instructor, model_answer)
             for is_instructor in (False, True)
         )
         self._predictor.keep_up(self.seat.latest.sample)

@@ -16,7 +16,7 @@ class Instructor(Extension):
     """It has no memory to rewind: what is scheduled keeps its time, and once sent it is a command like any other."""
 
     def __init__(self, flight: Flight, live: LiveFlight) -> None:
-        self._live, self._script = live, flight.script
+        self._flight, self._live = flight, live
         self._scheduled: list[Sent] = []  # in order, and changed only on the physics thread
         flight.extensions.append(self)
 
@@ -53,13 +53,18 @@ class Instructor(Extension):
 
     def coming(self, t_s: float) -> list[tuple[float, Command]]:
         """What the scene and the drill have still to do after this time, and then what has been scheduled."""
-        scripted = [(each.at_s, each.order) for each in self._script if each.at_s > t_s]
+        scripted = [(each.at_s, each.order) for each in self._flight.script if each.at_s > t_s]
         return scripted + [(each.tick * self._live.step_s, each.command) for each in list(self._scheduled)]
 
     def next_stop(self, tick: int) -> int | None:
-        return next((each.tick for each in self._scheduled if each.tick > tick), None)
+        return max(self._scheduled[0].tick, tick + 1) if self._is_sending else None
 
     def act(self, tick: int, sample: Sample, is_new: bool) -> list[Sent]:
-        due = [each for each in self._scheduled if each.tick <= tick]
+        due = [each for each in self._scheduled if each.tick <= tick] if self._is_sending else []
         del self._scheduled[: len(due)]
         return due
+
+    @property
+    def _is_sending(self) -> bool:
+        """A jump only looks: a command sent on the way would forget all that was flown after it."""
+        return bool(self._scheduled) and not self._flight.is_jumping

@@ -65,10 +65,14 @@ class LiveFlight:
                 job(self._flight)
             except BadInput as error:
                 self.messages.put(str(error))
-            except Exception as error:  # nobody waits for this job, so nobody else would hear of it
+
+        def report(done: Future[None]) -> None:  # nobody waits for this job, so nobody else would hear of its error
+            if error := done.exception():
                 self.pacer.fail(error)
 
-        return self.pacer.submit(run, publish)
+        future = self.pacer.submit(run, publish)
+        future.add_done_callback(report)
+        return future
 
     def ask(self, job: Callable[[Flight], Result]) -> Result:
         """Waits for the answer, and raises whatever the job does."""

@@ -17,6 +17,7 @@ from scenes.flying.touring import TourPlayer
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.results.rows import fields_of
 from scenes.runtime.flight import Flight
+from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
 
 PASS_LEAD_S = 20.0  # a warp to a pass ends this long before it
@@ -69,10 +70,15 @@ class Seat:
             else (earlier.for_trainee, latest.for_trainee, share)
         )
 
-    def recent(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
+    def samples_between(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
         """About so many samples from that time, indexed by the fields of `Sample`."""
         rows = self._live.recent.between(start_s, end_s, most)
         return fields_of(rows if self.shows_truth else rows_without_truth(rows))
+
+    def exposure(self, picture: int) -> Event | None:
+        """Only for drawing a picture: its image is a measurement, but drawing it takes the true pose."""
+        taken = (each for each in reversed(self._live.latest.events) if each["name"] == "picture_taken")
+        return next((each for each in taken if each["picture"] == picture), None)
 
     @property
     def is_paused(self) -> bool:

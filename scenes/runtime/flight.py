@@ -31,7 +31,7 @@ class Flight:
         self.simulation = build_simulation(scene, self.eruption.track, row_s, law_address)
         self.extensions, self.log = list(extensions), Log()
         self.commands: list[Sent] = []  # after a rewind, those still to come are flown again
-        self.furthest_tick, self.rewound, self.branches = 0, False, 0
+        self.furthest_tick, self.rewound, self.branches, self.is_jumping = 0, False, 0, False
         added = (order for each in extensions for order in each.script())
         self.script = sorted([*scene.events, *added], key=lambda each: each.at_s)
         self._listeners: list[Listener] = []
@@ -85,7 +85,11 @@ class Flight:
         earlier = self._checkpoints.latest_until(tick - run_up_ticks)
         if not earlier.state.tick <= self.tick <= tick:
             self.restore(earlier)
-        self._fly_to(tick, lambda: False)
+        self.is_jumping = True
+        try:
+            self._fly_to(tick, lambda: False)
+        finally:
+            self.is_jumping = False
 
     def send(self, command: Command, source: str = "user") -> str | None:
         """Returns why it was refused, if it was. After a rewind, it branches the flight."""

@@ -80,7 +80,7 @@ class ChartsPanel(Panel):
 
     def refresh(self, now: Snapshot) -> None:
         span_s = 60.0 if self.live.warp < 5 else 500.0
-        rows = self.live.recent(now.t_s - span_s, now.t_s, POINTS)
+        rows = self.live.samples_between(now.t_s - span_s, now.t_s, POINTS)
         ago_s, rates = rows["t_s"] - now.t_s, rows["rate_deg_s"]
         fastest = next((each for each in (1.0, 4.0, 20.0, 100.0) if np.abs(rates).max(initial=0) < 1.1 * each), 500.0)
         if (span_s, fastest) != self._ranges:

@@ -16,8 +16,11 @@ COMING, KEPT, SEARCHED_EVENTS, THUMBNAIL_PX, LARGE_PX = 4, 24, 2000, 92, 600
 
 
 def _grading(picture: Event) -> str:
+    grade = f"Grade {picture['grade']} of 100, at {clock(picture['t_s'])}"
+    if "off_axis_deg" not in picture:
+        return f"{grade}."
     return (
-        f"Grade {picture['grade']} of 100, at {clock(picture['t_s'])}: {picture['off_axis_deg']:.2f}° off the cloud, "
+        f"{grade}: {picture['off_axis_deg']:.2f}° off the cloud, "
         f"{picture['smear_px']:.1f} pixels of smear, the Sun "
         f"{picture['sun_elevation_deg']:.0f}° high, from {picture['range_km']:.0f} km."
     )

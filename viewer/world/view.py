@@ -97,7 +97,9 @@ class View(QWidget):
 
     def develop(self, picture: Event, pixels: int) -> QImage:
         """What the camera saw when it took this picture."""
-        now = self.pose()
+        now, picture = self.pose(), self._live.exposure(picture["picture"]) or picture
+        if "position_m" not in picture:  # a rewind has just undone it
+            return QImage()
         to_fixed = np.array(gcrf_to_fixed(now.snapshot.state.ephemeris, picture["t_s"]))
         pose = replace(now, t_s=picture["t_s"], sun=to_fixed @ now.snapshot.sample.sun_direction)
         body = to_fixed @ axes_of(as_quaternion(picture["quaternion_wxyz"]))

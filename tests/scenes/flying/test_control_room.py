@@ -49,7 +49,12 @@ def seen_by_a_trainee(flights, *faults):
     settled(room)
     now = room.seat.latest
     assert room.instructors_seat.latest.sample.faults == len(faults)
-    return now.sample.memory.tobytes(), now.state.memory.tobytes(), now.events, room.seat.recent(0, 1.5, 9).tobytes()
+    return (
+        now.sample.memory.tobytes(),
+        now.state.memory.tobytes(),
+        now.events,
+        room.seat.samples_between(0, 1.5, 9).tobytes(),
+    )
 
 
 def test_a_fault_that_the_spacecraft_cannot_sense_leaves_no_trace_in_what_a_trainee_is_handed(flights):
@@ -64,7 +69,7 @@ def test_a_trainee_sees_the_estimate_until_the_drill_is_over_and_the_attempt_is_
     for now in (seat.latest, *seat.between_snapshots()[:2]):
         assert now.sample.attitude == now.sample.est_attitude and np.isnan(now.sample.knowledge_error_deg).all()
         assert not (now.has_truth or now.state.body.memory.any() or now.state.here.memory.any())
-    rows = seat.recent(0, 2, 9)
+    rows = seat.samples_between(0, 2, 9)
     assert np.array_equal(rows["wheel_rpm"], rows["wheel_tachometer_rpm"])
     seat.set_warp(5000)
     wait(lambda: room.examination.has_just_ended("Trainee 1"))
@@ -108,6 +113,58 @@ def test_a_scheduled_fault_comes_at_its_tick_whatever_the_warp(flights):
     settled(room)
     room.pause(False)
     assert wait(lambda: settled(room).commands)[0].tick == start_tick + 617
+
+
+def test_a_jump_over_a_scheduled_fault_forgets_nothing_and_the_fault_comes_on_flying_on(flights):
+    flights.choose("etna-pass")
+    room, seat = flights.room, flights.room.seat
+    room.pause(True)
+    room.skip_to(600)
+    seat.jump_to(100)
+    room.instructor.schedule(20, make_command("fail_wheel", wheel=1))
+    for t_s in (590, 110, 200):
+        seat.jump_to(t_s)
+    assert not settled(room).commands and seat.latest.furthest_s == 600
+    seat.single_step()
+    assert [each.tick for each in settled(room).commands] == [10_001]
+
+
+def test_a_trainee_is_handed_a_pictures_grade_and_not_its_geometry(flights):
+    flights.fly(load("drill-seized-wheel", Options()))
+    flights.room.seat.send(make_command("take_picture"))
+    seen, true = (
+        wait(lambda seat=seat: [each for each in seat.latest.events if each["name"] == "picture_taken"])[0]
+        for seat in (flights.room.seat, flights.room.instructors_seat)
+    )
+    assert seen.keys() == {"t_s", "source", "name", "picture", "grade"} and true["off_axis_deg"] > 10
+
+
+def test_a_panel_of_the_release_finds_its_flight_by_the_old_names(flights):
+    flights.fly(load("drill-seized-wheel", Options()))
+    room, live = flights.room, flights.room.seat
+    live.pacer.paused, live.pacer.warp = True, 5
+    room.skip_to(130)
+    live.send(make_command("set_mode", mode="sun"), "user")
+    settled(room)
+    names = [each["name"] for each in live.events(0, live.latest.event_count)]
+    assert "set_mode" in names and "fail_wheel" not in names
+    rows = live.recent.between(120, 130, 10)
+    assert len(rows) > 5 and np.array_equal(rows["attitude"], rows["est_attitude"])
+    assert live.tick * live.step_s == 130 and live.pacer.warp == 5 and not (live.is_over or live.guide)
+    assert live.outlook.next_pass(0).name == "Etna" and live.loaded.scene is live.scene
+    assert live.breakables["wheel2"].failing().wheel == 2
+    room.instructor.freeze(True)
+    live.pacer.paused = False
+    assert live.pacer.paused
+
+
+def test_an_error_in_taking_a_snapshot_is_not_lost(flights, monkeypatch):
+    flights.choose("etna-pass")
+    flights.room.pause(True)
+    settled(flights.room)
+    monkeypatch.setattr("scenes.snapshot.departure_of", lambda _: 1 / 0)
+    flights.room.seat.publish_again()
+    assert isinstance(wait(lambda: flights.room.failure), ZeroDivisionError)
 
 
 def test_an_error_in_a_job_pauses_the_flight_and_bad_input_does_not(flights, monkeypatch):

@@ -1,14 +1,9 @@
-import json
-import tomllib
-
-import jsonschema
 import pytest
 
 from scenes import BadInput, load_scene
 from scenes.loading.documents import built_in
 from scenes.loading.loader import Options, load, scene_text
-from scenes.schema.editors import json_schema
-from tests.helpers import ROOT, fly
+from tests.helpers import fly
 
 
 @pytest.mark.parametrize(
@@ -55,13 +50,6 @@ def test_tables_merge_but_orbit_and_target_are_replaced(tmp_path):
     )
     scene = load_scene(path)
     assert (scene.time.duration_s, scene.time.step_s, scene.target.wind_m_s) == (6900, 0.1, 0)
-
-
-@pytest.mark.parametrize(
-    "written", ["21 June 2026 09:30", "2026-06-21 11:30+02:00", "21.06.2026 09:30", "2026/06/21 9:30 UTC"]
-)
-def test_dates_are_read_as_people_write_them(written):
-    assert load_scene("etna-pass", f"time.start_utc={written}").time.start_utc == load_scene().time.start_utc
 
 
 @pytest.mark.parametrize(
@@ -112,11 +100,3 @@ def test_setting_one_element_keeps_the_others():
 def test_a_high_orbit_starts_minutes_before_the_target_is_high():
     orbit = "orbit={semi_major_axis_km=26600, eccentricity=0.7, inclination_deg=63.4, arg_perigee_deg=270, raan_deg=0}"
     assert fly(orbit, "time.start_at_pass=true")[1]["target_elevation_deg"].max() > 20
-
-
-def test_the_published_schema_is_current_and_fits_the_built_in_scenes():
-    assert json.loads((ROOT / "docs" / "scene.schema.json").read_text()) == json.loads(json.dumps(json_schema()))
-    validator = jsonschema.Draft202012Validator(json_schema())
-    for path in built_in("scenes").values():
-        validator.validate(json.loads(json.dumps(tomllib.loads(path.read_text()), default=str)))
-    assert not validator.is_valid({"events": [{"at_s": 1, "command": "fail_wheel"}]})

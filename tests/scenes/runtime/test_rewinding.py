@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from physics.commands import make_command
-from scenes import BadInput, load_scene
+from scenes import load_scene
 from scenes.flying.flights import new_flight, replay_of
 from scenes.flying.live import LiveFlight
 from scenes.loading.resolving import LoadedScene
@@ -86,32 +86,3 @@ def test_the_paced_thread_flies_the_same_flight(warp, tmp_path):
     replay = replay_of(read_recording(tmp_path / "a.ashrun"))
     replay.advance_ticks(live.tick)
     assert same(flight, replay)
-
-
-@pytest.fixture
-def recorded(tmp_path):
-    flight = new_flight(SCENE)
-    flight.listen(recorder := Recorder(tmp_path / "a.ashrun", LoadedScene(SCENE), flight))
-    follow(flight, [(2000, make_command("fail_wheel", wheel=2)), (2000, make_command("set_mode", mode="sun"))])
-    recorder.close()
-    return recorder.path
-
-
-def test_a_recording_cut_anywhere_opens(recorded):
-    data = recorded.read_bytes()
-    for length in range(data.index(b"\n"), len(data), 13):
-        recorded.write_bytes(data[:length])
-        assert len(read_recording(recorded).commands) >= data[:length].count(b'"}}\n') - 1
-
-
-def test_a_replay_that_departs_says_when(recorded):
-    recorded.write_text(recorded.read_text().replace('"wheel":2', '"wheel":3'))
-    flight = replay_of(read_recording(recorded))
-    flight.advance_ticks(4300)
-    assert departure_of(flight) == 60
-
-
-def test_a_newer_recording_is_refused(recorded):
-    recorded.write_text(recorded.read_text().replace('"ashwatch_recording":1', '"ashwatch_recording":2'))
-    with pytest.raises(BadInput, match="upgrade"):
-        read_recording(recorded)

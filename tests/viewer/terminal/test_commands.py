@@ -6,18 +6,12 @@ import subprocess
 import time
 
 import ccsds_ndm
-import numpy as np
 import pytest
 
-from main import main
 from scenes import load_scene
-from tests.helpers import ASHWATCH, ROOT, ashwatch, events, numbers, read_table
+from tests.helpers import ASHWATCH, ROOT, ashwatch, call, events, numbers, read_table
 
 LONG = ("--set", "time.duration_s=5e6")
-
-
-def call(*words):
-    return main(list(map(str, words)))
 
 
 def test_run_writes_its_results_and_a_replay_writes_the_same(tmp_path):
@@ -53,46 +47,6 @@ def test_run_imports_neither_qt_nor_vtk(tmp_path):
     result = ashwatch("run", "etna-pass", "--out", tmp_path, "--report", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert result.returncode == 0 and "numba" in result.stderr
     assert not re.search(r"PyQt|vtk|pyvista|pygame", result.stderr)
-
-
-def test_a_report_stands_alone_and_keeps_text_as_text(tmp_path):
-    assert (
-        call(
-            "run",
-            "drill-seized-wheel",
-            "--solution",
-            "--out",
-            tmp_path,
-            "--report",
-            "--set",
-            "title='<script>$x_$</script>'",
-        )
-        == 0
-    )
-    page = (tmp_path / "report.html").read_text()
-    assert "<script" not in page and "&lt;script&gt;" in page and "http" not in page.replace("http-equiv", "")[:3000]
-    assert page.count("data:image/svg") > 8 and "Reaction time" in page
-    assert json.loads((tmp_path / "summary.json").read_text())["drill"]["passed"]
-
-
-def test_ccsds_messages_are_valid_and_continuous(tmp_path):
-    tumbling = ("--set", "initial={mode='dormant', rate_deg_s=[20,5,3]}", "--set", "time.duration_s=2500")
-    assert call("run", "etna-pass", "--out", tmp_path, "--ccsds", *tumbling) == 0
-    rows = read_table(tmp_path / "telemetry.csv")
-    orbit, attitude = (ccsds_ndm.from_file(str(tmp_path / name)).segments[0] for name in ("orbit.oem", "attitude.aem"))
-    assert (orbit.metadata.ref_frame, attitude.metadata.ref_frame_a) == ("GCRF", "GCRF")
-    assert orbit.metadata.stop_time == attitude.metadata.stop_time == rows[-1]["utc"][:-1]
-    states, turns = (
-        np.array(
-            [line.split()[1:] for line in (tmp_path / name).read_text().splitlines() if line.startswith("2026")], float
-        )
-        for name in ("orbit.oem", "attitude.aem")
-    )
-    np.testing.assert_allclose(
-        1e3 * states, numbers(rows, "x_m", "y_m", "z_m", "vx_m_s", "vy_m_s", "vz_m_s"), atol=1e-6
-    )
-    np.testing.assert_allclose(np.abs(np.sum(turns * numbers(rows, "qx", "qy", "qz", "qw"), axis=1)), 1)
-    assert np.sum(turns[1:] * turns[:-1], axis=1).min() > 0
 
 
 def assert_readable(folder):
