@@ -124,6 +124,7 @@ class LiveFlight:
 
     def close(self) -> None:
         self.pacer.stop()
+        self.recent.close()
         for each in self._recorders:
             each.close()
 

@@ -52,6 +52,10 @@ class RecentRows(Listener):
     def rows(self, rows: Floats) -> None:
         self._ring[np.rint(rows[:, 0] / self._row_s).astype(int) % RECENT_ROWS] = rows
 
+    def close(self) -> None:
+        """Give its megabytes back now, since a closed flight can wait long for the garbage collector."""
+        self._ring = np.broadcast_to(np.nan, self._ring.shape)
+
     def between(self, start_s: float, end_s: float, most: int) -> Floats:
         stride = max(1, int((end_s - start_s) / self._row_s / most))
         first = max(0, int(start_s / self._row_s) // stride * stride)
