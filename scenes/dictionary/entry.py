@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
 from physics.bus import MAX_WHEELS
+from physics.commands.units import AXIS_NAMES
 from physics.keys import Table
 from physics.outputs.sample import TELEMETRY_WIDTH, Sample
 
-AXES, QUATERNION = tuple("xyz"), tuple("wxyz")
+QUATERNION = tuple("wxyz")
 WHEELS = tuple(str(number) for number in range(1, MAX_WHEELS + 1))
-FACES = tuple(f"{side}_{axis}" for axis in AXES for side in ("plus", "minus"))
+FACES = tuple(f"{side}_{axis}" for axis in AXIS_NAMES for side in ("plus", "minus"))
 
 
 class Limit(NamedTuple):
@@ -40,7 +42,7 @@ class Parameter:
     high: Limit | None = None
     stand_in: str = ""  # for the truth: the telemetry that an operator sees in its place
 
-    @property
+    @cached_property
     def index(self) -> int:
         """Its place in a row."""
         return int(Sample.dtype.fields[self.field or self.name][1]) // 8 + self.offset  # type: ignore[index]
@@ -78,4 +80,4 @@ class Entry(Parameter):
 
 
 def vector(name: str, unit: str, meaning: str, field: str, stand_in: str = "") -> Entry:
-    return Entry(name, unit, meaning, field, stand_in=stand_in, parts=AXES)
+    return Entry(name, unit, meaning, field, stand_in=stand_in, parts=AXIS_NAMES)

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from physics.bus import Quantity
+from physics.commands.units import AXIS_NAMES
 from physics.keys import names_of
 from physics.outputs.telemetry import READING_SIZE, Activity
 from physics.spacecraft.sensors.suite import SENSOR_KINDS
-from scenes.dictionary.entry import AXES, FACES, QUATERNION, Entry
+from scenes.dictionary.entry import FACES, QUATERNION, Entry
 from scenes.dictionary.telemetry import STATUSES
 
 
@@ -15,7 +16,7 @@ class Form(NamedTuple):
     ending: str
     unit: str
     meaning: str
-    parts: Sequence[str] = AXES
+    parts: Sequence[str] = AXIS_NAMES
 
 
 READINGS = {
@@ -53,7 +54,7 @@ def _of_each_sensor() -> Iterator[Entry]:
 def _innovations() -> Iterator[Entry]:
     for quantity, (ending, unit, what, parts) in INNOVATIONS.items():
         if sensors := [kind.name for kind in SENSOR_KINDS if kind.quantity == quantity]:
-            field, offset = ("innovations", 3 * quantity) if parts == AXES else ("photodiode_innovations", 0)
+            field, offset = ("innovations", 3 * quantity) if parts == AXIS_NAMES else ("photodiode_innovations", 0)
             hardware = () if quantity == Quantity.ATTITUDE else sensors  # a fix needs no star tracker
             meaning = f"The last innovation: {what}, less its prediction."
             yield Entry(f"innovation_{ending}", unit, meaning, field, offset, hardware=hardware, parts=parts)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from physics.commands.units import AXIS_NAMES
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.flight.fdir.limits import FULL_WHEEL
@@ -9,7 +10,7 @@ from physics.flight.fdir.status import Status
 from physics.flight.guidance import Aim
 from physics.flight.modes import Mode
 from physics.keys import names_of
-from scenes.dictionary.entry import AXES, FACES, QUATERNION, WHEELS, Entry, Limit, vector
+from scenes.dictionary.entry import FACES, QUATERNION, WHEELS, Entry, Limit, vector
 
 STATUSES = names_of(Status)
 BACKWARDS, FORWARDS = (Limit("spacecraft.wheels.max_rpm", way * FULL_WHEEL) for way in (-1, 1))
@@ -20,7 +21,7 @@ def of_each_wheel(name: str, unit: str, meaning: str, field: str) -> Entry:
 
 
 def _of_each_torquer(name: str, unit: str, meaning: str, field: str) -> Entry:
-    return Entry(name, unit, meaning, field, hardware=("torquer_#",), parts=AXES)
+    return Entry(name, unit, meaning, field, hardware=("torquer_#",), parts=AXIS_NAMES)
 
 
 SOFTWARE = (

@@ -59,7 +59,7 @@ def draw_reticle(overlay: Overlay, area: QRectF, viewpoint: Viewpoint, pose: Pos
     offset = viewpoint.pixels(local, (area.width(), area.height())) - (area.width() / 2, half)
     if in_sight and not locked and np.linalg.norm(offset) < 0.85 * half:
         overlay.pen(palette.ORANGE, 1.0, 1.6)
-        overlay.circle((centre + offset), 0.05 * half + 3)
+        overlay.circle(centre + offset, 0.05 * half + 3)
     elif in_sight and not locked:
         overlay.arrow(centre + half * np.outer([0.62, 0.78], unit(local[:2] * (1, -1))), palette.ORANGE, 2 + half / 100)
     off_the_cloud = f"{pose.cloud_off_axis_deg:.1f}° off the cloud" if in_sight else "Cloud below the horizon"

@@ -129,5 +129,5 @@ def draw_places(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, eruption: Er
             overlay.pen(colour, 0.9)
             overlay.line([at_px + 0.25 * lift, at_px + lift])
             overlay.brush(colour)
-            overlay.circle((at_px + lift), 2.5)
+            overlay.circle(at_px + lift, 2.5)
             overlay.label(name, at_px + lift, colour)
