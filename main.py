@@ -57,6 +57,12 @@ def add_result_options(parser: argparse.ArgumentParser, required: bool) -> None:
     parser.add_argument("--ccsds", action="store_true", help="add orbit.oem and attitude.aem")
 
 
+def add_worker_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="where the results go")
+    parser.add_argument("--workers", type=number(int, 1, 512), metavar="N", help="default: one for each core")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
+
+
 def add_picture_options(parser: argparse.ArgumentParser, quality: str) -> None:
     add = parser.add_argument
     add("--size", type=size, metavar="WxH", help="of the 3D view, in pixels")
@@ -117,9 +123,18 @@ def build_parser() -> argparse.ArgumentParser:
     add_scene_options(campaign)
     add_flight_options(campaign, one_run=False)
     campaign.add_argument("--runs", type=number(int, 1, 1_000_000), required=True, metavar="N")
-    campaign.add_argument("--out", type=Path, required=True, metavar="DIR", help="where the results go")
-    campaign.add_argument("--workers", type=number(int, 1, 512), metavar="N", help="default: one for each core")
-    campaign.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
+    add_worker_options(campaign)
+
+    prove = command("prove", "proving", "fly random missions of random CubeSats, and judge each from the truth")
+    prove.add_argument(
+        "--missions", type=number(int, 1, 100_000), default=500, metavar="N", help="to fly (default: 500)"
+    )
+    prove.add_argument(
+        "--days", type=number(float, 1, 30), default=7.0, metavar="N", help="of the longest (default: 7)"
+    )
+    prove.add_argument("--seed", type=number(int, 0), metavar="N", help="default: a fresh one")
+    prove.add_argument("--force", action="store_true", help="overwrite earlier results")
+    add_worker_options(prove)
 
     design = command("design", "queries", "size the actuators, and work out the budgets and margins")
     add_scene_options(design)

@@ -60,12 +60,24 @@ class PerfectSensor(Record):
     sunlit: float
 
 
+class Uplink(Record):
+    """The orbit as the ground has determined it, in GCRF and for this moment."""
+
+    is_fresh: bool
+    commanded: bool
+    position_m: Vec3
+    velocity_m_s: Vec3
+
+
 class Measurements(Record):
     sensors: Annotated[Array[Reading], MAX_SENSORS]
     wheel_rad_s: Annotated[Floats, MAX_WHEELS]
     dipole_a_m2: Vec3  # from a probe on each torquer
     face_power_w: Annotated[Floats, FACES]
     battery_fraction: float
+    load_w: float
+    is_blacked_out: bool  # nothing runs but the clock
+    uplink: Uplink
     perfect: PerfectSensor
 
 

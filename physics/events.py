@@ -27,6 +27,14 @@ class EventKind(IntEnum):
     PICTURE_DELIVERED = auto()
     CONTACT_STARTED = auto()
     CONTACT_ENDED = auto()
+    ATTITUDE_LOST = auto()
+    ATTITUDE_FOUND = auto()
+    ESTIMATOR_CHANGED = auto()
+    ORBIT_UPLINKED = auto()
+    LOAD_SHED = auto()
+    LOAD_RESTORED = auto()
+    POWER_LOST = auto()
+    POWER_RESTORED = auto()
 
 
 class Reason(IntEnum):
@@ -60,6 +68,15 @@ class Reason(IntEnum):
     LARGE_BIAS = auto()
     WRONG_POLARITY = auto()
     MEASUREMENTS_DISAGREE = auto()
+    ATTITUDE_LOST = auto()
+    WHEELS_CAN_TAKE_THE_SPIN = auto()
+    CONTROL_REGAINED = auto()
+    WHEELS_ARE_BACK = auto()
+    POWER_IS_SHORT = auto()
+    POWER_IS_AMPLE = auto()
+    BETWEEN_PASSES = auto()
+    NO_GYRO = auto()
+    GYRO_IS_BACK = auto()
 
     @property
     def text(self) -> str:
@@ -68,7 +85,7 @@ class Reason(IntEnum):
 
 class EventRecord(Record):
     kind: EventKind
-    subject: int  # a mode, wheel, sensor, axis, face, picture or station, counted from 0
+    subject: int  # a mode, wheel, sensor, axis, face, picture, station, estimator or stage, counted from 0
     reason: Reason
 
 

@@ -37,6 +37,7 @@ class Requirements(Record):
 
 class Indicators(Record):
     samples: int
+    down_samples: int  # among them: those that fail every limit, since the spacecraft was not at its work
     in_a_row: int
     calmest_rad_s: float  # the least that the fastest orbit-relative rate has been
     latest: Annotated[Floats, INDICATORS]
@@ -92,11 +93,17 @@ def judge(
             indicators.histogram[index, min(bin_, BINS - 1)] += 1
 
 
+@kernel
+def count_as_down(indicators: Indicators) -> None:
+    indicators.samples += 1
+    indicators.down_samples += 1
+
+
 def percentile(indicators: Indicators, indicator: Indicator, share: float) -> float:
-    """In radians, or radians a second; interpolated within a bin that is 10 % wide."""
+    """In radians, or radians a second; interpolated within a bin that is 10 % wide. Time down counts as a half turn."""
     wanted, seen = share * indicators.samples, 0.0
     for index, count in enumerate(indicators.histogram[indicator].tolist()):
         if count and seen + count >= wanted:
             return float(SMALLEST_RAD * 10 ** ((index + (wanted - seen) / count) / BINS_PER_DECADE)) if index else 0.0
         seen += count
-    return math.nan
+    return math.pi if indicators.down_samples else math.nan

@@ -12,6 +12,7 @@ from physics.events import EventLog
 from physics.flight.computer import Settings, Software
 from physics.indicators import Indicators, Requirements
 from physics.kernel import Array, Record
+from physics.service import Service
 from physics.spacecraft.body import Body, MassProperties
 from physics.spacecraft.camera import Camera, CameraDesign
 from physics.spacecraft.disturbances import Disturbances, Effects, Surface
@@ -22,6 +23,7 @@ from physics.spacecraft.sensors.perfect import Observer, ObserverDesign
 from physics.spacecraft.sensors.suite import Sensors, SensorSuite
 from physics.spacecraft.sensors.tachometers import Tachometers, TachometerSet
 from physics.spacecraft.torquers import Torquers, TorquerSet
+from physics.spacecraft.tracking import Tracking, TrackingDesign
 from physics.spacecraft.wheels import WheelSet
 
 
@@ -54,6 +56,7 @@ class Model(Record):
     power: PowerSystem
     camera: CameraDesign
     network: Network
+    tracking: TrackingDesign
     requirements: Requirements
 
     @property
@@ -93,9 +96,11 @@ class State(Record):
     power: Power
     camera: Camera
     radio: Radio
+    tracking: Tracking
     measured: Measurements
     demands: Demands
     indicators: Indicators
+    service: Service
     log: EventLog
 
     @property

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics.bus import FACE_NAMES
-from physics.commands import Command
+from physics.commands.base import Command, Refusal, Telecommand, WorldCommand
 from physics.commands.operations import SetController
 from physics.commands.units import AXIS_NAMES
 from physics.constants import DEGREE
@@ -17,6 +17,7 @@ from physics.environment.ephemeris import EPHEMERIS_SPAN_S, FieldTable, ephemeri
 from physics.environment.orbit import survey_end
 from physics.events import RING, EventKind, EventRecord
 from physics.flight.controllers.choice import LAW_NAMES
+from physics.flight.estimators.choice import Estimator
 from physics.flight.modes import Mode
 from physics.kernel import Floats
 from physics.kernel.compiler import call_healing
@@ -91,6 +92,8 @@ class Simulation:
 
     def command(self, command: Command) -> None:
         """Raises Refusal if the spacecraft will not do it."""
+        if self.state.power.is_out and isinstance(command, Telecommand) and not isinstance(command, WorldCommand):
+            raise Refusal("the spacecraft has no power")
         if isinstance(command, SetController):
             self._design_controller(command.controller)
         command.apply(self.model, self.state)
@@ -136,9 +139,12 @@ class Simulation:
             "torquer": lambda: {"axis": AXIS_NAMES[subject]},
             "solar": lambda: {"face": FACE_NAMES[subject]},
             "picture": lambda: {"picture": subject + 1},
+            "load": lambda: {"stage": subject},
             "contact": lambda: {"station": subject + 1},
         }
         details = subjects.get(name.partition("_")[0], dict)()
+        if event.kind == EventKind.ESTIMATOR_CHANGED:
+            details["estimator"] = Estimator(subject).name.lower()
         if event.kind == EventKind.PICTURE_TAKEN:
             picture = self.state.camera.album[subject % ALBUM]
             details |= {

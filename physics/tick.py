@@ -6,26 +6,31 @@ from physics.bus import FACES
 from physics.environment.ash import cloud_at
 from physics.environment.ephemeris import gcrf_to_fixed
 from physics.environment.orbit import fly_leg, locate
+from physics.events import EventKind, Reason, report
 from physics.flight.estimators.choice import Estimator, uses_perfect_sensor
+from physics.flight.guidance import pointing_error
+from physics.flight.management import sheds_payload
 from physics.flight.modes import Mode, points
 from physics.flight.software import run_software
 from physics.geometry.quaternions import into_body
-from physics.geometry.vectors import add, apply, cross, dot, largest, scale
-from physics.indicators import judge
+from physics.geometry.vectors import add, apply, cross, dot, each_times, largest, scale
+from physics.indicators import count_as_down, judge
 from physics.kernel import Array, Record, entry_point, kernel
 from physics.model import Halt, Model, State
 from physics.outputs.sample import Sample, take_sample
 from physics.outputs.truth import true_orbit_relative_rate, true_reference
+from physics.service import count_mode_time, is_set_back, note_service
 from physics.spacecraft.body import hold_spin_axis, move_body, renew_wheel_speeds
 from physics.spacecraft.camera import take_picture
 from physics.spacecraft.disturbances import disturb, surface_acceleration, survey_leg
-from physics.spacecraft.power import balance_power, meter_actuators
+from physics.spacecraft.power import balance_power, cut_loads, meter_actuators
 from physics.spacecraft.pushes import push_torque
 from physics.spacecraft.radio import work_radio
 from physics.spacecraft.sensors.perfect import add_observer_errors, read_perfectly
 from physics.spacecraft.sensors.suite import read_sensors
 from physics.spacecraft.sensors.tachometers import read_tachometers
 from physics.spacecraft.torquers import true_dipole
+from physics.spacecraft.tracking import determine_orbit
 from physics.spacecraft.wheels import drive_wheel
 
 RE_ENTRY_HEIGHT_M = 100e3
@@ -86,24 +91,33 @@ def _update_environment(model: Model, state: State, t_s: float) -> None:
 
 @kernel
 def _keep_house(model: Model, state: State, t_s: float, span_s: float) -> None:
-    here, power, demands = state.here, state.power, state.demands
+    here, power, demands, measured = state.here, state.power, state.demands, state.measured
     fixed_m = apply(gcrf_to_fixed(state.ephemeris, t_s), here.position_m)
-    awake = state.software.modes.mode != Mode.DORMANT and not state.software.shedding_load
-    work_radio(model.network, state.radio, state.camera, fixed_m, awake, span_s, state.log)
+    awake = state.software.modes.mode != Mode.DORMANT and not sheds_payload(state.software)
+    has_risen = work_radio(model.network, state.radio, state.camera, fixed_m, awake, span_s, state.log)
     sunlight = scale(here.sunlit, into_body(state.body.attitude, here.sun_direction))
     balance_power(
         model.power, model.surface, demands, model.wheels.count, sunlight, state.radio.transmitting, power, span_s
     )
-    state.measured.battery_fraction = power.charge_j / model.power.capacity_j
+    if power.is_out != measured.is_blacked_out:
+        report(state.log, EventKind.POWER_LOST if power.is_out else EventKind.POWER_RESTORED, 0, Reason.NONE)
+    measured.battery_fraction, measured.load_w = power.charge_j / model.power.capacity_j, power.load_w
+    measured.is_blacked_out = power.is_out
     for face in range(FACES):
-        state.measured.face_power_w[face] = power.face_w[face]
+        measured.face_power_w[face] = power.face_w[face]
+    uplink, tracking = measured.uplink, state.tracking
+    uplink.is_fresh = not power.is_out and (tracking.is_asked or (has_risen and model.tracking.uplinks_at_contacts))
+    uplink.commanded, tracking.is_asked = tracking.is_asked, False
+    if uplink.is_fresh:
+        determine_orbit(model.tracking, tracking, here, uplink)
 
 
 @kernel
 def _measure(model: Model, state: State) -> None:
     body, here, measured, estimator = state.body, state.here, state.measured, state.software.estimators.chosen
-    measured.dipole_a_m2 = state.torquers.dipole_a_m2
-    read_sensors(model.sensors, state.sensors, body, here, measured.dipole_a_m2, state.demands, state.tick, measured)
+    dipole_a_m2 = state.torquers.dipole_a_m2
+    measured.dipole_a_m2 = each_times(model.torquers.probe_gains, dipole_a_m2)
+    read_sensors(model.sensors, state.sensors, body, here, dipole_a_m2, state.demands, state.tick, measured)
     read_tachometers(model.tachometers, state.tachometers, body, measured)
     if uses_perfect_sensor(estimator):
         read_perfectly(body, here, measured.perfect)
@@ -116,11 +130,17 @@ def _judge_pointing(model: Model, state: State, t_s: float, span_s: float) -> No
     software, body, indicators = state.software, state.body, state.indicators
     spin_rad_s = largest(true_orbit_relative_rate(state))
     indicators.calmest_rad_s = min(indicators.calmest_rad_s, spin_rad_s)
-    mode, has_settled = software.modes.mode, t_s - software.goal.since_s >= model.requirements.settle_s
-    counts = points(mode) and mode != Mode.SLEW and mode != Mode.SAFE and has_settled
+    modes, settled_s = software.modes, software.goal.since_s + model.requirements.settle_s
+    mode, has_settled = modes.mode, t_s - software.goal.since_s >= model.requirements.settle_s
+    is_knocked_off = modes.reason == Reason.LARGE_ERROR and modes.since_s >= settled_s  # so this slew was never planned
+    counts = points(mode) and mode != Mode.SAFE and has_settled and (mode != Mode.SLEW or is_knocked_off)
     wanted = true_reference(model, state, t_s).attitude
     believed, aimed = software.estimate.attitude, software.reference_attitude
     judge(model.requirements, indicators, body.attitude, believed, wanted, aimed, counts, span_s)
+    error_rad = pointing_error(software.goal, wanted, body.attitude)
+    note_service(state.service, modes, software.estimate.has_attitude, error_rad, t_s, span_s)
+    if is_set_back(state.service, modes):
+        count_as_down(indicators)
 
 
 @kernel
@@ -131,9 +151,13 @@ def _sense(model: Model, state: State) -> None:
     if tick % settings.sample_ticks == 0:
         slow = tick % settings.slow_ticks == 0
         if slow:
+            count_mode_time(state.service, state.software.modes.mode, t_s)
             _keep_house(model, state, t_s, slow_s)
         _measure(model, state)
         run_software(settings, state.ephemeris, state.software, state.measured, tick, t_s, state.demands, state.log)
+        state.measured.uplink.is_fresh = False
+        if state.power.is_out:
+            cut_loads(state.demands)
         if slow:
             _judge_pointing(model, state, t_s, slow_s)
         if state.software.controllers.failed:

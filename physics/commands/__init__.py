@@ -13,6 +13,7 @@ _KINDS: tuple[type[Command], ...] = (
     operations.SetAutonomy,
     operations.ShedLoad,
     operations.TakePicture,
+    operations.UplinkOrbit,
     notes.Acknowledge,
     notes.NoteTourStep,
     notes.TakeHint,

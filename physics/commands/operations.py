@@ -11,6 +11,7 @@ from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.flight.guidance import Aim, Goal
 from physics.flight.magnetic import polarities
+from physics.flight.management import sheds_payload
 from physics.flight.modes import Mode, enter_mode, points
 from physics.geometry.quaternions import Quat, as_quaternion, from_roll_pitch_yaw
 from physics.geometry.vectors import ZERO, apply, as_vector, each_times, norm, scale
@@ -103,6 +104,7 @@ class SetEstimator(Telecommand):
     def apply(self, model: Model, state: State) -> None:
         estimators = state.software.estimators
         estimators.chosen, estimators.started = Estimator[self.estimator.upper()], False
+        estimators.stands_in = False
 
 
 class SetController(Telecommand):
@@ -146,8 +148,17 @@ class TakePicture(Telecommand):
     command: Literal["take_picture"] = "take_picture"
 
     def apply(self, model: Model, state: State) -> None:
-        if state.software.shedding_load or state.software.modes.mode in (Mode.DORMANT, Mode.SAFE):
+        if sheds_payload(state.software) or state.software.modes.mode in (Mode.DORMANT, Mode.SAFE):
             raise Refusal("the camera is switched off")
         if state.camera.taken - state.camera.delivered >= model.camera.memory_pictures:
             raise Refusal("the camera's memory is full until the next ground contact")
         state.demands.shutter = True
+
+
+class UplinkOrbit(Telecommand):
+    """Send up the orbit as the ground has just determined it. It is taken within a second."""
+
+    command: Literal["uplink_orbit"] = "uplink_orbit"
+
+    def apply(self, model: Model, state: State) -> None:
+        state.tracking.is_asked = True

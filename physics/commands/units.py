@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from physics.bus import MAX_WHEELS
 from physics.commands.base import Telecommand
+from physics.flight.fdir.jumps import JumpWatch
 from physics.flight.fdir.sensors import SensorMonitor
 from physics.flight.fdir.status import Status
 from physics.flight.fdir.torquers import TorquerMonitor
@@ -46,6 +47,9 @@ def trust_again(state: State, unit: str) -> None:
         monitor.status, monitor.unexplained_nm, monitor.failing_s, monitor.rubbing_s = Status.HEALTHY, 0.0, 0.0, 0.0
     else:
         monitor.memory[:] = 0
+    if unit in SENSOR_NAMES:  # or the step back to a right reading would look like a new fault
+        trend = state.software.sensors.trends[SENSOR_NAMES.index(unit)]
+        trend.jumps, trend.length_error, trend.against_witness = JumpWatch(), 0.0, 0.0
 
 
 class UnitCommand(Telecommand):

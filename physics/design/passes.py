@@ -8,7 +8,7 @@ import erfa
 import numpy as np
 
 from physics.constants import EARTH_RADIUS_M
-from physics.flight.autonomy import DAYLIGHT_RAD
+from physics.flight.passes import DAYLIGHT_RAD
 from physics.geometry.frames import place_at
 from physics.geometry.time import terrestrial_time, universal_time
 from physics.geometry.vectors import Vec3

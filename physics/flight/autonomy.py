@@ -1,29 +1,30 @@
-"""The mode manager (Pecorilla 2022, Table 3.9): when the spacecraft changes mode by itself."""
+"""The mode manager (after Pecorilla 2022, Table 3.9): when the spacecraft changes mode by itself."""
 
-import math
 from typing import NamedTuple
 
 from physics.constants import DEGREE
-from physics.environment.ash import Cloud
-from physics.environment.orbit import OrbitState
 from physics.events import EventLog, Reason
+from physics.flight.energy import Cruise
 from physics.flight.guidance import Goal
-from physics.flight.modes import Mode, Modes, announce_mode, enter_mode, points
-from physics.geometry.frames import elevation, orbit_rate
-from physics.geometry.vectors import Vec3, add_scaled, dot, norm, scale, subtract, unit
+from physics.flight.modes import Mode, Modes, announce_mode, enter_mode, interrupt_mode, points, resume_mode
 from physics.kernel import Record, kernel
 
 ACQUISITION_S = 20.0  # for a filter to settle before its estimate decides anything
+BLIND_FOR_S = 10.0  # a shorter loss of the attitude is ridden out
 CALM_FOR_S = 30.0  # the rate must stay low this long, so that one low reading does not end detumbling
+PATIENCE_S = 6000.0  # about an orbit: what spin is left by then lies along the field, and goes only slowly
+HOLDABLE, BARELY_HOLDABLE = 0.5, 0.85  # of the wheels' reach: with room left to slew, and with next to none
+HURRY_ABOVE_LOW = 0.3  # of the capacity: with less above the low limit, the Sun matters more than a gentle start
 OVERWHELMED_LOAD = 0.9  # of a wheel's top speed: there is then too little left to stop a tumble
 OVERWHELMED_FOR_S = 20.0  # a brief push is ridden out
 ASTRAY_RAD = 30 * DEGREE  # far past any pointing error that control leaves
 ASTRAY_FOR_S = 600.0  # longer than a half turn takes at the slew rate of small wheels
+TORQUERS_ASTRAY_FOR_S = 12_000.0  # likewise, when torquers do the turning and must wait for the field
+STEADY_RAD, STEADY_FOR_S = 10 * DEGREE, 300.0  # holding the Sun so well, for so long, shows that control is back
 SLEWED_RAD = 2 * DEGREE  # a slew has arrived
 DUMPED_SHARE = 0.2  # of the momentum that starts a desaturation: so far below it that the mode does not chatter
 BATTERY_EMPTY = 0.02  # of the capacity
 BATTERY_WAKES = 0.1  # enough to start the sensors without going straight back to sleep
-DAYLIGHT_RAD = 5 * DEGREE  # the Sun's least height over the cloud, for a picture
 
 
 class Rules(Record):
@@ -35,39 +36,27 @@ class Rules(Record):
     desaturate_above: float
     battery_low: float
     battery_recovered: float
+    cruise: Cruise
 
 
 class Situation(NamedTuple):
     rate_rad_s: float
-    attitude_known: bool
+    has_attitude: bool
     error_rad: float
     slewing: bool
     wheel_rank: int
     wheel_load: float
     excess_share: float  # of one wheel's capacity
+    spin_share: float  # all the momentum, over what the wheels can hold in any direction
     battery: float
     in_pass: bool
+    needs_sun: bool
 
 
 @kernel
-def _elevation_of(position_m: Vec3, cloud: Cloud) -> float:
-    return elevation(cloud.vertical, subtract(position_m, cloud.position_m))
-
-
-@kernel
-def pass_is_on(rules: Rules, here: OrbitState, cloud: Cloud) -> bool:
-    """From the pre-slew (Pecorilla 2022, section 5.4.1) until the cloud sets, for a high pass by day."""
-    if dot(cloud.vertical, here.sun_direction) < math.sin(DAYLIGHT_RAD) or dot(cloud.vertical, here.position_m) < 0:
-        return False
-    turn = orbit_rate(here.position_m, here.velocity_m_s)
-    normal, angle_rad = unit(turn), norm(turn) * rules.pre_slew_s
-    overhead = unit(add_scaled(cloud.position_m, -dot(cloud.position_m, normal), normal))
-    if _elevation_of(scale(norm(here.position_m), overhead), cloud) < rules.min_elevation_rad:
-        return False
-    ahead_m = add_scaled(
-        scale(math.cos(angle_rad), here.position_m), math.sin(angle_rad) / norm(turn), here.velocity_m_s
-    )
-    return max(_elevation_of(here.position_m, cloud), _elevation_of(ahead_m, cloud)) > 0
+def _cruise_mode(rules: Rules, now: Situation) -> Mode:
+    faces_sun = rules.cruise == Cruise.SUN or (rules.cruise == Cruise.AUTO and now.needs_sun)
+    return Mode.SUN if faces_sun else Mode.NADIR
 
 
 @kernel
@@ -77,18 +66,28 @@ def _protect(rules: Rules, modes: Modes, now: Situation, span_s: float) -> tuple
         return Mode.DORMANT, Reason.BATTERY_EMPTY
     if now.battery < rules.battery_low and mode != Mode.SAFE and (points(mode) or mode == Mode.MANUAL):
         return Mode.SAFE, Reason.BATTERY_LOW
-    if not points(mode) or mode == Mode.SPIN_AXIS:
+    if not (points(mode) or mode == Mode.ATTITUDE_ACQUISITION) or mode == Mode.SPIN_AXIS:
         return mode, Reason.NONE
-    if now.wheel_rank < 2 and mode != Mode.SAFE:
+    if now.wheel_rank < 2 and points(mode) and mode != Mode.SAFE:
         return Mode.SAFE, Reason.TOO_FEW_WHEELS
     overwhelmed = now.wheel_load > OVERWHELMED_LOAD and now.rate_rad_s > rules.tumbling_rad_s
-    astray = now.attitude_known and now.error_rad > ASTRAY_RAD and mode != Mode.SAFE
+    astray = points(mode) and now.has_attitude and now.error_rad > ASTRAY_RAD and mode != Mode.SAFE
     modes.trouble_s = modes.trouble_s + span_s if overwhelmed or astray else 0.0
     if overwhelmed and modes.trouble_s > OVERWHELMED_FOR_S:
         return Mode.DETUMBLE, Reason.TUMBLING
-    if astray and modes.trouble_s > ASTRAY_FOR_S:
+    if astray and modes.trouble_s > (ASTRAY_FOR_S if now.wheel_rank == 3 else TORQUERS_ASTRAY_FOR_S):
         return Mode.SAFE, Reason.CONTROL_LOST
     return mode, Reason.NONE
+
+
+@kernel
+def _wheels_can_take_over(rules: Rules, modes: Modes, now: Situation, age_s: float) -> bool:
+    """Of a detumbling that nobody ordered, before the rate is low."""
+    if modes.reason != Reason.TUMBLING:
+        return False
+    if now.battery < rules.battery_low + HURRY_ABOVE_LOW:
+        return now.spin_share < BARELY_HOLDABLE
+    return age_s > PATIENCE_S and now.spin_share < HOLDABLE
 
 
 @kernel
@@ -104,29 +103,66 @@ def _acquire(rules: Rules, modes: Modes, now: Situation, t_s: float, span_s: flo
             return Mode.DETUMBLE, Reason.TUMBLING
         return Mode.ATTITUDE_ACQUISITION, Reason.RATE_IS_LOW
     elif mode == Mode.DETUMBLE:
-        modes.dwell_s = modes.dwell_s + span_s if now.rate_rad_s < rules.detumbled_rad_s else 0.0
+        is_calm = now.rate_rad_s < rules.detumbled_rad_s
+        modes.dwell_s = modes.dwell_s + span_s if is_calm or _wheels_can_take_over(rules, modes, now, age_s) else 0.0
         if modes.dwell_s >= CALM_FOR_S:
-            return Mode.ATTITUDE_ACQUISITION, Reason.RATE_IS_LOW
-    elif mode == Mode.ATTITUDE_ACQUISITION and now.attitude_known and age_s >= ACQUISITION_S:
-        return Mode.NADIR, Reason.ATTITUDE_KNOWN
+            return Mode.ATTITUDE_ACQUISITION, Reason.RATE_IS_LOW if is_calm else Reason.WHEELS_CAN_TAKE_THE_SPIN
+    elif mode == Mode.ATTITUDE_ACQUISITION and now.has_attitude and age_s >= ACQUISITION_S:
+        if now.battery < rules.battery_low:
+            return Mode.SAFE, Reason.BATTERY_LOW
+        return _cruise_mode(rules, now), Reason.ATTITUDE_KNOWN
     return mode, Reason.NONE
 
 
 @kernel
-def _operate(rules: Rules, modes: Modes, now: Situation) -> tuple[Mode, Reason]:
-    mode = modes.mode
-    if (mode == Mode.NADIR or mode == Mode.DESATURATE) and now.in_pass and not modes.pass_served:
+def _reason_to_leave_safe(rules: Rules, modes: Modes, now: Situation, span_s: float) -> Reason:
+    """Each way in has its way out. One that was ordered lasts until the next order."""
+    is_steady = now.has_attitude and now.error_rad < STEADY_RAD and now.excess_share < rules.desaturate_above
+    modes.dwell_s = modes.dwell_s + span_s if is_steady else 0.0
+    if now.wheel_rank < 2 or now.battery < rules.battery_low:
+        return Reason.NONE
+    if modes.reason == Reason.BATTERY_LOW and now.battery > rules.battery_recovered:
+        return Reason.BATTERY_RECOVERED
+    if modes.reason == Reason.CONTROL_LOST and modes.dwell_s > STEADY_FOR_S:
+        return Reason.CONTROL_REGAINED
+    return Reason.WHEELS_ARE_BACK if modes.reason == Reason.TOO_FEW_WHEELS else Reason.NONE
+
+
+@kernel
+def _operate(rules: Rules, modes: Modes, now: Situation, span_s: float) -> tuple[Mode, Reason]:
+    mode, cruise = modes.mode, _cruise_mode(rules, now)
+    if mode == Mode.SAFE:
+        return cruise, _reason_to_leave_safe(rules, modes, now, span_s)
+    looks_down = mode == Mode.NADIR or mode == Mode.DESATURATE
+    is_cruising = (looks_down or mode == Mode.SUN) and not modes.is_ordered
+    if (looks_down or is_cruising) and now.in_pass and not modes.pass_served:
         modes.pass_served = True
         return Mode.TARGET, Reason.PASS_BEGINS
     if mode == Mode.TARGET and modes.reason == Reason.PASS_BEGINS and not now.in_pass:
-        return Mode.NADIR, Reason.PASS_IS_OVER
+        return cruise, Reason.PASS_IS_OVER
+    if is_cruising and looks_down != (cruise == Mode.NADIR):
+        by_power = Reason.POWER_IS_SHORT if looks_down else Reason.POWER_IS_AMPLE
+        return cruise, by_power if rules.cruise == Cruise.AUTO else Reason.BETWEEN_PASSES
     if mode == Mode.NADIR and now.excess_share > rules.desaturate_above:
         return Mode.DESATURATE, Reason.WHEELS_NEAR_SATURATION
     if mode == Mode.DESATURATE and now.excess_share < DUMPED_SHARE * rules.desaturate_above:
-        return Mode.NADIR, Reason.MOMENTUM_DUMPED
-    if mode == Mode.SAFE and modes.reason == Reason.BATTERY_LOW and now.battery > rules.battery_recovered:
-        return Mode.NADIR, Reason.BATTERY_RECOVERED
+        return cruise, Reason.MOMENTUM_DUMPED
     return mode, Reason.NONE
+
+
+@kernel
+def _serve_goal(modes: Modes, now: Situation, t_s: float, span_s: float, log: EventLog) -> None:
+    """Changes of mode that leave the goal as it is."""
+    mode = modes.mode
+    modes.blind_s = modes.blind_s + span_s if points(mode) and not now.has_attitude else 0.0
+    if modes.blind_s > BLIND_FOR_S and mode != Mode.SAFE:
+        interrupt_mode(modes, Mode.ATTITUDE_ACQUISITION, Reason.ATTITUDE_LOST, t_s, log)
+    elif now.slewing and points(mode) and mode != Mode.SLEW:
+        modes.resume, modes.resume_reason = mode, modes.reason
+        announce_mode(modes, Mode.SLEW, Reason.LARGE_ERROR, t_s, log)
+    elif mode == Mode.SLEW and not now.slewing and now.error_rad < SLEWED_RAD:
+        announce_mode(modes, modes.resume, Reason.SLEW_FINISHED, t_s, log)
+        modes.reason = modes.resume_reason
 
 
 @kernel
@@ -134,15 +170,16 @@ def manage_modes(
     rules: Rules, modes: Modes, goal: Goal, now: Situation, t_s: float, span_s: float, log: EventLog
 ) -> None:
     mode, reason = _protect(rules, modes, now, span_s)
-    if reason == Reason.NONE:
-        mode, reason = _operate(rules, modes, now) if points(mode) else _acquire(rules, modes, now, t_s, span_s)
-    if reason != Reason.NONE:
+    is_forced = reason != Reason.NONE
+    if not is_forced:
+        mode, reason = _operate(rules, modes, now, span_s) if points(mode) else _acquire(rules, modes, now, t_s, span_s)
+    if reason == Reason.ATTITUDE_KNOWN and modes.reason == Reason.ATTITUDE_LOST:
+        resume_mode(modes, goal, reason, t_s, log)
+    elif reason != Reason.NONE:
+        is_setback = mode == Mode.SAFE or (not points(mode) and (is_forced or modes.is_setback))
         enter_mode(modes, goal, mode, reason, t_s, log)
-    elif now.slewing and points(mode) and mode != Mode.SLEW:
-        modes.resume, modes.resume_reason = mode, modes.reason
-        announce_mode(modes, Mode.SLEW, Reason.LARGE_ERROR, t_s, log)
-    elif mode == Mode.SLEW and not now.slewing and now.error_rad < SLEWED_RAD:
-        announce_mode(modes, modes.resume, Reason.SLEW_FINISHED, t_s, log)
-        modes.reason = modes.resume_reason
+        modes.is_setback = is_setback
+    else:
+        _serve_goal(modes, now, t_s, span_s, log)
     if not now.in_pass:
         modes.pass_served = False

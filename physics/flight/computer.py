@@ -5,6 +5,7 @@ from physics.environment.orbit import Forces
 from physics.flight.allocation import Allocation, Compensation
 from physics.flight.autonomy import Rules
 from physics.flight.controllers.choice import ControllerDesigns, Controllers
+from physics.flight.energy import Energy
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.choice import Estimators, EstimatorTuning
 from physics.flight.fdir.limits import LimitMonitor
@@ -15,7 +16,7 @@ from physics.flight.fdir.wheels import WheelMonitors
 from physics.flight.guidance import Goal
 from physics.flight.magnetic import Magnetic, MagneticSettings
 from physics.flight.modes import Modes
-from physics.flight.navigation import Navigation
+from physics.flight.navigation import Navigation, NavigationSettings
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import Quat
 from physics.geometry.vectors import Vec3
@@ -26,6 +27,7 @@ class Settings(Record):
     controllers: ControllerDesigns
     vehicle: Vehicle
     forces: Forces
+    navigation: NavigationSettings
     cloud: CloudTrack
     estimators: EstimatorTuning
     magnetic: MagneticSettings
@@ -55,9 +57,11 @@ class Software(Record):
     sensors: SensorMonitors
     torquers: TorquerMonitors
     solar: SolarMonitor
+    energy: Energy
+    is_blacked_out: bool
     autonomy: bool
     fault_recovery: bool
-    shedding_load: bool
+    shedding_load: bool  # by order; `energy` has what is shed unasked
     handed_over: bool  # outside software sets the demands
     stick_nm: Vec3
     limits: LimitMonitor

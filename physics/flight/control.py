@@ -8,13 +8,28 @@ from physics.flight.controllers.choice import control_torque
 from physics.flight.controllers.error import ControlError, control_error
 from physics.flight.controllers.feedback import spin_axis_law, tracking_law
 from physics.flight.controllers.law import Task
-from physics.flight.guidance import capture, pointing_error, reference_for
-from physics.flight.magnetic import detumbling_dipole, dumping_dipole, excess_momentum, stand_in_dipole, within_limits
+from physics.flight.estimators.choice import uses_perfect_sensor
+from physics.flight.guidance import aim_axis, capture, pointing_error, reference_for
+from physics.flight.magnetic import (
+    cancelling_dipole,
+    detumbling_dipole,
+    dumping_dipole,
+    excess_momentum,
+    usable_dipole,
+    within_limits,
+)
 from physics.flight.modes import Mode, drives_wheels, points
-from physics.geometry.vectors import ZERO, Vec3, add, apply, cross, norm, scale, subtract
+from physics.flight.two_wheels import held_axis, stand_in_dipole, twisting_torque, within_wheels_plane, without_twist
+from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, apply, cross, norm, scale, subtract
 from physics.kernel import kernel
 
 BLIND_DAMPING = 0.2  # of the usual damping: with no attitude the rate is rough, and the full gain would chase noise
+
+
+@kernel
+def _flies_on_two_wheels(software: Software) -> bool:
+    mode = software.modes.mode
+    return software.allocation.rank == 2 and software.estimate.has_attitude and points(mode) and mode != Mode.SPIN_AXIS
 
 
 @kernel
@@ -23,7 +38,7 @@ def _body_torque(settings: Settings, software: Software, error: ControlError) ->
     estimate = software.estimate
     laws = software.controllers
     gains = settings.controllers.each.tracking
-    if points(mode) and estimate.attitude_known:
+    if points(mode) and estimate.has_attitude:
         if mode == Mode.SPIN_AXIS:
             return spin_axis_law(gains, error)
         if mode == Mode.SAFE or (mode == Mode.SLEW and not laws.slewing):
@@ -43,25 +58,56 @@ def _body_torque(settings: Settings, software: Software, error: ControlError) ->
 
 
 @kernel
-def _dipole(settings: Settings, software: Software, error: ControlError) -> Vec3:
+def _duty(settings: Settings, software: Software) -> float:
+    """The share of the time for which the torquers are on."""
+    if uses_perfect_sensor(software.estimators.chosen):
+        return 1.0
+    return 1 - settings.sample_ticks / settings.magnetic.cycle_ticks
+
+
+@kernel
+def _cancels_learnt_dipole(settings: Settings, software: Software) -> bool:
+    return settings.magnetic.cancels_learnt_dipole or software.allocation.rank == 2
+
+
+@kernel
+def _dipole(settings: Settings, software: Software, error: ControlError, limit_a_m2: Vec3) -> Vec3:
     vehicle, magnetic, estimate = settings.vehicle, software.magnetic, software.estimate
-    mode, allocation = software.modes.mode, software.allocation
+    mode, allocation, duty = software.modes.mode, software.allocation, _duty(settings, software)
+    is_fine = _cancels_learnt_dipole(settings, software)
     if mode == Mode.DETUMBLE or (mode == Mode.SAFE and allocation.rank < 2):
-        return subtract(detumbling_dipole(settings.magnetic, estimate), vehicle.known_dipole_a_m2)
-    if not points(mode):
+        known_a_m2 = scale(1 / duty if is_fine else 1.0, vehicle.known_dipole_a_m2)
+        return subtract(detumbling_dipole(settings.magnetic, estimate), known_a_m2)
+    if not (points(mode) or (mode == Mode.ATTITUDE_ACQUISITION and not estimate.has_attitude)):
         return ZERO
     excess_nms = excess_momentum(vehicle, allocation, estimate)
-    if settings.magnetic.dumps_transients:
+    if settings.magnetic.dumps_transients and points(mode):
         excess_nms = subtract(excess_nms, apply(vehicle.inertia_kg_m2, error.rate_rad_s))
     threshold_nms = settings.magnetic.dump_below_nms if magnetic.relay_closed else settings.magnetic.dump_above_nms
     magnetic.relay_closed = norm(excess_nms) >= threshold_nms
-    standing_in = allocation.rank == 2 and estimate.attitude_known
-    if not (magnetic.relay_closed or standing_in or mode == Mode.DESATURATE or mode == Mode.SAFE):
+    dump_a_m2 = dumping_dipole(settings.magnetic, excess_nms, estimate)
+    if _flies_on_two_wheels(software):
+        missing = allocation.missing_axis
+        twisting_nm = twisting_torque(vehicle, missing, held_axis(missing, aim_axis(software.goal)), estimate, error)
+        cancel_a_m2, mean_limit_a_m2 = cancelling_dipole(estimate), scale(duty, limit_a_m2)
+        mean_a_m2 = stand_in_dipole(
+            missing, twisting_nm, estimate.field_body_tesla, cancel_a_m2, dump_a_m2, mean_limit_a_m2
+        )
+        return scale(1 / duty, mean_a_m2)
+    if not (magnetic.relay_closed or mode == Mode.DESATURATE or mode == Mode.SAFE):
         return ZERO
-    dipole_a_m2 = dumping_dipole(settings.magnetic, excess_nms, estimate)
-    if standing_in:
-        dipole_a_m2 = stand_in_dipole(vehicle, allocation.missing_axis, estimate, error, dipole_a_m2)
-    return subtract(dipole_a_m2, vehicle.known_dipole_a_m2)
+    if is_fine:
+        return scale(1 / duty, add(dump_a_m2, cancelling_dipole(estimate)))
+    return subtract(dump_a_m2, vehicle.known_dipole_a_m2)
+
+
+@kernel
+def _expected_magnetic_nm(settings: Settings, software: Software) -> Vec3:
+    coils_a_m2, estimate = software.magnetic.dipole_a_m2, software.estimate
+    if _cancels_learnt_dipole(settings, software):
+        mean_a_m2 = add_scaled(estimate.residual_dipole_a_m2, _duty(settings, software), coils_a_m2)
+        return cross(mean_a_m2, estimate.field_body_tesla)
+    return cross(add(coils_a_m2, settings.vehicle.known_dipole_a_m2), estimate.field_body_tesla)
 
 
 @kernel
@@ -69,7 +115,7 @@ def control(settings: Settings, ephemeris: Ephemeris, software: Software, tick: 
     vehicle, estimate, goal, magnetic = settings.vehicle, software.estimate, software.goal, software.magnetic
     if not goal.captured:
         capture(goal, estimate.attitude, estimate.here)
-        goal.captured = estimate.attitude_known
+        goal.captured = estimate.has_attitude
     reference = reference_for(goal, settings.cloud, ephemeris, estimate.here, estimate.t_s)
     error = control_error(vehicle, estimate, reference)
     software.reference_attitude, software.error_rotation = reference.attitude, error.rotation
@@ -78,11 +124,17 @@ def control(settings: Settings, ephemeris: Ephemeris, software: Software, tick: 
         return
 
     if software.modes.mode != Mode.DETUMBLE or tick % settings.magnetic.detumble_ticks == 0:
-        magnetic.dipole_a_m2 = within_limits(vehicle, software.torquers, _dipole(settings, software, error))
-    software.torque_nm = _body_torque(settings, software, error)
+        limit_a_m2 = usable_dipole(vehicle, software.torquers)
+        wanted_a_m2 = _dipole(settings, software, error, limit_a_m2)
+        magnetic.dipole_a_m2 = within_limits(limit_a_m2, wanted_a_m2, estimate.field_body_tesla)
+    on_two_wheels, missing = _flies_on_two_wheels(software), software.allocation.missing_axis
+    held = held_axis(missing, aim_axis(goal))
+    torque_nm = _body_torque(
+        settings, software, without_twist(vehicle, held, estimate, error) if on_two_wheels else error
+    )
     if settings.magnetic.wheels_cancel_torquers and points(software.modes.mode):
-        expected_a_m2 = add(magnetic.dipole_a_m2, vehicle.known_dipole_a_m2)
-        software.torque_nm = subtract(software.torque_nm, cross(expected_a_m2, estimate.field_body_tesla))
+        torque_nm = subtract(torque_nm, _expected_magnetic_nm(settings, software))
+    software.torque_nm = within_wheels_plane(vehicle, missing, held, torque_nm) if on_two_wheels else torque_nm
     demands.body_torque_nm = ZERO
     if drives_wheels(software.modes.mode):
         allocate(vehicle, settings.compensation, software.wheels, software.allocation, software.torque_nm, demands)

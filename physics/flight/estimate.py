@@ -9,10 +9,16 @@ from physics.kernel import Record
 class Estimate(Record):
     t_s: float
     attitude: Quat
-    attitude_known: bool
+    attitude_known: bool  # to within a few degrees
+    has_attitude: bool  # if only a rough one, which is still better to fly on than none
     attitude_sigma_rad: Vec3  # about the body axes; zero from an estimator that keeps no covariance
     rate_rad_s: Vec3
     gyro_bias_rad_s: Vec3
     field_body_tesla: Vec3
     wheel_momentum_nms: Vec3
     here: OrbitState
+    position_doubt_m: float  # a bound on the error along the track; 0 when it is too small to matter
+    in_full_sun: bool  # wherever within that doubt the spacecraft is
+    residual_dipole_a_m2: Vec3
+    steady_torque_nm: Vec3  # in body axes: chiefly drag
+    lags: bool  # the attitude is smoothed, and so some seconds late

@@ -116,6 +116,12 @@ def reference_for(goal: Goal, track: CloudTrack, ephemeris: Ephemeris, here: Orb
 
 
 @kernel
+def aim_axis(goal: Goal) -> Vec3:
+    """The body axis that matters most: that of the cells, or of the camera."""
+    return goal.sun_axis_body if goal.aim == Aim.SUN else Z_AXIS
+
+
+@kernel
 def pointing_error(goal: Goal, reference: Quat, attitude: Quat) -> float:
     """The angle between the axis that matters and its aim, or the whole rotation if all axes matter."""
     error = relative(reference, attitude)
@@ -123,5 +129,4 @@ def pointing_error(goal: Goal, reference: Quat, attitude: Quat) -> float:
         return 2 * math.atan2(abs(error[3]), error[0])
     if goal.aim == Aim.INERTIAL or goal.aim == Aim.SCAN:
         return norm(to_rotation_vector(error))
-    axis = goal.sun_axis_body if goal.aim == Aim.SUN else Z_AXIS
-    return 2 * math.asin(min(1.0, norm(cross(vector_part(error), axis))))
+    return 2 * math.asin(min(1.0, norm(cross(vector_part(error), aim_axis(goal)))))

@@ -1,19 +1,15 @@
-"""What the torquers are asked for: to detumble, to dump momentum, or to stand in for a lost wheel."""
+"""What the torquers are asked for: to detumble, to dump momentum, or to cancel the residual dipole."""
 
 from physics.constants import TINY
 from physics.flight.allocation import Allocation
-from physics.flight.controllers.error import ControlError
 from physics.flight.estimate import Estimate
 from physics.flight.fdir.torquers import TorquerMonitors, polarity
 from physics.flight.vehicle import Vehicle
 from physics.geometry.frames import orbit_relative_rate
-from physics.geometry.quaternions import vector_part
 from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, apply, cross, dot, each_times, scale, subtract
 from physics.kernel import Record, kernel
 
-STAND_IN_RAD_S = 0.02  # the bandwidth about a lost wheel's axis: a torquer is about a hundred times weaker
-STAND_IN_DAMPING_RATIO = 0.8  # little overshoot, as the torque to undo it may be half an orbit away
-LEAST_REACH = 0.02  # of the field squared: bounds the dipole while the field lies along that axis
+LEAST_REACH = 0.05  # of the field squared: bounds the dipole while the field lies across a lost torquer
 KEPT_BIAS = 0.3  # with a wheel lost, some momentum is kept so that the others stay off zero speed
 
 
@@ -26,6 +22,7 @@ class MagneticSettings(Record):
     cycle_ticks: int  # the last sample of each cycle is left quiet for the magnetometer
     wheels_cancel_torquers: bool
     dumps_transients: bool
+    cancels_learnt_dipole: bool
 
 
 class Magnetic(Record):
@@ -41,7 +38,7 @@ def dipole_for(torque_nm: Vec3, field_tesla: Vec3) -> Vec3:
 
 @kernel
 def rate_in_orbit_frame(estimate: Estimate) -> Vec3:
-    if not estimate.attitude_known:
+    if not estimate.has_attitude:
         return estimate.rate_rad_s
     here = estimate.here
     return orbit_relative_rate(estimate.attitude, estimate.rate_rad_s, here.position_m, here.velocity_m_s)
@@ -66,22 +63,10 @@ def dumping_dipole(settings: MagneticSettings, excess_nms: Vec3, estimate: Estim
 
 
 @kernel
-def stand_in_dipole(
-    vehicle: Vehicle, missing_axis: Vec3, estimate: Estimate, error: ControlError, dump_a_m2: Vec3
-) -> Vec3:
-    """A slow loop about the axis that two wheels cannot turn. Only dumping that spares that axis is kept."""
-    pull = add_scaled(
-        scale(2 * STAND_IN_RAD_S**2, vector_part(error.rotation)),
-        2 * STAND_IN_DAMPING_RATIO * STAND_IN_RAD_S,
-        error.rate_rad_s,
-    )
-    momentum_nms = add(apply(vehicle.inertia_kg_m2, estimate.rate_rad_s), estimate.wheel_momentum_nms)
-    wanted_nm = dot(
-        missing_axis, subtract(cross(estimate.rate_rad_s, momentum_nms), apply(vehicle.inertia_kg_m2, pull))
-    )
-    lever = cross(estimate.field_body_tesla, missing_axis)
-    reach = dot(lever, lever) + LEAST_REACH * dot(estimate.field_body_tesla, estimate.field_body_tesla) + TINY
-    return add_scaled(dump_a_m2, (wanted_nm - dot(dump_a_m2, lever)) / reach, lever)
+def cancelling_dipole(estimate: Estimate) -> Vec3:
+    """Only the part of the residual dipole across the field gives a torque, so only that is worth the power."""
+    field_tesla = estimate.field_body_tesla
+    return dipole_for(cross(field_tesla, estimate.residual_dipole_a_m2), field_tesla)
 
 
 @kernel
@@ -90,12 +75,25 @@ def polarities(monitors: TorquerMonitors) -> Vec3:
 
 
 @kernel
-def within_limits(vehicle: Vehicle, monitors: TorquerMonitors, dipole_a_m2: Vec3) -> Vec3:
-    """Drop the axes that have no torquer in use, and scale the rest alike."""
-    limit, signs = vehicle.max_dipole_a_m2, polarities(monitors)
-    present = (abs(signs[0]) * (limit[0] > 0), abs(signs[1]) * (limit[1] > 0), abs(signs[2]) * (limit[2] > 0))
+def usable_dipole(vehicle: Vehicle, monitors: TorquerMonitors) -> Vec3:
+    """The largest on each axis; 0 where no torquer is in use."""
+    x, y, z = each_times(vehicle.max_dipole_a_m2, polarities(monitors))
+    return abs(x), abs(y), abs(z)
+
+
+@kernel
+def within_limits(limit_a_m2: Vec3, dipole_a_m2: Vec3, field_tesla: Vec3) -> Vec3:
+    """Drop the axes that have no torquer in use, and scale the rest alike.
+
+    A dipole along the field gives no torque, so two torquers add as much of one as takes the third's part away.
+    """
+    present = (1.0 * (limit_a_m2[0] > 0), 1.0 * (limit_a_m2[1] > 0), 1.0 * (limit_a_m2[2] > 0))
+    if present[0] + present[1] + present[2] == 2:
+        lost_tesla = subtract(field_tesla, each_times(field_tesla, present))
+        reach = dot(lost_tesla, lost_tesla) + LEAST_REACH * dot(field_tesla, field_tesla) + TINY
+        dipole_a_m2 = add_scaled(dipole_a_m2, -dot(dipole_a_m2, lost_tesla) / reach, field_tesla)
     dipole_a_m2, share = each_times(dipole_a_m2, present), 1.0
     for axis in range(3):
-        if abs(dipole_a_m2[axis]) * share > limit[axis]:
-            share = limit[axis] / abs(dipole_a_m2[axis])
+        if abs(dipole_a_m2[axis]) * share > limit_a_m2[axis]:
+            share = limit_a_m2[axis] / abs(dipole_a_m2[axis])
     return ZERO if share == 0 else scale(share, dipole_a_m2)

@@ -34,7 +34,12 @@ class Modes(Record):
     resume_reason: Reason
     dwell_s: float  # how long the condition for leaving has held
     trouble_s: float
+    blind_s: float
     pass_served: bool
+    is_ordered: bool  # the goal is the operator's or the scene's, so the mode manager leaves it be
+    is_setback: bool  # trouble forced this mode, or the one that led to it
+    interrupted: Mode  # by the loss of the attitude, or of power
+    interrupted_reason: Reason
 
 
 @kernel
@@ -56,8 +61,26 @@ def announce_mode(modes: Modes, mode: Mode, reason: Reason, t_s: float, log: Eve
 
 
 @kernel
+def interrupt_mode(modes: Modes, mode: Mode, reason: Reason, t_s: float, log: EventLog) -> None:
+    """Leave the present mode for a while, and keep its goal."""
+    if modes.reason != Reason.ATTITUDE_LOST:
+        modes.interrupted, modes.interrupted_reason = modes.mode, modes.reason
+    announce_mode(modes, mode, reason, t_s, log)
+    modes.is_setback = True
+
+
+@kernel
+def resume_mode(modes: Modes, goal: Goal, reason: Reason, t_s: float, log: EventLog) -> None:
+    announce_mode(modes, modes.interrupted, reason, t_s, log)
+    modes.reason, goal.since_s = modes.interrupted_reason, t_s
+    modes.is_setback = modes.mode == Mode.SAFE and not modes.is_ordered
+
+
+@kernel
 def enter_mode(modes: Modes, goal: Goal, mode: Mode, reason: Reason, t_s: float, log: EventLog) -> None:
     announce_mode(modes, mode, reason, t_s, log)
+    modes.is_ordered = reason == Reason.COMMANDED or (reason == Reason.NONE and mode != Mode.NADIR)
+    modes.is_setback = False
     goal.spin_from_rad = spin_angle(goal, t_s)
     goal.since_s, goal.captured = t_s, False
     if mode == Mode.TARGET or mode == Mode.MANUAL:

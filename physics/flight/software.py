@@ -1,32 +1,24 @@
 """One sample of the flight software: monitor, estimate, manage, control, switch."""
 
-import math
-
 from physics.bus import Demands, Measurements, Quantity
-from physics.environment.ash import cloud_at
 from physics.environment.ephemeris import Ephemeris
 from physics.events import EventKind, EventLog, Reason, report
 from physics.flight.allocation import review_wheels
-from physics.flight.autonomy import Situation, manage_modes, pass_is_on
 from physics.flight.computer import Settings, Software
 from physics.flight.control import control
-from physics.flight.estimators.choice import copy_perfect_sensor, estimate_attitude, uses_perfect_sensor
-from physics.flight.fdir.limits import monitor_limits
+from physics.flight.energy import Shedding
+from physics.flight.estimators.choice import copy_perfect_sensor, drop_attitude, estimate_attitude, uses_perfect_sensor
 from physics.flight.fdir.plausibility import monitor_sensors
-from physics.flight.fdir.sensors import monitor_gyro_bias
-from physics.flight.fdir.solar import monitor_solar_faces
 from physics.flight.fdir.status import is_in_use
 from physics.flight.fdir.torquers import monitor_torquers
 from physics.flight.fdir.wheels import monitor_wheels
-from physics.flight.magnetic import excess_momentum, polarities, rate_in_orbit_frame
-from physics.flight.modes import Mode, drives_wheels
-from physics.flight.navigation import correct_orbit, navigate
+from physics.flight.magnetic import polarities
+from physics.flight.management import manage
+from physics.flight.modes import Mode, drives_wheels, interrupt_mode, resume_mode
+from physics.flight.navigation import correct_orbit, navigate, take_uplink
 from physics.flight.sources import source_of
-from physics.geometry.vectors import ZERO, dot, each_times, norm, subtract, unit
+from physics.geometry.vectors import ZERO, each_times
 from physics.kernel import kernel
-
-LOCK_RAD = math.radians(1.0)  # the camera is on the cloud: well inside any field of view that would be used
-ROUNDING_S = 1e-6  # a picture that is due must not wait a second more for the last digit of the time
 
 
 @kernel
@@ -39,23 +31,26 @@ def _estimate(
     settings: Settings, ephemeris: Ephemeris, software: Software, measured: Measurements, t_s: float, log: EventLog
 ) -> None:
     vehicle, estimate, navigation, sensors = settings.vehicle, software.estimate, software.navigation, software.sensors
+    forces, uplink = settings.forces, measured.uplink
     span_s, estimate.t_s = t_s - estimate.t_s, t_s
     estimate.wheel_momentum_nms = software.wheels.momentum_nms
     perfect = uses_perfect_sensor(software.estimators.chosen)
     if perfect:
-        copy_perfect_sensor(measured.perfect, estimate)
+        copy_perfect_sensor(vehicle, measured.perfect, estimate)
         navigation.started = False
     else:
-        navigate(settings.forces, ephemeris, navigation, t_s, span_s, estimate.here)
+        if uplink.is_fresh and take_uplink(forces, settings.navigation, ephemeris, navigation, t_s, uplink):
+            report(log, EventKind.ORBIT_UPLINKED, 0, Reason.NONE)
+        navigate(forces, settings.navigation, ephemeris, navigation, span_s, estimate)
     monitor_sensors(vehicle, sensors, measured, estimate, navigation, software.fault_recovery, log)
     if perfect:
         return
     gnss = source_of(Quantity.POSITION, vehicle, sensors, measured)
     if gnss.monitor.usable:
-        innovation_m = correct_orbit(navigation, t_s, gnss.reading.vector, gnss.sheet.noise, estimate.here)
+        innovation_m = correct_orbit(forces, ephemeris, navigation, t_s, gnss.reading, gnss.sheet.noise, estimate.here)
         software.estimators.innovations.latest[Quantity.POSITION] = innovation_m
     if software.modes.mode == Mode.DORMANT:
-        software.estimators.started = estimate.attitude_known = False
+        drop_attitude(software.estimators, estimate)
         return
     alone = _on_magnetometer_alone(settings, software.modes.mode)
     estimate_attitude(
@@ -64,55 +59,25 @@ def _estimate(
 
 
 @kernel
-def _manage(
-    settings: Settings,
-    ephemeris: Ephemeris,
-    software: Software,
-    measured: Measurements,
-    demands: Demands,
-    log: EventLog,
-) -> None:
-    """What needs doing about once a second."""
-    vehicle, estimate, allocation, modes = settings.vehicle, software.estimate, software.allocation, software.modes
-    t_s, here = estimate.t_s, estimate.here
-    monitor_gyro_bias(vehicle, software.sensors, estimate, log)
-    diodes = source_of(Quantity.FACE_LIGHT, vehicle, software.sensors, measured)
-    if diodes.monitor.usable and here.sunlit == 1.0:
-        monitor_solar_faces(vehicle, software.solar, diodes, measured, log)
-    if not software.autonomy:  # with it on, the mode manager acts on these and says so
-        monitor_limits(software.limits, measured.battery_fraction / settings.rules.battery_low, allocation.load, log)
-    if allocation.rank < software.reported_rank:
-        reason = Reason.TORQUERS_STAND_IN_FOR_A_WHEEL if allocation.rank == 2 else Reason.TOO_FEW_WHEELS
-        report(log, EventKind.POINTING_DEGRADED, allocation.rank, reason)
-    software.reported_rank = allocation.rank
+def _follow_power(software: Software, measured: Measurements, t_s: float, log: EventLog) -> None:
+    """A blackout leaves it dormant. With autonomy it then starts as after release, and without, where it left off."""
+    modes, software.is_blacked_out = software.modes, measured.is_blacked_out
+    if software.is_blacked_out:
+        software.handed_over = False
+        if modes.mode != Mode.DORMANT:
+            interrupt_mode(modes, Mode.DORMANT, Reason.BATTERY_EMPTY, t_s, log)
+    elif not software.autonomy and modes.reason == Reason.BATTERY_EMPTY:
+        resume_mode(modes, software.goal, Reason.BATTERY_RECOVERED, t_s, log)
 
-    cloud = cloud_at(settings.cloud, ephemeris, t_s)
-    in_pass = pass_is_on(settings.rules, here, cloud)
-    if software.autonomy:
-        capacity_nms = vehicle.spin_inertia_kg_m2 * vehicle.max_wheel_speed_rad_s
-        now = Situation(
-            norm(rate_in_orbit_frame(estimate)),
-            estimate.attitude_known,
-            software.error_rad,
-            software.controllers.slewing,
-            allocation.rank,
-            allocation.load,
-            norm(excess_momentum(vehicle, allocation, estimate)) / capacity_nms,
-            measured.battery_fraction,
-            in_pass,
-        )
-        span_s = vehicle.sample_s * settings.slow_ticks / settings.sample_ticks
-        manage_modes(settings.rules, modes, software.goal, now, t_s, span_s, log)
-    else:
-        modes.pass_served = modes.pass_served and in_pass
 
-    imaging = modes.mode == Mode.TARGET or modes.mode == Mode.MANUAL
-    demands.payload_powered = ((imaging and in_pass) or modes.mode == Mode.SCAN) and not software.shedding_load
-    elevation_sine = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical)
-    high = elevation_sine > math.sin(settings.rules.min_elevation_rad)
-    due = 0 < settings.picture_interval_s <= t_s - software.last_picture_s + ROUNDING_S
-    if due and high and demands.payload_powered and modes.mode == Mode.TARGET and software.error_rad < LOCK_RAD:
-        demands.shutter, software.last_picture_s = True, t_s
+@kernel
+def _is_spared(software: Software, quantity: Quantity) -> bool:
+    """To save power. The star tracker stays on if there is no magnetometer to do its work."""
+    is_short = software.energy.shedding == Shedding.FINE_SENSORS
+    if quantity != Quantity.ATTITUDE:
+        return is_short and quantity == Quantity.POSITION
+    has_field = software.sensors.each[software.sensors.sources[Quantity.FIELD]].good_readings > 0
+    return software.shedding_load or (has_field and (is_short or software.modes.mode == Mode.SAFE))
 
 
 @kernel
@@ -126,8 +91,7 @@ def switch_units(settings: Settings, software: Software, demands: Demands) -> No
     for sensor in range(settings.vehicle.sensor_count):
         sheet = settings.vehicle.sensors[sensor]
         needed = mode != Mode.DORMANT and (sheet.quantity == Quantity.FIELD or not alone)
-        spared = sheet.quantity == Quantity.ATTITUDE and (mode == Mode.SAFE or software.shedding_load)
-        demands.sensor_powered[sensor] = needed and not spared and sheet.fitted
+        demands.sensor_powered[sensor] = needed and sheet.fitted and not _is_spared(software, sheet.quantity)
 
 
 @kernel
@@ -141,13 +105,15 @@ def run_software(
     demands: Demands,
     log: EventLog,
 ) -> None:
+    if measured.is_blacked_out != software.is_blacked_out:
+        _follow_power(software, measured, t_s, log)
     vehicle, recover = settings.vehicle, software.fault_recovery and not software.handed_over
     monitor_wheels(vehicle, software.wheels, measured, demands, recover, log)
     monitor_torquers(vehicle, software.torquers, demands.dipole_a_m2, measured.dipole_a_m2, recover, log)
     review_wheels(vehicle, software.wheels, software.allocation)
     _estimate(settings, ephemeris, software, measured, t_s, log)
-    if tick % settings.slow_ticks == 0:
-        _manage(settings, ephemeris, software, measured, demands, log)
+    if tick % settings.slow_ticks == 0 and not software.is_blacked_out:
+        manage(settings, ephemeris, software, measured, demands, log)
     if tick % settings.control_ticks == 0:
         control(settings, ephemeris, software, tick, demands)
     switch_units(settings, software, demands)

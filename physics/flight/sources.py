@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from physics.bus import MAX_SENSORS, QUANTITIES, Measurements, Quantity, Reading
-from physics.environment.orbit import OrbitState
-from physics.flight.fdir.sensors import SensorMonitor, SensorMonitors
+from physics.constants import EARTH_RADIUS_M
+from physics.flight.estimate import Estimate
+from physics.flight.fdir.sensors import SILENT_READINGS, SensorMonitor, SensorMonitors
 from physics.flight.fdir.status import is_in_use
 from physics.flight.vehicle import Datasheet, Vehicle
-from physics.geometry.vectors import Vec3, scale, unit
+from physics.geometry.vectors import Vec3, norm, scale, unit
 from physics.kernel import kernel
 
 NO_SENSOR = MAX_SENSORS - 1  # a place that is kept blank, so never fitted or usable
@@ -24,6 +25,12 @@ class Source(NamedTuple):
 def source_of(quantity: Quantity, vehicle: Vehicle, monitors: SensorMonitors, measured: Measurements) -> Source:
     sensor = monitors.sources[quantity]
     return Source(vehicle.sensors[sensor], monitors.each[sensor], measured.sensors[sensor])
+
+
+@kernel
+def is_working(source: Source) -> bool:
+    """It is fitted, in use, and has not fallen silent."""
+    return source.sheet.fitted and is_in_use(source.monitor.status) and source.monitor.silences < SILENT_READINGS
 
 
 @kernel
@@ -46,8 +53,13 @@ def choose_sources(vehicle: Vehicle, monitors: SensorMonitors) -> None:
 
 
 @kernel
-def predicted_direction(quantity: Quantity, vehicle: Vehicle, here: OrbitState) -> tuple[Vec3, float]:
-    """One of DIRECTIONS in GCRF, and the model's error on one axis."""
-    if quantity == Quantity.FIELD:
-        return here.field_tesla, vehicle.field_model_error_tesla
-    return (here.sun_direction if quantity == Quantity.SUN else scale(-1.0, unit(here.position_m))), 0.0
+def predicted_direction(quantity: Quantity, vehicle: Vehicle, estimate: Estimate) -> tuple[Vec3, float]:
+    """One of DIRECTIONS in GCRF, and the model's error on one axis, which grows with the doubt in the position."""
+    here = estimate.here
+    if quantity == Quantity.SUN:
+        return here.sun_direction, 0.0
+    doubt_rad = estimate.position_doubt_m / EARTH_RADIUS_M
+    if quantity == Quantity.NADIR:
+        return scale(-1.0, unit(here.position_m)), doubt_rad / 2
+    moved_tesla = doubt_rad * norm(here.field_tesla) if doubt_rad > 0 else 0.0
+    return here.field_tesla, vehicle.field_model_error_tesla + moved_tesla

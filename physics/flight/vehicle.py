@@ -15,6 +15,7 @@ class Datasheet(Record):
     noise: float
     bias: float
     resolution: float
+    repeat_weight: float  # how much one repeated reading counts towards calling it frozen
     walk_variance: float  # of the bias, per second
     edge_cosine: float  # of a photodiode's half angle of view
     albedo: float
@@ -33,6 +34,8 @@ class Vehicle(Record):
     viscous_nm_s: float
     coulomb_nm: float
     dead_zone_rad_s: float
+    tachometer_noise_rad_s: float
+    wheel_observer_rad_s: float
     tachometer_rate_variance: Mat3  # of a body rate worked out from the tachometers
     max_body_torque_nm: float  # of an ideal torque source; 0 when there is none
     max_dipole_a_m2: Vec3
@@ -41,5 +44,6 @@ class Vehicle(Record):
     sensors: Annotated[Array[Datasheet], MAX_SENSORS]
     field_model_error_tesla: float  # on one axis
     face_peak_w: Annotated[Floats, FACES]
+    battery_j: float
     sample_s: float
     period_s: float

@@ -6,6 +6,7 @@ from physics.environment.ash import CloudTrack, aim_point, cloud_at
 from physics.environment.ephemeris import Ephemeris
 from physics.flight.computer import Software
 from physics.flight.estimate import Estimate
+from physics.flight.estimators.choice import running_estimator
 from physics.flight.fdir.sensors import SensorMonitors
 from physics.flight.fdir.status import Status, is_in_use
 from physics.flight.magnetic import rate_in_orbit_frame
@@ -33,7 +34,8 @@ def _counted(status: Status, row: Telemetry) -> float:
 def report_status(software: Software, row: Telemetry) -> None:
     """All that a telecommand changes at once."""
     row.mode, row.aim = software.modes.mode.value, software.goal.aim.value
-    row.estimator, row.controller = software.estimators.chosen.value, software.controllers.chosen
+    row.estimator, row.controller = running_estimator(software.estimators).value, software.controllers.chosen
+    row.shed_stage = software.energy.shedding.value
     row.autonomy, row.fault_recovery = software.autonomy, software.fault_recovery
     row.shedding_load, row.warnings, row.units_out_of_use = software.shedding_load, 0.0, 0.0
     for wheel in range(MAX_WHEELS):
@@ -61,6 +63,7 @@ def report_estimate(estimate: Estimate, track: CloudTrack, ephemeris: Ephemeris,
     row.est_position_m, row.est_velocity_m_s = add_scaled(here.position_m, age_s, here.velocity_m_s), here.velocity_m_s
     row.est_latitude_deg, row.est_longitude_deg, row.est_altitude_km = place_below(ephemeris, t_s, row.est_position_m)
     row.est_sun_direction, row.est_sunlit = here.sun_direction, here.sunlit
+    row.est_position_doubt_m = estimate.position_doubt_m
     row.est_field_nt = scale(1e9, here.field_tesla)
     vertical, height_m, _ = aim_point(track, t_s)
     row.target_latitude_deg, row.target_longitude_deg, row.target_height_km = geodetic(vertical, height_m)
@@ -86,6 +89,7 @@ def report_control(software: Software, measured: Measurements, demands: Demands,
     row.est_attitude_error_deg = in_degrees(to_rotation_vector(software.error_rotation))
     row.commanded_torque_nm = software.torque_nm
     row.torquer_command_a_m2 = demands.dipole_a_m2 if software.handed_over else software.magnetic.dipole_a_m2
+    row.est_nadir_power_w, row.est_mean_load_w = software.energy.nadir_w, software.energy.mean_load_w
     row.wheel_load_percent = 100 * software.allocation.load
     for wheel in range(MAX_WHEELS):
         row.wheel_command_nm[wheel] = demands.wheel_torque_nm[wheel]

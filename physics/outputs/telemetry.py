@@ -31,6 +31,7 @@ class Telemetry(Record):
     autonomy: float
     fault_recovery: float
     shedding_load: float
+    shed_stage: float
 
     est_attitude: Quat
     est_attitude_known: float
@@ -48,6 +49,7 @@ class Telemetry(Record):
 
     est_position_m: Vec3
     est_velocity_m_s: Vec3
+    est_position_doubt_m: float
     est_latitude_deg: float
     est_longitude_deg: float
     est_altitude_km: float
@@ -80,6 +82,8 @@ class Telemetry(Record):
     units_out_of_use: float
 
     battery_percent: float
+    est_nadir_power_w: float
+    est_mean_load_w: float
     solar_w: float
     load_w: float
     actuator_w: float

@@ -2,13 +2,15 @@
 
 from typing import Annotated
 
-from physics.bus import FACES, MAX_SENSORS, Demands
-from physics.geometry.vectors import Vec3, dot
+from physics.bus import FACES, MAX_SENSORS, MAX_WHEELS, Demands
+from physics.geometry.vectors import ZERO, Vec3, dot
 from physics.kernel import Array, Floats, Record, kernel
 from physics.spacecraft.body import Body
 from physics.spacecraft.disturbances import Surface
 from physics.spacecraft.torquers import Torquers, TorquerSet
 from physics.spacecraft.wheels import WheelSet
+
+RESTART_CHARGE = 0.1  # of the capacity: after a blackout the loads wait for this, or they would empty it at once
 
 
 class PowerSystem(Record):
@@ -23,6 +25,7 @@ class PowerSystem(Record):
 
 class Power(Record):
     charge_j: float
+    is_out: bool  # the battery ran empty, and every load is cut off
     face_lost: Annotated[Array[bool], FACES]
     face_w: Annotated[Floats, FACES]
     solar_w: float
@@ -65,7 +68,22 @@ def balance_power(
         load_w += system.sensor_w[sensor] * demands.sensor_powered[sensor]
     for wheel in range(wheel_count):
         load_w += system.wheel_idle_w * demands.wheel_powered[wheel]
-    power.load_w = load_w + system.radio_w * transmitting
+    power.load_w = 0.0 if power.is_out else load_w + system.radio_w * transmitting
     before_j = power.charge_j
     power.charge_j = min(system.capacity_j, max(0.0, before_j + span_s * (power.solar_w - power.load_w)))
     power.charging_w = (power.charge_j - before_j) / span_s
+    if power.is_out:
+        power.is_out = power.charge_j < RESTART_CHARGE * system.capacity_j
+    else:
+        power.is_out = power.charge_j == 0 and power.load_w > power.solar_w
+
+
+@kernel
+def cut_loads(demands: Demands) -> None:
+    """In a blackout, whatever the software asks."""
+    for wheel in range(MAX_WHEELS):
+        demands.wheel_powered[wheel] = False
+    for sensor in range(MAX_SENSORS):
+        demands.sensor_powered[sensor] = False
+    demands.dipole_a_m2 = demands.body_torque_nm = ZERO
+    demands.payload_powered = demands.shutter = False

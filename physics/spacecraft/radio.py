@@ -31,13 +31,14 @@ class Radio(Record):
 @kernel
 def work_radio(
     network: Network, radio: Radio, camera: Camera, fixed_m: Vec3, powered: bool, span_s: float, log: EventLog
-) -> None:
-    heard = False
+) -> bool:
+    """Returns whether a contact has just begun."""
+    heard = has_risen = False
     for index in range(network.count):
         station = network.stations[index]
         in_sight = dot(unit(subtract(fixed_m, station.fixed_m)), station.vertical) > station.mask_sine
         if in_sight != radio.in_contact[index]:
-            radio.in_contact[index] = in_sight
+            radio.in_contact[index], has_risen = in_sight, has_risen or in_sight
             report(log, EventKind.CONTACT_STARTED if in_sight else EventKind.CONTACT_ENDED, index, Reason.NONE)
         heard = heard or in_sight
     radio.transmitting = heard and powered and camera.delivered < camera.taken
@@ -46,3 +47,4 @@ def work_radio(
         report(log, EventKind.PICTURE_DELIVERED, camera.delivered, Reason.NONE)
         camera.delivered += 1
         radio.sending_for_s = 0.0
+    return has_risen

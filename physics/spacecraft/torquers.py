@@ -7,6 +7,7 @@ from physics.kernel import Record, kernel
 class TorquerSet(Record):
     max_dipole_a_m2: Vec3
     gains: Vec3  # 1 plus the calibration error
+    probe_gains: Vec3  # likewise, of the probe on each
     watts_per_dipole_squared: float
 
 

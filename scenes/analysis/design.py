@@ -15,6 +15,7 @@ from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
 from scenes.assembly.cloud import eruption_of
 from scenes.assembly.simulation import build_model
+from scenes.loading.needs import Need, needs_of
 from scenes.schema.scene import Scene
 
 ELEVATIONS_DEG = (90, 27)
@@ -22,6 +23,7 @@ ELEVATIONS_DEG = (90, 27)
 
 @dataclass(frozen=True)
 class DesignAnalysis:
+    needs: list[Need]
     case: WorstCase
     sizing: Sizing
     tracking_torque_nm: float  # with the disturbances, and a wheel's friction at full speed
@@ -73,6 +75,7 @@ def analyse_design(scene: Scene) -> DesignAnalysis:
     built = wheels.as_built()
     friction_nm = built.coulomb_friction_nm + built.viscous_friction_nm_s * built.max_rpm * RPM
     return DesignAnalysis(
+        needs=needs_of(scene),
         case=case,
         sizing=size_actuators(case, capacity_nms, torquer_a_m2),
         tracking_torque_nm=moments[-1] * acceleration_rad_s2 + sum(case.torques_nm().values()) + friction_nm,

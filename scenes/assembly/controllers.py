@@ -21,6 +21,7 @@ from scenes.schema.scene import Scene
 SEAL_BYTES = hashlib.sha256().digest_size
 USUAL_BANDWIDTH_RAD_S = 1.0  # far above the motion of a pass, and well below a wheel's own loop
 PHASE_IN_A_PERIOD_RAD = 0.25  # at the bandwidth, so that a slow controller keeps its phase margin
+LINEAR_RAD = 4 * DEGREE  # the error that takes all of a wheel's torque, so that noise does not saturate a weak one
 
 
 def _remembered(key: object, work: Callable[[], bytes]) -> bytes:
@@ -36,14 +37,19 @@ def _remembered(key: object, work: Callable[[], bytes]) -> bytes:
     return result
 
 
+def _bandwidth_rad_s(vehicle: Vehicle) -> float:
+    torque_nm = vehicle.max_body_torque_nm or vehicle.max_wheel_torque_nm
+    by_torque_rad_s = math.sqrt(torque_nm / np.linalg.eigvalsh(vehicle.inertia_kg_m2)[-1] / LINEAR_RAD)
+    return min(USUAL_BANDWIDTH_RAD_S, PHASE_IN_A_PERIOD_RAD / vehicle.period_s, by_torque_rad_s)
+
+
 def basis_of(scene: Scene, vehicle: Vehicle, custom_address: int = 0) -> Basis:
     craft = scene.spacecraft
     return Basis(
         vehicle=vehicle,
         nominal_inertia_kg_m2=np.array(craft.on_board.inertia_kg_m2 or craft.inertia_kg_m2),
         orbit_rate_rad_s=Elements.of(*scene.orbit.state()).mean_motion_rad_s,
-        bandwidth_rad_s=scene.flight.feedback.bandwidth_rad_s
-        or min(USUAL_BANDWIDTH_RAD_S, PHASE_IN_A_PERIOD_RAD / vehicle.period_s),
+        bandwidth_rad_s=scene.flight.feedback.bandwidth_rad_s or _bandwidth_rad_s(vehicle),
         remembered=_remembered,
         custom_address=custom_address,
     )

@@ -15,6 +15,7 @@ from physics.spacecraft.camera import CameraDesign
 from physics.spacecraft.disturbances import Face, Surface
 from physics.spacecraft.power import PowerSystem
 from physics.spacecraft.torquers import TorquerSet
+from physics.spacecraft.tracking import TrackingDesign
 from physics.spacecraft.wheels import Drive, Motor, WheelSet
 from scenes.assembly.sensors import fit_sensors
 from scenes.assembly.timing import Timing
@@ -88,6 +89,7 @@ def fit_hardware(model: Model, craft: Spacecraft, timing: Timing, seed: int) -> 
     model.torquers = TorquerSet(
         max_dipole_a_m2=craft.torquers.max_dipole_a_m2,
         gains=1 + craft.torquers.calibration_error * drawn(seed, "torquer calibration", 3),
+        probe_gains=1 + craft.torquers.probe_error * drawn(seed, "torquer probes", 3),
         watts_per_dipole_squared=craft.torquers.watts_per_dipole_squared,
     )
     fit_sensors(model, craft, timing, seed)
@@ -99,6 +101,9 @@ def fit_hardware(model: Model, craft: Spacecraft, timing: Timing, seed: int) -> 
         radio_w=craft.power.radio_w,
         wheel_idle_w=craft.wheels.idle_power_w,
         sensor_w=[sensor.power_w for sensor in craft.sensors.values()],
+    )
+    model.tracking = TrackingDesign(
+        error_m=craft.on_board.uplink_error_m, uplinks_at_contacts=craft.on_board.uplinks_at_contacts
     )
     model.camera = CameraDesign(
         field_of_view_rad=craft.camera.field_of_view_deg * DEGREE,

@@ -4,6 +4,7 @@ import math
 
 from physics.bus import MAX_WHEELS
 from physics.constants import DEGREE, RPM
+from physics.flight.fdir.sensors import repeat_weight
 from physics.flight.vehicle import Datasheet
 from physics.model import Model, State
 from physics.noise import drawn, seeded_stream
@@ -28,6 +29,7 @@ def _datasheet(kind: SensorKind, keys: SensorKeys) -> Datasheet:
         noise=math.hypot(_noise_deviation(keys), figures.resolution / math.sqrt(12)),
         bias=figures.bias / math.sqrt(3),
         resolution=figures.resolution,
+        repeat_weight=repeat_weight(_noise_deviation(keys), figures.resolution),
         walk_variance=figures.walk_per_root_s**2,
         edge_cosine=figures.edge_cosine,
         albedo=figures.albedo,

@@ -3,12 +3,9 @@
 import math
 from functools import partial
 
-import numpy as np
-
 from assets import tables
 from physics.constants import DEGREE, EARTH_GM, EARTH_RADIUS_M
 from physics.environment.ash import CloudTrack
-from physics.environment.atmosphere import Atmosphere
 from physics.environment.ephemeris import FieldTable
 from physics.environment.harmonics import Harmonics
 from physics.environment.orbit import Forces
@@ -18,6 +15,7 @@ from physics.model import Model
 from physics.simulation import Simulation
 from physics.spacecraft.disturbances import Effects
 from physics.spacecraft.radio import Network, Station
+from scenes.assembly.capability import standard_atmosphere
 from scenes.assembly.controllers import basis_of, design_law
 from scenes.assembly.hardware import fit_hardware
 from scenes.assembly.software import software_settings
@@ -32,11 +30,6 @@ ON_BOARD_GRAVITY_DEGREE = 8  # what a small flight computer carries; GNSS correc
 
 def field_table() -> FieldTable:
     return FieldTable(*tables.field_coefficients())
-
-
-def standard_atmosphere() -> Atmosphere:
-    height_km, density_kg_m3 = tables.numbers("us_standard_atmosphere_1976").T
-    return Atmosphere(levels=len(height_km), height_m=1e3 * height_km, log_density=np.log(density_kg_m3))
 
 
 def _forces(environment: Environment, most_gravity_degree: int, most_field_degree: int) -> Forces:

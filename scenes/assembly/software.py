@@ -11,16 +11,20 @@ from physics.design.kepler import Elements
 from physics.flight.allocation import Compensation
 from physics.flight.autonomy import Rules
 from physics.flight.computer import Settings
+from physics.flight.energy import Cruise
 from physics.flight.estimators.choice import EstimatorTuning
 from physics.flight.estimators.magnetic_rate import MagneticRateTuning
 from physics.flight.estimators.mekf import MekfTuning
 from physics.flight.estimators.svd import EkfTuning
+from physics.flight.fdir.wheels import observer_bandwidth_rad_s
 from physics.flight.magnetic import MagneticSettings
+from physics.flight.navigation import NavigationSettings
 from physics.flight.vehicle import Vehicle
 from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
 from physics.noise import drawn
 from physics.spacecraft.sensors.suite import SENSOR_KINDS
+from scenes.assembly.capability import Capability, drag_doubt, face_areas_m2, standard_atmosphere
 from scenes.assembly.controllers import slew_designs
 from scenes.assembly.hardware import bias_rpm
 from scenes.assembly.sensors import datasheets
@@ -55,7 +59,8 @@ def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
     axes = unit_rows(wheels.axes if craft.on_board.wheel_axes is None else craft.on_board.wheel_axes)
     tachometer_rad_s = RPM * math.hypot(wheels.tachometer_noise_rpm, wheels.tachometer_resolution_rpm / 12**0.5)
     rate_per_tachometer = np.linalg.solve(inertia, axes.T) * wheels.spin_inertia_kg_m2 * tachometer_rad_s
-    return Vehicle(
+    viscous, coulomb = 1 + craft.on_board.friction_error * drawn(seed, "friction error", 2)
+    vehicle = Vehicle(
         inertia_kg_m2=inertia,
         inverse_inertia=np.linalg.inv(inertia),
         inertia_error=max(craft.on_board.inertia_error, LEAST_INERTIA_ERROR),
@@ -66,9 +71,10 @@ def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
         max_wheel_torque_nm=wheels.max_torque_nm,
         max_wheel_speed_rad_s=wheels.max_rpm * RPM,
         # A speed loop takes out the friction by itself.
-        viscous_nm_s=0.0 if wheels.motor.drive == "speed_loop" else wheels.viscous_friction_nm_s,
-        coulomb_nm=0.0 if wheels.motor.drive == "speed_loop" else wheels.coulomb_friction_nm,
+        viscous_nm_s=0.0 if wheels.motor.drive == "speed_loop" else viscous * wheels.viscous_friction_nm_s,
+        coulomb_nm=0.0 if wheels.motor.drive == "speed_loop" else coulomb * wheels.coulomb_friction_nm,
         dead_zone_rad_s=wheels.dead_zone_rpm * RPM,
+        tachometer_noise_rad_s=tachometer_rad_s,
         tachometer_rate_variance=rate_per_tachometer @ rate_per_tachometer.T,
         max_body_torque_nm=craft.ideal_torque_nm,
         max_dipole_a_m2=craft.torquers.max_dipole_a_m2,
@@ -77,8 +83,26 @@ def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
         sensors=datasheets(craft),
         field_model_error_tesla=_field_model_error_tesla(scene),
         face_peak_w=craft.power.face_peak_w,
+        battery_j=3600 * craft.power.battery_wh,
         sample_s=timing.sample_s,
         period_s=timing.period_s,
+    )
+    vehicle.wheel_observer_rad_s = observer_bandwidth_rad_s(vehicle)
+    return vehicle
+
+
+def _navigation(scene: Scene) -> NavigationSettings:
+    craft, told = scene.spacecraft, scene.spacecraft.on_board
+    believed = 1 + told.ballistic_error * drawn(scene.seed, "ballistic error", 1)[0]
+    per_area = ("drag" in scene.environment.forces) * believed * craft.drag_coefficient / craft.mass_kg
+    return NavigationSettings(
+        atmosphere=standard_atmosphere(),
+        ballistic_m2_kg=per_area * face_areas_m2(craft),
+        brake_m2_kg=per_area * craft.exo_brake.area_m2,
+        models_drag=told.models_drag,
+        drag_error=drag_doubt(told),
+        uplink_error_m=told.uplink_error_m,
+        orbit_period_s=Capability(scene).orbit.period_s,
     )
 
 
@@ -93,6 +117,7 @@ def _estimator_tuning(scene: Scene, vehicle: Vehicle) -> EstimatorTuning:
             torque_variance=(per_deg_s2 * mekf.torque_noise_deg_s2) ** 2,
             steady_torque_variance=(per_deg_s2 * mekf.steady_torque_deg_s2) ** 2,
             torque_walk_variance=(per_deg_s2 * mekf.torque_walk_deg_s2) ** 2,
+            surprise_readings=max(3, round(mekf.surprise_s / vehicle.sample_s)) if mekf.surprise_s else 0,
             dipole_variance=mekf.dipole_a_m2**2,
             dipole_walk_variance=mekf.dipole_walk_a_m2**2,
         ),
@@ -114,6 +139,7 @@ def _magnetic(scene: Scene, vehicle: Vehicle, timing: Timing) -> MagneticSetting
         dump_below_nms=dumping.below_nms,
         cycle_ticks=timing.in_samples(cycle_s, fewest=2),
         dumps_transients=dumping.dumps_transients,
+        cancels_learnt_dipole=dumping.cancels_learnt_dipole,
         wheels_cancel_torquers=dumping.wheels_cancel_torquers,
     )
 
@@ -126,6 +152,7 @@ def software_settings(scene: Scene, timing: Timing) -> Settings:
     return Settings(
         controllers=slew_designs(scene, vehicle),
         vehicle=vehicle,
+        navigation=_navigation(scene),
         estimators=_estimator_tuning(scene, vehicle),
         magnetic=_magnetic(scene, vehicle, timing),
         rules=Rules(
@@ -137,6 +164,7 @@ def software_settings(scene: Scene, timing: Timing) -> Settings:
             desaturate_above=table.dumping.desaturate_above_percent / 100,
             battery_low=table.battery_low_percent / 100,
             battery_recovered=table.battery_recovered_percent / 100,
+            cruise=Cruise[table.cruise.upper()],
         ),
         compensation=Compensation[table.friction_compensation.upper()],
         detumble_on_magnetometer=table.detumbling.magnetometer_only,

@@ -2,20 +2,24 @@
 
 import numpy as np
 
+from physics.bus import Uplink
 from physics.constants import DEGREE, RPM
 from physics.events import EventLog, Reason
 from physics.flight.controllers.choice import LAW_NAMES
+from physics.flight.energy import best_sun_axis
 from physics.flight.estimators.choice import Estimator
 from physics.flight.modes import Mode, enter_mode
 from physics.flight.software import switch_units
 from physics.flight.sources import choose_sources
 from physics.geometry.frames import orbit_frame, orbit_rate
 from physics.geometry.quaternions import IDENTITY, into_body, multiply
-from physics.geometry.vectors import AXES, add, add_scaled, apply, as_vector, dot, scale
+from physics.geometry.vectors import add, add_scaled, apply, as_vector, dot, scale
 from physics.model import Model, State
 from physics.noise import seeded_stream
 from physics.spacecraft.body import Body
+from physics.spacecraft.tracking import determine_orbit
 from physics.spacecraft.wheels import Wheel
+from scenes.assembly.capability import Capability
 from scenes.assembly.hardware import bias_rpm
 from scenes.assembly.sensors import seed_sensors
 from scenes.schema.scene import Scene
@@ -47,8 +51,11 @@ def first_state(scene: Scene, model: Model) -> State:
     state = State(body=_body(scene, model))
     seed_sensors(state, scene.spacecraft, scene.seed)
     software, goal, table = state.software, state.software.goal, scene.flight
-    for place in (state.leg.end, software.estimate.here):  # the on-board orbit starts from an uplinked state
+    for place in (state.leg.end, state.here):
         place.position_m, place.velocity_m_s = scene.orbit.state()
+    state.tracking.stream, uplink = seeded_stream(scene.seed, "tracking"), Uplink()
+    determine_orbit(model.tracking, state.tracking, state.here, uplink)
+    software.estimate.here.position_m, software.estimate.here.velocity_m_s = uplink.position_m, uplink.velocity_m_s
     state.indicators.calmest_rad_s = np.inf
     state.torquers.response = (1.0, 1.0, 1.0)
     state.power.charge_j = model.power.capacity_j * scene.initial.battery_percent / 100
@@ -59,8 +66,8 @@ def first_state(scene: Scene, model: Model) -> State:
     software.autonomy, software.fault_recovery = table.autonomy, table.fault_recovery
     software.allocation.achieved, software.last_picture_s = 1.0, -table.picture_interval_s
 
-    brightest = int(np.argmax(scene.spacecraft.power.face_peak_w))
-    goal.sun_axis_body = scale(1.0 - 2 * (brightest % 2), AXES[brightest // 2])
+    software.energy.mean_load_w = Capability(scene).cruise_load_w
+    software.energy.sun_axis_body = goal.sun_axis_body = best_sun_axis(model.software.vehicle, software.solar, 0.0)
     goal.spin_rate_rad_s = table.max_spin_deg_s * DEGREE
     goal.scan_rate_rad_s = scale(DEGREE, as_vector(scene.initial.scan_rate_deg_s or USUAL_SCAN_DEG_S))
     goal.spin_from_rad = goal.spin_to_rad = DEGREE * (scene.initial.spin_angle_deg or 0.0)

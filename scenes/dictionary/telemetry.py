@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from physics.commands.units import AXIS_NAMES
 from physics.flight.controllers.choice import LAW_NAMES
+from physics.flight.energy import Shedding
 from physics.flight.estimators.choice import Estimator
 from physics.flight.fdir.limits import FULL_WHEEL
 from physics.flight.fdir.status import Status
@@ -32,13 +33,14 @@ SOFTWARE = (
     Entry("controller", "", "The control law in use.", states=LAW_NAMES),
     Entry("autonomy", "", "1 if the spacecraft may change mode by itself."),
     Entry("fault_recovery", "", "1 if it may isolate a failed unit by itself."),
-    Entry("shedding_load", "", "1 while the camera, radio and star tracker are switched off."),
+    Entry("shedding_load", "", "1 while the camera, radio and star tracker are switched off by order."),
+    Entry("shed_stage", "", "What autonomy has switched off to save power.", states=names_of(Shedding)),
     Entry("warnings", "", "How many units have failed and are still in use, as FDIR judges them."),
     Entry("units_out_of_use", "", "How many units are isolated or switched off."),
 )
 ESTIMATE = (
     Entry("est_q#", "", "The estimated attitude, from the body to GCRF.", "est_attitude", parts=QUATERNION),
-    Entry("est_attitude_known", "", "1 while that estimate can be flown on."),
+    Entry("est_attitude_known", "", "1 while that estimate is good to a few degrees."),
     vector("est_sigma_#_deg", "°", "Its standard deviation about each body axis.", "est_sigma_deg"),
     Entry("est_sigma_deg", "°", "The largest of those three.", "est_worst_sigma_deg"),
     vector("est_w#_deg_s", "°/s", "The estimated rate, in body axes.", "est_rate_deg_s"),
@@ -54,6 +56,7 @@ ESTIMATE = (
 NAVIGATION = (
     vector("est_#_m", "m", "The on-board position, in GCRF.", "est_position_m"),
     vector("est_v#_m_s", "m/s", "The on-board velocity, in GCRF.", "est_velocity_m_s"),
+    Entry("est_position_doubt_m", "m", "A bound on that position's error along the track; 0 while GNSS holds it."),
     Entry("est_latitude_deg", "°", "The latitude of that position."),
     Entry("est_longitude_deg", "°", "Its longitude."),
     Entry("est_altitude_km", "km", "Its height above the ellipsoid."),
@@ -98,7 +101,9 @@ POWER = (
     Entry("solar_w", "W", "The power coming in."),
     Entry("face_#_w", "W", "The power from this face.", "face_power_w", parts=FACES),
     Entry("load_w", "W", "The power that all the units draw."),
-    Entry("actuator_w", "W", "The part of that which drives the wheels and torquers."),
+    Entry("est_mean_load_w", "W", "The mean of that power between passes, over about half an orbit."),
+    Entry("est_nadir_power_w", "W", "The mean power that the software expects from an orbit at nadir."),
+    Entry("actuator_w", "W", "The part of the load that drives the wheels and torquers."),
     Entry("solar_current_a", "A", "The current from the solar cells."),
     Entry("load_current_a", "A", "The current to all the units."),
     Entry("battery_current_a", "A", "The current into the battery."),

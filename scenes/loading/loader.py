@@ -13,6 +13,7 @@ import tomli_w
 
 from scenes.common.errors import BadInput, inside
 from scenes.common.explaining import Key, validated
+from scenes.loading.defaults import suited_defaults
 from scenes.loading.documents import (
     LIBRARY,
     Document,
@@ -111,8 +112,19 @@ def load(name: str | Path, options: Options) -> LoadedScene:
     return loaded
 
 
+def load_document(document: Document) -> LoadedScene:
+    """A scene whose keys were never in a file. It extends nothing."""
+    return _combine([(document.get("title"), document)], Options(), False)
+
+
 def reload(loaded: LoadedScene, options: Options) -> LoadedScene:
-    return _combine([(loaded.scene.title, document_of(loaded.scene))], options, loaded.is_named_for_target)
+    """A key that has its suited default goes on following the hardware."""
+    document = document_of(loaded.scene)
+    for (*tables, key), value in suited_defaults(loaded.scene).items():
+        table = reduce(lambda outer, name: outer[name], tables, document)
+        if table[key] == value:
+            del table[key]
+    return _combine([(loaded.scene.title, document)], options, loaded.is_named_for_target)
 
 
 def _combine(layers: Layers, options: Options, is_named_for_target: bool) -> LoadedScene:

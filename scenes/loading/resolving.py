@@ -20,6 +20,7 @@ from scenes.assembly.cloud import Eruption, eruption_of
 from scenes.common import limits
 from scenes.common.errors import BadInput, inside
 from scenes.common.explaining import validated
+from scenes.loading.defaults import with_suited_defaults
 from scenes.loading.warnings import warnings_about
 from scenes.readers.elements import ElementSet
 from scenes.readers.kinds import kind_of, read_advisory
@@ -62,7 +63,9 @@ def resolve(scene: Scene, is_named_for_target: bool) -> LoadedScene:
         orbit = validated(lambda: Orbit(position_m=position_m, velocity_m_s=velocity_m_s), lambda _: scene.orbit.file)
     time = scene.time.model_copy(update={"start_utc": start_utc, "start_at_pass": False})
     title = f"The {eruption.name} pass" if is_named_for_target else scene.title
-    loaded.scene = scene.model_copy(update={"title": title, "time": time, "orbit": orbit, "target": target})
+    loaded.scene = with_suited_defaults(
+        scene.model_copy(update={"title": title, "time": time, "orbit": orbit, "target": target})
+    )
     loaded.notes += [f"Warning: {each}" for each in warnings_about(loaded.scene, scene.time.start_at_pass)]
     return loaded
 

@@ -14,6 +14,7 @@ from physics.environment.ash import CloudTrack, aim_point
 from physics.geometry.time import decimal_year
 from scenes.assembly.cloud import eruption_of
 from scenes.assembly.simulation import build_model
+from scenes.loading.needs import needs_of
 from scenes.schema.conditions import parse_condition
 from scenes.schema.scene import Scene
 from scenes.schema.spacecraft import Spacecraft
@@ -29,6 +30,9 @@ def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
     if time.step_s > 1.001 * scene.flight.period_s and scene.initial.mode != "dormant":
         yield f"time.step_s is longer than flight.period_s, so the flight software runs only each {time.step_s:g} s."
     yield from _odd_inertia(scene.spacecraft)
+    for need in needs_of(scene):
+        if not need.is_met:
+            yield f"{need.trouble}. {need.name}: it needs {need.needed:.3g}, and has {need.available:.3g}."
     if scene.drill:
         yield from _odd_drill(scene.drill, scene)
     if scene.initial.mode == "target" and time.duration_s < DAY_S and not pass_was_sought and not _has_pass(scene):

@@ -16,6 +16,7 @@ from scenes.loading.resolving import LoadedScene
 from scenes.readers.kinds import kind_of
 from scenes.readers.text import decode, read_bytes, read_head
 from scenes.results.checksums import ReplayCheck
+from scenes.results.migration import migrated
 from scenes.results.summary import results_of
 from scenes.runtime.extension import Listener
 from scenes.runtime.flight import Flight
@@ -136,7 +137,7 @@ def _read_header(line: str) -> Recording:
         raise BadInput(f"it is not a recording, or its first line is damaged; give a {SUFFIX} file that Ashwatch wrote")
     if number > FORMAT:
         raise BadInput(f"format {number} is newer than this Ashwatch, which reads up to {FORMAT}; upgrade Ashwatch")
-    scene = validated(lambda: Scene.model_validate(header.get("scene")), lambda _: "line 1")
+    scene = validated(lambda: Scene.model_validate(migrated(header.get("scene"))), lambda _: "line 1")
     if scene.orbit.file is not None or scene.target.advisory is not None:
         raise BadInput("line 1: its scene names a file, which no recording does; it has been edited")
     notes, sources, controller = header.get("notes"), header.get("sources"), header.get("controller")

@@ -6,6 +6,7 @@ from physics.constants import DEGREE
 from physics.indicators import Indicators, percentile
 from scenes.dictionary.truth import INDICATOR_KEYS
 from scenes.readers.dates import iso
+from scenes.results.mission import mission_of, time_in_modes_s
 from scenes.runtime.flight import Flight
 from scenes.schema.scene import Requirements
 
@@ -37,6 +38,7 @@ def requirements_of(wanted: Requirements, indicators: Indicators) -> dict[str, d
             "measured": measured,
             "confidence": wanted.confidence,
             "share_within": within,
+            "share_down": indicators.down_samples / samples if samples else None,
             "met": met,
         }
     if limit := wanted.detumbled_deg_s:
@@ -51,6 +53,8 @@ def results_of(flight: Flight) -> dict[str, Any]:
         "flown_s": flight.t_s,
         "halted": flight.halt_message,
         "requirements": requirements_of(flight.scene.requirements, state.indicators),
+        "mission": mission_of(state, flight.t_s),
+        "time_in_mode_s": time_in_modes_s(state, flight.t_s),
         "pictures": {"taken": state.camera.taken, "delivered": state.camera.delivered},
     }
     for each in flight.extensions:

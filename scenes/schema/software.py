@@ -7,7 +7,8 @@ from pydantic import Field
 from physics.commands.operations import ControllerName, EstimatorName
 from physics.flight.controllers.choice import LAWS
 from physics.flight.controllers.feedback import FeedbackKeys
-from physics.keys import Fraction, NonNegative, Positive, Sizes, Table, one_of, with_tables
+from physics.flight.energy import Cruise
+from physics.keys import Fraction, NonNegative, Positive, Sizes, Table, names_of, one_of, with_tables
 
 Period = Annotated[float, Field(ge=1e-4, le=60)]
 Percent = Annotated[float, Field(ge=0, le=100)]
@@ -20,6 +21,7 @@ class Detumbling(Table):
     magnetometer_only: bool = False
     """Take the rate from the Kalman rate estimator, with the other sensors off."""
     starts_above_deg_s: Positive = 3.0
+    """Left unset, this and the next are lowered for wheels that could not hold such a rate."""
     ends_below_deg_s: Positive = 0.5
 
 
@@ -42,13 +44,18 @@ class Ekf(Table):
 
 
 class Mekf(Table):
-    """The filter's process noise and first uncertainty, as angular accelerations and dipoles."""
+    """The filter's process noise and first uncertainty, as angular accelerations and dipoles.
+
+    Left unset, they follow the spacecraft's drag and its residual dipole.
+    """
 
     torque_noise_deg_s2: Positive = 2e-5
     steady_torque_deg_s2: Positive = 3e-4
     torque_walk_deg_s2: Positive = 5e-8
     dipole_a_m2: Positive = 0.05
     dipole_walk_a_m2: Positive = 1e-6
+    surprise_s: Annotated[float, Field(ge=0, le=10)] = 0.5
+    """How long a sudden change in the gyro is held back, to tell a push from a fault. 0 believes it at once."""
 
 
 class Dumping(Table):
@@ -60,6 +67,8 @@ class Dumping(Table):
     wheels_cancel_torquers: bool = True
     dumps_transients: bool = False
     """Count as excess what the wheels hold only because of a rate error, as Grøtte et al. (2020) do."""
+    cancels_learnt_dipole: bool = False
+    """Cancel all of the residual dipole, as `mekf` estimates it. Left unset, it is true if the wheels are small."""
     desaturate_above_percent: Percent = 60.0
 
 
@@ -75,6 +84,8 @@ class Software(Table):
     """May change mode by itself."""
     fault_recovery: bool = True
     """May isolate a failed unit by itself."""
+    cruise: Annotated[str, one_of(*names_of(Cruise))] = "auto"
+    """Where autonomy points between passes. `auto` is nadir, unless that cannot pay for the power."""
     friction_compensation: Annotated[str, one_of("none", "model", "adaptive")] = "adaptive"
     smoothing: Annotated[Fraction, Field(gt=0)] = 0.1
     """For `svd` and `svd_ekf`: the weight of each new reading."""

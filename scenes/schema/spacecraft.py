@@ -56,6 +56,8 @@ class Motor(Table):
 
 
 class Wheels(Table):
+    """Left unset, the friction, jitter, bias speed and dead zone are scaled down for a smaller or slower wheel."""
+
     axes: Axes = PYRAMID
     spin_inertia_kg_m2: Sized = 2.2984e-5
     max_torque_nm: Sized = 3.2e-3
@@ -86,6 +88,8 @@ class Torquers(Table):
     max_dipole_a_m2: Sizes = [0.5, 0.5, 0.5]
     """On body x, y and z; 0 where there is none."""
     calibration_error: Error = 0.01
+    probe_error: Error = 0.02
+    """The probe that tells the software each torquer's dipole is wrong by up to this share, drawn from the seed."""
     watts_per_dipole_squared: NonNegative = 1.1
 
 
@@ -131,6 +135,15 @@ class OnBoard(Table):
     wheel_axes: Axes | None = None
     field_degree: Annotated[int, Field(ge=1, le=13)] = 13
     dipole_known_share: Fraction = 0.9
+    friction_error: Error = 0.2
+    """The wheels' viscous and Coulomb friction are each wrong by up to this share, drawn from the seed."""
+    models_drag: bool = True
+    ballistic_error: Fraction = 0.2
+    """The ballistic coefficient is wrong by up to this share, drawn from the seed."""
+    uplink_error_m: Annotated[float, Field(ge=0, le=1e6)] = 100.0
+    """An uplinked orbit, the first included, is off along the track by up to this, and by as much more each orbit."""
+    uplinks_at_contacts: bool = True
+    """The ground sends an orbit as each contact begins. It is used unless GNSS has a fix."""
 
 
 @with_tables({kind.name: kind.keys for kind in SENSOR_KINDS})

@@ -10,8 +10,17 @@ WARNINGS = {
     "torquer_alarm",
     "torquer_isolated",
     "pointing_degraded",
+    "attitude_lost",
+    "power_lost",
 }
-CAUTIONS = {"torquer_reversed", "solar_face_lost", "estimator_restarted", "limit_alarm"}
+CAUTIONS = {
+    "torquer_reversed",
+    "solar_face_lost",
+    "estimator_restarted",
+    "estimator_changed",
+    "load_shed",
+    "limit_alarm",
+}
 MILD_REASONS = {"high friction", "large bias"}
 GRAVE_REASONS = {"battery low", "battery empty", "control lost", "too few wheels"}
 

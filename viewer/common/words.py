@@ -11,6 +11,7 @@ from physics.spacecraft.sensors.suite import SENSOR_KINDS
 from scenes.training.debrief import Debrief, Moment
 
 COMPILING = "Compiling the physics. This takes about a minute, and happens only once."
+MODE_HEADS = ("Mode", "Time", "Share")
 NAMES = {
     "svd": "SVD",
     "svd_ekf": "SVD + EKF",
@@ -31,6 +32,10 @@ SENTENCES = {
     "torquer_isolated": "Torquer {axis} isolated",
     "torquer_reversed": "Torquer {axis} reversed",
     "solar_face_lost": "Solar face {face} lost",
+    "estimator_changed": "Estimator is now {estimator}",
+    "load_shed": "Load shed, to stage {stage}",
+    "load_restored": "Load restored, to stage {stage}",
+    "power_lost": "Blackout: the battery is empty",
     "picture_taken": "Picture {picture} taken, grade {grade}",
     "picture_delivered": "Picture {picture} delivered",
     "contact_started": "In contact with {station}",
@@ -38,6 +43,7 @@ SENTENCES = {
     "set_mode": "Command: {mode} mode",
     "set_estimator": "Command: estimate with {estimator}",
     "set_controller": "Command: control with {controller}",
+    "uplink_orbit": "Command: uplink the orbit",
     "isolate_unit": "Command: isolate {unit}",
     "reset_unit": "Command: reset {unit}",
     "torque": "Outside torque: a {shape}",
@@ -68,6 +74,20 @@ def clock(t_s: float) -> str:
 
 def verdict(met: bool | None) -> str:
     return "" if met is None else "met" if met else "MISSED"
+
+
+def measured_text(check: dict[str, Any]) -> str:
+    """Of a requirement in a summary. No figure is reached with confidence by a spacecraft that is down too often."""
+    if (down := check.get("share_down") or 0) > 1 - check.get("confidence", 0):
+        return f"down {100 * down:.0f} % of the time"
+    return figure(check["measured"])
+
+
+def mode_rows(summary: dict[str, Any]) -> list[tuple[str, str, str]]:
+    spans_s = summary["time_in_mode_s"]
+    return [
+        (titled(name), clock(each), f"{100 * each / sum(spans_s.values()):.1f} %") for name, each in spans_s.items()
+    ]
 
 
 def _fault_sentence(event: dict[str, Any]) -> str | None:

@@ -10,7 +10,7 @@ from scenes.analysis.campaigns.workers import Outcome
 from scenes.results.summary import INDICATOR_TITLES
 from scenes.schema.scene import Scene
 from viewer import palette
-from viewer.common.words import figure
+from viewer.common.words import clock, figure, titled
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
 
 
@@ -32,19 +32,42 @@ def pass_rate_table(summary: dict[str, Any]) -> Table:
     return Table("Pass rates", ("Requirement", "Limit", "Passed", "Pass rate", "95 % confidence interval"), rows)
 
 
+def mode_table(summary: dict[str, Any]) -> Table:
+    rows = [
+        (titled(name), clock(each["mean"]), clock(each["most"])) for name, each in summary["time_in_mode_s"].items()
+    ]
+    return Table("Time in each mode", ("Mode", "Mean of the runs", "Most in one run"), rows)
+
+
+def missions_text(summary: dict[str, Any]) -> str:
+    counts = ", ".join(f"{count} {name}" for name, count in summary["missions"].items() if count)
+    lost = f"The mission was lost in {len(summary['lost'])} of {summary['runs']} runs. " if summary["lost"] else ""
+    return lost + (f"Missions: {counts}." if counts else "")
+
+
 def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome], summary: dict[str, Any]) -> None:
     about = f"{summary['runs']} runs from seed {scene.seed}, of which {len(summary['stopped'])} diverged or re-entered."
     page = Page(
         f"Campaign: {scene.title}",
         about,
+        missions_text(summary),
         "To watch a run, add --run N to ashwatch fly, with the same scene and options.",
     )
     keys, rows = list(summary["requirements"]), [each["row"] for each in outcomes]
     worst = [
-        (str(number), rows[number - 1]["status"], *(figure(rows[number - 1][key]) for key in keys))
+        (
+            str(number),
+            rows[number - 1]["status"],
+            rows[number - 1].get("mission", ""),
+            *(figure(rows[number - 1][key]) for key in keys),
+        )
         for number in summary["worst_runs"]
     ]
-    page.parts += [pass_rate_table(summary), Table("The worst runs", ("Run", "Status", *map(_named, keys)), worst)]
+    page.parts += [
+        pass_rate_table(summary),
+        mode_table(summary),
+        Table("The worst runs", ("Run", "Status", "Mission", *map(_named, keys)), worst),
+    ]
     if traces := [each["trace"] for each in outcomes if each["trace"] and each["row"]["status"] == "ok"]:
         t_s, errors_deg, rates_deg_s = np.moveaxis(np.array(traces), 1, 0)
         _add_envelope(page, "Pointing error", "degrees", t_s[0], errors_deg, scene.requirements.ape_deg)

@@ -40,6 +40,11 @@ def design_tables(analysis: DesignAnalysis) -> list[Table]:
     loops |= {f"{axis}, broken at the torque": loop for axis, loop in analysis.torque_loops.items()}
     return [
         Table(
+            "Can this hardware fly this scene, with what its faults leave?",
+            ("", "Needed", "Available", "Verdict"),
+            [(each.name, figure(each.needed), figure(each.available), verdict(each.is_met)) for each in analysis.needs],
+        ),
+        Table(
             f"Worst-case disturbance torques at {analysis.case.altitude_m / 1e3:.0f} km",
             ("Source of the disturbance torque", "Torque (N m)"),
             [(name, figure(torque_nm)) for name, torque_nm in analysis.case.torques_nm().items()],

@@ -18,7 +18,17 @@ from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
 from scenes.training.debrief import debrief_of
 from viewer import palette
-from viewer.common.words import clock, figure, sentence, spoken, verdict, worth_a_line
+from viewer.common.words import (
+    MODE_HEADS,
+    clock,
+    figure,
+    measured_text,
+    mode_rows,
+    sentence,
+    spoken,
+    verdict,
+    worth_a_line,
+)
 from viewer.reports.debrief import add_debrief
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
 
@@ -40,7 +50,7 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
         f"{scene.spacecraft.name} on {spoken(scene.flight.estimator)} and {law}, "
         f"from {scene.time.start_utc:%Y-%m-%d %H:%M:%S} UTC for {clock(flight.t_s)}. Seed {scene.seed}."
     )
-    page = Page(scene.title, scene.description, about, *summary["notes"], summary["halted"])
+    page = Page(scene.title, scene.description, about, summary["mission"]["text"], *summary["notes"], summary["halted"])
     if scene.drill:
         add_debrief(page, debrief_of(flight))
     checks = [
@@ -48,13 +58,14 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
             INDICATOR_TITLES[key],
             "°/s" if key.endswith("_s") else "°",
             figure(each["limit"]),
-            figure(each["measured"]),
+            measured_text(each),
             verdict(each["met"]),
         )
         for key, each in summary["requirements"].items()
     ]
     title = f"Requirements: worst axis, at {100 * scene.requirements.confidence:g} % of the time"
     page.parts.append(Table(title, ("Indicator", "Unit", "Limit", "Measured", "Verdict"), checks))
+    page.parts.append(Table("Time in each mode", MODE_HEADS, mode_rows(summary)))
     stations, events = [each.name for each in scene.stations], worth_a_line(summary["events"])
     lines = [(clock(each["t_s"]), each["source"], sentence(each, stations)) for each in events[:MOST_EVENTS]]
     if len(events) > MOST_EVENTS:

@@ -21,7 +21,7 @@ from scenes.runtime.user_law import UserLaw, read_law
 from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
 from scenes.training.guide import Guide
-from viewer.common.words import clock, figure, sentence, verdict
+from viewer.common.words import MODE_HEADS, clock, figure, measured_text, mode_rows, sentence, verdict
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
 
 MOST_ALARMS = 8
@@ -137,12 +137,14 @@ def _print_outcome(flight: Flight, summary: dict[str, Any]) -> None:
     checks = [(key, each) for key, each in summary["requirements"].items() if each["met"] is not None]
     if checks:
         rows = [
-            (INDICATOR_TITLES[key], figure(each["limit"]), figure(each["measured"]), verdict(each["met"]))
+            (INDICATOR_TITLES[key], figure(each["limit"]), measured_text(each), verdict(each["met"]))
             for key, each in checks
         ]
         print_table("", ("Requirement", "Limit", "Measured", ""), rows)
     else:
         print("No requirement was judged: the spacecraft never settled in a mode that points.")
+    print_table("", MODE_HEADS, mode_rows(summary))
+    print(summary["mission"]["text"])
     for event in [each for each in flight.events if level_of(each) == "warning"][:MOST_ALARMS]:
         print(f"At {clock(event['t_s'])}: {sentence(event)}")
     if drill := summary.get("drill"):

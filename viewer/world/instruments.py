@@ -9,8 +9,8 @@ from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QFontMetricsF, QImage
 
 from physics.flight.guidance import Aim
+from physics.flight.management import LOCK_RAD
 from physics.flight.modes import Mode, points
-from physics.flight.software import LOCK_RAD
 from physics.kernel import Floats
 from viewer import palette
 from viewer.common.words import clock, titled

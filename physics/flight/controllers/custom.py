@@ -15,7 +15,7 @@ MEMORY_SIZE = 32  # numbers that a user's law keeps between calls
 
 
 class CustomDesign(Record):
-    address: int
+    law_address: int
     inertia_kg_m2: Mat3
 
 
@@ -39,7 +39,7 @@ class CustomCall(Record):
 def custom_design(_: None, basis: Basis) -> CustomDesign:
     if not basis.custom_address:
         raise ValueError("no law of your own is loaded: start with --controller FILE.py")
-    return CustomDesign(address=basis.custom_address, inertia_kg_m2=basis.vehicle.inertia_kg_m2)
+    return CustomDesign(law_address=basis.custom_address, inertia_kg_m2=basis.vehicle.inertia_kg_m2)
 
 
 @intrinsic
@@ -61,7 +61,7 @@ def custom_law(design: CustomDesign, call: CustomCall, task: Task) -> Vec3:
     if task.fresh:
         for index in range(MEMORY_SIZE):
             call.kept[index] = 0.0
-    _call(design.address, task.estimate, call)
+    _call(design.law_address, task.estimate, call)
     return call.torque_nm
 
 

@@ -8,9 +8,8 @@ from physics.flight.estimators.measurement_update import (
     ANGLE,
     BIAS,
     FIRST_ANGLE_RAD,
-    FIRST_BIAS_RAD_S,
     Innovations,
-    correct_attitude_and_bias,
+    finish_update,
     observe_attitude,
 )
 from physics.flight.fdir.sensors import SensorMonitors
@@ -25,10 +24,10 @@ TIMING_DIVISOR = 36  # a change of rate errs the angle by a sixth of itself time
 
 
 @kernel
-def start_gyro_mekf(kalman: Kalman) -> None:
+def start_gyro_mekf(kalman: Kalman, bias_sigma_rad_s: float) -> None:
     clear(kalman)
     add_variance(kalman, ANGLE, FIRST_ANGLE_RAD**2)
-    add_variance(kalman, BIAS, FIRST_BIAS_RAD_S**2)
+    add_variance(kalman, BIAS, bias_sigma_rad_s**2)
 
 
 @kernel
@@ -58,5 +57,5 @@ def step_gyro_mekf(
 
     observe_attitude(vehicle, monitors, measured, kalman, innovations, estimate)
     bias_before = estimate.gyro_bias_rad_s
-    correct_attitude_and_bias(kalman, estimate)
+    finish_update(kalman, innovations, estimate)
     estimate.rate_rad_s = add(estimate.rate_rad_s, subtract(bias_before, estimate.gyro_bias_rad_s))

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated
 
-from physics.geometry.vectors import Mat3, Vec3, dot
+from physics.geometry.vectors import Mat3, Vec3, add, cross, dot
 from physics.kernel import Floats, Record, kernel
 
 SIZE = 16  # one more than is needed, so that a row fills whole vector registers
@@ -122,6 +122,20 @@ def take_correction(kalman: Kalman, block: int) -> Vec3:
     for index in range(block, block + 3):
         kalman.correction[index] = 0.0
     return correction
+
+
+@kernel
+def turn_block(kalman: Kalman, block: int, turn_rad: Vec3) -> None:
+    """Express one block's errors in body axes that have turned by this small rotation."""
+    covariance = kalman.covariance
+    for column in range(SIZE):
+        old = (covariance[block, column], covariance[block + 1, column], covariance[block + 2, column])
+        covariance[block, column], covariance[block + 1, column], covariance[block + 2, column] = add(
+            old, cross(old, turn_rad)
+        )
+    for row in range(SIZE):
+        old = (covariance[row, block], covariance[row, block + 1], covariance[row, block + 2])
+        covariance[row, block], covariance[row, block + 1], covariance[row, block + 2] = add(old, cross(old, turn_rad))
 
 
 @kernel

@@ -6,13 +6,13 @@ from typing import Annotated
 from physics.bus import FACES, QUANTITIES, Measurements, Quantity
 from physics.constants import DEGREE
 from physics.flight.estimate import Estimate
-from physics.flight.estimators.kalman import Kalman, observe, take_correction, variances
+from physics.flight.estimators.kalman import Kalman, observe, take_correction, turn_block, variances
 from physics.flight.estimators.wahba import best_attitude
 from physics.flight.fdir.sensors import SensorMonitors
-from physics.flight.sources import DIRECTIONS, Source, predicted_direction, source_of
+from physics.flight.sources import DIRECTIONS, Source, is_working, predicted_direction, source_of
 from physics.flight.vehicle import Datasheet, Vehicle
-from physics.geometry.quaternions import Quat, into_body, relative, to_rotation_vector, turned
-from physics.geometry.vectors import AXES, ZERO, Vec3, add, cross, dot, norm, scale, subtract, unit
+from physics.geometry.quaternions import into_body, relative, to_rotation_vector, turned
+from physics.geometry.vectors import AXES, ZERO, Vec3, add, cross, dot, largest, norm, scale, subtract, unit
 from physics.kernel import Array, Floats, Record, kernel
 
 ANGLE, BIAS = 0, 6  # blocks of the error state
@@ -22,7 +22,14 @@ GATE_NIS = 25.0  # a reading more than five deviations from its prediction is ig
 NIS_SMOOTHING = 0.01  # a mean over some hundred readings, so that one wild reading restarts nothing
 LOST_NIS = 4.0  # a consistent filter's mean is about 1
 LOST_STAR_READINGS = 3  # gated out in a row: by then it is the filter that is wrong
-KNOWN_SIGMA_RAD = 15 * DEGREE  # past this the small-angle model no longer holds
+KNOWN_SIGMA_RAD = 2.2 * DEGREE  # of all three axes together: an error of 8° is then more than three deviations
+USABLE_SIGMA_RAD = 15 * DEGREE  # past this the small-angle model no longer holds
+ROUGH_SIGMA_RAD = 0.2 * DEGREE  # below this the corrections are too small to turn the covariance
+REGAINED_SHARE = 0.8  # of either limit, to count as inside it again, so that the flags do not chatter
+FRESH_STARS_S = 2.0  # so soon after a reading of the stars the attitude is fine, and the coarse sensors add little
+DOUBTFUL_STARS_RAD = 6 * DEGREE  # stars that come back so far from a well-known attitude may be the ones at fault
+DOUBT_STARS_S = 120.0  # long enough for the field to turn, so that the monitors can tell
+SQUARE_COSINE = 0.995  # a face is within 6° of the Sun, so that its own photodiode says next to nothing
 BIAS_READINGS = 600  # a bias does not average out: it counts as noise over about this many readings
 ALBEDO_SIGMAS = 3  # the Earth's light is taken as a bias whose bound is this many deviations
 EDGE_MARGIN = 0.03  # in the cosine: nearer to its edge, a photodiode predicted to be lit may be in shade
@@ -38,11 +45,13 @@ class Innovations(Record):
     faces: Annotated[Floats, FACES]  # of the photodiodes; 0 for one in shade
     mean_nis: float  # normalised innovation squared, of the direction sensors
     star_rejections: int  # in a row
+    starless_s: float
+    doubting_stars_s: float
 
 
 @kernel
 def sees_sun(sensor: Source, estimate: Estimate) -> bool:
-    return sensor.monitor.usable and estimate.here.sunlit == 1.0
+    return sensor.monitor.usable and estimate.in_full_sun
 
 
 @kernel
@@ -73,6 +82,18 @@ def fix_from_vectors(
 
 
 @kernel
+def fix_sigma_rad(sun_sensor: Datasheet, magnetometer: Datasheet, noise_share: float, estimate: Estimate) -> float:
+    """Of such a fix, about its worst axis. `noise_share` is what smoothing has left of the noise's variance."""
+    here = estimate.here
+    sun_variance = 2 * noise_share * sun_sensor.noise**2 + (sun_sensor.albedo / ALBEDO_SIGMAS) ** 2
+    field_variance = (noise_share * magnetometer.noise**2 + magnetometer.bias**2) / dot(
+        here.field_tesla, here.field_tesla
+    )
+    apart_sine = max(APART_SINE, norm(cross(here.sun_direction, unit(here.field_tesla))))
+    return math.sqrt(sun_variance + field_variance) / apart_sine
+
+
+@kernel
 def take_fix(vehicle: Vehicle, monitors: SensorMonitors, measured: Measurements, estimate: Estimate) -> bool:
     """Set the attitude from this sample alone, if that can be done."""
     stars = source_of(Quantity.ATTITUDE, vehicle, monitors, measured)
@@ -100,12 +121,15 @@ def _observe_direction(
 
 
 @kernel
-def _observe_stars(kalman: Kalman, innovations: Innovations, stars: Source, attitude: Quat) -> None:
-    innovation_rad, variance = (
-        to_rotation_vector(relative(attitude, stars.reading.attitude)),
-        stars.sheet.noise**2 + LEAST_STAR_VARIANCE,
-    )
+def _observe_stars(kalman: Kalman, innovations: Innovations, stars: Source, estimate: Estimate) -> None:
+    innovation_rad = to_rotation_vector(relative(estimate.attitude, stars.reading.attitude))
     innovations.latest[Quantity.ATTITUDE], worst = innovation_rad, 0.0
+    if innovations.starless_s > FRESH_STARS_S and estimate.attitude_known and norm(innovation_rad) > DOUBTFUL_STARS_RAD:
+        innovations.doubting_stars_s = innovations.doubting_stars_s or estimate.t_s
+        if estimate.t_s - innovations.doubting_stars_s < DOUBT_STARS_S:
+            return
+    variance = stars.sheet.noise**2 + LEAST_STAR_VARIANCE
+    innovations.starless_s = innovations.doubting_stars_s = 0.0
     for axis in range(3):
         worst = max(worst, observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, innovation_rad[axis], variance, GATE_NIS))
     innovations.star_rejections = innovations.star_rejections + 1 if worst >= GATE_NIS else 0
@@ -123,6 +147,11 @@ def _observe_faces(kalman: Kalman, innovations: Innovations, diodes: Source, sun
         if dot(normal, sun_body) > sheet.edge_cosine + EDGE_MARGIN:  # a shaded diode says nothing
             _observe_direction(kalman, innovations, normal, sun_body, diodes.reading.faces[face], variance)
             innovations.faces[face] = diodes.reading.faces[face] - dot(normal, sun_body)
+    # With the Sun square on one face, the news is in the pairs at its edge: whichever is lit, their difference holds.
+    if innovations.starless_s > FRESH_STARS_S and largest(sun_body) > SQUARE_COSINE and sheet.edge_cosine < EDGE_MARGIN:
+        for axis in range(3):
+            if abs(sun_body[axis]) <= sheet.edge_cosine + EDGE_MARGIN:
+                _observe_direction(kalman, innovations, AXES[axis], sun_body, diodes.reading.vector[axis], 2 * variance)
 
 
 @kernel
@@ -136,15 +165,18 @@ def observe_attitude(
 ) -> None:
     attitude, here = estimate.attitude, estimate.here
     stars = source_of(Quantity.ATTITUDE, vehicle, monitors, measured)
+    innovations.starless_s += vehicle.sample_s
     if stars.monitor.usable:
-        _observe_stars(kalman, innovations, stars, attitude)
+        _observe_stars(kalman, innovations, stars, estimate)
+    elif innovations.starless_s > FRESH_STARS_S or not is_working(stars):
+        innovations.star_rejections = 0
     diodes = source_of(Quantity.FACE_LIGHT, vehicle, monitors, measured)
     if sees_sun(diodes, estimate):
         _observe_faces(kalman, innovations, diodes, into_body(attitude, here.sun_direction))
     for quantity in DIRECTIONS:
         sheet, monitor, reading = source_of(quantity, vehicle, monitors, measured)
         if monitor.usable:
-            predicted, model_error = predicted_direction(quantity, vehicle, here)
+            predicted, model_error = predicted_direction(quantity, vehicle, estimate)
             predicted_body = into_body(attitude, predicted)
             variance = sheet.noise**2 + BIAS_READINGS * (sheet.bias**2 + model_error**2)
             innovations.latest[quantity] = subtract(reading.vector, predicted_body)
@@ -158,9 +190,29 @@ def is_lost(innovations: Innovations) -> bool:
 
 
 @kernel
+def grade_attitude(sigma_rad: float, estimate: Estimate) -> None:
+    estimate.attitude_known = sigma_rad < KNOWN_SIGMA_RAD * (1.0 if estimate.attitude_known else REGAINED_SHARE)
+    estimate.has_attitude = sigma_rad < USABLE_SIGMA_RAD * (1.0 if estimate.has_attitude else REGAINED_SHARE)
+
+
+@kernel
 def correct_attitude_and_bias(kalman: Kalman, estimate: Estimate) -> None:
     estimate.attitude = turned(estimate.attitude, take_correction(kalman, ANGLE))
     estimate.gyro_bias_rad_s = add(estimate.gyro_bias_rad_s, take_correction(kalman, BIAS))
     x, y, z = variances(kalman, ANGLE)
     estimate.attitude_sigma_rad = (math.sqrt(x), math.sqrt(y), math.sqrt(z))
-    estimate.attitude_known = x + y + z < KNOWN_SIGMA_RAD**2
+
+
+@kernel
+def finish_update(kalman: Kalman, innovations: Innovations, estimate: Estimate) -> None:
+    """Of a multiplicative filter.
+
+    With one vector in sight, the turn about it is unseen. The covariance must follow each correction, so that its long
+    axis stays on that vector. If not, the filter takes its own corrections for news, and grows sure of a wrong answer.
+    """
+    has_stars = innovations.starless_s <= FRESH_STARS_S and innovations.star_rejections == 0
+    turn_rad = (kalman.correction[ANGLE], kalman.correction[ANGLE + 1], kalman.correction[ANGLE + 2])
+    if not has_stars and turn_rad != ZERO and norm(estimate.attitude_sigma_rad) > ROUGH_SIGMA_RAD:
+        turn_block(kalman, ANGLE, turn_rad)
+    correct_attitude_and_bias(kalman, estimate)
+    grade_attitude(0.0 if has_stars else norm(estimate.attitude_sigma_rad), estimate)

@@ -11,6 +11,7 @@ from physics.bus import Measurements, Quantity
 from physics.constants import DEGREE, EARTH_GM
 from physics.environment.torques import gravity_gradient_torque
 from physics.flight.estimate import Estimate
+from physics.flight.estimators.gyro_surprises import Cause, Surprise, begin_surprise, explain_surprise
 from physics.flight.estimators.kalman import (
     Kalman,
     add_covariance,
@@ -25,9 +26,8 @@ from physics.flight.estimators.measurement_update import (
     ANGLE,
     BIAS,
     FIRST_ANGLE_RAD,
-    FIRST_BIAS_RAD_S,
     Innovations,
-    correct_attitude_and_bias,
+    finish_update,
     observe_attitude,
 )
 from physics.flight.fdir.sensors import SensorMonitors
@@ -46,6 +46,7 @@ from physics.geometry.vectors import (
     apply,
     blend,
     cross,
+    dot,
     largest,
     norm,
     scale,
@@ -55,6 +56,7 @@ from physics.kernel import Record, kernel
 
 MOMENTUM, DIPOLE, TORQUE = 3, 9, 12  # blocks of the error state
 FIRST_RATE_RAD_S = DEGREE  # the standard deviation of the rate that it starts from
+FIRST_RATE_SHARE = 0.2  # or this much of a tumble, whose rate may have come from the magnetometer alone
 COIL_ERROR = 0.03  # of a torquer's torque: its calibration and the field model together, with a margin
 COIL_ERROR_S = 10  # that error is no white noise: it keeps its sign for about this long
 TUMBLE_NOISE = 3  # in a tumble a wrong inertia errs the rate by its own share in each radian turned, on three axes
@@ -65,6 +67,8 @@ INNOVATION_SMOOTHING = 0.1  # a mean over some ten readings shows a push too gen
 ADAPTIVE_FADE_S = 3.0  # the filter is soon precise again after a push
 LEAST_ADAPTIVE_RAD_S = 1e-9  # below this the adaptive noise is dropped, which saves an exponential in each sample
 REJECTED_STARS_RAD_S = 0.05 * DEGREE  # the adaptive noise while the stars are gated out, so that they get back in
+SURPRISE_NIS = 30  # on three axes together
+CALM_NIS = 1.0  # of the mean innovation before it; more, and a gentle push was already under way
 LEAST_GYRO_VARIANCE = 1e-12  # keeps the update finite for a gyro with no noise
 
 
@@ -75,6 +79,7 @@ class MekfTuning(Record):
     torque_walk_variance: float
     dipole_variance: float  # at the start
     steady_torque_variance: float
+    surprise_readings: int  # held back while it is found what caused them; 0 believes the gyro at once
 
 
 class Mekf(Record):
@@ -84,17 +89,26 @@ class Mekf(Record):
     mean_innovation_rad_s: Vec3
     adaptive_noise_rad_s: float
     anchor_rate_rad_s: Vec3
+    surprise: Surprise
 
 
 @kernel
-def start_mekf(vehicle: Vehicle, tuning: MekfTuning, kalman: Kalman, mekf: Mekf, estimate: Estimate) -> None:
+def start_mekf(
+    vehicle: Vehicle, tuning: MekfTuning, bias_sigma_rad_s: float, kalman: Kalman, mekf: Mekf, estimate: Estimate
+) -> None:
     mekf.momentum_nms = add(apply(vehicle.inertia_kg_m2, estimate.rate_rad_s), estimate.wheel_momentum_nms)
     mekf.dipole_a_m2, mekf.torque_nm = vehicle.known_dipole_a_m2, ZERO
     mekf.mean_innovation_rad_s, mekf.adaptive_noise_rad_s, mekf.anchor_rate_rad_s = ZERO, 0.0, estimate.rate_rad_s
+    mekf.surprise.readings = 0
     clear(kalman)
     add_variance(kalman, ANGLE, FIRST_ANGLE_RAD**2)
-    add_covariance(kalman, MOMENTUM, FIRST_RATE_RAD_S**2, tuning.inertia_squared)
-    add_variance(kalman, BIAS, FIRST_BIAS_RAD_S**2)
+    add_covariance(
+        kalman,
+        MOMENTUM,
+        max(FIRST_RATE_RAD_S, FIRST_RATE_SHARE * norm(estimate.rate_rad_s)) ** 2,
+        tuning.inertia_squared,
+    )
+    add_variance(kalman, BIAS, bias_sigma_rad_s**2)
     add_variance(kalman, DIPOLE, tuning.dipole_variance)
     add_variance(kalman, TORQUE, tuning.steady_torque_variance)
 
@@ -210,6 +224,58 @@ def _adapt_process_noise(vehicle: Vehicle, gyro: Source, kalman: Kalman, mekf: M
 
 
 @kernel
+def _is_surprise(
+    vehicle: Vehicle, gyro: Source, wheels: WheelMonitors, kalman: Kalman, mekf: Mekf, innovation_rad_s: Vec3
+) -> bool:
+    """A sudden innovation in a quiet filter, which no error of the wheels' model explains."""
+    if dot(innovation_rad_s, innovation_rad_s) < SURPRISE_NIS * gyro.sheet.noise**2:
+        return False
+    by_wheels_rad_s = 3 * vehicle.inertia_error * norm(apply(vehicle.inverse_inertia, wheels.momentum_change_nms))
+    nis = mean_nis = 0.0
+    for axis in range(3):
+        jacobian = vehicle.inverse_inertia[axis]
+        variance = _gyro_variance(vehicle, gyro, axis) + by_wheels_rad_s**2 + mekf.adaptive_noise_rad_s**2
+        variance += (
+            kalman.covariance[BIAS + axis, BIAS + axis]
+            + jacobian[axis] ** 2 * kalman.covariance[MOMENTUM + axis, MOMENTUM + axis]
+        )
+        nis += innovation_rad_s[axis] ** 2 / variance
+        mean_nis += mekf.mean_innovation_rad_s[axis] ** 2 / variance
+    return nis > SURPRISE_NIS and mean_nis < CALM_NIS
+
+
+@kernel
+def _believes_gyro(
+    vehicle: Vehicle,
+    tuning: MekfTuning,
+    gyro: Source,
+    wheels: WheelMonitors,
+    stars_disagree: bool,
+    kalman: Kalman,
+    mekf: Mekf,
+    innovation_rad_s: Vec3,
+    estimate: Estimate,
+) -> bool:
+    surprise = mekf.surprise
+    if surprise.readings == 0:
+        if tuning.surprise_readings == 0 or not _is_surprise(vehicle, gyro, wheels, kalman, mekf, innovation_rad_s):
+            return True
+        begin_surprise(surprise, innovation_rad_s)
+        return False
+    variance = max(_gyro_variance(vehicle, gyro, 0), _gyro_variance(vehicle, gyro, 1), _gyro_variance(vehicle, gyro, 2))
+    cause = explain_surprise(surprise, innovation_rad_s, math.sqrt(variance), tuning.surprise_readings)
+    if cause == Cause.BIAS and not stars_disagree:
+        estimate.gyro_bias_rad_s = add_scaled(estimate.gyro_bias_rad_s, 1.0 / surprise.readings, surprise.sum_rad_s)
+        add_variance(kalman, BIAS, variance)
+        surprise.readings = 0
+    elif cause != Cause.UNDECIDED or stars_disagree:
+        add_variance(kalman, ANGLE, (vehicle.sample_s * norm(surprise.sum_rad_s)) ** 2)  # the turn that was missed
+        surprise.readings = 0
+        return True
+    return False
+
+
+@kernel
 def step_mekf(
     vehicle: Vehicle,
     tuning: MekfTuning,
@@ -228,21 +294,27 @@ def step_mekf(
         mekf.adaptive_noise_rad_s *= math.exp(-vehicle.sample_s / ADAPTIVE_FADE_S) * (
             mekf.adaptive_noise_rad_s > LEAST_ADAPTIVE_RAD_S
         )
-    if gyro.monitor.usable:
+    uses_gyro, stars_disagree = gyro.monitor.usable, innovations.star_rejections > 0
+    if uses_gyro:
         innovations.latest[Quantity.RATE] = innovation_rad_s
+        uses_gyro = _believes_gyro(
+            vehicle, tuning, gyro, wheels, stars_disagree, kalman, mekf, innovation_rad_s, estimate
+        )
+    if uses_gyro:
         _adapt_process_noise(vehicle, gyro, kalman, mekf, innovation_rad_s)
-    if innovations.star_rejections > 0:
+    if stars_disagree:
         mekf.adaptive_noise_rad_s = max(mekf.adaptive_noise_rad_s, REJECTED_STARS_RAD_S)
     _add_process_noise(vehicle, tuning, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
     add_variance(kalman, BIAS, gyro.sheet.walk_variance * vehicle.sample_s)
 
-    for axis in range(3 if gyro.monitor.usable else 0):
+    for axis in range(3 if uses_gyro else 0):
         jacobian, variance = vehicle.inverse_inertia[axis], _gyro_variance(vehicle, gyro, axis)
         observe(kalman, MOMENTUM, jacobian, BIAS, AXES[axis], innovation_rad_s[axis], variance, math.inf)
     observe_attitude(vehicle, monitors, measured, kalman, innovations, estimate)
 
-    correct_attitude_and_bias(kalman, estimate)
+    finish_update(kalman, innovations, estimate)
     mekf.momentum_nms = add(mekf.momentum_nms, take_correction(kalman, MOMENTUM))
     mekf.dipole_a_m2 = add(mekf.dipole_a_m2, take_correction(kalman, DIPOLE))
     mekf.torque_nm = add(mekf.torque_nm, take_correction(kalman, TORQUE))
+    estimate.residual_dipole_a_m2, estimate.steady_torque_nm = mekf.dipole_a_m2, mekf.torque_nm
     estimate.rate_rad_s = apply(vehicle.inverse_inertia, subtract(mekf.momentum_nms, wheels.momentum_nms))

@@ -17,24 +17,28 @@ from physics.flight.estimators.kalman import (
 )
 from physics.flight.estimators.measurement_update import (
     ANGLE,
+    APART_SINE,
     BIAS,
     Innovations,
     correct_attitude_and_bias,
     fix_from_vectors,
+    fix_sigma_rad,
+    grade_attitude,
     sees_sun,
     sun_source,
 )
 from physics.flight.fdir.sensors import SensorMonitors
 from physics.flight.fdir.wheels import WheelMonitors
-from physics.flight.sources import source_of
+from physics.flight.sources import is_working, source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import into_body, relative, to_rotation_vector, turned
-from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, blend, cross, scale, subtract
+from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, blend, cross, norm, scale, subtract, unit
 from physics.kernel import Record, kernel
 
 RATE = 3  # a block of the error state
 INITIAL_VARIANCES = (1e-2, 1e-4, 1e-4)  # angle, rate and bias: about 6°, and 0.6°/s twice, as a first fix leaves them
-BLIND_S = 10.0  # with no Sun for longer, the attitude is called unknown: the raw gyro has drifted by then
+STALE_S = 1.0  # with no fix for longer, the attitude is no longer called known
+BLIND_S = 10.0  # and with no Sun for longer it is lost: the raw gyro has drifted by then
 
 
 class EkfTuning(Record):
@@ -46,14 +50,19 @@ class EkfTuning(Record):
 class Smoothed(Record):
     sun_body: Vec3
     field_body_tesla: Vec3
-    blind_s: float
+    blind_s: float  # since the Sun was last seen
+    fieldless_s: float
+    unfixed_s: float  # since the two last gave an attitude
+    noise_share: float  # of one reading's variance, left in the smoothed field
+    field_lag_s: float
 
 
 @kernel
 def start_svd(kalman: Kalman, smoothed: Smoothed, estimate: Estimate) -> None:
     smoothed.sun_body = into_body(estimate.attitude, estimate.here.sun_direction)
     smoothed.field_body_tesla = into_body(estimate.attitude, estimate.here.field_tesla)
-    smoothed.blind_s = 0.0
+    smoothed.blind_s = smoothed.fieldless_s = smoothed.unfixed_s = smoothed.field_lag_s = 0.0
+    smoothed.noise_share = 1.0
     clear(kalman)
     for block in range(3):
         add_variance(kalman, 3 * block, INITIAL_VARIANCES[block])
@@ -71,14 +80,37 @@ def _smooth_and_solve(
     """Set the attitude from the smoothed vectors, if the Sun is in sight."""
     magnetometer = source_of(Quantity.FIELD, vehicle, monitors, measured)
     sun = sun_source(vehicle, monitors, measured)
-    if magnetometer.monitor.usable:
-        smoothed.field_body_tesla = blend(smoothed.field_body_tesla, magnetometer.reading.vector, alpha)
     smoothed.blind_s += vehicle.sample_s
-    if not sees_sun(sun, estimate):
+    smoothed.fieldless_s += vehicle.sample_s
+    smoothed.unfixed_s += vehicle.sample_s
+    smoothed.field_lag_s += vehicle.sample_s
+    if magnetometer.monitor.usable:
+        weight = 1.0 if smoothed.fieldless_s > BLIND_S else alpha
+        smoothed.field_body_tesla = blend(smoothed.field_body_tesla, magnetometer.reading.vector, weight)
+        smoothed.noise_share = (1 - weight) ** 2 * smoothed.noise_share + weight**2
+        smoothed.fieldless_s, smoothed.field_lag_s = 0.0, (1 - weight) * smoothed.field_lag_s
+    if not sees_sun(sun, estimate) or not is_working(magnetometer) or smoothed.fieldless_s > BLIND_S:
         return False
     smoothed.sun_body = blend(smoothed.sun_body, sun.reading.vector, 1.0 if smoothed.blind_s > BLIND_S else alpha)
     smoothed.blind_s = 0.0
-    return fix_from_vectors(sun.sheet, magnetometer.sheet, smoothed.sun_body, smoothed.field_body_tesla, estimate)
+    if not fix_from_vectors(sun.sheet, magnetometer.sheet, smoothed.sun_body, smoothed.field_body_tesla, estimate):
+        return False
+    smoothed.unfixed_s = 0.0
+    return True
+
+
+@kernel
+def _grade(
+    vehicle: Vehicle, monitors: SensorMonitors, measured: Measurements, smoothed: Smoothed, estimate: Estimate
+) -> None:
+    """From the sensors' noise, the angle between the two vectors, and how far the body turns within the lag."""
+    magnetometer, sun = source_of(Quantity.FIELD, vehicle, monitors, measured), sun_source(vehicle, monitors, measured)
+    here = estimate.here
+    apart_sine = max(APART_SINE, norm(cross(here.sun_direction, unit(here.field_tesla))))
+    lag_rad = smoothed.field_lag_s * norm(estimate.rate_rad_s) / (3 * apart_sine)  # a bound, so three deviations
+    sigma_rad = math.hypot(fix_sigma_rad(sun.sheet, magnetometer.sheet, smoothed.noise_share, estimate), lag_rad)
+    grade_attitude(sigma_rad if smoothed.unfixed_s < STALE_S else math.inf, estimate)
+    estimate.has_attitude = smoothed.blind_s < BLIND_S
 
 
 @kernel
@@ -92,8 +124,10 @@ def step_svd(
 ) -> None:
     if not _smooth_and_solve(vehicle, alpha, monitors, measured, smoothed, estimate):
         estimate.attitude = turned(estimate.attitude, scale(vehicle.sample_s, estimate.rate_rad_s))
-    estimate.rate_rad_s = source_of(Quantity.RATE, vehicle, monitors, measured).reading.vector
-    estimate.attitude_known = smoothed.blind_s < BLIND_S
+    gyro = source_of(Quantity.RATE, vehicle, monitors, measured)
+    if gyro.monitor.usable:
+        estimate.rate_rad_s = gyro.reading.vector
+    _grade(vehicle, monitors, measured, smoothed, estimate)
 
 
 @kernel
@@ -141,4 +175,4 @@ def step_svd_ekf(
         observe(kalman, RATE, AXES[axis], BIAS, AXES[axis], innovation_rad_s[axis], tuning.gyro_variance, math.inf)
     estimate.attitude, estimate.rate_rad_s = predicted, add(rate, take_correction(kalman, RATE))
     correct_attitude_and_bias(kalman, estimate)
-    estimate.attitude_known = smoothed.blind_s < BLIND_S
+    _grade(vehicle, monitors, measured, smoothed, estimate)

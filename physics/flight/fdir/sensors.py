@@ -1,11 +1,13 @@
 """Is each sensor answering, changing and plausible? `plausibility.py` gives each reading's residual."""
 
-from typing import Annotated
+import math
+from typing import Annotated, NamedTuple
 
 from physics.bus import MAX_SENSORS, QUANTITIES, Quantity, Reading, Reply
 from physics.constants import DEGREE
 from physics.events import EventKind, EventLog, Reason, report
 from physics.flight.estimate import Estimate
+from physics.flight.fdir.jumps import JumpWatch
 from physics.flight.fdir.status import Status
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import Quat
@@ -19,8 +21,8 @@ SILENT_READINGS = 5  # a lost answer or two is no fault
 GOOD_READINGS = 50  # in a row, to be trusted again: far more than it takes to fail
 SUSPECT_REPEATS = 10  # identical readings in a row, after which they are not flown on
 FROZEN_REPEATS = 20  # and after which the sensor has failed
-QUIET_NOISE = 0.3  # of the resolution: with less noise, a healthy sensor repeats itself
-LOUD_NOISE = 10  # of the resolution: with more, even one repeat on all three axes is suspect
+SHAKY_RESIDUAL = 2.0  # past this mean, even a reading that happens to look right is not flown on
+CHANCE_OF_A_FALSE_FREEZE = 1e-12  # at each reading: a healthy sensor is not once called frozen in a thousand years
 BIAS_SIGMAS = 6  # of the datasheet's bias and its walk: the length of three healthy axes stays well inside
 GYRO_BIAS_LIMIT_RAD_S = 0.3 * DEGREE  # beyond that, for the error of the estimate itself
 SETTLED_RAD = 0.5 * DEGREE  # until the attitude is known this well, the estimated bias means little
@@ -30,19 +32,32 @@ class SensorMonitor(Record):
     status: Status
     usable: bool  # there is a new reading, and it can be trusted
     silences: int
-    repeats: int
-    good_readings: int
+    repeats: float
+    good_readings: int  # in a row
+    good_since_s: float
+    telling_readings: int  # those among them that a test which could have failed them has passed
+    needs_witness: bool  # it failed for being implausible, so only telling readings bring it back
     residual: float
     last_vector: Vec3
 
 
+class Finding(NamedTuple):
+    residual: float
+    is_telling: bool  # a bias could not have hidden from this reading's tests
+
+
 class Trend(Record):
-    """A sensor's last readings, for their second difference."""
+    """What the tests keep of a sensor's last readings."""
 
     in_a_row: int  # of attitudes
     attitude: Quat
     rate_rad_s: Vec3
+    wheels_rad_s: Vec3
     change: Vec3
+    jerk: Vec3
+    length_error: float
+    against_witness: float
+    jumps: JumpWatch
 
 
 class SensorMonitors(Record):
@@ -50,6 +65,15 @@ class SensorMonitors(Record):
     trends: Annotated[Array[Trend], MAX_SENSORS]
     sources: Annotated[Array[int], QUANTITIES]  # the sensor that is flown on
     misled_filter: bool  # so it must start again; true for one sample
+    turned_rad: float  # a running total of the estimated rate
+
+
+def repeat_weight(noise: float, resolution: float) -> float:
+    """For a datasheet. A sensor whose noise is small beside its resolution repeats itself in good health."""
+    same = math.erf(resolution / (2 * math.sqrt(2) * noise)) ** 3 if noise else 1.0
+    if same == 0:
+        return SUSPECT_REPEATS
+    return min(SUSPECT_REPEATS, FROZEN_REPEATS * math.log(same) / math.log(CHANCE_OF_A_FALSE_FREEZE))
 
 
 @kernel
@@ -58,7 +82,8 @@ def judge_sensor(
     monitors: SensorMonitors,
     sensor: int,
     reading: Reading,
-    residual: float,
+    finding: Finding,
+    t_s: float,
     recover: bool,
     log: EventLog,
 ) -> None:
@@ -69,15 +94,13 @@ def judge_sensor(
         return
     monitor.silences = monitor.silences + 1 if reply == Reply.SILENT else 0
     if reply == Reply.FRESH:
-        repeated = (
-            reading.vector == monitor.last_vector and sheet.noise > QUIET_NOISE * sheet.resolution and sheet.noise > 0
-        )
-        weight = 1 if sheet.noise < LOUD_NOISE * sheet.resolution else SUSPECT_REPEATS
-        monitor.repeats = monitor.repeats + weight if repeated else 0
+        monitor.repeats = monitor.repeats + sheet.repeat_weight if reading.vector == monitor.last_vector else 0.0
         monitor.last_vector = reading.vector
-        monitor.residual += SMOOTHING * (min(residual, MOST_RESIDUAL) - monitor.residual)
+        monitor.residual += SMOOTHING * (min(finding.residual, MOST_RESIDUAL) - monitor.residual)
     good = reply == Reply.FRESH and monitor.repeats < SUSPECT_REPEATS and monitor.residual < 1.0
+    monitor.good_since_s = monitor.good_since_s if monitor.good_readings else t_s
     monitor.good_readings = monitor.good_readings + 1 if good else 0
+    monitor.telling_readings = monitor.telling_readings + finding.is_telling if good else 0
 
     reason = Reason.NONE
     if monitor.silences >= SILENT_READINGS:
@@ -85,19 +108,19 @@ def judge_sensor(
     elif monitor.repeats >= FROZEN_REPEATS:
         reason = Reason.READING_FROZEN
     elif monitor.residual > FAILED_RESIDUAL:
-        reason = Reason.READING_NOISY if is_gyro else Reason.READING_IMPLAUSIBLE
+        reason, monitor.needs_witness = Reason.READING_NOISY if is_gyro else Reason.READING_IMPLAUSIBLE, True
     failed = monitor.status == Status.WARNING or monitor.status == Status.ISOLATED
+    evidence = monitor.telling_readings if monitor.needs_witness else monitor.good_readings
     if reason != Reason.NONE and (not failed or (recover and monitor.status == Status.WARNING)):
         monitor.status = Status.ISOLATED if recover else Status.WARNING
-        feeds_filter = sheet.quantity != Quantity.POSITION and sheet.quantity != Quantity.OTHER
-        if recover and reason != Reason.NO_ANSWER and feeds_filter and monitors.sources[sheet.quantity] == sensor:
-            monitors.misled_filter = True
         report(log, EventKind.SENSOR_ISOLATED if recover else EventKind.SENSOR_ALARM, sensor, reason)
-    elif failed and monitor.good_readings >= GOOD_READINGS:
-        monitor.status = Status.HEALTHY
+    elif failed and evidence >= GOOD_READINGS:
+        monitor.status, monitor.needs_witness = Status.HEALTHY, False
         report(log, EventKind.SENSOR_RECOVERED, sensor, Reason.NONE)
-    # An abrupt change of rate may be real, so an implausible gyro reading is passed on.
-    screened = recover and (monitor.repeats >= SUSPECT_REPEATS or (residual > FAILED_RESIDUAL and not is_gyro))
+    # An abrupt change of rate may be real, so one implausible gyro reading is passed on.
+    is_wild = finding.residual > FAILED_RESIDUAL and not is_gyro
+    is_shaky = monitor.residual > SHAKY_RESIDUAL and sheet.quantity != Quantity.ATTITUDE
+    screened = recover and (monitor.repeats >= SUSPECT_REPEATS or is_wild or is_shaky)
     monitor.usable = reply == Reply.FRESH and monitor.status != Status.ISOLATED and not screened
 
 
@@ -107,7 +130,7 @@ def monitor_gyro_bias(vehicle: Vehicle, monitors: SensorMonitors, estimate: Esti
     gyro = monitors.sources[Quantity.RATE]
     monitor, sheet = monitors.each[gyro], vehicle.sensors[gyro]
     expected = BIAS_SIGMAS * (sheet.bias + (sheet.walk_variance * estimate.t_s) ** 0.5)
-    settled = estimate.attitude_known and norm(estimate.attitude_sigma_rad) < SETTLED_RAD
+    settled = estimate.has_attitude and norm(estimate.attitude_sigma_rad) < SETTLED_RAD
     if (
         monitor.status == Status.HEALTHY
         and settled

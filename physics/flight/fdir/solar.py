@@ -18,6 +18,11 @@ class SolarMonitor(Record):
 
 
 @kernel
+def working_peak_w(vehicle: Vehicle, monitor: SolarMonitor, face: int) -> float:
+    return 0.0 if monitor.strikes[face] >= STRIKES else float(vehicle.face_peak_w[face])
+
+
+@kernel
 def monitor_solar_faces(
     vehicle: Vehicle, monitor: SolarMonitor, diodes: Source, measured: Measurements, log: EventLog
 ) -> None:

@@ -9,13 +9,17 @@ import math
 from typing import Annotated
 
 from physics.bus import MAX_WHEELS, Demands, Measurements
+from physics.constants import TINY
 from physics.events import EventKind, EventLog, Reason, report
 from physics.flight.fdir.status import Status, is_in_use
 from physics.flight.vehicle import Vehicle
 from physics.geometry.vectors import ZERO, Vec3, add_scaled, clamp
 from physics.kernel import Array, Record, kernel
 
-OBSERVER_RAD_S = 2.0  # finds a fault within seconds, and still smooths the tachometer
+OBSERVER_RAD_S = 2.0  # at most: it finds a fault within seconds, and still smooths a good tachometer
+NOISE_SHARE = 0.01  # of the largest torque: the most that the tachometer's noise may put into the estimate
+KICK_SHARE = 0.04  # and the most that a wheel may, as it comes out of the dead zone where it was not expected
+NOISE_SIGMAS = 6  # noise alone does not reach this in a week of readings
 MOST_PACE = 0.5  # of the innovation in one sample, which keeps the observer stable when samples are far apart
 FAILED_SHARE = 0.25  # of the largest torque, unexplained: more than a rubbing bearing takes
 AT_LIMIT = 0.99  # the estimate is clamped at that share, so it is tested just short of it
@@ -45,6 +49,14 @@ class WheelMonitors(Record):
     revision_nms: Vec3  # the part of the momentum's jump that only mends a guess made while blind
 
 
+def observer_bandwidth_rad_s(vehicle: Vehicle) -> float:
+    """As fast as the tachometer allows, beside the wheel's torque."""
+    acceleration_rad_s2, span_s = vehicle.max_wheel_torque_nm / vehicle.spin_inertia_kg_m2, vehicle.sample_s
+    by_noise = NOISE_SHARE * acceleration_rad_s2 / (vehicle.tachometer_noise_rad_s * math.sqrt(span_s) / 2 + TINY)
+    by_dead_zone = KICK_SHARE * acceleration_rad_s2 / (vehicle.dead_zone_rad_s * span_s + TINY)
+    return min(OBSERVER_RAD_S, math.pow(by_noise, 2 / 3), math.sqrt(by_dead_zone))
+
+
 @kernel
 def expected_friction(vehicle: Vehicle, speed_rad_s: float) -> float:
     return vehicle.viscous_nm_s * speed_rad_s + vehicle.coulomb_nm * clamp(speed_rad_s / SOFT_RAD_S, 1.0)
@@ -56,12 +68,17 @@ def _observe(vehicle: Vehicle, monitor: WheelMonitor, command_nm: float, reading
     speed_per_torque = vehicle.sample_s / vehicle.spin_inertia_kg_m2
     net_nm = command_nm + monitor.unexplained_nm - expected_friction(vehicle, monitor.speed_rad_s)
     predicted = clamp(monitor.speed_rad_s + speed_per_torque * net_nm, vehicle.max_wheel_speed_rad_s)
-    monitor.blind = reading_rad_s == 0 and vehicle.dead_zone_rad_s > 0
+    was_blind, monitor.blind = monitor.blind, reading_rad_s == 0 and vehicle.dead_zone_rad_s > 0
     innovation = (clamp(predicted, vehicle.dead_zone_rad_s) if monitor.blind else reading_rad_s) - predicted
-    if abs(innovation) > SEIZURE_TORQUES * speed_per_torque * vehicle.max_wheel_torque_nm + AT_REST_RAD_S:
+    at_rest_rad_s = max(AT_REST_RAD_S, NOISE_SIGMAS * vehicle.tachometer_noise_rad_s)
+    unseen_rad_s = 2 * vehicle.dead_zone_rad_s * was_blind  # it may have been anywhere in the dead zone
+    if (
+        abs(innovation)
+        > SEIZURE_TORQUES * speed_per_torque * vehicle.max_wheel_torque_nm + at_rest_rad_s + unseen_rad_s
+    ):
         monitor.speed_rad_s = reading_rad_s
-        return reading_rad_s, abs(reading_rad_s) < AT_REST_RAD_S
-    pace = min(MOST_PACE, OBSERVER_RAD_S * vehicle.sample_s)
+        return reading_rad_s, abs(reading_rad_s) < at_rest_rad_s
+    pace = min(MOST_PACE, vehicle.wheel_observer_rad_s * vehicle.sample_s)
     monitor.speed_rad_s = predicted + pace * (2 - pace) * innovation
     unexplained_nm = monitor.unexplained_nm + pace * pace * innovation / speed_per_torque
     monitor.unexplained_nm = clamp(unexplained_nm, FAILED_SHARE * vehicle.max_wheel_torque_nm)
@@ -73,7 +90,12 @@ def _judge(vehicle: Vehicle, monitor: WheelMonitor, index: int, stopped: bool, r
     share = abs(monitor.unexplained_nm) / vehicle.max_wheel_torque_nm
     monitor.failing_s = monitor.failing_s + vehicle.sample_s if share > AT_LIMIT * FAILED_SHARE else 0.0
     monitor.rubbing_s = monitor.rubbing_s + vehicle.sample_s if share > RUBBING_SHARE else 0.0
-    if stopped or monitor.failing_s > FAILED_FOR_S:
+    patience_s = FAILED_FOR_S * OBSERVER_RAD_S / vehicle.wheel_observer_rad_s
+    if monitor.blind:  # a healthy wheel may have the whole dead zone to cross before it shows
+        patience_s += (
+            2 * vehicle.dead_zone_rad_s * vehicle.spin_inertia_kg_m2 / (FAILED_SHARE * vehicle.max_wheel_torque_nm)
+        )
+    if stopped or monitor.failing_s > patience_s:
         reason = Reason.STOPPED_DEAD if stopped else Reason.DOES_NOT_FOLLOW_COMMANDS
         if recover:
             monitor.status = Status.ISOLATED

@@ -16,6 +16,7 @@ class GyroKeys(SensorKeys):
     bias_walk_deg_s_per_root_s: NonNegative = 1e-4
     range_deg_s: Positive = 1200.0
     resolution_deg_s: NonNegative = 0.04
+    """Left unset, it is finer for a quieter gyro."""
     power_w: NonNegative = 0.25
 
     @property

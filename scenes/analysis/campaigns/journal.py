@@ -5,17 +5,17 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from scenes.analysis.campaigns.workers import Job, Outcome
+from scenes.analysis.campaigns.workers import Outcome, Work
 from scenes.common.errors import BadInput
 
 
 class Journal:
-    def __init__(self, folder: Path, job: Job, force: bool) -> None:
+    def __init__(self, folder: Path, job: Work, force: bool) -> None:
         self.path = folder / "unfinished.jsonl"
         self.outcomes: dict[int, Outcome] = {}
-        heading = json.dumps({"campaign": hashlib.sha256(repr(job).encode()).hexdigest()})
+        headings = [json.dumps({"campaign": hashlib.sha256(each.encode()).hexdigest()}) for each in job.fingerprints()]
         lines = self.path.read_text(errors="replace").splitlines() if self.path.exists() else []
-        if lines and lines[0] != heading:
+        if lines and lines[0] not in headings:
             if not force:
                 raise BadInput(f"{folder}: it holds another unfinished campaign; choose another place, or use --force")
             lines = []
@@ -24,7 +24,7 @@ class Journal:
                 outcome = json.loads(line)
                 self.outcomes[outcome["row"]["run"]] = {"row": outcome["row"], "trace": outcome["trace"]}
         self._file = self.path.open("a" if lines else "w", buffering=1)
-        self._file.write("\n" if lines else f"{heading}\n")
+        self._file.write("\n" if lines else f"{headings[0]}\n")
 
     def add(self, outcome: Outcome) -> None:
         self._file.write(json.dumps(outcome) + "\n")

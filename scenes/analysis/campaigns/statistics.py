@@ -9,8 +9,11 @@ from typing import Any
 
 from scipy.special import betaincinv
 
+from physics.flight.modes import Mode
+from physics.keys import names_of
 from scenes.analysis.campaigns.workers import Outcome
 from scenes.common.files import write_whole
+from scenes.results.mission import OUTCOMES
 from scenes.schema.scene import Scene
 
 WORST = 10
@@ -20,6 +23,12 @@ def interval(passed: int, runs: int) -> tuple[float, float]:
     """Clopper and Pearson's, at 95 %."""
     low = betaincinv(passed, runs - passed + 1, 0.025) if passed else 0.0
     return float(low), float(betaincinv(passed + 1, runs - passed, 0.975)) if passed < runs else 1.0
+
+
+def _time_in_modes(rows: Sequence[dict[str, Any]]) -> dict[str, dict[str, float]]:
+    """A run that an earlier release flew has no such figures."""
+    spans_s = {name: [row[key] for row in rows if (key := f"time_in_{name}_s") in row] for name in names_of(Mode)}
+    return {name: {"mean": sum(each) / len(each), "most": max(each)} for name, each in spans_s.items() if any(each)}
 
 
 def summary_of(scene: Scene, outcomes: Sequence[Outcome]) -> dict[str, Any]:
@@ -36,7 +45,7 @@ def summary_of(scene: Scene, outcomes: Sequence[Outcome]) -> dict[str, Any]:
 
     def badness(row: dict[str, Any]) -> float:
         shares = [(row[key] or 0) / each["limit"] for key, each in requirements.items()]
-        return math.inf if row["status"] != "ok" else max(shares, default=0.0)
+        return math.inf if row["status"] != "ok" or row.get("mission") == "lost" else max(shares, default=0.0)
 
     return {
         "title": scene.title,
@@ -44,13 +53,18 @@ def summary_of(scene: Scene, outcomes: Sequence[Outcome]) -> dict[str, Any]:
         "runs": len(rows),
         "requirements": requirements,
         "stopped": [row["run"] for row in rows if row["status"] != "ok"],
+        "lost": [row["run"] for row in rows if row.get("mission") == "lost"],
+        "missions": {name: sum(row.get("mission") == name for row in rows) for name in OUTCOMES},
+        "time_in_mode_s": _time_in_modes(rows),
         "worst_runs": [row["run"] for row in sorted(rows, key=badness, reverse=True)[:WORST]],
     }
 
 
 def write_table(path: Path, outcomes: Sequence[Outcome]) -> None:
     text = io.StringIO()
-    writer = csv.DictWriter(text, list(outcomes[0]["row"]), lineterminator="\n")
+    writer = csv.DictWriter(
+        text, list(dict.fromkeys(key for each in outcomes for key in each["row"])), lineterminator="\n"
+    )
     writer.writeheader()
     writer.writerows(each["row"] for each in outcomes)
     write_whole(path, text.getvalue())

@@ -10,18 +10,22 @@ import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from physics.flight.modes import Mode
+from physics.keys import names_of
 from physics.model import Halt
 from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, quoted
 from scenes.common.files import plain
 from scenes.flying.flights import new_flight
 from scenes.loading.loader import document_of
+from scenes.results.migration import as_first_released
+from scenes.results.mission import mission_of, time_in_modes_s
 from scenes.results.rows import KeptRows, fields_of
 from scenes.results.summary import requirements_of
 from scenes.runtime.user_law import UserLaw, compile_law
@@ -37,8 +41,17 @@ STATUSES = {
 Outcome = dict[str, Any]  # `row` for the table, and `trace` for the envelopes
 
 
+class Work(Protocol):
+    """Numbered runs, each of which depends on nothing but this and its number. It must be able to travel to a worker."""
+
+    def fly(self, number: int) -> Outcome: ...
+
+    def fingerprints(self) -> list[str]:
+        """Text that tells it from any other work: as this release writes it, and then as earlier ones did."""
+
+
 class Job(NamedTuple):
-    """As text, so that it can travel to a worker."""
+    """The dispersed runs of one scene."""
 
     scene_json: str
     law: tuple[str, str] | None
@@ -46,6 +59,13 @@ class Job(NamedTuple):
     @classmethod
     def of(cls, scene: Scene, law: UserLaw | None) -> "Job":
         return cls(json.dumps(document_of(scene)), (law.name, law.source) if law else None)
+
+    def fly(self, number: int) -> Outcome:
+        return fly_run(number, self)
+
+    def fingerprints(self) -> list[str]:
+        released = (json.dumps(each) for each in as_first_released(json.loads(self.scene_json)))
+        return [repr(self._replace(scene_json=each)) for each in (self.scene_json, *released)]
 
 
 @lru_cache(maxsize=2)
@@ -67,24 +87,27 @@ def fly_run(number: int, job: Job) -> Outcome:
             row[f"{key}_met"] = False if flight.is_over else check["met"]
     row["final_pointing_error_deg"] = flight.simulation.sample.pointing_error_deg
     row |= {f"initial_w{axis}_deg_s": each for axis, each in zip("xyz", scene.initial.rate_deg_s, strict=True)}
+    mission, spans_s = mission_of(state, flight.t_s), time_in_modes_s(state, flight.t_s)
+    row |= {"mission": mission["outcome"], "down_s": mission["down_s"]}
+    row |= {f"time_in_{name}_s": spans_s.get(name, 0.0) for name in names_of(Mode)}
     trace = [rows["t_s"], rows["pointing_error_deg"], np.abs(rows["orbit_rate_deg_s"]).max(axis=1)]
     return {"row": plain(row), "trace": np.round(trace, 5).tolist() if number <= TRACED_RUNS else None}
 
 
-def on_this_machine(job: Job, numbers: Sequence[int], workers: int | None) -> Generator[Outcome, None, None]:
+def on_this_machine(job: Work, numbers: Sequence[int], workers: int | None) -> Generator[Outcome, None, None]:
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     workers = min(workers or cores, len(numbers))
     if workers <= 1:
-        yield from (fly_run(number, job) for number in numbers)
+        yield from map(job.fly, numbers)
         return
     start_method = "fork" if sys.platform == "linux" else "spawn"  # a fork has the kernel loaded
     context = multiprocessing.get_context(start_method)
     pool, waiting = ProcessPoolExecutor(workers, context, _serve_parent), iter(numbers)
     try:
-        running = {pool.submit(fly_run, number, job) for number in islice(waiting, 3 * workers)}
+        running = {pool.submit(job.fly, number) for number in islice(waiting, 3 * workers)}
         while running:
             done, running = wait(running, return_when=FIRST_COMPLETED)
-            running |= {pool.submit(fly_run, number, job) for number in islice(waiting, len(done))}
+            running |= {pool.submit(job.fly, number) for number in islice(waiting, len(done))}
             yield from (future.result() for future in done)
     except BrokenProcessPool:
         raise Failure("a worker was killed; the same command resumes") from None
@@ -105,7 +128,7 @@ def _serve_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def on_cluster(job: Job, numbers: Sequence[int], address: str) -> Generator[Outcome, None, None]:
+def on_cluster(job: Work, numbers: Sequence[int], address: str) -> Generator[Outcome, None, None]:
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:
@@ -116,7 +139,7 @@ def on_cluster(job: Job, numbers: Sequence[int], address: str) -> Generator[Outc
         raise BadInput(f"--scheduler {quoted(address)}: {error}; write it like tcp://HOST:8786") from None
     except OSError:
         raise Failure(f"no Dask scheduler answers at {quoted(address)}; start one with `dask scheduler`") from None
-    waiting, flying = iter(numbers), partial(fly_run, job=job)
+    waiting, flying = iter(numbers), job.fly
     with client:
         running = as_completed([client.submit(flying, number, pure=False) for number in islice(waiting, IN_FLIGHT)])
         try:

@@ -1,0 +1,113 @@
+"""What the flight software does about once a second: slow monitors, the power budget, modes and the camera."""
+
+import math
+
+from physics.bus import Demands, Measurements, Quantity
+from physics.environment.ash import cloud_at
+from physics.environment.ephemeris import Ephemeris
+from physics.events import EventKind, EventLog, Reason, report
+from physics.flight.autonomy import Situation, manage_modes
+from physics.flight.computer import Settings, Software
+from physics.flight.energy import REVIEW_S, Shedding, note_load, review_cruise, shedding_for
+from physics.flight.fdir.limits import monitor_limits
+from physics.flight.fdir.sensors import monitor_gyro_bias
+from physics.flight.fdir.solar import monitor_solar_faces
+from physics.flight.guidance import Aim
+from physics.flight.magnetic import excess_momentum, rate_in_orbit_frame
+from physics.flight.modes import Mode
+from physics.flight.passes import pass_is_on
+from physics.flight.sources import source_of
+from physics.geometry.vectors import add, apply, dot, norm, subtract, unit
+from physics.kernel import kernel
+
+LOCK_RAD = math.radians(1.0)  # the camera is on the cloud: well inside any field of view that would be used
+ROUNDING_S = 1e-6  # a picture that is due must not wait a second more for the last digit of the time
+
+
+@kernel
+def sheds_payload(software: Software) -> bool:
+    return software.shedding_load or software.energy.shedding != Shedding.NOTHING
+
+
+@kernel
+def _monitor(settings: Settings, software: Software, measured: Measurements, log: EventLog) -> None:
+    vehicle, allocation = settings.vehicle, software.allocation
+    monitor_gyro_bias(vehicle, software.sensors, software.estimate, log)
+    diodes = source_of(Quantity.FACE_LIGHT, vehicle, software.sensors, measured)
+    if diodes.monitor.usable and software.estimate.in_full_sun:
+        monitor_solar_faces(vehicle, software.solar, diodes, measured, log)
+    if not software.autonomy:  # with it on, the mode manager acts on these and says so
+        monitor_limits(software.limits, measured.battery_fraction / settings.rules.battery_low, allocation.load, log)
+    if allocation.rank < software.reported_rank:
+        reason = Reason.TORQUERS_STAND_IN_FOR_A_WHEEL if allocation.rank == 2 else Reason.TOO_FEW_WHEELS
+        report(log, EventKind.POINTING_DEGRADED, allocation.rank, reason)
+    software.reported_rank = allocation.rank
+
+
+@kernel
+def _budget(settings: Settings, software: Software, measured: Measurements, span_s: float, log: EventLog) -> None:
+    energy, modes, goal, t_s = software.energy, software.modes, software.goal, software.estimate.t_s
+    battery, battery_low = measured.battery_fraction, settings.rules.battery_low
+    stage = shedding_for(battery, battery_low, energy.shedding) if software.autonomy else Shedding.NOTHING
+    if stage.value > energy.shedding.value:
+        report(log, EventKind.LOAD_SHED, stage.value, Reason.POWER_IS_SHORT)
+    elif stage != energy.shedding:
+        report(log, EventKind.LOAD_RESTORED, stage.value, Reason.NONE)
+    energy.shedding = stage
+    if (modes.mode == Mode.NADIR or modes.mode == Mode.SUN) and not sheds_payload(software):
+        note_load(energy, measured.load_w, span_s)
+    if t_s >= energy.next_review_s:
+        energy.next_review_s = t_s + REVIEW_S
+        review_cruise(settings.vehicle, software.solar, software.estimate.here, battery, battery_low, energy)
+    is_own_choice = software.autonomy and goal.aim == Aim.SUN and (modes.mode == Mode.SAFE or not modes.is_ordered)
+    if is_own_choice and goal.sun_axis_body != energy.sun_axis_body:
+        goal.sun_axis_body, goal.since_s, goal.captured = energy.sun_axis_body, t_s, False
+
+
+@kernel
+def _situation(settings: Settings, software: Software, measured: Measurements, in_pass: bool) -> Situation:
+    vehicle, estimate, allocation = settings.vehicle, software.estimate, software.allocation
+    capacity_nms = vehicle.spin_inertia_kg_m2 * vehicle.max_wheel_speed_rad_s
+    momentum_nms = add(apply(vehicle.inertia_kg_m2, estimate.rate_rad_s), estimate.wheel_momentum_nms)
+    return Situation(
+        norm(rate_in_orbit_frame(estimate)),
+        estimate.has_attitude,
+        software.error_rad,
+        software.controllers.slewing,
+        allocation.rank,
+        allocation.load,
+        norm(excess_momentum(vehicle, allocation, estimate)) / capacity_nms,
+        norm(momentum_nms) / allocation.reach_nms,
+        measured.battery_fraction,
+        in_pass,
+        software.energy.faces_sun,
+    )
+
+
+@kernel
+def manage(
+    settings: Settings,
+    ephemeris: Ephemeris,
+    software: Software,
+    measured: Measurements,
+    demands: Demands,
+    log: EventLog,
+) -> None:
+    rules, modes, t_s, here = settings.rules, software.modes, software.estimate.t_s, software.estimate.here
+    span_s = settings.vehicle.sample_s * settings.slow_ticks / settings.sample_ticks
+    _monitor(settings, software, measured, log)
+    _budget(settings, software, measured, span_s, log)
+    cloud = cloud_at(settings.cloud, ephemeris, t_s)
+    in_pass = pass_is_on(here, cloud, rules.pre_slew_s, rules.min_elevation_rad)
+    if software.autonomy:
+        manage_modes(rules, modes, software.goal, _situation(settings, software, measured, in_pass), t_s, span_s, log)
+    else:
+        modes.pass_served = modes.pass_served and in_pass
+
+    imaging = modes.mode == Mode.TARGET or modes.mode == Mode.MANUAL
+    demands.payload_powered = ((imaging and in_pass) or modes.mode == Mode.SCAN) and not sheds_payload(software)
+    elevation_sine = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical)
+    high = elevation_sine > math.sin(rules.min_elevation_rad)
+    due = 0 < settings.picture_interval_s <= t_s - software.last_picture_s + ROUNDING_S
+    if due and high and demands.payload_powered and modes.mode == Mode.TARGET and software.error_rad < LOCK_RAD:
+        demands.shutter, software.last_picture_s = True, t_s

@@ -1,0 +1,1 @@
+"""The proving ground: random missions of plausible CubeSats, each judged from the truth."""

@@ -1,0 +1,201 @@
+"""What a scene asks of its hardware, beside what the hardware has. One that falls short cannot work as it is meant to.
+
+Each need is a closed form that no flight software could beat by much, so it owes nothing to how ours performs.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import erfa
+import numpy as np
+
+from physics.bus import FACE_NAMES
+from physics.commands.faults.sensors import FailSensor, RestoreSensor
+from physics.commands.faults.solar_faces import FailSolarFace, RestoreSolarFace
+from physics.commands.faults.torquers import FailTorquer, RestoreTorquer
+from physics.commands.faults.wheels import FailWheel, RestoreWheel
+from physics.commands.units import AXIS_NAMES
+from physics.constants import DEGREE, EARTH_RADIUS_M, RPM
+from physics.design.passes import DAY_S
+from physics.flight.energy import RESERVE
+from physics.geometry.time import terrestrial_time
+from scenes.assembly.capability import Capability, face_areas_m2
+from scenes.schema.scene import Scene
+
+TORQUER_YIELD = (
+    0.5  # of dipole times field: the torquers pause for the magnetometer, and seldom lie square to the field
+)
+DETUMBLING_SHARE = 0.4  # of the run: with more, there is no pointing in half of it
+MOST_DRIFT_DEG = 1.0  # along the orbit, which is then also the error of nadir
+
+
+class Need(NamedTuple):
+    name: str
+    needed: float
+    available: float
+    trouble: str  # what happens if it falls short, and the remedy
+
+    @property
+    def is_met(self) -> bool:
+        return self.available >= self.needed
+
+
+def after_faults(scene: Scene) -> Scene:
+    """Without the units that its events break for good. A rubbing wheel, a biased gyro and a reversed torquer serve."""
+    lost: set[int | str] = set()
+    for order in (each.order for each in sorted(scene.events, key=lambda each: each.at_s)):
+        unit = next((getattr(order, key) for key in ("wheel", "sensor", "axis", "face") if hasattr(order, key)), "")
+        kind = getattr(order, "kind", "")
+        serves = kind in ("friction", "reversed") or (unit, kind) == ("gyro", "biased")
+        if isinstance(order, FailWheel | FailSensor | FailTorquer | FailSolarFace) and not serves:
+            lost.add(unit)
+        elif isinstance(order, RestoreWheel | RestoreSensor | RestoreTorquer | RestoreSolarFace):
+            lost.discard(unit)
+    craft = scene.spacecraft
+    axes = [axis for number, axis in enumerate(craft.wheels.axes, start=1) if number not in lost]
+    dipoles = [each * (axis not in lost) for axis, each in zip(AXIS_NAMES, craft.torquers.max_dipole_a_m2, strict=True)]
+    peaks = [each * (face not in lost) for face, each in zip(FACE_NAMES, craft.power.face_peak_w, strict=True)]
+    left = {
+        "wheels": craft.wheels.model_copy(update={"axes": axes}),
+        "torquers": craft.torquers.model_copy(update={"max_dipole_a_m2": dipoles}),
+        "power": craft.power.model_copy(update={"face_peak_w": peaks}),
+    } | {name: keys.model_copy(update={"fitted": False}) for name, keys in craft.sensors.items() if name in lost}
+    return scene.model_copy(update={"spacecraft": craft.model_copy(update=left)})
+
+
+def _dark_share(can: Capability) -> float:
+    """Of the orbit, on the darkest day of the run."""
+    time = can.scene.time
+    t_s = np.linspace(0, time.duration_s, 8)
+    normals = np.cross(*can.orbit.states(t_s))
+    suns = erfa.ufunc.epv00(*terrestrial_time(time.start_utc, t_s))[0]["p"]
+    beta_sine = np.abs(
+        (normals * suns).sum(axis=1) / np.linalg.norm(normals, axis=1) / np.linalg.norm(suns, axis=1)
+    ).min()
+    shadow_cosine = math.sqrt(max(0.0, 1 - (EARTH_RADIUS_M / can.orbit.semi_major_axis_m) ** 2))
+    return math.acos(min(1.0, shadow_cosine / math.sqrt(max(1e-12, 1 - beta_sine**2)))) / math.pi
+
+
+def _power(can: Capability) -> Iterator[Need]:
+    scene, dark, load_w = can.scene, _dark_share(can), can.cruise_load_w
+    power, low = scene.spacecraft.power, scene.flight.battery_low_percent / 100
+    span_h = max(scene.time.duration_s, 1.0) / 3600
+    facing_w = (1 - dark) * math.hypot(*np.reshape(power.face_peak_w, (3, 2)).max(axis=1))
+    stored_w = max(0.0, scene.initial.battery_percent / 100 - low) * power.battery_wh / span_h
+    yield Need(
+        "Mean power, facing the Sun and with the battery's store (W)",
+        load_w,
+        facing_w + stored_w,
+        "even facing the Sun, the battery will run down; raise spacecraft.power.face_peak_w, or lower the loads",
+    )
+    yield Need(
+        "Battery, for one eclipse (Wh)",
+        load_w * min(span_h, dark * can.orbit.period_s / 3600),
+        (1 - low - RESERVE) * power.battery_wh,
+        "the battery cannot last an eclipse; raise spacecraft.power.battery_wh",
+    )
+
+
+def _torquer_nm(can: Capability) -> float:
+    """With one torquer missing, the other two give about half as much."""
+    weakest, middle, _ = sorted(can.scene.spacecraft.torquers.max_dipole_a_m2)
+    return TORQUER_YIELD * max(weakest, middle / 2) * can.field_tesla
+
+
+def _actuators(can: Capability) -> Iterator[Need]:
+    craft, duration_s = can.scene.spacecraft, max(can.scene.time.duration_s, 1.0)
+    wheels, torquer_nm = craft.wheels.as_built(), _torquer_nm(can)
+    yield Need(
+        "Axes that the wheels span",
+        2 if torquer_nm else 3,
+        can.wheel_rank,
+        "it cannot point without wheels on three axes, or on two with torquers; add to spacecraft.wheels.axes",
+    )
+    if not can.wheel_rank:
+        return
+    yield Need(
+        "Wheel torque, against friction at top speed (N m)",
+        wheels.coulomb_friction_nm + wheels.viscous_friction_nm_s * wheels.max_rpm * RPM,
+        wheels.max_torque_nm,
+        "friction keeps the wheels from their top speed; lower spacecraft.wheels.viscous_friction_nm_s",
+    )
+    # Drag keeps turning it about the orbit's normal, and the field can resist only as far as it leans from that.
+    yield Need(
+        "Mean torque of the torquers, against the disturbances (N m)",
+        can.surface_torque_nm / can.magnetic_sine + TORQUER_YIELD * can.residual_torque_nm,
+        torquer_nm + (can.wheel_rank == 3) * can.reach_nms / duration_s,
+        "the wheels will fill; raise spacecraft.torquers.max_dipole_a_m2, or fly higher",
+    )
+    waiting_s = min(duration_s, 1 / (can.orbit.mean_motion_rad_s * can.magnetic_sine))
+    turning_nms = np.linalg.eigvalsh(craft.inertia_kg_m2)[-1] * can.orbit.mean_motion_rad_s
+    yield Need(
+        "Wheel momentum, until the field has turned enough to dump it (N m s)",
+        2 * can.surface_torque_nm * waiting_s + turning_nms,
+        can.reach_nms,
+        "the wheels will fill in each orbit; raise spacecraft.wheels.spin_inertia_kg_m2, or fly higher",
+    )
+
+
+def _detumbling(can: Capability, left: Capability) -> Iterator[Need]:
+    """Of a release with autonomy. The cells of a tumbling box get a quarter of their peak, on average."""
+    scene, power = can.scene, left.scene.spacecraft.power
+    spin_nms = float(np.linalg.norm(np.dot(scene.spacecraft.inertia_kg_m2, scene.initial.rate_deg_s))) * DEGREE
+    if scene.initial.mode != "dormant" or not (scene.flight.autonomy and scene.flight.wake_after_s):
+        return
+    torque_nm = _torquer_nm(left) * math.sqrt(can.magnetic_sine)
+    braking_s = max(0.0, spin_nms - can.reach_nms / 2) / (torque_nm or 1e-30)
+    solar_w = (1 - _dark_share(can)) * sum(power.face_peak_w) / 4
+    short_j = braking_s * (can.cruise_load_w - solar_w) - 36 * scene.initial.battery_percent * power.battery_wh
+    yield Need(
+        "Time to detumble, with any wait for charge (h)",
+        (braking_s + max(0.0, short_j) / (solar_w or 1e-30)) / 3600,
+        DETUMBLING_SHARE * scene.time.duration_s / 3600 if spin_nms > can.reach_nms else math.inf,
+        "most of the run will go on detumbling; raise spacecraft.torquers.max_dipole_a_m2, or time.duration_s",
+    )
+
+
+def _knowledge(can: Capability) -> Iterator[Need]:
+    scene = can.scene
+    craft, fitted = scene.spacecraft, scene.spacecraft.fitted_sensors
+    has_vectors = {"magnetometer", "sun_sensor"} <= fitted
+    is_mekf = scene.flight.estimator.endswith("mekf")
+    has_fix = has_vectors or (is_mekf and ("star_tracker" in fitted or {"magnetometer", "gyro"} <= fitted))
+    yield Need(
+        "Sets of sensors that give the attitude",
+        1,
+        has_fix,
+        "the attitude cannot be found: it takes a magnetometer and Sun sensors, "
+        "or a MEKF with a star tracker or with a magnetometer and gyro",
+    )
+    if "gnss" in fitted or "drag" not in scene.environment.forces:
+        return
+    radius_m, top_rad = can.orbit.semi_major_axis_m, math.asin(math.sin(can.orbit.inclination_rad))
+    sight_rad = (
+        math.acos(EARTH_RADIUS_M / radius_m * math.cos(each.mask_deg * DEGREE))
+        - each.mask_deg * DEGREE
+        - abs(each.latitude_deg) * DEGREE
+        for each in scene.stations
+    )
+    is_uplinked = craft.on_board.uplinks_at_contacts and any(top_rad + each > 0 for each in sight_rad)
+    is_told = any(each.order.command == "uplink_orbit" for each in scene.events)
+    gap_s = min(scene.time.duration_s, DAY_S if is_uplinked or is_told else math.inf)
+    drag_m_s2 = can.dynamic_pressure_pa * craft.drag_coefficient * face_areas_m2(craft).max() / craft.mass_kg
+    missed = craft.on_board.ballistic_error if craft.on_board.models_drag else 1.0
+    yield Need(
+        "Drift of the on-board orbit between uplinks (°)",
+        1.5 * missed * drag_m_s2 * gap_s**2 / radius_m / DEGREE,
+        MOST_DRIFT_DEG,
+        "with no GNSS, the on-board orbit will drift too far; add a station that this orbit passes over",
+    )
+
+
+def needs_of(scene: Scene) -> list[Need]:
+    """Of the hardware that the scene's own faults leave."""
+    whole, left = Capability(scene), Capability(after_faults(scene))
+    needs = list(_power(left))
+    if not (scene.spacecraft.ideal_torque_nm or scene.spacecraft.spin_axis_only):
+        needs += [*_actuators(left), *_detumbling(whole, left)]
+    if scene.flight.estimator not in ("ideal", "observer"):
+        needs += _knowledge(left)
+    return [each._replace(needed=float(each.needed), available=float(each.available)) for each in needs]

@@ -1,0 +1,46 @@
+"""A scene that an earlier release stored whole lacks the keys added since. They get the values under which it flew."""
+
+from copy import deepcopy
+from typing import Any
+
+from scenes.loading.defaults import suited_defaults
+from scenes.loading.loader import document_of
+from scenes.schema.scene import Scene
+
+AS_FIRST_RELEASED: dict[tuple[str, ...], Any] = {
+    ("spacecraft", "torquers", "probe_error"): 0.0,
+    ("spacecraft", "on_board", "friction_error"): 0.0,
+    ("spacecraft", "on_board", "models_drag"): False,
+    ("spacecraft", "on_board", "ballistic_error"): 0.0,
+    ("spacecraft", "on_board", "uplink_error_m"): 0.0,
+    ("spacecraft", "on_board", "uplinks_at_contacts"): False,
+    ("flight", "cruise"): "nadir",
+    ("flight", "mekf", "surprise_s"): 0.0,
+    ("flight", "dumping", "cancels_learnt_dipole"): False,
+}
+
+
+def _table_of(document: Any, key: tuple[str, ...]) -> dict[str, Any]:
+    """Of a damaged document, a table that belongs to nothing: validation names the damage."""
+    for name in key[:-1]:
+        document = document.setdefault(name, {}) if isinstance(document, dict) else None
+    return document if isinstance(document, dict) else {}
+
+
+def migrated(document: Any) -> Any:
+    document = deepcopy(document)
+    for key, value in AS_FIRST_RELEASED.items():
+        _table_of(document, key).setdefault(key[-1], value)
+    return document
+
+
+def as_first_released(document: dict[str, Any]) -> list[dict[str, Any]]:
+    """How that release may have written a scene out: with no added key, and with no default suited to the hardware."""
+    stripped, scene = deepcopy(document), Scene.model_validate(document)
+    for key in AS_FIRST_RELEASED:
+        _table_of(stripped, key).pop(key[-1], None)
+    unsuited, usual = deepcopy(stripped), document_of(Scene())
+    for key, value in suited_defaults(scene).items():
+        if _table_of(unsuited, key).get(key[-1]) == value:
+            _table_of(unsuited, key)[key[-1]] = _table_of(usual, key)[key[-1]]
+    return [stripped, unsuited]
