@@ -7,7 +7,7 @@ PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 1920x1080x24 -nolisten tcp"
 export PYTHON
 
-.PHONY: run test lint benchmarks docs pictures libraries test-libraries
+.PHONY: run test lint benchmarks docs validation pictures libraries test-libraries
 
 run: libraries $(VENV)/ready
 ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
@@ -34,6 +34,9 @@ benchmarks: test-libraries $(VENV)/ready-to-test
 
 docs: $(VENV)/ready
 	$(BIN)/python tools/renew-docs
+
+validation: $(VENV)/ready
+	$(BIN)/python tools/renew-validation
 
 pictures: test-libraries $(VENV)/ready
 	$(XVFB) $(ASHWATCH) fly --quality high --size 1120x600 --warp 30 --quit-after 14.2 --screenshot docs/window.png

@@ -131,7 +131,7 @@ def build_parser() -> argparse.ArgumentParser:
     check.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a scene key; repeatable")
     check.add_argument("--json", action="store_true", help="for programs")
     command("scenes", "queries", "list the built-in scenes").add_argument("--json", action="store_true")
-    verify = command("verify", "queries", "fly the four papers, and print their figures beside ours")
+    verify = command("verify", "verifying", "fly the four papers, and print their figures beside ours")
     verify.add_argument("--markdown", action="store_true", help="as the tables of docs/validation.md")
     command("schema", "queries", "print the scene format's JSON Schema")
     return parser

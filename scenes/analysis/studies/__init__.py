@@ -1,11 +1,20 @@
 """The four papers' figures beside ours, each from a flight of a built-in scene or from the design analysis."""
 
-from scenes.analysis.studies import grotte, mandal, silva, silva_design, westfall
+from typing import NamedTuple
+
+from scenes.analysis.studies import departures, grotte, mandal, silva, silva_design, westfall
 from scenes.analysis.studies.figure import Study
 
-STUDIES: dict[str, tuple[Study, ...]] = {
-    "Pecorilla 2022": (*silva.STUDIES, *silva_design.STUDIES),
-    "Grøtte et al. 2020": grotte.STUDIES,
-    "Westfall 2015": westfall.STUDIES,
-    "Mandal 2024": mandal.STUDIES,
-}
+
+class Paper(NamedTuple):
+    title: str
+    departures: tuple[str, ...]
+    studies: tuple[Study, ...]
+
+
+PAPERS = (
+    Paper("Pecorilla 2022", departures.PECORILLA, (*silva.STUDIES, *silva_design.STUDIES)),
+    Paper("Grøtte et al. 2020", departures.GROTTE, grotte.STUDIES),
+    Paper("Westfall 2015", departures.WESTFALL, westfall.STUDIES),
+    Paper("Mandal 2024", departures.MANDAL, mandal.STUDIES),
+)

@@ -9,17 +9,8 @@ from scipy.spatial.transform import Rotation
 
 from physics.constants import DEGREE
 from physics.kernel import Floats
-from scenes.analysis.studies.figure import (
-    Figure,
-    Rows,
-    at_most,
-    flown_on_seeds,
-    lengths,
-    near,
-    reported,
-    settling_s,
-    worst_axis,
-)
+from scenes.analysis.studies.figure import Figure, Rows, flown_on_seeds, lengths, settling_s, worst_axis
+from scenes.analysis.studies.verdicts import at_most, near, result
 from scenes.loading.loader import load_scene
 
 
@@ -74,13 +65,17 @@ def _measures(rows: Rows, inertia_kg_m2: Floats) -> list[float]:
 def table_row(name: str) -> Iterator[Figure]:
     paper, inertia = CASES[name], np.array(load_scene(name).spacecraft.inertia_kg_m2)
     ours = np.median([_measures(rows, inertia) for rows in flown_on_seeds(name)], axis=0)
-    yield at_most(f"{paper.title}: attitude settling (s)", paper.attitude_settling_s, ours[0], 19)
-    yield at_most(f"{paper.title}: rate settling (s)", paper.rate_settling_s, ours[1], 15)
-    yield at_most(f"{paper.title}: attitude RMS (°)", paper.attitude_rms_deg, ours[2], 0.02)
-    yield at_most(f"{paper.title}: rate RMS (°/s)", paper.rate_rms_deg_s, ours[3], 0.03)
-    yield reported(f"{paper.title}: wheel momentum error (mN m s)", paper.momentum_error_mnms, ours[4])
-    yield near(f"{paper.title}: power (W)", paper.power_w, ours[5], 8)
-    yield reported(f"{paper.title}: ground-track error, RMS (m)", "", ours[6])
+    columns = (
+        ("attitude settling (s)", result(paper.attitude_settling_s, lower_is_better=True), at_most(19)),
+        ("rate settling (s)", result(paper.rate_settling_s, lower_is_better=True), at_most(15)),
+        ("attitude RMS (°)", result(paper.attitude_rms_deg, lower_is_better=True), at_most(0.02)),
+        ("rate RMS (°/s)", result(paper.rate_rms_deg_s, lower_is_better=True), at_most(0.03)),
+        ("wheel momentum error (mN m s)", result(paper.momentum_error_mnms, lower_is_better=True), None),
+        ("power (W)", result(paper.power_w), near(paper.power_w, 8)),  # less would be another model, not a better one
+        ("ground-track error, RMS (m)", None, None),
+    )
+    for (title, claim, guard), value in zip(columns, ours, strict=True):
+        yield Figure(f"{paper.title}: {title}", value, claim, guard)
 
 
 STUDIES = tuple(partial(table_row, name) for name in CASES)

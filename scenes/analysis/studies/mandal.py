@@ -7,7 +7,8 @@ from scipy.spatial.transform import Rotation
 
 from physics.design.attitude_models import attitudes_by_model
 from physics.kernel import Floats
-from scenes.analysis.studies.figure import Figure, Rows, at_least, at_most, flown, lengths, reported, settling_s, within
+from scenes.analysis.studies.figure import Figure, Rows, flown, lengths, settling_s
+from scenes.analysis.studies.verdicts import at_least, at_most, near, over, result, up_to
 from scenes.loading.loader import load_scene
 
 # Times to 2 % and 5 % from a separate model of the same loops. The thesis's "6 s" still has 14 % error.
@@ -25,16 +26,18 @@ def models() -> Iterator[Figure]:
     rows, inertia = flown("mandal-pulse-sine"), load_scene("mandal-pulse-sine").spacecraft.inertia_kg_m2
     for name, attitudes in attitudes_by_model(np.array(inertia), torque_nm, rows["t_s"]).items():
         apart_rad = np.max((attitudes.inv() * _attitudes(rows)).magnitude())
-        yield at_most(f"Model by {name}, against the kernel (rad)", "agree", apart_rad, 1e-6)
+        yield Figure(
+            f"Model by {name}, against the kernel (rad)", apart_rad, up_to(1e-6).worded("agree"), at_most(1e-6)
+        )
 
 
 def coupling() -> Iterator[Figure]:
     for shape in ("step", "pulse", "doublet"):
         alone, coupled = (np.abs(flown(f"mandal-{shape}{end}")["rate_deg_s"]).max(axis=0) for end in ("-diagonal", ""))
-        yield at_most(f"A y {shape}, diagonal: x and z rate over y rate", 0, alone[[0, 2]].max() / alone[1], 1e-12)
-        yield at_least(
-            f"A y {shape}, coupled: x and z rate over y rate", "not 0", coupled[[0, 2]].min() / coupled[1], 1e-4
-        )
+        still, moved = alone[[0, 2]].max() / alone[1], coupled[[0, 2]].min() / coupled[1]
+        ratio = "x and z rate over y rate"
+        yield Figure(f"A y {shape}, diagonal: {ratio}", still, up_to(1e-12).worded("none"), at_most(1e-12))
+        yield Figure(f"A y {shape}, coupled: {ratio}", moved, over(1e-4).worded("some"), at_least(1e-4))
 
 
 def _settling_s(name: str, share: float) -> float:
@@ -47,11 +50,10 @@ def settling() -> Iterator[Figure]:
     for name, expected in EXPECTED_SETTLING_S.items():
         title = "PID on Euler angles" if "euler" in name else "PID on the quaternion"
         for share, expected_s in zip((0.02, 0.05), expected, strict=True):
-            yield within(
-                f"{title}, to {100 * share:g} % (s)", "about 6", _settling_s(name, share), expected_s, expected_s / 10
-            )
-        yield reported(f"{title}, diagonal, to 2 % (s)", "", _settling_s(f"{name}-diagonal", 0.02))
-    yield reported("Our MPC, held to 2 N m, to 2 % (s)", "", _settling_s("mandal-mpc", 0.02))
+            ours_s, paper = _settling_s(name, share), result(6, lower_is_better=True)
+            yield Figure(f"{title}, to {100 * share:g} % (s)", ours_s, paper, near(expected_s, 10))
+        yield Figure(f"{title}, diagonal, to 2 % (s)", _settling_s(f"{name}-diagonal", 0.02))
+    yield Figure("Our MPC, held to 2 N m, to 2 % (s)", _settling_s("mandal-mpc", 0.02))
 
 
 STUDIES = (models, coupling, settling)

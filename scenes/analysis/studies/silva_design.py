@@ -6,7 +6,8 @@ from dataclasses import asdict
 from physics.constants import DEGREE
 from physics.design.budget import error_budget
 from physics.design.sizing import WorstCase, size_actuators
-from scenes.analysis.studies.figure import Figure, near
+from scenes.analysis.studies.figure import Figure
+from scenes.analysis.studies.verdicts import near, result
 
 DENSITY_KG_M3 = {470: 1.13e-12, 700: 2.72e-14}
 BUDGETS = {
@@ -26,22 +27,26 @@ SIZES = {
 }
 
 
+def _entry(name: str, paper: float, ours: float, guard_percent: float = 5) -> Figure:
+    return Figure(name, ours, result(paper), near(paper, guard_percent))
+
+
 def budgets() -> Iterator[Figure]:
     for (altitude_km, elevation_deg), (mapping_km, pointing_deg) in BUDGETS.items():
         budget = error_budget(1e3 * altitude_km, elevation_deg * DEGREE)
         case = f"{altitude_km} km, {elevation_deg:.0f}° high"
-        yield near(f"{case}: mapping budget (km)", mapping_km, budget.total_mapping_km, 5)
-        yield near(f"{case}: pointing budget (°)", pointing_deg, budget.total_pointing_deg, 5)
+        yield _entry(f"{case}: mapping budget (km)", mapping_km, budget.total_mapping_km)
+        yield _entry(f"{case}: pointing budget (°)", pointing_deg, budget.total_pointing_deg)
 
 
 def sizing() -> Iterator[Figure]:
     for column, (altitude_km, density_kg_m3) in enumerate(DENSITY_KG_M3.items()):
         case = WorstCase(1e3 * altitude_km, density_kg_m3, 0.034, 0.2, 0.263, 2.2, 0.08, 0.0095, 0.062)
         for (name, ours), paper in zip(case.torques_nm().items(), TORQUES_NM[altitude_km], strict=True):
-            yield near(f"{altitude_km} km: {name} torque (N m)", paper, ours, 5)
+            yield _entry(f"{altitude_km} km: {name} torque (N m)", paper, ours)
         sizes = asdict(size_actuators(case, 0.03, 0.5))
         for key, (name, *papers) in SIZES.items():
-            yield near(f"{altitude_km} km: {name}", papers[column], sizes[key], 10 if key == "torque_nm" else 5)
+            yield _entry(f"{altitude_km} km: {name}", papers[column], sizes[key], 10 if key == "torque_nm" else 5)
 
 
 STUDIES = (budgets, sizing)
