@@ -48,7 +48,6 @@ class Allocation(Record):
     inverse: Annotated[Array[Vec3], MAX_WHEELS]  # rows of the pseudo-inverse of the axes
     bias_momentum_nms: Vec3
     base_nm: Annotated[Floats, MAX_WHEELS]
-    reach_nms: float  # the momentum that they can hold in any direction
     achieved: float  # share of the torque asked for
     load: float  # the fastest wheel's share of its limit
 
@@ -69,16 +68,22 @@ def review_wheels(vehicle: Vehicle, wheels: WheelMonitors, allocation: Allocatio
         gram = add_outer(gram, axis, axis)
         bias_nms = vehicle.spin_inertia_kg_m2 * vehicle.wheel_bias_rad_s[index]
         allocation.bias_momentum_nms = add_scaled(allocation.bias_momentum_nms, bias_nms, axis)
-    inverse, spanned, busiest = inverse_symmetric(gram), 0.0, TINY
+    inverse, spanned = inverse_symmetric(gram), 0.0
     for index in range(vehicle.wheel_count):
         allocation.inverse[index] = scale(float(in_use >> index & 1), apply(inverse, vehicle.wheel_axes[index]))
         spanned += dot(allocation.inverse[index], vehicle.wheel_axes[index])
-        busiest = max(busiest, norm(allocation.inverse[index]))
     allocation.rank = 3 if vehicle.max_body_torque_nm > 0 else int(spanned + 0.5)
-    capacity_nms = vehicle.spin_inertia_kg_m2 * vehicle.max_wheel_speed_rad_s
-    allocation.reach_nms = capacity_nms / busiest if allocation.rank == 3 else TINY
     widest = inverse[0] if norm(inverse[0]) > norm(inverse[1]) else inverse[1]
     allocation.missing_axis = unit(widest if norm(widest) > norm(inverse[2]) else inverse[2])
+
+
+@kernel
+def reach_nms(vehicle: Vehicle, allocation: Allocation) -> float:
+    """The momentum that the wheels in use can hold in any direction."""
+    busiest = TINY
+    for index in range(vehicle.wheel_count):
+        busiest = max(busiest, norm(allocation.inverse[index]))
+    return vehicle.spin_inertia_kg_m2 * vehicle.max_wheel_speed_rad_s / busiest if allocation.rank == 3 else TINY
 
 
 @kernel

@@ -11,7 +11,6 @@ from physics.flight.controllers.law import Task
 from physics.flight.estimators.choice import uses_perfect_sensor
 from physics.flight.guidance import aim_axis, capture, pointing_error, reference_for
 from physics.flight.magnetic import (
-    cancelling_dipole,
     detumbling_dipole,
     dumping_dipole,
     excess_momentum,
@@ -89,7 +88,7 @@ def _dipole(settings: Settings, software: Software, error: ControlError, limit_a
     if _flies_on_two_wheels(software):
         missing = allocation.missing_axis
         twisting_nm = twisting_torque(vehicle, missing, held_axis(missing, aim_axis(software.goal)), estimate, error)
-        cancel_a_m2, mean_limit_a_m2 = cancelling_dipole(estimate), scale(duty, limit_a_m2)
+        cancel_a_m2, mean_limit_a_m2 = scale(-1.0, estimate.residual_dipole_a_m2), scale(duty, limit_a_m2)
         mean_a_m2 = stand_in_dipole(
             missing, twisting_nm, estimate.field_body_tesla, cancel_a_m2, dump_a_m2, mean_limit_a_m2
         )
@@ -97,17 +96,17 @@ def _dipole(settings: Settings, software: Software, error: ControlError, limit_a
     if not (magnetic.relay_closed or mode == Mode.DESATURATE or mode == Mode.SAFE):
         return ZERO
     if is_fine:
-        return scale(1 / duty, add(dump_a_m2, cancelling_dipole(estimate)))
+        return scale(1 / duty, subtract(dump_a_m2, estimate.residual_dipole_a_m2))
     return subtract(dump_a_m2, vehicle.known_dipole_a_m2)
 
 
 @kernel
-def _expected_magnetic_nm(settings: Settings, software: Software) -> Vec3:
-    coils_a_m2, estimate = software.magnetic.dipole_a_m2, software.estimate
+def _expected_dipole(settings: Settings, software: Software) -> Vec3:
+    """The torquers' and the residual one together."""
+    coils_a_m2 = software.magnetic.dipole_a_m2
     if _cancels_learnt_dipole(settings, software):
-        mean_a_m2 = add_scaled(estimate.residual_dipole_a_m2, _duty(settings, software), coils_a_m2)
-        return cross(mean_a_m2, estimate.field_body_tesla)
-    return cross(add(coils_a_m2, settings.vehicle.known_dipole_a_m2), estimate.field_body_tesla)
+        return add_scaled(software.estimate.residual_dipole_a_m2, _duty(settings, software), coils_a_m2)
+    return add(coils_a_m2, settings.vehicle.known_dipole_a_m2)
 
 
 @kernel
@@ -133,7 +132,7 @@ def control(settings: Settings, ephemeris: Ephemeris, software: Software, tick: 
         settings, software, without_twist(vehicle, held, estimate, error) if on_two_wheels else error
     )
     if settings.magnetic.wheels_cancel_torquers and points(software.modes.mode):
-        torque_nm = subtract(torque_nm, _expected_magnetic_nm(settings, software))
+        torque_nm = subtract(torque_nm, cross(_expected_dipole(settings, software), estimate.field_body_tesla))
     software.torque_nm = within_wheels_plane(vehicle, missing, held, torque_nm) if on_two_wheels else torque_nm
     demands.body_torque_nm = ZERO
     if drives_wheels(software.modes.mode):

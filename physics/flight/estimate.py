@@ -19,6 +19,7 @@ class Estimate(Record):
     here: OrbitState
     position_doubt_m: float  # a bound on the error along the track; 0 when it is too small to matter
     in_full_sun: bool  # wherever within that doubt the spacecraft is
+    surface_force: Vec3  # of drag and sunlight, in GCRF, over its usual size
     residual_dipole_a_m2: Vec3
     steady_torque_nm: Vec3  # in body axes: chiefly drag
     lags: bool  # the attitude is smoothed, and so some seconds late

@@ -1,4 +1,4 @@
-"""What the torquers are asked for: to detumble, to dump momentum, or to cancel the residual dipole."""
+"""What the torquers are asked for: to detumble or to dump momentum, within their limits."""
 
 from physics.constants import TINY
 from physics.flight.allocation import Allocation
@@ -60,13 +60,6 @@ def excess_momentum(vehicle: Vehicle, allocation: Allocation, estimate: Estimate
 @kernel
 def dumping_dipole(settings: MagneticSettings, excess_nms: Vec3, estimate: Estimate) -> Vec3:
     return dipole_for(scale(-settings.dump_gain_per_s, excess_nms), estimate.field_body_tesla)
-
-
-@kernel
-def cancelling_dipole(estimate: Estimate) -> Vec3:
-    """Only the part of the residual dipole across the field gives a torque, so only that is worth the power."""
-    field_tesla = estimate.field_body_tesla
-    return dipole_for(cross(field_tesla, estimate.residual_dipole_a_m2), field_tesla)
 
 
 @kernel

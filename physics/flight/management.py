@@ -6,6 +6,7 @@ from physics.bus import Demands, Measurements, Quantity
 from physics.environment.ash import cloud_at
 from physics.environment.ephemeris import Ephemeris
 from physics.events import EventKind, EventLog, Reason, report
+from physics.flight.allocation import reach_nms
 from physics.flight.autonomy import Situation, manage_modes
 from physics.flight.computer import Settings, Software
 from physics.flight.energy import REVIEW_S, Shedding, note_load, review_cruise, shedding_for
@@ -77,7 +78,7 @@ def _situation(settings: Settings, software: Software, measured: Measurements, i
         allocation.rank,
         allocation.load,
         norm(excess_momentum(vehicle, allocation, estimate)) / capacity_nms,
-        norm(momentum_nms) / allocation.reach_nms,
+        norm(momentum_nms) / reach_nms(vehicle, allocation),
         measured.battery_fraction,
         in_pass,
         software.energy.faces_sun,

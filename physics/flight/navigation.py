@@ -29,6 +29,8 @@ class NavigationSettings(Record):
     atmosphere: Atmosphere
     ballistic_m2_kg: Vec3  # drag coefficient times area over mass, for a flow along each body axis
     brake_m2_kg: float  # the same for an exo-brake, in any flow
+    force_per_m_s2: float  # from the drag to `Estimate.surface_force`
+    force_in_sunlight: Vec3  # and from full Sun along each body axis
     models_drag: bool
     drag_error: float  # the share of the drag that the model may miss
     uplink_error_m: float  # along the track, and as much again in each orbit
@@ -50,11 +52,16 @@ class Navigation(Record):
 
 
 @kernel
+def _exposure(direction: Vec3, estimate: Estimate) -> Vec3:
+    """The share of each pair of faces that is seen from there. With no attitude it is a tumble's mean."""
+    x, y, z = into_body(estimate.attitude, direction) if estimate.has_attitude else (0.5, 0.5, 0.5)
+    return abs(x), abs(y), abs(z)
+
+
+@kernel
 def drag_acceleration(settings: NavigationSettings, position_m: Vec3, velocity_m_s: Vec3, estimate: Estimate) -> Vec3:
-    """With no attitude, each pair of faces shows half its area, as it does on average in a tumble."""
     airspeed_m_s = add_scaled(velocity_m_s, -EARTH_RATE_RAD_S, cross(Z_AXIS, position_m))
-    x, y, z = into_body(estimate.attitude, unit(airspeed_m_s)) if estimate.has_attitude else (0.5, 0.5, 0.5)
-    ballistic_m2_kg = settings.brake_m2_kg + dot(settings.ballistic_m2_kg, (abs(x), abs(y), abs(z)))
+    ballistic_m2_kg = settings.brake_m2_kg + dot(settings.ballistic_m2_kg, _exposure(unit(airspeed_m_s), estimate))
     density_kg_m3 = air_density(settings.atmosphere, vertical_and_height(position_m)[1])
     return scale(-0.5 * density_kg_m3 * ballistic_m2_kg * norm(airspeed_m_s), airspeed_m_s)
 
@@ -103,6 +110,9 @@ def navigate(
     while t_s >= leg.end_s:
         drag_m_s2 = drag_acceleration(settings, leg.end.position_m, leg.end.velocity_m_s, estimate)
         fly_leg(forces, ephemeris, leg, drag_m_s2 if settings.models_drag else ZERO)
+        sun = unit(leg.sun_m)
+        in_sunlight = leg.end.sunlit * dot(settings.force_in_sunlight, _exposure(sun, estimate))
+        estimate.surface_force = add_scaled(scale(settings.force_per_m_s2, drag_m_s2), -in_sunlight, sun)
         navigation.drift_m_s += 3 * settings.drag_error * norm(drag_m_s2) * LEG_S  # a lower orbit runs ahead
         navigation.doubt_m += navigation.drift_m_s * LEG_S
         navigation.near_shadow = navigation.doubt_m > HARMLESS_M and _is_near_shadow(leg, navigation.doubt_m)

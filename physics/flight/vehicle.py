@@ -18,7 +18,9 @@ class Datasheet(Record):
     repeat_weight: float  # how much one repeated reading counts towards calling it frozen
     walk_variance: float  # of the bias, per second
     edge_cosine: float  # of a photodiode's half angle of view
-    albedo: float
+    albedo: float  # the most that the Earth may add
+    modelled_albedo: float  # what the MEKFs take out
+    albedo_doubt: float  # and the most that this leaves
 
 
 class Vehicle(Record):

@@ -88,12 +88,17 @@ class Capability:
         return air_density(standard_atmosphere(), radius_m - EARTH_RADIUS_M) * EARTH_GM / radius_m / 2
 
     @property
-    def surface_torque_nm(self) -> float:
-        """Of drag and sunlight on the largest face. On a box, both act through its centre."""
+    def surface_force_n(self) -> float:
+        """Of drag and sunlight on the largest face, as far as the scene lets them turn it."""
         craft, torques = self.scene.spacecraft, self.scene.environment.torques
         pressure_pa = ("drag" in torques) * craft.drag_coefficient * self.dynamic_pressure_pa
         pressure_pa += ("solar_pressure" in torques) * SOLAR_PRESSURE_PA
-        return float(pressure_pa * face_areas_m2(craft).max() * math.hypot(*craft.centre_of_mass_m))
+        return float(pressure_pa * face_areas_m2(craft).max())
+
+    @property
+    def surface_torque_nm(self) -> float:
+        """On a box, both act through its centre."""
+        return self.surface_force_n * math.hypot(*self.scene.spacecraft.centre_of_mass_m)
 
     @property
     def cruise_load_w(self) -> float:

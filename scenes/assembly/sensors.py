@@ -14,15 +14,16 @@ from physics.spacecraft.sensors.suite import SENSOR_KINDS, Particulars, SensorSu
 from physics.spacecraft.sensors.tachometers import TachometerSet
 from physics.spacecraft.sensors.unit import SensorDesign, SensorUnit
 from scenes.assembly.timing import Timing
-from scenes.schema.spacecraft import Spacecraft
+from scenes.schema.spacecraft import OnBoard, Spacecraft
 
 
 def _noise_deviation(keys: SensorKeys) -> float:
     return keys.figures.noise / math.sqrt(3 if keys.uniform_noise else 1)
 
 
-def _datasheet(kind: SensorKind, keys: SensorKeys) -> Datasheet:
+def _datasheet(kind: SensorKind, keys: SensorKeys, told: OnBoard, seed: int) -> Datasheet:
     figures = keys.figures
+    believed = told.models_albedo * (1 + told.albedo_error * drawn(seed, "albedo error", 1)[0])
     return Datasheet(
         quantity=kind.quantity,
         fitted=keys.fitted,
@@ -33,11 +34,13 @@ def _datasheet(kind: SensorKind, keys: SensorKeys) -> Datasheet:
         walk_variance=figures.walk_per_root_s**2,
         edge_cosine=figures.edge_cosine,
         albedo=figures.albedo,
+        modelled_albedo=believed * figures.albedo,
+        albedo_doubt=(told.albedo_error if told.models_albedo else 1) * figures.albedo,
     )
 
 
-def datasheets(craft: Spacecraft) -> list[Datasheet]:
-    return [_datasheet(kind, craft.sensors[kind.name]) for kind in SENSOR_KINDS]
+def datasheets(craft: Spacecraft, seed: int) -> list[Datasheet]:
+    return [_datasheet(kind, craft.sensors[kind.name], craft.on_board, seed) for kind in SENSOR_KINDS]
 
 
 def _design(keys: SensorKeys, timing: Timing) -> SensorDesign:

@@ -6,7 +6,7 @@ import numpy as np
 
 from assets.tables import field_coefficients
 from physics.bus import Quantity
-from physics.constants import DEGREE, IGRF_RADIUS_M, RPM
+from physics.constants import DEGREE, IGRF_RADIUS_M, RPM, SOLAR_PRESSURE_PA
 from physics.design.kepler import Elements
 from physics.flight.allocation import Compensation
 from physics.flight.autonomy import Rules
@@ -80,7 +80,7 @@ def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
         max_dipole_a_m2=craft.torquers.max_dipole_a_m2,
         known_dipole_a_m2=craft.on_board.dipole_known_share * np.array(craft.residual_dipole_a_m2),
         sensor_count=len(craft.sensors),
-        sensors=datasheets(craft),
+        sensors=datasheets(craft, seed),
         field_model_error_tesla=_field_model_error_tesla(scene),
         face_peak_w=craft.power.face_peak_w,
         battery_j=3600 * craft.power.battery_wh,
@@ -94,15 +94,19 @@ def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
 def _navigation(scene: Scene) -> NavigationSettings:
     craft, told = scene.spacecraft, scene.spacecraft.on_board
     believed = 1 + told.ballistic_error * drawn(scene.seed, "ballistic error", 1)[0]
-    per_area = ("drag" in scene.environment.forces) * believed * craft.drag_coefficient / craft.mass_kg
+    per_area = believed * craft.drag_coefficient / craft.mass_kg
+    can, has_drag, torques = Capability(scene), "drag" in scene.environment.forces, scene.environment.torques
+    usual_n = can.surface_force_n or math.inf
     return NavigationSettings(
         atmosphere=standard_atmosphere(),
         ballistic_m2_kg=per_area * face_areas_m2(craft),
         brake_m2_kg=per_area * craft.exo_brake.area_m2,
-        models_drag=told.models_drag,
-        drag_error=drag_doubt(told),
+        force_per_m_s2=("drag" in torques) * craft.mass_kg / usual_n,
+        force_in_sunlight=("solar_pressure" in torques) * SOLAR_PRESSURE_PA * face_areas_m2(craft) / usual_n,
+        models_drag=has_drag and told.models_drag,
+        drag_error=has_drag * drag_doubt(told),
         uplink_error_m=told.uplink_error_m,
-        orbit_period_s=Capability(scene).orbit.period_s,
+        orbit_period_s=can.orbit.period_s,
     )
 
 
@@ -117,6 +121,7 @@ def _estimator_tuning(scene: Scene, vehicle: Vehicle) -> EstimatorTuning:
             torque_variance=(per_deg_s2 * mekf.torque_noise_deg_s2) ** 2,
             steady_torque_variance=(per_deg_s2 * mekf.steady_torque_deg_s2) ** 2,
             torque_walk_variance=(per_deg_s2 * mekf.torque_walk_deg_s2) ** 2,
+            learns_lever=mekf.learns_lever,
             surprise_readings=max(3, round(mekf.surprise_s / vehicle.sample_s)) if mekf.surprise_s else 0,
             dipole_variance=mekf.dipole_a_m2**2,
             dipole_walk_variance=mekf.dipole_walk_a_m2**2,

@@ -9,6 +9,7 @@ from physics.constants import DEGREE
 from physics.keys import Table
 from physics.spacecraft.sensors.gyro import GyroKeys
 from scenes.assembly.capability import Capability
+from scenes.assembly.hardware import bias_rpm
 from scenes.schema.scene import Scene
 from scenes.schema.software import Software
 from scenes.schema.spacecraft import Spacecraft
@@ -33,12 +34,14 @@ def _wheels(craft: Spacecraft) -> dict[str, float]:
     leverage, usual_leverage = (
         each.wheels.spin_inertia_kg_m2 / np.linalg.eigvalsh(each.inertia_kg_m2)[0] for each in (craft, usual_craft)
     )
+    # Wheels that no bias can keep off zero speed are taken to have encoders, which read all the way down.
+    is_biased = bool(bias_rpm(wheels.model_copy(update={"bias_rpm": 1.0})).round(6).all())
     return {
         "viscous_friction_nm_s": usual.viscous_friction_nm_s * min(1.0, size / speed),
         "coulomb_friction_nm": usual.coulomb_friction_nm * size,
         "jitter_nm": usual.jitter_nm * size,
         "bias_rpm": usual.bias_rpm * min(1.0, speed),
-        "dead_zone_rpm": usual.dead_zone_rpm * min(1.0, speed, usual_leverage / leverage),
+        "dead_zone_rpm": is_biased * usual.dead_zone_rpm * min(1.0, speed, usual_leverage / leverage),
     }
 
 

@@ -54,6 +54,8 @@ class Mekf(Table):
     torque_walk_deg_s2: Positive = 5e-8
     dipole_a_m2: Positive = 0.05
     dipole_walk_a_m2: Positive = 1e-6
+    learns_lever: bool = True
+    """Take the steady torque as drag and sunlight on an unknown arm, and not as fixed in the body."""
     surprise_s: Annotated[float, Field(ge=0, le=10)] = 0.5
     """How long a sudden change in the gyro is held back, to tell a push from a fault. 0 believes it at once."""
 

@@ -72,7 +72,7 @@ class Wheels(Table):
     """Standard deviation of the torque noise, averaged over 0.1 s."""
     calibration_error: Error = 0.01
     dead_zone_rpm: NonNegative = 100.0
-    """Below this the tachometer reads zero."""
+    """Below this the tachometer reads zero. Left unset, it is 0 for wheels that have to work through zero speed."""
     tachometer_noise_rpm: NonNegative = 2.0
     tachometer_resolution_rpm: NonNegative = 0.1
     idle_power_w: NonNegative = 0.045
@@ -137,6 +137,9 @@ class OnBoard(Table):
     dipole_known_share: Fraction = 0.9
     friction_error: Error = 0.2
     """The wheels' viscous and Coulomb friction are each wrong by up to this share, drawn from the seed."""
+    albedo_error: Fraction = 0.2
+    """The MEKFs take the Earth's light out of the photodiodes, with an albedo wrong by up to this share."""
+    models_albedo: bool = True
     models_drag: bool = True
     ballistic_error: Fraction = 0.2
     """The ballistic coefficient is wrong by up to this share, drawn from the seed."""

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from physics.bus import FACES, QUANTITIES, Measurements, Quantity
 from physics.constants import DEGREE
+from physics.environment.earthshine import earthshine, share_on_face
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.kalman import Kalman, observe, take_correction, turn_block, variances
 from physics.flight.estimators.wahba import best_attitude
@@ -24,9 +25,10 @@ LOST_NIS = 4.0  # a consistent filter's mean is about 1
 LOST_STAR_READINGS = 3  # gated out in a row: by then it is the filter that is wrong
 KNOWN_SIGMA_RAD = 2.2 * DEGREE  # of all three axes together: an error of 8° is then more than three deviations
 USABLE_SIGMA_RAD = 15 * DEGREE  # past this the small-angle model no longer holds
-ROUGH_SIGMA_RAD = 0.2 * DEGREE  # below this the corrections are too small to turn the covariance
+ROUGH_SIGMA_RAD = 0.5 * DEGREE  # below this the corrections are too small to turn the covariance
 REGAINED_SHARE = 0.8  # of either limit, to count as inside it again, so that the flags do not chatter
-FRESH_STARS_S = 2.0  # so soon after a reading of the stars the attitude is fine, and the coarse sensors add little
+FRESH_STARS_S = 2.0  # so soon after a reading of the stars, the attitude is known
+STALE_STARS_S = 120.0  # and until this long after, it is too good for the coarse sensors to add much
 DOUBTFUL_STARS_RAD = 6 * DEGREE  # stars that come back so far from a well-known attitude may be the ones at fault
 DOUBT_STARS_S = 120.0  # long enough for the field to turn, so that the monitors can tell
 SQUARE_COSINE = 0.995  # a face is within 6° of the Sun, so that its own photodiode says next to nothing
@@ -136,22 +138,27 @@ def _observe_stars(kalman: Kalman, innovations: Innovations, stars: Source, esti
 
 
 @kernel
-def _observe_faces(kalman: Kalman, innovations: Innovations, diodes: Source, sun_body: Vec3) -> None:
-    sheet = diodes.sheet
-    variance = (
-        sheet.noise**2 + BIAS_READINGS * (sheet.bias**2 + (sheet.albedo / ALBEDO_SIGMAS) ** 2) + LEAST_DIODE_VARIANCE
-    )
+def _observe_faces(kalman: Kalman, innovations: Innovations, diodes: Source, estimate: Estimate) -> None:
+    sheet, sun_body = diodes.sheet, into_body(estimate.attitude, estimate.here.sun_direction)
+    bias_variance = sheet.bias**2 + (sheet.albedo_doubt / ALBEDO_SIGMAS) ** 2
+    variance = sheet.noise**2 + BIAS_READINGS * bias_variance + LEAST_DIODE_VARIANCE
+    shine, nadir_body = 0.0, ZERO
+    if sheet.modelled_albedo > 0:
+        shine, nadir = earthshine(sheet.modelled_albedo, estimate.here)
+        nadir_body = into_body(estimate.attitude, nadir)
     for face in range(FACES):
         normal = scale(1.0 - 2 * (face % 2), AXES[face // 2])
         innovations.faces[face] = 0.0
         if dot(normal, sun_body) > sheet.edge_cosine + EDGE_MARGIN:  # a shaded diode says nothing
-            _observe_direction(kalman, innovations, normal, sun_body, diodes.reading.faces[face], variance)
-            innovations.faces[face] = diodes.reading.faces[face] - dot(normal, sun_body)
+            sunlight = diodes.reading.faces[face] - shine * share_on_face(dot(normal, nadir_body))
+            _observe_direction(kalman, innovations, normal, sun_body, sunlight, variance)
+            innovations.faces[face] = sunlight - dot(normal, sun_body)
     # With the Sun square on one face, the news is in the pairs at its edge: whichever is lit, their difference holds.
-    if innovations.starless_s > FRESH_STARS_S and largest(sun_body) > SQUARE_COSINE and sheet.edge_cosine < EDGE_MARGIN:
+    if innovations.starless_s > STALE_STARS_S and largest(sun_body) > SQUARE_COSINE and sheet.edge_cosine < EDGE_MARGIN:
         for axis in range(3):
             if abs(sun_body[axis]) <= sheet.edge_cosine + EDGE_MARGIN:
-                _observe_direction(kalman, innovations, AXES[axis], sun_body, diodes.reading.vector[axis], 2 * variance)
+                sunlight = diodes.reading.vector[axis] - shine * nadir_body[axis]
+                _observe_direction(kalman, innovations, AXES[axis], sun_body, sunlight, 2 * variance)
 
 
 @kernel
@@ -163,7 +170,7 @@ def observe_attitude(
     innovations: Innovations,
     estimate: Estimate,
 ) -> None:
-    attitude, here = estimate.attitude, estimate.here
+    attitude = estimate.attitude
     stars = source_of(Quantity.ATTITUDE, vehicle, monitors, measured)
     innovations.starless_s += vehicle.sample_s
     if stars.monitor.usable:
@@ -172,7 +179,7 @@ def observe_attitude(
         innovations.star_rejections = 0
     diodes = source_of(Quantity.FACE_LIGHT, vehicle, monitors, measured)
     if sees_sun(diodes, estimate):
-        _observe_faces(kalman, innovations, diodes, into_body(attitude, here.sun_direction))
+        _observe_faces(kalman, innovations, diodes, estimate)
     for quantity in DIRECTIONS:
         sheet, monitor, reading = source_of(quantity, vehicle, monitors, measured)
         if monitor.usable:
@@ -212,7 +219,11 @@ def finish_update(kalman: Kalman, innovations: Innovations, estimate: Estimate) 
     """
     has_stars = innovations.starless_s <= FRESH_STARS_S and innovations.star_rejections == 0
     turn_rad = (kalman.correction[ANGLE], kalman.correction[ANGLE + 1], kalman.correction[ANGLE + 2])
-    if not has_stars and turn_rad != ZERO and norm(estimate.attitude_sigma_rad) > ROUGH_SIGMA_RAD:
+    if (
+        innovations.starless_s > STALE_STARS_S
+        and turn_rad != ZERO
+        and norm(estimate.attitude_sigma_rad) > ROUGH_SIGMA_RAD
+    ):
         turn_block(kalman, ANGLE, turn_rad)
     correct_attitude_and_bias(kalman, estimate)
     grade_attitude(0.0 if has_stars else norm(estimate.attitude_sigma_rad), estimate)

@@ -1,6 +1,6 @@
-"""A multiplicative EKF on the dynamics, which holds through eclipse.
+"""A multiplicative EKF on the dynamics, which carries the attitude through eclipse.
 
-It estimates attitude, total momentum, gyro bias, residual dipole and a body-fixed torque. The rate is
+It estimates attitude, total momentum, gyro bias, residual dipole and the torque of drag and sunlight. The rate is
 the total momentum less what the tachometers find in the wheels, so errors in wheel torque and friction
 never enter. A large innovation from the gyro, as a push gives, adds adaptive process noise until the filter follows it.
 """
@@ -26,6 +26,7 @@ from physics.flight.estimators.measurement_update import (
     ANGLE,
     BIAS,
     FIRST_ANGLE_RAD,
+    STALE_STARS_S,
     Innovations,
     finish_update,
     observe_attitude,
@@ -51,6 +52,7 @@ from physics.geometry.vectors import (
     norm,
     scale,
     subtract,
+    unit,
 )
 from physics.kernel import Record, kernel
 
@@ -59,6 +61,7 @@ FIRST_RATE_RAD_S = DEGREE  # the standard deviation of the rate that it starts f
 FIRST_RATE_SHARE = 0.2  # or this much of a tumble, whose rate may have come from the magnetometer alone
 COIL_ERROR = 0.03  # of a torquer's torque: its calibration and the field model together, with a margin
 COIL_ERROR_S = 10  # that error is no white noise: it keeps its sign for about this long
+ACROSS_FIELD = 0.998  # of that error's variance; the rest allows for a few degrees in the field's direction
 TUMBLE_NOISE = 3  # in a tumble a wrong inertia errs the rate by its own share in each radian turned, on three axes
 ANCHOR_RATE_RAD_S = 0.3 * DEGREE  # a change of rate this large is a manoeuvre, and no longer the gyro's noise
 MANOEUVRE_NOISE = 10  # the errors of a manoeuvre's steps add up rather than average out, over about this many
@@ -79,6 +82,7 @@ class MekfTuning(Record):
     torque_walk_variance: float
     dipole_variance: float  # at the start
     steady_torque_variance: float
+    learns_lever: bool  # the torque state is then the arm of drag and sunlight, times their usual force
     surprise_readings: int  # held back while it is found what caused them; 0 believes the gyro at once
 
 
@@ -149,24 +153,36 @@ def linearise(
 
 @kernel
 def _predict(
-    vehicle: Vehicle, wheels: WheelMonitors, coils_a_m2: Vec3, kalman: Kalman, mekf: Mekf, estimate: Estimate
+    vehicle: Vehicle,
+    tuning: MekfTuning,
+    wheels: WheelMonitors,
+    coils_a_m2: Vec3,
+    kalman: Kalman,
+    mekf: Mekf,
+    estimate: Estimate,
 ) -> None:
     """By the midpoint rule."""
     span_s, here = vehicle.sample_s, estimate.here
     halfway = turned(estimate.attitude, scale(span_s / 2, estimate.rate_rad_s))
     field_body, position_body_m = into_body(halfway, here.field_tesla), into_body(halfway, here.position_m)
     dipole = add(mekf.dipole_a_m2, coils_a_m2)
+    force_body = into_body(halfway, estimate.surface_force)
+    estimate.steady_torque_nm = cross(mekf.torque_nm, force_body) if tuning.learns_lever else mekf.torque_nm
     start_nms = add(mekf.momentum_nms, wheels.revision_nms)
     in_wheels_nms = add_scaled(wheels.momentum_nms, -0.5, wheels.momentum_change_nms)
     momentum_nms, rate = start_nms, estimate.rate_rad_s
     for _ in range(2):
-        torque_nm = add(mekf.torque_nm, momentum_rate(vehicle, momentum_nms, rate, dipole, field_body, position_body_m))
+        torque_nm = add(
+            estimate.steady_torque_nm, momentum_rate(vehicle, momentum_nms, rate, dipole, field_body, position_body_m)
+        )
         momentum_nms = add_scaled(start_nms, span_s / 2, torque_nm)
         rate = apply(vehicle.inverse_inertia, subtract(momentum_nms, in_wheels_nms))
     mekf.momentum_nms = blend(start_nms, momentum_nms, 2.0)
     estimate.attitude = turned(estimate.attitude, scale(span_s, rate))
     estimate.rate_rad_s = apply(vehicle.inverse_inertia, subtract(mekf.momentum_nms, wheels.momentum_nms))
     linearise(vehicle, kalman, momentum_nms, rate, dipole, field_body, position_body_m)
+    for axis in range(3 if tuning.learns_lever else 0):
+        set_transition(kalman, MOMENTUM, TORQUE + axis, span_s, cross(AXES[axis], force_body))
     propagate(kalman)
 
 
@@ -176,6 +192,7 @@ def _add_process_noise(
     tuning: MekfTuning,
     wheels: WheelMonitors,
     coils_a_m2: Vec3,
+    is_starless: bool,
     kalman: Kalman,
     mekf: Mekf,
     estimate: Estimate,
@@ -186,6 +203,10 @@ def _add_process_noise(
     add_variance(kalman, TORQUE, tuning.torque_walk_variance * span_s)
     coil_error_nm = COIL_ERROR * norm(coils_a_m2) * norm(estimate.here.field_tesla)
     add_variance(kalman, MOMENTUM, (tuning.torque_variance + COIL_ERROR_S * coil_error_nm**2) * span_s)
+    if is_starless and coil_error_nm > 0:  # no torquer can turn it about the field, which is the axis that goes unseen
+        along = unit(estimate.field_body_tesla)
+        spared = ACROSS_FIELD * COIL_ERROR_S * coil_error_nm**2 * span_s
+        add_covariance(kalman, MOMENTUM, -spared, add_outer((ZERO, ZERO, ZERO), along, along))
 
     # A wrong inertia shows when the rate changes, and all the time in a tumble.
     rate_variance = TUMBLE_NOISE * error**2 * norm(rate) ** 3 * span_s + mekf.adaptive_noise_rad_s**2
@@ -287,7 +308,7 @@ def step_mekf(
     mekf: Mekf,
     estimate: Estimate,
 ) -> None:
-    _predict(vehicle, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
+    _predict(vehicle, tuning, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
     gyro = source_of(Quantity.RATE, vehicle, monitors, measured)
     innovation_rad_s = subtract(gyro.reading.vector, add(estimate.rate_rad_s, estimate.gyro_bias_rad_s))
     if mekf.adaptive_noise_rad_s > 0:
@@ -304,7 +325,8 @@ def step_mekf(
         _adapt_process_noise(vehicle, gyro, kalman, mekf, innovation_rad_s)
     if stars_disagree:
         mekf.adaptive_noise_rad_s = max(mekf.adaptive_noise_rad_s, REJECTED_STARS_RAD_S)
-    _add_process_noise(vehicle, tuning, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
+    is_starless = innovations.starless_s > STALE_STARS_S
+    _add_process_noise(vehicle, tuning, wheels, measured.dipole_a_m2, is_starless, kalman, mekf, estimate)
     add_variance(kalman, BIAS, gyro.sheet.walk_variance * vehicle.sample_s)
 
     for axis in range(3 if uses_gyro else 0):
@@ -316,5 +338,5 @@ def step_mekf(
     mekf.momentum_nms = add(mekf.momentum_nms, take_correction(kalman, MOMENTUM))
     mekf.dipole_a_m2 = add(mekf.dipole_a_m2, take_correction(kalman, DIPOLE))
     mekf.torque_nm = add(mekf.torque_nm, take_correction(kalman, TORQUE))
-    estimate.residual_dipole_a_m2, estimate.steady_torque_nm = mekf.dipole_a_m2, mekf.torque_nm
+    estimate.residual_dipole_a_m2 = mekf.dipole_a_m2
     estimate.rate_rad_s = apply(vehicle.inverse_inertia, subtract(mekf.momentum_nms, wheels.momentum_nms))

@@ -17,6 +17,7 @@ WHEEL_MARGIN = 0.2  # of what the wheels did to the rate, for errors in the iner
 ATTITUDE_MARGIN_RAD = 0.1 * DEGREE  # real motion has a second difference too, at the start of a push
 SHADE_LIMIT = 27  # variances: three faces, and three deviations are allowed
 SHADE_MARGIN = 0.05  # of full Sun, for the photodiodes' biases
+EVERY_AXIS_SHINE = 0.63  # of the albedo: the most that three faces can all get, with the Earth off their corner
 SUN_LIMIT = 18  # variances: an axis is the difference of two faces, and three deviations are allowed
 NOISE_LIMIT, MODEL_LIMIT = 4, 9  # variances: two deviations of a direction sensor's errors, and three of its model's
 LENGTH_SMOOTHING = 0.05  # a mean over some twenty readings shows a bias that the noise hides in one
@@ -48,13 +49,13 @@ def rate_residual(vehicle: Vehicle, sheet: Datasheet, trend: Trend, reading: Rea
 
 @kernel
 def light_residual(sheet: Datasheet, reading: Reading) -> float:
-    """The Sun cannot light opposite faces. The Earth can light the other, but by a quarter at most on every axis."""
+    """The Sun cannot light opposite faces. The Earth can light the other, though not fully on all three axes."""
     faces, excess, darkest = reading.faces, 0.0, reading.faces[0]
     for axis in range(3):
         shaded = min(faces[2 * axis], faces[2 * axis + 1])
         excess += (shaded - min(max(shaded, 0.0), sheet.albedo)) ** 2
         darkest = min(darkest, shaded)
-    excess = max(excess, 3 * max(0.0, darkest - sheet.albedo / 4) ** 2)
+    excess = max(excess, 3 * max(0.0, darkest - EVERY_AXIS_SHINE * sheet.albedo) ** 2)
     return excess / (SHADE_LIMIT * sheet.noise**2 + SHADE_MARGIN**2)
 
 

@@ -4,9 +4,9 @@ import math
 from typing import Annotated
 
 from physics.bus import FACES, Quantity, Reading
-from physics.constants import DEGREE, EARTH_RADIUS_M
+from physics.constants import DEGREE
+from physics.environment.earthshine import earthshine, share_on_face
 from physics.geometry.quaternions import into_body
-from physics.geometry.vectors import dot, norm, scale
 from physics.kernel import Floats, Record, kernel
 from physics.keys import Fraction, NonNegative, Positive
 from physics.noise import drawn
@@ -59,17 +59,14 @@ def read_photodiodes(diodes: Photodiodes, sensing: Sensing, reading: Reading) ->
         reading.faces,
     )
     sun_body = into_body(attitude, here.sun_direction)
-    # The Earth is taken as a diffuse disc, as bright as the ground straight below.
-    radius_m = norm(here.position_m)
-    nadir = scale(-1.0 / radius_m, here.position_m)
-    earthshine = diodes.albedo * (EARTH_RADIUS_M / radius_m) ** 2 * max(0.0, -dot(nadir, here.sun_direction))
+    shine, nadir = earthshine(diodes.albedo, here)
     nadir_body = into_body(attitude, nadir)
     shift = design.fault_bias if unit.fault == SensorFault.BIASED else 0.0
     for face in range(FACES):
         side = 1.0 - 2 * (face % 2)
         cosine = side * sun_body[face // 2]
         light = here.sunlit * cosine if cosine > diodes.edge_cosine else 0.0
-        light += earthshine * ((1 + side * nadir_body[face // 2]) / 2) ** 2
+        light += shine * share_on_face(side * nadir_body[face // 2])
         faces[face] = digitised(design, light + diodes.biases[face] + shift + noise_of(design, unit))
     reading.vector = faces[0] - faces[1], faces[2] - faces[3], faces[4] - faces[5]
 

@@ -42,7 +42,7 @@ Outcome = dict[str, Any]  # `row` for the table, and `trace` for the envelopes
 
 
 class Work(Protocol):
-    """Numbered runs, each of which depends on nothing but this and its number. It must be able to travel to a worker."""
+    """Numbered runs, each of which depends only on this and its number. It must be able to travel to a worker."""
 
     def fly(self, number: int) -> Outcome: ...
 
