@@ -18,7 +18,7 @@ from physics.flight.magnetic import (
     within_limits,
 )
 from physics.flight.modes import Mode, drives_wheels, points
-from physics.flight.two_wheels import held_axis, stand_in_dipole, twisting_torque, within_wheels_plane, without_twist
+from physics.flight.two_wheels import held_axis, two_wheel_dipole, within_wheels_plane, without_twist
 from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, apply, cross, norm, scale, subtract
 from physics.kernel import kernel
 
@@ -86,11 +86,9 @@ def _dipole(settings: Settings, software: Software, error: ControlError, limit_a
     magnetic.relay_closed = norm(excess_nms) >= threshold_nms
     dump_a_m2 = dumping_dipole(settings.magnetic, excess_nms, estimate)
     if _flies_on_two_wheels(software):
-        missing = allocation.missing_axis
-        twisting_nm = twisting_torque(vehicle, missing, held_axis(missing, aim_axis(software.goal)), estimate, error)
-        cancel_a_m2, mean_limit_a_m2 = scale(-1.0, estimate.residual_dipole_a_m2), scale(duty, limit_a_m2)
-        mean_a_m2 = stand_in_dipole(
-            missing, twisting_nm, estimate.field_body_tesla, cancel_a_m2, dump_a_m2, mean_limit_a_m2
+        aim, mean_limit_a_m2 = aim_axis(software.goal), scale(duty, limit_a_m2)
+        mean_a_m2 = two_wheel_dipole(
+            vehicle, allocation.missing_axis, aim, estimate, error, excess_nms, dump_a_m2, mean_limit_a_m2
         )
         return scale(1 / duty, mean_a_m2)
     if not (magnetic.relay_closed or mode == Mode.DESATURATE or mode == Mode.SAFE):

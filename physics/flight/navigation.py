@@ -133,8 +133,8 @@ def take_uplink(
     t_s: float,
     uplink: Uplink,
 ) -> bool:
-    """Start again from the ground's orbit, unless GNSS knows better and nobody insists."""
-    if t_s < navigation.follows_gnss_until_s and not uplink.commanded:
+    """Start again from the ground's orbit, unless GNSS or the first orbit is fresher and nobody insists."""
+    if t_s < max(COASTING_S, navigation.follows_gnss_until_s) and not uplink.commanded:
         return False
     _start_from(forces, ephemeris, navigation, t_s, uplink.position_m, uplink.velocity_m_s)
     _doubt_as_uplinked(settings, navigation)

@@ -10,6 +10,7 @@ from physics.constants import DEGREE, TINY
 from physics.environment.torques import gravity_gradient_torque
 from physics.flight.controllers.error import ControlError
 from physics.flight.estimate import Estimate
+from physics.flight.magnetic import dipole_for
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import conjugate, into_body, shortest_arc, vector_part
 from physics.geometry.vectors import Vec3, add, add_scaled, apply, clamp, cross, dot, largest, norm, scale, subtract
@@ -20,6 +21,7 @@ TWIST_RAD_S = 0.02  # the most bandwidth: a torquer is about a hundred times wea
 TWIST_DAMPING_RATIO = 0.8  # little overshoot, as the torque to undo it may be half an orbit away
 AUTHORITY = 0.3  # of the strongest torquer's torque in the whole field: what can be counted on about one axis
 LINEAR_RAD = 3 * DEGREE  # the error at which that authority is all used
+HARMLESS_SPIN_RAD_S = 0.5 * DEGREE  # about the aim, if all the stored momentum went into it
 LEAST_REACH = 0.02  # of the field squared: bounds the dipole while the field lies along the missing axis
 
 
@@ -80,3 +82,25 @@ def stand_in_dipole(
         if limit_a_m2[axis] > 0 and share * abs(dump_a_m2[axis]) > room_a_m2:
             share = room_a_m2 / abs(dump_a_m2[axis])
     return add_scaled(first_a_m2, share, dump_a_m2)
+
+
+@kernel
+def two_wheel_dipole(
+    vehicle: Vehicle,
+    missing_axis: Vec3,
+    aim_body: Vec3,
+    estimate: Estimate,
+    error: ControlError,
+    excess_nms: Vec3,
+    dump_a_m2: Vec3,
+    limit_a_m2: Vec3,
+) -> Vec3:
+    """While the wheels hold the aim, the twist gives way to dumping: a slew turns stored momentum into a spin."""
+    axis, field_tesla = held_axis(missing_axis, aim_body), estimate.field_body_tesla
+    twisting_nm = twisting_torque(vehicle, missing_axis, axis, estimate, error)
+    cancel_a_m2 = scale(-1.0, estimate.residual_dipole_a_m2)
+    if abs(dot(missing_axis, aim_body)) <= LEAST_LEAN:
+        return stand_in_dipole(missing_axis, twisting_nm, field_tesla, cancel_a_m2, dump_a_m2, limit_a_m2)
+    spin_rad_s = norm(excess_nms) / dot(missing_axis, apply(vehicle.inertia_kg_m2, axis))
+    share = 1 / (1 + (spin_rad_s / HARMLESS_SPIN_RAD_S) ** 4)
+    return add(add(cancel_a_m2, dump_a_m2), dipole_for(scale(share * twisting_nm, missing_axis), field_tesla))

@@ -115,6 +115,7 @@ def _estimator_tuning(scene: Scene, vehicle: Vehicle) -> EstimatorTuning:
     per_deg_s2 = DEGREE * np.trace(inertia) / 3
     return EstimatorTuning(
         smoothing=scene.flight.smoothing,
+        compensates_lag=scene.flight.lag_compensation,
         ekf=EkfTuning(**scene.flight.ekf.model_dump()),
         mekf=MekfTuning(
             inertia_squared=inertia @ inertia,

@@ -17,6 +17,7 @@ AS_FIRST_RELEASED: dict[tuple[str, ...], Any] = {
     ("spacecraft", "on_board", "models_albedo"): False,
     ("spacecraft", "on_board", "albedo_error"): 0.0,
     ("flight", "mekf", "learns_lever"): False,
+    ("flight", "lag_compensation"): False,
     ("flight", "cruise"): "nadir",
     ("flight", "mekf", "surprise_s"): 0.0,
     ("flight", "dumping", "cancels_learnt_dipole"): False,

@@ -91,6 +91,8 @@ class Software(Table):
     friction_compensation: Annotated[str, one_of("none", "model", "adaptive")] = "adaptive"
     smoothing: Annotated[Fraction, Field(gt=0)] = 0.1
     """For `svd` and `svd_ekf`: the weight of each new reading."""
+    lag_compensation: bool = True
+    """For `svd`: turn the smoothed vectors with the gyro, so that the attitude does not lag. Not in the thesis."""
     wake_after_s: NonNegative = 0.0
     """From a dormant start; 0 waits for a command."""
     pre_slew_s: NonNegative = 120.0

@@ -53,6 +53,7 @@ class Estimator(IntEnum):
 
 class EstimatorTuning(Record):
     smoothing: float
+    compensates_lag: bool
     ekf: EkfTuning
     mekf: MekfTuning
     magnetic_rate: MagneticRateTuning
@@ -79,6 +80,11 @@ def uses_perfect_sensor(estimator: Estimator) -> bool:
 
 
 @kernel
+def _is_multiplicative(estimator: Estimator) -> bool:
+    return estimator == Estimator.MEKF or estimator == Estimator.GYRO_MEKF
+
+
+@kernel
 def running_estimator(filters: Estimators) -> Estimator:
     return Estimator.MEKF if filters.stands_in else filters.chosen
 
@@ -97,7 +103,7 @@ def copy_perfect_sensor(vehicle: Vehicle, perfect: PerfectSensor, estimate: Esti
     here.position_m, here.velocity_m_s, here.field_tesla = perfect.position_m, perfect.velocity_m_s, perfect.field_tesla
     here.sun_direction, here.sunlit = perfect.sun_direction, perfect.sunlit
     estimate.field_body_tesla = into_body(perfect.attitude, perfect.field_tesla)
-    estimate.has_attitude, estimate.lags = True, False
+    estimate.has_attitude = True
     estimate.position_doubt_m, estimate.in_full_sun = 0.0, perfect.sunlit == 1.0
     estimate.residual_dipole_a_m2, estimate.steady_torque_nm = vehicle.known_dipole_a_m2, ZERO
 
@@ -117,7 +123,6 @@ def _start(vehicle: Vehicle, tuning: EstimatorTuning, fix: Fix, filters: Estimat
     filters.started, innovations.mean_nis, innovations.star_rejections = True, 0.0, 0
     innovations.starless_s, innovations.doubting_stars_s = 0.0 if fix.from_stars else math.inf, 0.0
     forget_field(filters.field_fix)
-    estimate.lags = running == Estimator.SVD or running == Estimator.SVD_EKF
     estimate.residual_dipole_a_m2, estimate.steady_torque_nm = vehicle.known_dipole_a_m2, ZERO
     if running == Estimator.MEKF:
         start_mekf(vehicle, tuning.mekf, fix.bias_sigma_rad_s, filters.kalman, filters.mekf, estimate)
@@ -125,10 +130,13 @@ def _start(vehicle: Vehicle, tuning: EstimatorTuning, fix: Fix, filters: Estimat
         start_gyro_mekf(filters.kalman, fix.bias_sigma_rad_s)
     else:
         start_svd(filters.kalman, filters.smoothed, estimate)
-    if fix.loose_rad > 0 and not estimate.lags:
+    if fix.loose_rad > 0 and _is_multiplicative(running):
         along = unit(into_body(estimate.attitude, estimate.here.field_tesla))
         add_covariance(filters.kalman, ANGLE, fix.loose_rad**2, add_outer((ZERO, ZERO, ZERO), along, along))
-    estimate.attitude_known, estimate.has_attitude = fix.from_stars, fix.loose_rad == 0 or estimate.lags
+    estimate.attitude_known, estimate.has_attitude = (
+        fix.from_stars,
+        fix.loose_rad == 0 or not _is_multiplicative(running),
+    )
     estimate.attitude_sigma_rad = FIRST_SIGMAS_RAD if running != Estimator.SVD else ZERO
 
 
@@ -151,8 +159,7 @@ def _first_fix(
         source_of(Quantity.RATE, vehicle, monitors, measured),
         source_of(Quantity.FIELD, vehicle, monitors, measured),
     )
-    holds_in_eclipse = running == Estimator.MEKF or running == Estimator.GYRO_MEKF
-    if fix.is_taken or not (holds_in_eclipse and is_working(gyro) and magnetometer.monitor.usable):
+    if fix.is_taken or not (_is_multiplicative(running) and is_working(gyro) and magnetometer.monitor.usable):
         return fix
     loose_rad = fix_from_field(filters.field_fix, magnetometer, gyro, estimate)
     return Fix(loose_rad > 0, False, loose_rad, bias_sigma_rad_s(gyro, estimate.t_s))
@@ -232,7 +239,7 @@ def _step(
             vehicle, alpha, tuning.ekf, monitors, wheels, measured, innovations, kalman, filters.smoothed, estimate
         )
     else:
-        step_svd(vehicle, alpha, monitors, measured, filters.smoothed, estimate)
+        step_svd(vehicle, alpha, tuning.compensates_lag, monitors, measured, filters.smoothed, estimate)
 
 
 @kernel
@@ -306,7 +313,11 @@ def estimate_attitude(
         if estimate.t_s >= filters.quiet_until_s:
             report(log, EventKind.ESTIMATOR_RESTARTED, 0, Reason.MEASUREMENTS_DISAGREE)
         filters.quiet_until_s = estimate.t_s + SAME_TROUBLE_S
-    elif filters.started and not estimate.lags and norm(estimate.attitude_sigma_rad) > HOPELESS_RAD:
+    elif (
+        filters.started
+        and _is_multiplicative(running_estimator(filters))
+        and norm(estimate.attitude_sigma_rad) > HOPELESS_RAD
+    ):
         drop_attitude(filters, estimate)
     if fix.is_taken:
         _start(vehicle, tuning, fix, filters, estimate)

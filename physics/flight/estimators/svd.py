@@ -3,9 +3,11 @@
 import math
 
 from physics.bus import Measurements, Quantity
+from physics.constants import DEGREE
 from physics.environment.torques import gravity_gradient_torque
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.euler_dynamics import predict_rate
+from physics.flight.estimators.field_fix import bias_sigma_rad_s
 from physics.flight.estimators.kalman import (
     Kalman,
     add_variance,
@@ -31,12 +33,14 @@ from physics.flight.fdir.sensors import SensorMonitors
 from physics.flight.fdir.wheels import WheelMonitors
 from physics.flight.sources import is_working, source_of
 from physics.flight.vehicle import Vehicle
-from physics.geometry.quaternions import into_body, relative, to_rotation_vector, turned
+from physics.geometry.quaternions import from_rotation_vector, into_body, relative, to_rotation_vector, turned
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, blend, cross, norm, scale, subtract, unit
 from physics.kernel import Record, kernel
 
 RATE = 3  # a block of the error state
 INITIAL_VARIANCES = (1e-2, 1e-4, 1e-4)  # angle, rate and bias: about 6°, and 0.6°/s twice, as a first fix leaves them
+CAUTION = 1.2  # on the deviation: each fix is a new draw, so in hours one lies four deviations out
+FIELD_TURN_RAD_S = 0.2 * DEGREE  # the fastest that a low orbit turns the field, which no gyro sees
 STALE_S = 1.0  # with no fix for longer, the attitude is no longer called known
 BLIND_S = 10.0  # and with no Sun for longer it is lost: the raw gyro has drifted by then
 
@@ -72,6 +76,7 @@ def start_svd(kalman: Kalman, smoothed: Smoothed, estimate: Estimate) -> None:
 def _smooth_and_solve(
     vehicle: Vehicle,
     alpha: float,
+    field_alpha: float,
     monitors: SensorMonitors,
     measured: Measurements,
     smoothed: Smoothed,
@@ -85,7 +90,7 @@ def _smooth_and_solve(
     smoothed.unfixed_s += vehicle.sample_s
     smoothed.field_lag_s += vehicle.sample_s
     if magnetometer.monitor.usable:
-        weight = 1.0 if smoothed.fieldless_s > BLIND_S else alpha
+        weight = 1.0 if smoothed.fieldless_s > BLIND_S else field_alpha
         smoothed.field_body_tesla = blend(smoothed.field_body_tesla, magnetometer.reading.vector, weight)
         smoothed.noise_share = (1 - weight) ** 2 * smoothed.noise_share + weight**2
         smoothed.fieldless_s, smoothed.field_lag_s = 0.0, (1 - weight) * smoothed.field_lag_s
@@ -101,15 +106,20 @@ def _smooth_and_solve(
 
 @kernel
 def _grade(
-    vehicle: Vehicle, monitors: SensorMonitors, measured: Measurements, smoothed: Smoothed, estimate: Estimate
+    vehicle: Vehicle,
+    monitors: SensorMonitors,
+    measured: Measurements,
+    smoothed: Smoothed,
+    unseen_rad_s: float,
+    estimate: Estimate,
 ) -> None:
-    """From the sensors' noise, the angle between the two vectors, and how far the body turns within the lag."""
+    """From the sensors' noise, the angle between the two vectors, and how far they turn unseen within the lag."""
     magnetometer, sun = source_of(Quantity.FIELD, vehicle, monitors, measured), sun_source(vehicle, monitors, measured)
     here = estimate.here
     apart_sine = max(APART_SINE, norm(cross(here.sun_direction, unit(here.field_tesla))))
-    lag_rad = smoothed.field_lag_s * norm(estimate.rate_rad_s) / (3 * apart_sine)  # a bound, so three deviations
+    lag_rad = smoothed.field_lag_s * unseen_rad_s / (3 * apart_sine)  # a bound, so three deviations
     sigma_rad = math.hypot(fix_sigma_rad(sun.sheet, magnetometer.sheet, smoothed.noise_share, estimate), lag_rad)
-    grade_attitude(sigma_rad if smoothed.unfixed_s < STALE_S else math.inf, estimate)
+    grade_attitude(CAUTION * sigma_rad if smoothed.unfixed_s < STALE_S else math.inf, estimate)
     estimate.has_attitude = smoothed.blind_s < BLIND_S
 
 
@@ -117,17 +127,31 @@ def _grade(
 def step_svd(
     vehicle: Vehicle,
     alpha: float,
+    compensates_lag: bool,
     monitors: SensorMonitors,
     measured: Measurements,
     smoothed: Smoothed,
     estimate: Estimate,
 ) -> None:
-    if not _smooth_and_solve(vehicle, alpha, monitors, measured, smoothed, estimate):
+    """Smoothing delays the attitude by seconds, which a law that differences it cannot bear.
+
+    The delay goes if the smoothed vectors are turned as the gyro says that the body turns.
+    """
+    field_alpha = alpha
+    if compensates_lag:
+        field_alpha = 1 - math.pow(1 - alpha, 1 + smoothed.fieldless_s / vehicle.sample_s)  # torquers thin its readings
+        turn = from_rotation_vector(scale(vehicle.sample_s, estimate.rate_rad_s))
+        smoothed.sun_body = into_body(turn, smoothed.sun_body)
+        smoothed.field_body_tesla = into_body(turn, smoothed.field_body_tesla)
+    if not _smooth_and_solve(vehicle, alpha, field_alpha, monitors, measured, smoothed, estimate):
         estimate.attitude = turned(estimate.attitude, scale(vehicle.sample_s, estimate.rate_rad_s))
     gyro = source_of(Quantity.RATE, vehicle, monitors, measured)
     if gyro.monitor.usable:
         estimate.rate_rad_s = gyro.reading.vector
-    _grade(vehicle, monitors, measured, smoothed, estimate)
+    unseen_rad_s = (
+        3 * bias_sigma_rad_s(gyro, estimate.t_s) + FIELD_TURN_RAD_S if compensates_lag else norm(estimate.rate_rad_s)
+    )
+    _grade(vehicle, monitors, measured, smoothed, unseen_rad_s, estimate)
 
 
 @kernel
@@ -159,7 +183,7 @@ def step_svd_ekf(
         add_variance(kalman, 3 * block, tuning.process_variances[block] * span_s)
 
     was_blind = smoothed.blind_s > BLIND_S
-    if _smooth_and_solve(vehicle, alpha, monitors, measured, smoothed, estimate):
+    if _smooth_and_solve(vehicle, alpha, alpha, monitors, measured, smoothed, estimate):
         if was_blind:  # after an eclipse the error is too large to linearise
             start_svd(kalman, smoothed, estimate)
             return
@@ -175,4 +199,4 @@ def step_svd_ekf(
         observe(kalman, RATE, AXES[axis], BIAS, AXES[axis], innovation_rad_s[axis], tuning.gyro_variance, math.inf)
     estimate.attitude, estimate.rate_rad_s = predicted, add(rate, take_correction(kalman, RATE))
     correct_attitude_and_bias(kalman, estimate)
-    _grade(vehicle, monitors, measured, smoothed, estimate)
+    _grade(vehicle, monitors, measured, smoothed, norm(estimate.rate_rad_s), estimate)

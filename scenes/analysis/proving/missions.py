@@ -118,11 +118,17 @@ def _spacecraft(draw: Draws) -> Document:
     units = draw.one_of([1, 2, 3, 3, 6, 6, 8, 12, 16])
     craft: Document = _body(draw, units) | _sensors(draw) | {"power": _power(draw, units)}
     craft["wheels"] = _wheels(draw, np.linalg.eigvalsh(craft["inertia_kg_m2"])[-1].item())
-    dipole_a_m2 = craft["mass_kg"] ** 0.9 * draw.scaled(0.05, 0.2)
+    dipole_a_m2 = craft["mass_kg"] ** 0.9 * draw.scaled(0.025, 0.2)
     craft["torquers"] = {
         "max_dipole_a_m2": [dipole_a_m2] * 3,
         "watts_per_dipole_squared": draw.between(0.05, 0.2) * math.sqrt(units) / dipole_a_m2**2,
     }
+    if draw.chance(0.3):
+        craft["wheels"]["tachometer_noise_rpm"] = draw.scaled(0.5, 30)
+    if draw.chance(0.4):  # a single head
+        craft["star_tracker"]["boresights"] = [[0, draw.one_of([0.643, -0.643]), -0.766]]
+    if draw.chance(0.3):  # a team that has not measured these leaves them out
+        del craft["residual_dipole_a_m2"], craft["centre_of_mass_m"]
     if units < 3:  # parts made for so little power
         for name, power_w in {"gyro": 0.03, "magnetometer": 0.03, "star_tracker": 0.25, "gnss": 0.12}.items():
             craft[name]["power_w"] = power_w
