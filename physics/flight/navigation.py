@@ -147,6 +147,12 @@ def is_vague(navigation: Navigation) -> bool:
 
 
 @kernel
+def is_sharp(navigation: Navigation) -> bool:
+    """Any fix that passes `fix_residual` is then within `VAGUE_M`."""
+    return FIX_LIMIT * (navigation.position_variance + navigation.doubt_m**2) < VAGUE_M**2
+
+
+@kernel
 def fix_residual(navigation: Navigation, here: OrbitState, fix_m: Vec3, noise_m: float) -> float:
     if is_vague(navigation):
         return 0.0

@@ -14,7 +14,7 @@ from physics.flight.computer import Settings
 from physics.flight.energy import Cruise
 from physics.flight.estimators.choice import EstimatorTuning
 from physics.flight.estimators.magnetic_rate import MagneticRateTuning
-from physics.flight.estimators.mekf import MekfTuning
+from physics.flight.estimators.mekf import ANCHOR_RATE_RAD_S, ANCHOR_SIGMAS, MekfTuning
 from physics.flight.estimators.svd import EkfTuning
 from physics.flight.fdir.wheels import observer_bandwidth_rad_s
 from physics.flight.magnetic import MagneticSettings
@@ -122,6 +122,7 @@ def _estimator_tuning(scene: Scene, vehicle: Vehicle) -> EstimatorTuning:
             torque_variance=(per_deg_s2 * mekf.torque_noise_deg_s2) ** 2,
             steady_torque_variance=(per_deg_s2 * mekf.steady_torque_deg_s2) ** 2,
             torque_walk_variance=(per_deg_s2 * mekf.torque_walk_deg_s2) ** 2,
+            anchor_rad_s=max(ANCHOR_RATE_RAD_S, ANCHOR_SIGMAS * math.sqrt(np.trace(vehicle.tachometer_rate_variance))),
             learns_lever=mekf.learns_lever,
             surprise_readings=max(3, round(mekf.surprise_s / vehicle.sample_s)) if mekf.surprise_s else 0,
             dipole_variance=mekf.dipole_a_m2**2,

@@ -26,6 +26,7 @@ from scenes.schema.scene import Scene
 TORQUER_YIELD = (
     0.5  # of dipole times field: the torquers pause for the magnetometer, and seldom lie square to the field
 )
+RESIDUAL_SHARE = 0.3  # of the residual dipole's torque: about what falls to each torquer, in the same measure
 DETUMBLING_SHARE = 0.4  # of the run: with more, there is no pointing in half of it
 MOST_DRIFT_DEG = 1.0  # along the orbit, which is then also the error of nadir
 
@@ -80,7 +81,8 @@ def _dark_share(can: Capability) -> float:
 def _power(can: Capability) -> Iterator[Need]:
     scene, dark, load_w = can.scene, _dark_share(can), can.cruise_load_w
     power, low = scene.spacecraft.power, scene.flight.battery_low_percent / 100
-    span_h = max(scene.time.duration_s, 1.0) / 3600
+    whole_until_s = min((each.at_s for each in scene.events if isinstance(each.order, FailSolarFace)), default=0.0)
+    span_h = max(scene.time.duration_s - whole_until_s, 1.0) / 3600
     facing_w = (1 - dark) * math.hypot(*np.reshape(power.face_peak_w, (3, 2)).max(axis=1))
     stored_w = max(0.0, scene.initial.battery_percent / 100 - low) * power.battery_wh / span_h
     yield Need(
@@ -123,7 +125,7 @@ def _actuators(can: Capability) -> Iterator[Need]:
     # Drag keeps turning it about the orbit's normal, and the field can resist only as far as it leans from that.
     yield Need(
         "Mean torque of the torquers, against the disturbances (N m)",
-        can.surface_torque_nm / can.magnetic_sine + TORQUER_YIELD * can.residual_torque_nm,
+        can.surface_torque_nm / can.magnetic_sine + RESIDUAL_SHARE * can.residual_torque_nm,
         torquer_nm + (can.wheel_rank == 3) * can.reach_nms / duration_s,
         "the wheels will fill; raise spacecraft.torquers.max_dipole_a_m2, or fly higher",
     )
@@ -155,19 +157,26 @@ def _detumbling(can: Capability, left: Capability) -> Iterator[Need]:
     )
 
 
-def _knowledge(can: Capability) -> Iterator[Need]:
-    scene = can.scene
-    craft, fitted = scene.spacecraft, scene.spacecraft.fitted_sensors
-    has_vectors = {"magnetometer", "sun_sensor"} <= fitted
-    is_mekf = scene.flight.estimator.endswith("mekf")
-    has_fix = has_vectors or (is_mekf and ("star_tracker" in fitted or {"magnetometer", "gyro"} <= fitted))
-    yield Need(
+def _references(whole: Scene, left: Scene) -> Need:
+    """Finding the attitude takes more than keeping it, which a MEKF can do on one direction and the dynamics."""
+    first, last = whole.spacecraft.fitted_sensors, left.spacecraft.fitted_sensors
+    vectors = {"magnetometer", "sun_sensor"}
+    finding, keeping = [vectors], [vectors]
+    if whole.flight.estimator.endswith("mekf") or "gyro" not in last:
+        finding += [{"star_tracker"}, {"magnetometer", "gyro"}]
+        keeping += [{"star_tracker"}, {"magnetometer"}, {"sun_sensor", "gyro"}]
+    return Need(
         "Sets of sensors that give the attitude",
         1,
-        has_fix,
-        "the attitude cannot be found: it takes a magnetometer and Sun sensors, "
+        min(sum(each <= first for each in finding), sum(each <= last for each in keeping)),
+        "the attitude cannot be known: it takes a magnetometer and Sun sensors, "
         "or a MEKF with a star tracker or with a magnetometer and gyro",
     )
+
+
+def _orbit_knowledge(can: Capability) -> Iterator[Need]:
+    scene = can.scene
+    craft, fitted = scene.spacecraft, scene.spacecraft.fitted_sensors
     if "gnss" in fitted or "drag" not in scene.environment.forces:
         return
     radius_m, top_rad = can.orbit.semi_major_axis_m, math.asin(math.sin(can.orbit.inclination_rad))
@@ -197,5 +206,5 @@ def needs_of(scene: Scene) -> list[Need]:
     if not (scene.spacecraft.ideal_torque_nm or scene.spacecraft.spin_axis_only):
         needs += [*_actuators(left), *_detumbling(whole, left)]
     if scene.flight.estimator not in ("ideal", "observer"):
-        needs += _knowledge(left)
+        needs += [_references(scene, left.scene), *_orbit_knowledge(left)]
     return [each._replace(needed=float(each.needed), available=float(each.available)) for each in needs]

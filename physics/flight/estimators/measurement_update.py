@@ -24,9 +24,10 @@ NIS_SMOOTHING = 0.01  # a mean over some hundred readings, so that one wild read
 LOST_NIS = 4.0  # a consistent filter's mean is about 1
 LOST_STAR_READINGS = 3  # gated out in a row: by then it is the filter that is wrong
 KNOWN_SIGMA_RAD = 2.2 * DEGREE  # of all three axes together: an error of 8° is then more than three deviations
-USABLE_SIGMA_RAD = 15 * DEGREE  # past this the small-angle model no longer holds
+USABLE_SIGMA_RAD = 12 * DEGREE  # to start flying on it: the small-angle model then holds
+LOST_SIGMA_RAD = 25 * DEGREE  # and to give it up
 ROUGH_SIGMA_RAD = 0.5 * DEGREE  # below this the corrections are too small to turn the covariance
-REGAINED_SHARE = 0.8  # of either limit, to count as inside it again, so that the flags do not chatter
+REGAINED_SHARE = 0.8  # of the first limit, to count as known again, so that the flag does not chatter
 FRESH_STARS_S = 2.0  # so soon after a reading of the stars, the attitude is known
 STALE_STARS_S = 120.0  # and until this long after, it is too good for the coarse sensors to add much
 DOUBTFUL_STARS_RAD = 6 * DEGREE  # stars that come back so far from a well-known attitude may be the ones at fault
@@ -199,7 +200,7 @@ def is_lost(innovations: Innovations) -> bool:
 @kernel
 def grade_attitude(sigma_rad: float, estimate: Estimate) -> None:
     estimate.attitude_known = sigma_rad < KNOWN_SIGMA_RAD * (1.0 if estimate.attitude_known else REGAINED_SHARE)
-    estimate.has_attitude = sigma_rad < USABLE_SIGMA_RAD * (1.0 if estimate.has_attitude else REGAINED_SHARE)
+    estimate.has_attitude = sigma_rad < (LOST_SIGMA_RAD if estimate.has_attitude else USABLE_SIGMA_RAD)
 
 
 @kernel

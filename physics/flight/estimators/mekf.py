@@ -64,6 +64,7 @@ COIL_ERROR_S = 10  # that error is no white noise: it keeps its sign for about t
 ACROSS_FIELD = 0.998  # of that error's variance; the rest allows for a few degrees in the field's direction
 TUMBLE_NOISE = 3  # in a tumble a wrong inertia errs the rate by its own share in each radian turned, on three axes
 ANCHOR_RATE_RAD_S = 0.3 * DEGREE  # a change of rate this large is a manoeuvre, and no longer the gyro's noise
+ANCHOR_SIGMAS = 6.5  # nor the tachometers'
 MANOEUVRE_NOISE = 10  # the errors of a manoeuvre's steps add up rather than average out, over about this many
 ADAPTING_NIS = 36  # six deviations: noise alone does not reach it in a day of readings
 INNOVATION_SMOOTHING = 0.1  # a mean over some ten readings shows a push too gentle for any one of them
@@ -82,6 +83,7 @@ class MekfTuning(Record):
     torque_walk_variance: float
     dipole_variance: float  # at the start
     steady_torque_variance: float
+    anchor_rad_s: float
     learns_lever: bool  # the torque state is then the arm of drag and sunlight, times their usual force
     surprise_readings: int  # held back while it is found what caused them; 0 believes the gyro at once
 
@@ -211,7 +213,7 @@ def _add_process_noise(
     # A wrong inertia shows when the rate changes, and all the time in a tumble.
     rate_variance = TUMBLE_NOISE * error**2 * norm(rate) ** 3 * span_s + mekf.adaptive_noise_rad_s**2
     moved_rad_s = norm(subtract(rate, mekf.anchor_rate_rad_s))
-    if moved_rad_s > ANCHOR_RATE_RAD_S:
+    if moved_rad_s > tuning.anchor_rad_s:
         rate_variance += MANOEUVRE_NOISE * (error * moved_rad_s) ** 2
         mekf.anchor_rate_rad_s = rate
     add_covariance(kalman, MOMENTUM, rate_variance, tuning.inertia_squared)

@@ -23,7 +23,7 @@ from physics.flight.fdir.residuals import (
 )
 from physics.flight.fdir.sensors import MOST_RESIDUAL, Finding, SensorMonitors, Trend, judge_sensor
 from physics.flight.fdir.status import Status
-from physics.flight.navigation import Navigation, fix_residual, is_vague
+from physics.flight.navigation import Navigation, fix_residual, is_sharp
 from physics.flight.sources import Source, choose_sources, source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.vectors import cross, norm, subtract
@@ -44,8 +44,8 @@ def _is_witness(vehicle: Vehicle, field: Source, trend: Trend, estimate: Estimat
     has_record = estimate.t_s - max(field.monitor.good_since_s, watch.since_s) > CLEAN_RECORD_S
     if not has_record or field.monitor.good_readings == 0 or field.monitor.status != Status.HEALTHY:
         return False
-    is_sharp = direction_limit_squared(vehicle, field.sheet, estimate) < SHARP_RAD**2 * squared(field.reading.vector)
-    return is_sharp and not (watch.is_leaping or watch.has_jumped)
+    is_keen = direction_limit_squared(vehicle, field.sheet, estimate) < SHARP_RAD**2 * squared(field.reading.vector)
+    return is_keen and not (watch.is_leaping or watch.has_jumped)
 
 
 @kernel
@@ -138,7 +138,7 @@ def monitor_sensors(
             finding = _judge_attitude(vehicle, monitors, measured, sensor, sun_vouches, estimate)
         elif sheet.quantity == Quantity.POSITION:
             residual = fix_residual(navigation, estimate.here, reading.vector, sheet.noise)
-            finding = Finding(residual, not is_vague(navigation))
+            finding = Finding(residual, is_sharp(navigation))
         elif sheet.quantity != Quantity.OTHER:
             finding = _judge_direction(vehicle, monitors, measured, sensor, sun_vouches, estimate)
         if trend.jumps.has_jumped and reading.reply == Reply.FRESH:  # until a witness finds it right again
