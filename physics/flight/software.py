@@ -7,7 +7,8 @@ from physics.flight.allocation import review_wheels
 from physics.flight.computer import Settings, Software
 from physics.flight.control import control
 from physics.flight.energy import Shedding
-from physics.flight.estimators.choice import copy_perfect_sensor, drop_attitude, estimate_attitude, uses_perfect_sensor
+from physics.flight.estimators.choice import copy_perfect_sensor, drop_attitude, uses_perfect_sensor
+from physics.flight.estimators.running import estimate_attitude
 from physics.flight.fdir.plausibility import monitor_sensors
 from physics.flight.fdir.status import is_in_use
 from physics.flight.fdir.torquers import monitor_torquers

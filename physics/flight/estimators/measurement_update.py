@@ -16,7 +16,7 @@ from physics.geometry.quaternions import into_body, relative, to_rotation_vector
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, cross, dot, largest, norm, scale, subtract, unit
 from physics.kernel import Array, Floats, Record, kernel
 
-ANGLE, BIAS = 0, 6  # blocks of the error state
+ANGLE, MOMENTUM, BIAS = 0, 3, 6  # blocks of the error state
 FIRST_ANGLE_RAD = 8 * DEGREE  # the standard deviation of a fix from one sample of coarse sensors
 FIRST_BIAS_RAD_S = 0.5 * DEGREE  # and of the gyro's bias then: wide enough for an uncalibrated MEMS gyro
 GATE_NIS = 25.0  # a reading more than five deviations from its prediction is ignored

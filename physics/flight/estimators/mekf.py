@@ -1,8 +1,7 @@
 """A multiplicative EKF on the dynamics, which carries the attitude through eclipse.
 
-It estimates attitude, total momentum, gyro bias, residual dipole and the torque of drag and sunlight. The rate is
-the total momentum less what the tachometers find in the wheels, so errors in wheel torque and friction
-never enter. A large innovation from the gyro, as a push gives, adds adaptive process noise until the filter follows it.
+It estimates attitude, total momentum, gyro bias, residual dipole and the torque of drag and sunlight. The rate is the
+total momentum less what the tachometers find in the wheels, so errors in wheel torque and friction never enter.
 """
 
 import math
@@ -11,7 +10,7 @@ from physics.bus import Measurements, Quantity
 from physics.constants import DEGREE, EARTH_GM
 from physics.environment.torques import gravity_gradient_torque
 from physics.flight.estimate import Estimate
-from physics.flight.estimators.gyro_surprises import Cause, Surprise, begin_surprise, explain_surprise
+from physics.flight.estimators.gyro_trust import GyroTrust, adapt_process_noise, believes_gyro, gyro_variance
 from physics.flight.estimators.kalman import (
     Kalman,
     add_covariance,
@@ -26,6 +25,7 @@ from physics.flight.estimators.measurement_update import (
     ANGLE,
     BIAS,
     FIRST_ANGLE_RAD,
+    MOMENTUM,
     STALE_STARS_S,
     Innovations,
     finish_update,
@@ -33,7 +33,7 @@ from physics.flight.estimators.measurement_update import (
 )
 from physics.flight.fdir.sensors import SensorMonitors
 from physics.flight.fdir.wheels import SEIZURE_TORQUES, WheelMonitors
-from physics.flight.sources import Source, source_of
+from physics.flight.sources import source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import into_body, turned
 from physics.geometry.vectors import (
@@ -47,8 +47,6 @@ from physics.geometry.vectors import (
     apply,
     blend,
     cross,
-    dot,
-    largest,
     norm,
     scale,
     subtract,
@@ -56,7 +54,7 @@ from physics.geometry.vectors import (
 )
 from physics.kernel import Record, kernel
 
-MOMENTUM, DIPOLE, TORQUE = 3, 9, 12  # blocks of the error state
+DIPOLE, TORQUE = 9, 12  # further blocks of the error state
 FIRST_RATE_RAD_S = DEGREE  # the standard deviation of the rate that it starts from
 FIRST_RATE_SHARE = 0.2  # or this much of a tumble, whose rate may have come from the magnetometer alone
 COIL_ERROR = 0.03  # of a torquer's torque: its calibration and the field model together, with a margin
@@ -66,14 +64,9 @@ TUMBLE_NOISE = 3  # in a tumble a wrong inertia errs the rate by its own share i
 ANCHOR_RATE_RAD_S = 0.3 * DEGREE  # a change of rate this large is a manoeuvre, and no longer the gyro's noise
 ANCHOR_SIGMAS = 6.5  # nor the tachometers'
 MANOEUVRE_NOISE = 10  # the errors of a manoeuvre's steps add up rather than average out, over about this many
-ADAPTING_NIS = 36  # six deviations: noise alone does not reach it in a day of readings
-INNOVATION_SMOOTHING = 0.1  # a mean over some ten readings shows a push too gentle for any one of them
 ADAPTIVE_FADE_S = 3.0  # the filter is soon precise again after a push
 LEAST_ADAPTIVE_RAD_S = 1e-9  # below this the adaptive noise is dropped, which saves an exponential in each sample
 REJECTED_STARS_RAD_S = 0.05 * DEGREE  # the adaptive noise while the stars are gated out, so that they get back in
-SURPRISE_NIS = 30  # on three axes together
-CALM_NIS = 1.0  # of the mean innovation before it; more, and a gentle push was already under way
-LEAST_GYRO_VARIANCE = 1e-12  # keeps the update finite for a gyro with no noise
 
 
 class MekfTuning(Record):
@@ -92,10 +85,8 @@ class Mekf(Record):
     momentum_nms: Vec3
     dipole_a_m2: Vec3
     torque_nm: Vec3
-    mean_innovation_rad_s: Vec3
-    adaptive_noise_rad_s: float
     anchor_rate_rad_s: Vec3
-    surprise: Surprise
+    trust: GyroTrust
 
 
 @kernel
@@ -104,8 +95,12 @@ def start_mekf(
 ) -> None:
     mekf.momentum_nms = add(apply(vehicle.inertia_kg_m2, estimate.rate_rad_s), estimate.wheel_momentum_nms)
     mekf.dipole_a_m2, mekf.torque_nm = vehicle.known_dipole_a_m2, ZERO
-    mekf.mean_innovation_rad_s, mekf.adaptive_noise_rad_s, mekf.anchor_rate_rad_s = ZERO, 0.0, estimate.rate_rad_s
-    mekf.surprise.readings = 0
+    mekf.trust.mean_innovation_rad_s, mekf.trust.adaptive_noise_rad_s, mekf.anchor_rate_rad_s = (
+        ZERO,
+        0.0,
+        estimate.rate_rad_s,
+    )
+    mekf.trust.surprise.readings = 0
     clear(kalman)
     add_variance(kalman, ANGLE, FIRST_ANGLE_RAD**2)
     add_covariance(
@@ -211,7 +206,7 @@ def _add_process_noise(
         add_covariance(kalman, MOMENTUM, -spared, add_outer((ZERO, ZERO, ZERO), along, along))
 
     # A wrong inertia shows when the rate changes, and all the time in a tumble.
-    rate_variance = TUMBLE_NOISE * error**2 * norm(rate) ** 3 * span_s + mekf.adaptive_noise_rad_s**2
+    rate_variance = TUMBLE_NOISE * error**2 * norm(rate) ** 3 * span_s + mekf.trust.adaptive_noise_rad_s**2
     moved_rad_s = norm(subtract(rate, mekf.anchor_rate_rad_s))
     if moved_rad_s > tuning.anchor_rad_s:
         rate_variance += MANOEUVRE_NOISE * (error * moved_rad_s) ** 2
@@ -225,77 +220,6 @@ def _add_process_noise(
             axis = vehicle.wheel_axes[index]
             sigma_nm = 2 * vehicle.coulomb_nm + abs(wheels.each[index].unexplained_nm)
             add_covariance(kalman, MOMENTUM, sigma_nm**2 * span_s, add_outer((ZERO, ZERO, ZERO), axis, axis))
-
-
-@kernel
-def _gyro_variance(vehicle: Vehicle, gyro: Source, axis: int) -> float:
-    return gyro.sheet.noise**2 + vehicle.tachometer_rate_variance[axis][axis] + LEAST_GYRO_VARIANCE
-
-
-@kernel
-def _adapt_process_noise(vehicle: Vehicle, gyro: Source, kalman: Kalman, mekf: Mekf, innovation_rad_s: Vec3) -> None:
-    mekf.mean_innovation_rad_s = blend(mekf.mean_innovation_rad_s, innovation_rad_s, INNOVATION_SMOOTHING)
-    for axis in range(3):
-        variance = _gyro_variance(vehicle, gyro, axis)
-        mean_rad_s = mekf.mean_innovation_rad_s[axis]
-        if innovation_rad_s[axis] ** 2 > ADAPTING_NIS * (variance + kalman.covariance[BIAS + axis, BIAS + axis]):
-            mekf.adaptive_noise_rad_s = max(mekf.adaptive_noise_rad_s, largest(innovation_rad_s))
-        elif mean_rad_s**2 > ADAPTING_NIS * (
-            variance * INNOVATION_SMOOTHING / 2 + kalman.covariance[BIAS + axis, BIAS + axis]
-        ):
-            mekf.adaptive_noise_rad_s = max(mekf.adaptive_noise_rad_s, abs(mean_rad_s))
-
-
-@kernel
-def _is_surprise(
-    vehicle: Vehicle, gyro: Source, wheels: WheelMonitors, kalman: Kalman, mekf: Mekf, innovation_rad_s: Vec3
-) -> bool:
-    """A sudden innovation in a quiet filter, which no error of the wheels' model explains."""
-    if dot(innovation_rad_s, innovation_rad_s) < SURPRISE_NIS * gyro.sheet.noise**2:
-        return False
-    by_wheels_rad_s = 3 * vehicle.inertia_error * norm(apply(vehicle.inverse_inertia, wheels.momentum_change_nms))
-    nis = mean_nis = 0.0
-    for axis in range(3):
-        jacobian = vehicle.inverse_inertia[axis]
-        variance = _gyro_variance(vehicle, gyro, axis) + by_wheels_rad_s**2 + mekf.adaptive_noise_rad_s**2
-        variance += (
-            kalman.covariance[BIAS + axis, BIAS + axis]
-            + jacobian[axis] ** 2 * kalman.covariance[MOMENTUM + axis, MOMENTUM + axis]
-        )
-        nis += innovation_rad_s[axis] ** 2 / variance
-        mean_nis += mekf.mean_innovation_rad_s[axis] ** 2 / variance
-    return nis > SURPRISE_NIS and mean_nis < CALM_NIS
-
-
-@kernel
-def _believes_gyro(
-    vehicle: Vehicle,
-    tuning: MekfTuning,
-    gyro: Source,
-    wheels: WheelMonitors,
-    stars_disagree: bool,
-    kalman: Kalman,
-    mekf: Mekf,
-    innovation_rad_s: Vec3,
-    estimate: Estimate,
-) -> bool:
-    surprise = mekf.surprise
-    if surprise.readings == 0:
-        if tuning.surprise_readings == 0 or not _is_surprise(vehicle, gyro, wheels, kalman, mekf, innovation_rad_s):
-            return True
-        begin_surprise(surprise, innovation_rad_s)
-        return False
-    variance = max(_gyro_variance(vehicle, gyro, 0), _gyro_variance(vehicle, gyro, 1), _gyro_variance(vehicle, gyro, 2))
-    cause = explain_surprise(surprise, innovation_rad_s, math.sqrt(variance), tuning.surprise_readings)
-    if cause == Cause.BIAS and not stars_disagree:
-        estimate.gyro_bias_rad_s = add_scaled(estimate.gyro_bias_rad_s, 1.0 / surprise.readings, surprise.sum_rad_s)
-        add_variance(kalman, BIAS, variance)
-        surprise.readings = 0
-    elif cause != Cause.UNDECIDED or stars_disagree:
-        add_variance(kalman, ANGLE, (vehicle.sample_s * norm(surprise.sum_rad_s)) ** 2)  # the turn that was missed
-        surprise.readings = 0
-        return True
-    return False
 
 
 @kernel
@@ -313,26 +237,34 @@ def step_mekf(
     _predict(vehicle, tuning, wheels, measured.dipole_a_m2, kalman, mekf, estimate)
     gyro = source_of(Quantity.RATE, vehicle, monitors, measured)
     innovation_rad_s = subtract(gyro.reading.vector, add(estimate.rate_rad_s, estimate.gyro_bias_rad_s))
-    if mekf.adaptive_noise_rad_s > 0:
-        mekf.adaptive_noise_rad_s *= math.exp(-vehicle.sample_s / ADAPTIVE_FADE_S) * (
-            mekf.adaptive_noise_rad_s > LEAST_ADAPTIVE_RAD_S
+    if mekf.trust.adaptive_noise_rad_s > 0:
+        mekf.trust.adaptive_noise_rad_s *= math.exp(-vehicle.sample_s / ADAPTIVE_FADE_S) * (
+            mekf.trust.adaptive_noise_rad_s > LEAST_ADAPTIVE_RAD_S
         )
     uses_gyro, stars_disagree = gyro.monitor.usable, innovations.star_rejections > 0
     if uses_gyro:
         innovations.latest[Quantity.RATE] = innovation_rad_s
-        uses_gyro = _believes_gyro(
-            vehicle, tuning, gyro, wheels, stars_disagree, kalman, mekf, innovation_rad_s, estimate
+        uses_gyro = believes_gyro(
+            vehicle,
+            tuning.surprise_readings,
+            gyro,
+            wheels,
+            stars_disagree,
+            kalman,
+            mekf.trust,
+            innovation_rad_s,
+            estimate,
         )
     if uses_gyro:
-        _adapt_process_noise(vehicle, gyro, kalman, mekf, innovation_rad_s)
+        adapt_process_noise(vehicle, gyro, kalman, mekf.trust, innovation_rad_s)
     if stars_disagree:
-        mekf.adaptive_noise_rad_s = max(mekf.adaptive_noise_rad_s, REJECTED_STARS_RAD_S)
+        mekf.trust.adaptive_noise_rad_s = max(mekf.trust.adaptive_noise_rad_s, REJECTED_STARS_RAD_S)
     is_starless = innovations.starless_s > STALE_STARS_S
     _add_process_noise(vehicle, tuning, wheels, measured.dipole_a_m2, is_starless, kalman, mekf, estimate)
     add_variance(kalman, BIAS, gyro.sheet.walk_variance * vehicle.sample_s)
 
     for axis in range(3 if uses_gyro else 0):
-        jacobian, variance = vehicle.inverse_inertia[axis], _gyro_variance(vehicle, gyro, axis)
+        jacobian, variance = vehicle.inverse_inertia[axis], gyro_variance(vehicle, gyro, axis)
         observe(kalman, MOMENTUM, jacobian, BIAS, AXES[axis], innovation_rad_s[axis], variance, math.inf)
     observe_attitude(vehicle, monitors, measured, kalman, innovations, estimate)
 

@@ -92,7 +92,8 @@ def _judge_direction(
         change_tesla = norm(subtract(reading.vector, monitor.last_vector)) - CHANGE_SIGMAS * sheet.noise
         strength_tesla = norm(estimate.here.field_tesla)
         watch_for_jump(trend.jumps, change_tesla, FIELD_JUMP_TESLA, strength_tesla, monitors.turned_rad, t_s)
-        is_telling = monitor.good_readings > 0 and t_s - monitor.good_since_s > PROVEN_RECORD_S
+        is_proven = monitor.good_readings > 0 and t_s - monitor.good_since_s > PROVEN_RECORD_S
+        is_telling = is_proven and not trend.jumps.has_jumped
         if _is_witness(vehicle, Source(sheet, monitor, reading), trend, estimate):
             return Finding(residual, is_telling)
     light = source_of(Quantity.FACE_LIGHT, vehicle, monitors, measured)
