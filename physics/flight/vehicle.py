@@ -15,6 +15,7 @@ class Datasheet(Record):
     noise: float
     bias: float
     resolution: float
+    interval_s: float  # between readings
     repeat_weight: float  # how much one repeated reading counts towards calling it frozen
     walk_variance: float  # of the bias, per second
     edge_cosine: float  # of a photodiode's half angle of view

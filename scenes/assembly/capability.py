@@ -4,13 +4,15 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+import erfa
 import numpy as np
 
 from assets import tables
-from physics.constants import EARTH_GM, EARTH_RADIUS_M, RPM, SOLAR_PRESSURE_PA
+from physics.constants import EARTH_GM, EARTH_RADIUS_M, RPM, SOLAR_PRESSURE_PA, TINY
 from physics.design.kepler import Elements
 from physics.design.sizing import EARTH_DIPOLE_T_M3
 from physics.environment.atmosphere import Atmosphere, air_density
+from physics.geometry.time import terrestrial_time
 from physics.geometry.vectors import unit_rows
 from physics.kernel import Floats
 from scenes.schema.scene import Scene
@@ -99,6 +101,32 @@ class Capability:
     def surface_torque_nm(self) -> float:
         """On a box, both act through its centre."""
         return self.surface_force_n * math.hypot(*self.scene.spacecraft.centre_of_mass_m)
+
+    @cached_property
+    def beta_sine(self) -> float:
+        """Of the Sun's angle to the orbit's plane, towards its normal, on the darkest day of the run."""
+        time = self.scene.time
+        t_s = np.linspace(0, time.duration_s, 8)
+        normals, suns = (
+            np.cross(*self.orbit.states(t_s)),
+            -erfa.ufunc.epv00(*terrestrial_time(time.start_utc, t_s))[0]["p"],
+        )
+        return float(min((unit_rows(normals.tolist()) * unit_rows(suns.tolist())).sum(axis=1), key=abs))
+
+    @property
+    def dark_share(self) -> float:
+        """Of the orbit, on that day."""
+        shadow_cosine = math.sqrt(max(0.0, 1 - (EARTH_RADIUS_M / self.orbit.semi_major_axis_m) ** 2))
+        return math.acos(min(1.0, shadow_cosine / math.sqrt(max(TINY, 1 - self.beta_sine**2)))) / math.pi
+
+    @property
+    def nadir_w(self) -> float:
+        """The mean power of an orbit at nadir, on that day."""
+        from_noon = np.linspace(-1, 1, 200) * math.pi * (1 - self.dark_share)
+        level = math.sqrt(1 - self.beta_sine**2)
+        sun_body = np.c_[-level * np.sin(from_noon), np.full(200, -self.beta_sine), -level * np.cos(from_noon)]
+        front_w, back_w = np.reshape(self.scene.spacecraft.power.face_peak_w, (3, 2)).T
+        return float((1 - self.dark_share) * (sun_body.clip(0) @ front_w + (-sun_body).clip(0) @ back_w).mean())
 
     @property
     def cruise_load_w(self) -> float:

@@ -21,7 +21,7 @@ def _noise_deviation(keys: SensorKeys) -> float:
     return keys.figures.noise / math.sqrt(3 if keys.uniform_noise else 1)
 
 
-def _datasheet(kind: SensorKind, keys: SensorKeys, told: OnBoard, seed: int) -> Datasheet:
+def _datasheet(kind: SensorKind, keys: SensorKeys, told: OnBoard, timing: Timing, seed: int) -> Datasheet:
     figures = keys.figures
     believed = told.models_albedo * (1 + told.albedo_error * drawn(seed, "albedo error", 1)[0])
     return Datasheet(
@@ -30,6 +30,7 @@ def _datasheet(kind: SensorKind, keys: SensorKeys, told: OnBoard, seed: int) -> 
         noise=math.hypot(_noise_deviation(keys), figures.resolution / math.sqrt(12)),
         bias=figures.bias / math.sqrt(3),
         resolution=figures.resolution,
+        interval_s=timing.step_s * timing.in_samples(1 / keys.rate_hz),
         repeat_weight=repeat_weight(_noise_deviation(keys), figures.resolution),
         walk_variance=figures.walk_per_root_s**2,
         edge_cosine=figures.edge_cosine,
@@ -39,8 +40,8 @@ def _datasheet(kind: SensorKind, keys: SensorKeys, told: OnBoard, seed: int) -> 
     )
 
 
-def datasheets(craft: Spacecraft, seed: int) -> list[Datasheet]:
-    return [_datasheet(kind, craft.sensors[kind.name], craft.on_board, seed) for kind in SENSOR_KINDS]
+def datasheets(craft: Spacecraft, timing: Timing, seed: int) -> list[Datasheet]:
+    return [_datasheet(kind, craft.sensors[kind.name], craft.on_board, timing, seed) for kind in SENSOR_KINDS]
 
 
 def _design(keys: SensorKeys, timing: Timing) -> SensorDesign:

@@ -80,7 +80,7 @@ def _vehicle(scene: Scene, timing: Timing) -> Vehicle:
         max_dipole_a_m2=craft.torquers.max_dipole_a_m2,
         known_dipole_a_m2=craft.on_board.dipole_known_share * np.array(craft.residual_dipole_a_m2),
         sensor_count=len(craft.sensors),
-        sensors=datasheets(craft, seed),
+        sensors=datasheets(craft, timing, seed),
         field_model_error_tesla=_field_model_error_tesla(scene),
         face_peak_w=craft.power.face_peak_w,
         battery_j=3600 * craft.power.battery_wh,

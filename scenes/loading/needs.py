@@ -7,7 +7,6 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import erfa
 import numpy as np
 
 from physics.bus import FACE_NAMES
@@ -19,8 +18,9 @@ from physics.commands.units import AXIS_NAMES
 from physics.constants import DEGREE, EARTH_RADIUS_M, RPM
 from physics.design.passes import DAY_S
 from physics.flight.energy import RESERVE
-from physics.geometry.time import terrestrial_time
+from physics.flight.modes import Mode, points
 from scenes.assembly.capability import Capability, face_areas_m2
+from scenes.assembly.hardware import bias_rpm
 from scenes.schema.scene import Scene
 
 TORQUER_YIELD = (
@@ -28,6 +28,7 @@ TORQUER_YIELD = (
 )
 RESIDUAL_SHARE = 0.3  # of the residual dipole's torque: about what falls to each torquer, in the same measure
 DETUMBLING_SHARE = 0.4  # of the run: with more, there is no pointing in half of it
+MOST_HIDDEN_DEG_S = 0.05  # about the orbit's own rate
 MOST_DRIFT_DEG = 1.0  # along the orbit, which is then also the error of nadir
 
 
@@ -65,21 +66,8 @@ def after_faults(scene: Scene) -> Scene:
     return scene.model_copy(update={"spacecraft": craft.model_copy(update=left)})
 
 
-def _dark_share(can: Capability) -> float:
-    """Of the orbit, on the darkest day of the run."""
-    time = can.scene.time
-    t_s = np.linspace(0, time.duration_s, 8)
-    normals = np.cross(*can.orbit.states(t_s))
-    suns = erfa.ufunc.epv00(*terrestrial_time(time.start_utc, t_s))[0]["p"]
-    beta_sine = np.abs(
-        (normals * suns).sum(axis=1) / np.linalg.norm(normals, axis=1) / np.linalg.norm(suns, axis=1)
-    ).min()
-    shadow_cosine = math.sqrt(max(0.0, 1 - (EARTH_RADIUS_M / can.orbit.semi_major_axis_m) ** 2))
-    return math.acos(min(1.0, shadow_cosine / math.sqrt(max(1e-12, 1 - beta_sine**2)))) / math.pi
-
-
 def _power(can: Capability) -> Iterator[Need]:
-    scene, dark, load_w = can.scene, _dark_share(can), can.cruise_load_w
+    scene, dark, load_w = can.scene, can.dark_share, can.cruise_load_w
     power, low = scene.spacecraft.power, scene.flight.battery_low_percent / 100
     whole_until_s = min((each.at_s for each in scene.events if isinstance(each.order, FailSolarFace)), default=0.0)
     span_h = max(scene.time.duration_s - whole_until_s, 1.0) / 3600
@@ -91,6 +79,13 @@ def _power(can: Capability) -> Iterator[Need]:
         facing_w + stored_w,
         "even facing the Sun, the battery will run down; raise spacecraft.power.face_peak_w, or lower the loads",
     )
+    if scene.initial.mode == "nadir" and (scene.flight.cruise == "nadir" or not scene.flight.autonomy):
+        yield Need(
+            "Mean power, at nadir and with the battery's store (W)",
+            load_w,
+            can.nadir_w + stored_w,
+            'at nadir the battery will run down; let it face the Sun, with flight.autonomy and flight.cruise = "auto"',
+        )
     yield Need(
         "Battery, for one eclipse (Wh)",
         load_w * min(span_h, dark * can.orbit.period_s / 3600),
@@ -147,7 +142,7 @@ def _detumbling(can: Capability, left: Capability) -> Iterator[Need]:
         return
     torque_nm = _torquer_nm(left) * math.sqrt(can.magnetic_sine)
     braking_s = max(0.0, spin_nms - can.reach_nms / 2) / (torque_nm or 1e-30)
-    solar_w = (1 - _dark_share(can)) * sum(power.face_peak_w) / 4
+    solar_w = (1 - can.dark_share) * sum(power.face_peak_w) / 4
     short_j = braking_s * (can.cruise_load_w - solar_w) - 36 * scene.initial.battery_percent * power.battery_wh
     yield Need(
         "Time to detumble, with any wait for charge (h)",
@@ -172,6 +167,25 @@ def _references(whole: Scene, left: Scene) -> Need:
         "the attitude cannot be known: it takes a magnetometer and Sun sensors, "
         "or a MEKF with a star tracker or with a magnetometer and gyro",
     )
+
+
+def _blind_spots(can: Capability) -> Iterator[Need]:
+    scene = can.scene
+    craft, fitted, wheels = scene.spacecraft, scene.spacecraft.fitted_sensors, scene.spacecraft.wheels.as_built()
+    if scene.flight.estimator.startswith("svd") and "gyro" in fitted and scene.time.duration_s > can.orbit.period_s:
+        trouble = f'{scene.flight.estimator} loses the attitude in each eclipse; try flight.estimator = "mekf"'
+        yield Need("Share of the orbit in which the estimator sees", 1, 1 - can.dark_share, trouble)
+    if fitted.isdisjoint({"gyro", "star_tracker"}) and not bias_rpm(wheels).round(6).all():
+        yield Need(
+            "Body rate that the tachometers' dead zone hides (°/s)",
+            wheels.dead_zone_rpm
+            * RPM
+            * wheels.spin_inertia_kg_m2
+            / np.linalg.eigvalsh(craft.inertia_kg_m2)[0]
+            / DEGREE,
+            MOST_HIDDEN_DEG_S,
+            "with no gyro, the attitude will be lost in eclipse; lower spacecraft.wheels.dead_zone_rpm",
+        )
 
 
 def _orbit_knowledge(can: Capability) -> Iterator[Need]:
@@ -203,8 +217,14 @@ def needs_of(scene: Scene) -> list[Need]:
     """Of the hardware that the scene's own faults leave."""
     whole, left = Capability(scene), Capability(after_faults(scene))
     needs = list(_power(left))
-    if not (scene.spacecraft.ideal_torque_nm or scene.spacecraft.spin_axis_only):
+    mode, flight = Mode[scene.initial.mode.upper()], scene.flight
+    will_point = points(mode) or (flight.autonomy and (mode != Mode.DORMANT or flight.wake_after_s > 0))
+    if (
+        will_point
+        and mode != Mode.SPIN_AXIS
+        and not (scene.spacecraft.ideal_torque_nm or scene.spacecraft.spin_axis_only)
+    ):
         needs += [*_actuators(left), *_detumbling(whole, left)]
-    if scene.flight.estimator not in ("ideal", "observer"):
-        needs += [_references(scene, left.scene), *_orbit_knowledge(left)]
+    if will_point and flight.estimator not in ("ideal", "observer"):
+        needs += [_references(scene, left.scene), *_blind_spots(whole), *_orbit_knowledge(left)]
     return [each._replace(needed=float(each.needed), available=float(each.available)) for each in needs]

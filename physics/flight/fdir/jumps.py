@@ -20,7 +20,7 @@ class JumpWatch(Record):
 def watch_for_jump(
     watch: JumpWatch, change: float, least: float, per_rad: float, turned_rad: float, t_s: float
 ) -> None:
-    """`change` is the size of the step from the last reading, less its noise. `least` is the smallest that counts.
+    """`change` is the size of the step from the last reading. `least` is the smallest that counts.
 
     A turn of the body changes the reading by `per_rad`, and twice what the estimate has seen is allowed for.
     """
@@ -28,7 +28,7 @@ def watch_for_jump(
     if watch.readings == 0 or not 0 < span_s <= LONGEST_GAP_S:
         watch.readings, watch.since_s, watch.is_leaping = 0, t_s, False
     else:
-        speed = max(0.0, change) / span_s
+        speed = change / span_s
         watch.has_jumped = watch.has_jumped or (watch.is_leaping and speed < CALM_SHARE * watch.speed)
         is_large = change > least + 2 * per_rad * (turned_rad - watch.turned_rad)
         watch.is_leaping = is_large and watch.readings > 1 and watch.speed < CALM_SHARE * speed

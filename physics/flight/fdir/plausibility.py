@@ -62,8 +62,8 @@ def _judge_attitude(
     field = source_of(Quantity.FIELD, vehicle, monitors, measured)
     trend.jumps.readings *= trend.in_a_row > 0
     jitter = attitude_jitter(sheet, trend, attitude)
-    change_rad = norm(trend.change) - CHANGE_SIGMAS * sheet.noise
-    watch_for_jump(trend.jumps, change_rad, ATTITUDE_JUMP_RAD, 1.0, monitors.turned_rad, estimate.t_s)
+    least_rad = ATTITUDE_JUMP_RAD + CHANGE_SIGMAS * sheet.noise
+    watch_for_jump(trend.jumps, norm(trend.change), least_rad, 1.0, monitors.turned_rad, estimate.t_s)
     against_sun = attitude_against_sun(light, attitude, estimate) if sun_vouches else 0.0
     is_telling = False
     if not _is_witness(vehicle, field, monitors.trends[monitors.sources[Quantity.FIELD]], estimate):
@@ -89,9 +89,9 @@ def _judge_direction(
     trend, t_s = monitors.trends[sensor], estimate.t_s
     residual, is_telling = length_residual(vehicle, sheet, trend, reading, estimate), False
     if sheet.quantity == Quantity.FIELD:
-        change_tesla = norm(subtract(reading.vector, monitor.last_vector)) - CHANGE_SIGMAS * sheet.noise
-        strength_tesla = norm(estimate.here.field_tesla)
-        watch_for_jump(trend.jumps, change_tesla, FIELD_JUMP_TESLA, strength_tesla, monitors.turned_rad, t_s)
+        change_tesla = norm(subtract(reading.vector, monitor.last_vector))
+        least_tesla, strength_tesla = FIELD_JUMP_TESLA + CHANGE_SIGMAS * sheet.noise, norm(estimate.here.field_tesla)
+        watch_for_jump(trend.jumps, change_tesla, least_tesla, strength_tesla, monitors.turned_rad, t_s)
         is_proven = monitor.good_readings > 0 and t_s - monitor.good_since_s > PROVEN_RECORD_S
         is_telling = is_proven and not trend.jumps.has_jumped
         if _is_witness(vehicle, Source(sheet, monitor, reading), trend, estimate):

@@ -14,7 +14,8 @@ JERK_LIMIT = 18 * 16  # variances: a second difference on three axes has 18, and
 REVERSAL_LIMIT = 12 * 4  # variances: two second differences in a row share -12 on three axes; four times that
 RATE_MARGIN_RAD_S = 0.1 * DEGREE  # beyond the noise, for real motion
 WHEEL_MARGIN = 0.2  # of what the wheels did to the rate, for errors in the inertia and in their axes
-ATTITUDE_MARGIN_RAD = 0.1 * DEGREE  # real motion has a second difference too, at the start of a push
+ATTITUDE_MARGIN_RAD = 0.1 * DEGREE  # at least: real motion has a second difference too
+PUSH_RAD_S2 = 2.4 * DEGREE  # which is its acceleration, times the square of the time between readings
 SHADE_LIMIT = 27  # variances: three faces, and three deviations are allowed
 SHADE_MARGIN = 0.05  # of full Sun, for the photodiodes' biases
 EVERY_AXIS_SHINE = 0.63  # of the albedo: the most that three faces can all get, with the Earth off their corner
@@ -66,7 +67,8 @@ def attitude_jitter(sheet: Datasheet, trend: Trend, attitude: Quat) -> float:
     jerk_rad = subtract(turn_rad, trend.change) if trend.in_a_row > 1 else ZERO
     trend.attitude, trend.change = attitude, turn_rad
     trend.in_a_row += 1
-    return squared(jerk_rad) / (JERK_LIMIT * sheet.noise**2 + ATTITUDE_MARGIN_RAD**2)
+    margin_rad = max(ATTITUDE_MARGIN_RAD, PUSH_RAD_S2 * sheet.interval_s**2)
+    return squared(jerk_rad) / (JERK_LIMIT * sheet.noise**2 + margin_rad**2)
 
 
 @kernel

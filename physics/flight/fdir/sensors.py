@@ -17,6 +17,7 @@ from physics.kernel import Array, Record, kernel
 SMOOTHING = 0.1  # the residual is a mean over some ten readings
 MOST_RESIDUAL = 10.0  # one reading counts for no more, so that it takes seven bad ones in a row to fail a sensor
 FAILED_RESIDUAL = 5.0  # a healthy sensor's stays under 1
+SLOW_GYRO_S, SLOW_GYRO_READINGS = 0.15, 30  # read less often, a burst of pushes looks like noise, but does not last
 SILENT_READINGS = 5  # a lost answer or two is no fault
 GOOD_READINGS = 50  # in a row, to be trusted again: far more than it takes to fail
 SUSPECT_REPEATS = 10  # identical readings in a row, after which they are not flown on
@@ -33,7 +34,8 @@ class SensorMonitor(Record):
     usable: bool  # there is a new reading, and it can be trusted
     silences: int
     repeats: float
-    good_readings: int  # in a row
+    bad_readings: int  # in a row, with the residual past its limit
+    good_readings: int  # likewise
     good_since_s: float
     telling_readings: int  # those among them that a test which could have failed them has passed
     needs_witness: bool  # it failed for being implausible, so only telling readings bring it back
@@ -97,6 +99,7 @@ def judge_sensor(
         monitor.repeats = monitor.repeats + sheet.repeat_weight if reading.vector == monitor.last_vector else 0.0
         monitor.last_vector = reading.vector
         monitor.residual += SMOOTHING * (min(finding.residual, MOST_RESIDUAL) - monitor.residual)
+        monitor.bad_readings = monitor.bad_readings + 1 if monitor.residual > FAILED_RESIDUAL else 0
     good = reply == Reply.FRESH and monitor.repeats < SUSPECT_REPEATS and monitor.residual < 1.0
     monitor.good_since_s = monitor.good_since_s if monitor.good_readings else t_s
     monitor.good_readings = monitor.good_readings + 1 if good else 0
@@ -107,7 +110,7 @@ def judge_sensor(
         reason = Reason.NO_ANSWER
     elif monitor.repeats >= FROZEN_REPEATS:
         reason = Reason.READING_FROZEN
-    elif monitor.residual > FAILED_RESIDUAL:
+    elif monitor.bad_readings > SLOW_GYRO_READINGS * (is_gyro and sheet.interval_s > SLOW_GYRO_S):
         reason, monitor.needs_witness = Reason.READING_NOISY if is_gyro else Reason.READING_IMPLAUSIBLE, True
     failed = monitor.status == Status.WARNING or monitor.status == Status.ISOLATED
     evidence = monitor.telling_readings if monitor.needs_witness else monitor.good_readings

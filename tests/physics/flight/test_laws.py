@@ -23,7 +23,14 @@ from physics.flight.estimate import Estimate
 from physics.flight.fdir.status import Status
 from physics.flight.fdir.torquers import TorquerMonitors
 from physics.flight.guidance import Reference
-from physics.flight.magnetic import MagneticSettings, detumbling_dipole, dumping_dipole, excess_momentum, within_limits
+from physics.flight.magnetic import (
+    MagneticSettings,
+    detumbling_dipole,
+    dumping_dipole,
+    excess_momentum,
+    usable_dipole,
+    within_limits,
+)
 from physics.flight.vehicle import Vehicle
 from scenes.runtime.user_law import compile_law
 from tests.helpers import rotations
@@ -377,7 +384,7 @@ def least_dipole(torque_nm, field_tesla):
 @pytest.mark.parametrize("known", [False, True])
 @over_draws(8)
 def test_detumbling_brakes_against_the_orbit_frame_or_the_stars_with_the_least_dipole(rng, known):
-    (estimate, frame_rate), gain = in_orbit(rng, attitude_known=known), 10 ** rng.uniform(-5, -3)
+    (estimate, frame_rate), gain = in_orbit(rng, has_attitude=known), 10 ** rng.uniform(-5, -3)
     dipole = detumbling_dipole(MagneticSettings(detumble_gain_nm_s=gain), estimate)
     expected = least_dipole(-gain * (estimate.rate_rad_s - known * frame_rate), estimate.field_body_tesla)
     assert_allclose(dipole, expected, atol=1e-8 * np.linalg.norm(expected))
@@ -397,7 +404,7 @@ def test_no_field_asks_for_no_dipole():
 
 @over_draws(8)
 def test_momentum_that_a_turn_borrows_from_the_wheels_is_not_dumped(rng):
-    (estimate, frame_rate), inertia = in_orbit(rng, attitude_known=True), inertia_kg_m2(rng)
+    (estimate, frame_rate), inertia = in_orbit(rng, has_attitude=True), inertia_kg_m2(rng)
     stored_nms = 0.01 * rng.normal(size=3)  # in the wheels, while the body rested in the orbit frame
     estimate.wheel_momentum_nms = stored_nms + inertia @ frame_rate - inertia @ estimate.rate_rad_s
     excess_nms = excess_momentum(Vehicle(inertia_kg_m2=inertia), Allocation(rank=3), estimate)
@@ -412,4 +419,17 @@ def test_a_dipole_is_scaled_to_fit_the_torquers_that_work(rng):
         monitor.status, monitor.reversed = status, rng.random() < 0.3
     works = (limits > 0) & ~np.isin(statuses, [Status.ISOLATED, Status.SWITCHED_OFF])
     expected = wanted * works / np.max(np.abs(wanted[works]) / limits[works], initial=1)
-    assert_allclose(within_limits(Vehicle(max_dipole_a_m2=limits), monitors, tuple(wanted)), expected, atol=1e-15)
+    assert_allclose(
+        within_limits(usable_dipole(Vehicle(max_dipole_a_m2=limits), monitors), tuple(wanted), ZERO),
+        expected,
+        atol=1e-15,
+    )
+
+
+@over_draws(12)
+def test_two_torquers_give_nearly_the_torque_of_three_unless_the_field_lies_in_their_plane(rng):
+    lost, wanted, field = rng.integers(3), 0.1 * rng.normal(size=3), 1e-5 * rng.uniform(-1, 1, 3)
+    field[lost] = 3e-5
+    dipole = within_limits(tuple(1.0 - np.eye(3)[lost]), tuple(wanted), tuple(field))
+    missed = np.linalg.norm(np.cross(dipole - wanted, field))
+    assert dipole[lost] == 0 and missed < 0.07 * np.linalg.norm(np.cross(wanted * np.eye(3)[lost], field))

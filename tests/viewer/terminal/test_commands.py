@@ -134,7 +134,7 @@ def test_design_prints_its_tables_and_draws_a_bode_plot(scene, tmp_path, capsys)
 
 
 def test_design_fails_wheels_that_cannot_fly_the_pass(capsys):
-    weak = ("--set", "spacecraft.wheels.max_torque_nm=3e-5")
+    weak = ("--set", "spacecraft.wheels.max_torque_nm=1e-5")
     assert call("design", "etna-pass") == 0 and "MISSED" not in capsys.readouterr().out
     assert call("design", "etna-pass", *weak) == 0 and re.search("overhead pass.*MISSED", capsys.readouterr().out)
 
