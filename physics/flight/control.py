@@ -125,7 +125,7 @@ def control(settings: Settings, ephemeris: Ephemeris, software: Software, tick: 
         wanted_a_m2 = _dipole(settings, software, error, limit_a_m2)
         magnetic.dipole_a_m2 = within_limits(limit_a_m2, wanted_a_m2, estimate.field_body_tesla)
     on_two_wheels, missing = _flies_on_two_wheels(software), software.allocation.missing_axis
-    held = held_axis(missing, aim_axis(goal))
+    held = held_axis(missing, aim_axis(goal)) if on_two_wheels else ZERO
     torque_nm = _body_torque(
         settings, software, without_twist(vehicle, held, estimate, error) if on_two_wheels else error
     )

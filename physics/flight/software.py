@@ -89,10 +89,13 @@ def switch_units(settings: Settings, software: Software, demands: Demands) -> No
         needed = drives_wheels(mode) or software.handed_over
         demands.wheel_powered[index] = needed and is_in_use(software.wheels.each[index].status)
     alone = _on_magnetometer_alone(settings, mode)
+    is_saving = software.shedding_load or mode == Mode.SAFE or software.energy.shedding == Shedding.FINE_SENSORS
     for sensor in range(settings.vehicle.sensor_count):
         sheet = settings.vehicle.sensors[sensor]
         needed = mode != Mode.DORMANT and (sheet.quantity == Quantity.FIELD or not alone)
-        demands.sensor_powered[sensor] = needed and sheet.fitted and not _is_spared(software, sheet.quantity)
+        demands.sensor_powered[sensor] = (
+            needed and sheet.fitted and not (is_saving and _is_spared(software, sheet.quantity))
+        )
 
 
 @kernel

@@ -66,6 +66,11 @@ def after_faults(scene: Scene) -> Scene:
     return scene.model_copy(update={"spacecraft": craft.model_copy(update=left)})
 
 
+def _is_staged(scene: Scene) -> bool:
+    """A tour or a drill may start on a poor choice, in order to teach a better one."""
+    return bool(scene.tour or scene.drill)
+
+
 def _power(can: Capability) -> Iterator[Need]:
     scene, dark, load_w = can.scene, can.dark_share, can.cruise_load_w
     power, low = scene.spacecraft.power, scene.flight.battery_low_percent / 100
@@ -79,7 +84,8 @@ def _power(can: Capability) -> Iterator[Need]:
         facing_w + stored_w,
         "even facing the Sun, the battery will run down; raise spacecraft.power.face_peak_w, or lower the loads",
     )
-    if scene.initial.mode == "nadir" and (scene.flight.cruise == "nadir" or not scene.flight.autonomy):
+    stays_down = scene.flight.cruise == "nadir" or not scene.flight.autonomy
+    if scene.initial.mode == "nadir" and stays_down and not _is_staged(scene):
         yield Need(
             "Mean power, at nadir and with the battery's store (W)",
             load_w,
@@ -172,7 +178,8 @@ def _references(whole: Scene, left: Scene) -> Need:
 def _blind_spots(can: Capability) -> Iterator[Need]:
     scene = can.scene
     craft, fitted, wheels = scene.spacecraft, scene.spacecraft.fitted_sensors, scene.spacecraft.wheels.as_built()
-    if scene.flight.estimator.startswith("svd") and "gyro" in fitted and scene.time.duration_s > can.orbit.period_s:
+    needs_sun = scene.flight.estimator.startswith("svd") and "gyro" in fitted
+    if needs_sun and scene.time.duration_s > can.orbit.period_s and not _is_staged(scene):
         trouble = f'{scene.flight.estimator} loses the attitude in each eclipse; try flight.estimator = "mekf"'
         yield Need("Share of the orbit in which the estimator sees", 1, 1 - can.dark_share, trouble)
     if fitted.isdisjoint({"gyro", "star_tracker"}) and not bias_rpm(wheels).round(6).all():

@@ -12,7 +12,7 @@ from physics.kernel import Record, kernel
 GROWTH_SIGMAS = 5  # of one reading: the innovation of a push grows by more than its noise
 STRAIGHT_COSINE = 0.95  # and keeps its direction
 SCATTER_LIMIT = 6 * 8  # variances: a change on three axes has 6, and eight times that is no healthy gyro's
-LEVEL_SHARE, LEVEL_SIGMAS = 0.25, 3  # a step's first reading is within both of these of its mean
+LEVEL_SHARE, LEVEL_SIGMAS = 0.25, 4  # a step's first and last readings differ by less than these two together
 LARGEST_BIAS_RAD_S = 2 * DEGREE  # a larger step is taken for a knock
 MOST_ROUNDS = 6  # of scattered readings: the monitor isolates a noisy gyro sooner, so by then it is motion
 
@@ -54,6 +54,6 @@ def explain_surprise(surprise: Surprise, innovation_rad_s: Vec3, sigma_rad_s: fl
         is_steady = norm(mean_rad_s) ** 2 > surprise.scatter / (surprise.readings - 1)
         return Cause.MOTION if is_steady or surprise.readings >= MOST_ROUNDS * enough else Cause.UNDECIDED
     level_rad_s = LEVEL_SHARE * norm(mean_rad_s) + LEVEL_SIGMAS * sigma_rad_s
-    is_level = norm(subtract(surprise.first_rad_s, mean_rad_s)) < level_rad_s
+    is_level = norm(subtract(surprise.first_rad_s, innovation_rad_s)) < level_rad_s
     is_step = is_level and GROWTH_SIGMAS * sigma_rad_s < norm(mean_rad_s) < LARGEST_BIAS_RAD_S
     return Cause.BIAS if is_step else Cause.MOTION

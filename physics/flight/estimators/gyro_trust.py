@@ -40,6 +40,7 @@ LEAST_GYRO_VARIANCE = 1e-12  # keeps the update finite for a gyro with no noise
 
 class GyroTrust(Record):
     mean_innovation_rad_s: Vec3
+    last_size_rad_s: float  # of the innovation
     adaptive_noise_rad_s: float
     surprise: Surprise
 
@@ -98,9 +99,10 @@ def believes_gyro(
     innovation_rad_s: Vec3,
     estimate: Estimate,
 ) -> bool:
-    surprise = trust.surprise
+    surprise, size_rad_s = trust.surprise, norm(innovation_rad_s)
+    is_sudden, trust.last_size_rad_s = size_rad_s > 2 * trust.last_size_rad_s, size_rad_s
     if surprise.readings == 0:
-        if enough == 0 or not _is_surprise(vehicle, gyro, wheels, kalman, trust, innovation_rad_s):
+        if enough == 0 or not is_sudden or not _is_surprise(vehicle, gyro, wheels, kalman, trust, innovation_rad_s):
             return True
         begin_surprise(surprise, innovation_rad_s)
         return False

@@ -1,0 +1,75 @@
+"""Defaults that follow the hardware, and warnings of scenes that cannot work."""
+
+import pytest
+
+from physics.flight.modes import Mode
+from scenes import Simulator, load_scene
+from scenes.loading.defaults import suited_defaults
+from scenes.loading.loader import Options, document_of, load, reload
+from scenes.results.migration import as_first_released
+from scenes.schema.scene import Scene
+from tests.helpers import events, fly
+
+SMALL = "spacecraft.wheels={spin_inertia_kg_m2=2e-6, max_torque_nm=2e-4, max_rpm=4000}"
+SQUARE = "spacecraft.wheels.axes=[[1, 0, 0], [0, 1, 0], [0, 0, 1]]"
+DAY = ("initial.mode=nadir", "time={duration_s=86400, step_s=0.1, telemetry_s=60}")
+RELEASED = ("initial={mode='dormant', rate_deg_s=[40, 40, 40]}", "flight.wake_after_s=30")
+NO_GYRO_OR_STARS = "spacecraft={gyro={fitted=false}, star_tracker={fitted=false}}"
+
+
+def value_at(document, key):
+    return value_at(document[key[0]], key[1:]) if key else document
+
+
+def test_the_3u_keeps_the_schemas_defaults():
+    usual = document_of(Scene())
+    assert all(value == value_at(usual, key) for key, value in suited_defaults(load_scene("etna-pass")).items())
+
+
+def test_an_unset_key_follows_the_hardware_and_a_set_one_stays():
+    scene = Simulator(load_scene("etna-pass", SMALL, "spacecraft.wheels.jitter_nm=1e-6")).scene
+    wheels, usual = scene.spacecraft.wheels, Scene().spacecraft.wheels
+    assert wheels.jitter_nm == 1e-6 and 0 < wheels.coulomb_friction_nm < usual.coulomb_friction_nm / 10
+    assert wheels.bias_rpm / 4000 == pytest.approx(usual.bias_rpm / usual.max_rpm, rel=1e-3)
+    assert 0 < wheels.dead_zone_rpm < usual.dead_zone_rpm and scene.flight.dumping.cancels_learnt_dipole
+    assert scene.flight.detumbling.ends_below_deg_s < scene.flight.detumbling.starts_above_deg_s < 1
+
+
+def test_it_goes_on_following_when_a_loaded_scene_is_edited():
+    edited = reload(load("etna-pass", Options(settings=["spacecraft.wheels.bias_rpm=900"])), Options(settings=[SMALL]))
+    assert edited.scene == load_scene("etna-pass", "spacecraft.wheels.bias_rpm=900", SMALL)
+
+
+def test_a_campaign_that_the_first_release_began_is_known_by_its_unsuited_defaults():
+    wheels = [each["spacecraft"]["wheels"] for each in as_first_released(document_of(load_scene("etna-pass", SMALL)))]
+    assert wheels[-1]["coulomb_friction_nm"] == 1e-5 and wheels[-1]["max_rpm"] == 4000
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason"),
+    [
+        (["spacecraft.power.face_peak_w=[1, 1, 1, 1, 0, 1]"], "even facing the Sun"),
+        (["spacecraft.power.face_peak_w=[0, 0, 0, 0, 9, 0]", "flight.cruise=nadir"], "at nadir the battery"),
+        (["spacecraft.power.battery_wh=1"], "cannot last an eclipse"),
+        (["spacecraft.wheels.axes=[[0, 0, 1]]"], "cannot point without wheels"),
+        ([SQUARE, events(*((9, "fail_wheel", {"wheel": each}) for each in (1, 2)))], "cannot point without wheels"),
+        ([SMALL, "spacecraft.wheels.viscous_friction_nm_s=6e-7"], "friction keeps the wheels"),
+        (["spacecraft.torquers.max_dipole_a_m2=[0, 0, 0]"], "the wheels will fill"),
+        ([SMALL, "orbit={altitude_km=250, inclination_deg=51}"], "fill in each orbit"),
+        ([*RELEASED, "spacecraft.torquers.max_dipole_a_m2=[0.01, 0.01, 0.01]"], "go on detumbling"),
+        ([NO_GYRO_OR_STARS, "spacecraft.sun_sensor.fitted=false"], "the attitude cannot be known"),
+        ([NO_GYRO_OR_STARS, SQUARE, "spacecraft.wheels.dead_zone_rpm=100"], "lost in eclipse"),
+        (["flight.estimator=svd"], "loses the attitude in each eclipse"),
+        (["spacecraft.gnss.fitted=false", "stations=[]", "orbit={altitude_km=230}"], "will drift too far"),
+    ],
+)
+def test_a_scene_that_cannot_work_is_warned_of_with_the_reason(settings, reason):
+    assert not load("etna-pass", Options(settings=DAY)).notes
+    assert reason in " ".join(load("etna-pass", Options(settings=[*DAY, *settings])).notes)
+
+
+@pytest.mark.parametrize(("peak_w", "lasts"), [(5.4, True), (4.2, False)])
+def test_the_warning_on_power_is_borne_out_by_the_flight(peak_w, lasts):
+    settings = [*DAY, f"spacecraft.power={{battery_wh=8, face_peak_w=[{peak_w}, 0, 0, 0, 0, 0]}}"]
+    assert (not load("etna-pass", Options(settings=settings)).notes) == lasts
+    assert (Mode.SAFE not in fly(*settings)[1]["mode"]) == lasts
