@@ -7,7 +7,7 @@ PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 1920x1080x24 -nolisten tcp"
 export PYTHON
 
-.PHONY: run test lint benchmarks docs validation pictures libraries test-libraries
+.PHONY: run test lint benchmarks proving docs validation pictures libraries test-libraries
 
 run: libraries $(VENV)/ready
 ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
@@ -31,6 +31,9 @@ benchmarks: test-libraries $(VENV)/ready-to-test
 	$(VENV)/basilisk/bin/pip install --quiet --disable-pip-version-check bsk==2.12.1 pygeomag
 	$(INSTALL) pyvistaqt
 	$(XVFB) $(BIN)/python -m benchmarks --basilisk-python $(VENV)/basilisk/bin/python
+
+proving: $(VENV)/ready
+	$(ASHWATCH) prove --out proving --force
 
 docs: $(VENV)/ready
 	$(BIN)/python tools/renew-docs

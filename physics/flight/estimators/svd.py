@@ -39,8 +39,9 @@ from physics.kernel import Record, kernel
 
 RATE = 3  # a block of the error state
 INITIAL_VARIANCES = (1e-2, 1e-4, 1e-4)  # angle, rate and bias: about 6°, and 0.6°/s twice, as a first fix leaves them
-CAUTION = 1.2  # on the deviation: each fix is a new draw, so in hours one lies four deviations out
+CAUTION = 1.4  # on the deviation: each fix is a new draw, so in hours one lies four deviations out
 FIELD_TURN_RAD_S = 0.2 * DEGREE  # the fastest that a low orbit turns the field, which no gyro sees
+APART_SMOOTHING = 0.05  # over twice as many readings as the vectors usually are
 STALE_S = 1.0  # with no fix for longer, the attitude is no longer called known
 BLIND_S = 10.0  # and with no Sun for longer it is lost: the raw gyro has drifted by then
 
@@ -59,6 +60,7 @@ class Smoothed(Record):
     unfixed_s: float  # since the two last gave an attitude
     noise_share: float  # of one reading's variance, left in the smoothed field
     field_lag_s: float
+    apart_rad: Vec3  # the mean innovation of the EKF, which is slow to leave a wrong start
 
 
 @kernel
@@ -66,7 +68,7 @@ def start_svd(kalman: Kalman, smoothed: Smoothed, estimate: Estimate) -> None:
     smoothed.sun_body = into_body(estimate.attitude, estimate.here.sun_direction)
     smoothed.field_body_tesla = into_body(estimate.attitude, estimate.here.field_tesla)
     smoothed.blind_s = smoothed.fieldless_s = smoothed.unfixed_s = smoothed.field_lag_s = 0.0
-    smoothed.noise_share = 1.0
+    smoothed.noise_share, smoothed.apart_rad = 1.0, ZERO
     clear(kalman)
     for block in range(3):
         add_variance(kalman, 3 * block, INITIAL_VARIANCES[block])
@@ -119,6 +121,7 @@ def _grade(
     apart_sine = max(APART_SINE, norm(cross(here.sun_direction, unit(here.field_tesla))))
     lag_rad = smoothed.field_lag_s * unseen_rad_s / (3 * apart_sine)  # a bound, so three deviations
     sigma_rad = math.hypot(fix_sigma_rad(sun.sheet, magnetometer.sheet, smoothed.noise_share, estimate), lag_rad)
+    sigma_rad = max(sigma_rad, norm(smoothed.apart_rad) / 2)
     grade_attitude(CAUTION * sigma_rad if smoothed.unfixed_s < STALE_S else math.inf, estimate)
     estimate.has_attitude = smoothed.blind_s < BLIND_S
 
@@ -189,6 +192,7 @@ def step_svd_ekf(
             return
         innovation_rad = to_rotation_vector(relative(predicted, estimate.attitude))
         innovations.latest[Quantity.ATTITUDE] = innovation_rad
+        smoothed.apart_rad = blend(smoothed.apart_rad, innovation_rad, APART_SMOOTHING)
         for axis in range(3):
             observe(kalman, ANGLE, AXES[axis], ANGLE, ZERO, innovation_rad[axis], tuning.attitude_variance, math.inf)
     gyro = source_of(Quantity.RATE, vehicle, monitors, measured)

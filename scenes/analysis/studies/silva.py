@@ -133,9 +133,9 @@ def knowledge() -> Iterator[Figure]:
 
 def mekf_knowledge() -> Iterator[Figure]:
     runs = flown_over_geometries("silva-nadir-mekf", FAST)
-    yield from _sunlit_knowledge("mekf", runs, KNOWLEDGE_DEG, _guards(0.31, 0.72))
+    yield from _sunlit_knowledge("mekf", runs, KNOWLEDGE_DEG, _guards(0.36, 0.63))
     dark_deg = (knowledge_deg(rows, sunlit=False) for rows in runs)
-    yield from median_and_worst("Knowledge, mekf, eclipse (°)", dark_deg, None, _guards(1.1, 7.2))
+    yield from median_and_worst("Knowledge, mekf, eclipse (°)", dark_deg, None, _guards(1.1, 4.1))
     yield from _while_known("mekf", runs)
     hard = flown("silva-nadir-mekf", FAST, *HARD_GEOMETRY)
     yield Figure("Knowledge, mekf, eclipse, hard geometry (°)", knowledge_deg(hard, sunlit=False))
@@ -143,9 +143,9 @@ def mekf_knowledge() -> Iterator[Figure]:
     inside, guards = (100 * _share_inside_3_sigma(rows) for rows in runs), (at_least(95), at_least(95))
     yield from median_and_worst("Errors inside 3σ, mekf (%)", inside, None, guards, higher_is_better=True)
     runs = flown_over_geometries("silva-nadir-mekf", FAST, *FINER_ACTUATORS)
-    yield from _sunlit_knowledge("mekf, 1 % actuators", runs, KNOWLEDGE_DEG, _guards(0.31, 0.72))
+    yield from _sunlit_knowledge("mekf, 1 % actuators", runs, KNOWLEDGE_DEG, _guards(0.38, 0.66))
     runs = flown_over_geometries("silva-nadir-mekf", FAST, ALBEDO)
-    yield from _sunlit_knowledge("mekf, albedo 0.3", runs, KNOWLEDGE_DEG, _guards(1.3, 2.1))
+    yield from _sunlit_knowledge("mekf, albedo 0.3", runs, KNOWLEDGE_DEG, _guards(0.75, 1))
 
 
 def from_dawn(geometry: tuple[str, ...]) -> tuple[str, ...]:
