@@ -12,6 +12,7 @@ from scenes.training.debrief import Debrief, Moment
 
 COMPILING = "Compiling the physics. This takes about a minute, and happens only once."
 MODE_HEADS = ("Mode", "Time", "Share")
+SHED_STAGES = ("all is on", "the camera and radio are off", "the camera, radio, star tracker and GNSS are off")
 NAMES = {
     "svd": "SVD",
     "svd_ekf": "SVD + EKF",
@@ -33,8 +34,8 @@ SENTENCES = {
     "torquer_reversed": "Torquer {axis} reversed",
     "solar_face_lost": "Solar face {face} lost",
     "estimator_changed": "Estimator is now {estimator}",
-    "load_shed": "Load shed, to stage {stage}",
-    "load_restored": "Load restored, to stage {stage}",
+    "load_shed": "Load shed: {stage}",
+    "load_restored": "Load restored: {stage}",
     "power_lost": "Blackout: the battery is empty",
     "picture_taken": "Picture {picture} taken, grade {grade}",
     "picture_delivered": "Picture {picture} delivered",
@@ -104,6 +105,8 @@ def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
     details = {key: spoken(value) if isinstance(value, str) else value for key, value in event.items()}
     if 0 < event.get("station", 0) <= len(stations):
         details["station"] = stations[event["station"] - 1]
+    if "stage" in event:
+        details["stage"] = SHED_STAGES[event["stage"]]
     text = _fault_sentence(event) or SENTENCES.get(event["name"], titled(event["name"])).format(**details)
     text += f" ({event['reason']})" if event.get("reason", "commanded") != "commanded" else ""
     text += f". Refused: {event['refused']}" if "refused" in event else ""

@@ -53,6 +53,7 @@ ACTIONS: dict[str, Action] = {
     "rewind": Action("Back ten seconds", ("Backspace",)),
     "restart": Action("Start again", ("Ctrl+R",)),
     "take_picture": Action("Take a picture", ("C",), "9"),
+    "uplink_orbit": Action("Uplink the orbit", ()),
     "acknowledge": Action("Acknowledge alarms", ("K",), "10"),
     "next_view": Action("Next view", ("V",), "6"),
     "save_still": Action("Save a still", ("F12",)),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from physics.commands.notes import Acknowledge
-from physics.commands.operations import SetMode, TakePicture
+from physics.commands.operations import SetMode, TakePicture, UplinkOrbit
 from scenes.flying.seat import Seat
 from viewer.controls.actions import MODE_BINDINGS, OTHER_UNITS
 
@@ -26,5 +26,6 @@ FLIGHT_ACTIONS: dict[str, Callable[[Seat], object]] = {
     "next_pass": Seat.warp_to_pass,
     "rewind": lambda seat: seat.jump_to(seat.latest.t_s - REWIND_S),
     "take_picture": lambda seat: seat.send(TakePicture()),
+    "uplink_orbit": lambda seat: seat.send(UplinkOrbit()),
     "acknowledge": lambda seat: seat.send(Acknowledge()),
 }

@@ -7,7 +7,7 @@ from scenes.dictionary.parameters import PARAMETERS
 from scenes.results.summary import INDICATOR_TITLES, requirements_of
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.common.words import figure
+from viewer.common.words import figure, measured_text
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import Gauge, column, label, row, tip
 
@@ -53,5 +53,5 @@ class PointingPanel(Panel):
         checks = requirements_of(wanted, now.state.indicators) if now.has_truth else {}
         judged = [each["met"] for each in checks.values() if each["met"] is not None]
         self._verdict.setText(f"{sum(judged)} OF {len(judged)} MET AT {100 * wanted.confidence:g} %" if judged else "")
-        measured = (f"{INDICATOR_TITLES[key]} {figure(each['measured'])}" for key, each in checks.items())
+        measured = (f"{INDICATOR_TITLES[key]} {measured_text(each)}" for key, each in checks.items())
         self._verdict.setToolTip(tip(f"So far: {'; '.join(measured)}"))

@@ -4,8 +4,9 @@ from physics.bus import FACE_NAMES
 from scenes.dictionary.parameters import PARAMETERS
 from scenes.snapshot import Snapshot
 from viewer import palette
+from viewer.common.words import SHED_STAGES
 from viewer.panels.base import Cockpit, Panel
-from viewer.widgets import Gauge, button, column
+from viewer.widgets import Gauge, button, column, label
 
 
 class PowerPanel(Panel):
@@ -24,8 +25,12 @@ class PowerPanel(Panel):
         self._shed = button(
             "Shed load", self._toggle, "Switch the camera, radio and star tracker off, or on again.", checkable=True
         )
+        self._stage = label("")
+        self._stage.setWordWrap(True)
         self.setLayout(
-            column(self._battery, self._load, self._solar, *self._faces.values(), self._shed, None, margin=4)
+            column(
+                self._battery, self._load, self._solar, *self._faces.values(), self._shed, self._stage, None, margin=4
+            )
         )
 
     def _toggle(self) -> None:
@@ -44,3 +49,5 @@ class PowerPanel(Panel):
             watts = sample.face_power_w[face]
             gauge.set(f"{watts:.1f} W", palette.MUTED, watts / self._scale_w)
         self._shed.setChecked(bool(sample.shedding_load))
+        self._stage.setText(f"To save power, {SHED_STAGES[int(sample.shed_stage)]}.")
+        self._stage.setVisible(sample.shed_stage > 0)

@@ -42,7 +42,7 @@ def mode_table(summary: dict[str, Any]) -> Table:
 def missions_text(summary: dict[str, Any]) -> str:
     counts = ", ".join(f"{count} {name}" for name, count in summary["missions"].items() if count)
     lost = f"The mission was lost in {len(summary['lost'])} of {summary['runs']} runs. " if summary["lost"] else ""
-    return lost + (f"Missions: {counts}." if counts else "")
+    return lost + (f"The outcomes were: {counts}." if counts else "")
 
 
 def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome], summary: dict[str, Any]) -> None:
@@ -66,7 +66,11 @@ def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome],
     page.parts += [
         pass_rate_table(summary),
         mode_table(summary),
-        Table("The worst runs", ("Run", "Status", "Mission", *map(_named, keys)), worst),
+        Table(
+            "The worst runs; 180 means that one was down too often for a figure",
+            ("Run", "Status", "Mission", *map(_named, keys)),
+            worst,
+        ),
     ]
     if traces := [each["trace"] for each in outcomes if each["trace"] and each["row"]["status"] == "ok"]:
         t_s, errors_deg, rates_deg_s = np.moveaxis(np.array(traces), 1, 0)

@@ -22,6 +22,7 @@ PECORILLA = (
     "which may be off to one side and some days later.",
     "The dumping gain is 0.001 /s, since the printed 50 would saturate. While the spacecraft points on noisy sensors, "
     "it dumps only when a relay closes, so that the magnetometer is seldom blind.",
+    "Our software is told the wheels' friction only to within 20 %, and each torquer's dipole to within 2 %.",
     "The wheels are ideal in the rows on dumping and on the MPC's limits.",
     "We size the torque with the inertia in the thesis's table, 0.062 kg m². Its own result fits 0.05 kg m².",
     "We correct equations 2.32, 3.6, 4.6, 4.7, 4.13, 4.14, 4.29, 4.36, 5.54 and 5.76, and take the Sun and the Moon "
