@@ -9,6 +9,8 @@ from physics.kernel import Floats, Record, kernel
 
 MODES = len(Mode)
 ADRIFT_RAD, ADRIFT_FOR_S = 30 * DEGREE, 900.0  # so far off for so long is no slew, whatever the mode is called
+FORGIVING = 3  # a second near the goal makes up for this many off it: a spin is near it for a sixth of each turn
+ARRIVED_RAD, LONGEST_SLEW_S = 2 * DEGREE, 600.0  # a slew is judged once it has arrived, or should have
 
 
 class Service(Record):
@@ -16,9 +18,11 @@ class Service(Record):
     counted_until_s: float
     has_pointed: bool
     first_pointed_s: float
+    near_goal_s: float  # when it last was
     down_s: float  # in all
-    down_for_s: float  # without a break, until now
+    down_for_s: float  # since it was last at its work
     adrift_for_s: float
+    uncounted_s: float  # of that, which may yet prove to be only a slew
 
 
 @kernel
@@ -28,24 +32,37 @@ def count_mode_time(service: Service, mode: Mode, t_s: float) -> None:
 
 
 @kernel
-def is_set_back(service: Service, modes: Modes) -> bool:
+def is_set_back(service: Service, modes: Modes, is_blacked_out: bool) -> bool:
     """In a mode that nobody asked for. On the way to first pointing, only safe mode and an empty battery count."""
     is_grave = modes.mode == Mode.SAFE or modes.reason == Reason.BATTERY_EMPTY
-    return modes.is_setback and (service.has_pointed or is_grave)
+    return is_blacked_out or (modes.is_setback and (service.has_pointed or is_grave))
+
+
+@kernel
+def is_judged(service: Service, modes: Modes, goal_since_s: float, settle_s: float, t_s: float) -> bool:
+    """Whether its errors count towards the indicators. Those of a planned slew do not."""
+    if not points(modes.mode) or modes.mode == Mode.SAFE or t_s - goal_since_s < settle_s:
+        return False
+    is_knocked_off = modes.reason == Reason.LARGE_ERROR and modes.since_s >= goal_since_s + settle_s
+    is_over = service.near_goal_s > modes.since_s or t_s - modes.since_s > LONGEST_SLEW_S
+    return modes.mode != Mode.SLEW or is_knocked_off or is_over
 
 
 @kernel
 def note_service(
-    service: Service, modes: Modes, has_attitude: bool, error_rad: float, t_s: float, span_s: float
+    service: Service, modes: Modes, is_down: bool, has_attitude: bool, error_rad: float, t_s: float, span_s: float
 ) -> None:
     """The error is the true one, of the axis that matters."""
     is_working = points(modes.mode) and modes.mode != Mode.SAFE
+    is_off = is_working and error_rad > ADRIFT_RAD
     if is_working and has_attitude and not service.has_pointed:
         service.has_pointed, service.first_pointed_s = True, t_s
-    was_adrift = service.adrift_for_s > ADRIFT_FOR_S
-    service.adrift_for_s = service.adrift_for_s + span_s if is_working and error_rad > ADRIFT_RAD else 0.0
-    if is_set_back(service, modes) or service.adrift_for_s > ADRIFT_FOR_S:
-        lost_s = span_s if was_adrift or not is_working else service.adrift_for_s
-        service.down_s, service.down_for_s = service.down_s + lost_s, service.down_for_s + lost_s
-    elif service.adrift_for_s == 0:
-        service.down_for_s = 0.0
+    if error_rad < ARRIVED_RAD:
+        service.near_goal_s = t_s
+    service.adrift_for_s = max(0.0, service.adrift_for_s + (span_s if is_off else -FORGIVING * span_s))
+    service.uncounted_s = (service.uncounted_s + span_s * is_off) * (service.adrift_for_s > 0)
+    lost_s = span_s * is_down
+    if service.adrift_for_s > ADRIFT_FOR_S:
+        lost_s, service.uncounted_s, service.adrift_for_s = lost_s + service.uncounted_s, 0.0, ADRIFT_FOR_S
+    service.down_s += lost_s
+    service.down_for_s = (service.down_for_s + lost_s) * (is_down or service.adrift_for_s > 0)

@@ -10,7 +10,7 @@ from physics.events import EventKind, Reason, report
 from physics.flight.estimators.choice import Estimator, uses_perfect_sensor
 from physics.flight.guidance import pointing_error
 from physics.flight.management import sheds_payload
-from physics.flight.modes import Mode, points
+from physics.flight.modes import Mode
 from physics.flight.software import run_software
 from physics.geometry.quaternions import into_body
 from physics.geometry.vectors import add, apply, cross, dot, each_times, largest, scale
@@ -19,7 +19,7 @@ from physics.kernel import Array, Record, entry_point, kernel
 from physics.model import Halt, Model, State
 from physics.outputs.sample import Sample, take_sample
 from physics.outputs.truth import true_orbit_relative_rate, true_reference
-from physics.service import count_mode_time, is_set_back, note_service
+from physics.service import count_mode_time, is_judged, is_set_back, note_service
 from physics.spacecraft.body import hold_spin_axis, move_body, renew_wheel_speeds
 from physics.spacecraft.camera import take_picture
 from physics.spacecraft.disturbances import disturb, surface_acceleration, survey_leg
@@ -130,16 +130,15 @@ def _judge_pointing(model: Model, state: State, t_s: float, span_s: float) -> No
     software, body, indicators = state.software, state.body, state.indicators
     spin_rad_s = largest(true_orbit_relative_rate(state))
     indicators.calmest_rad_s = min(indicators.calmest_rad_s, spin_rad_s)
-    modes, settled_s = software.modes, software.goal.since_s + model.requirements.settle_s
-    mode, has_settled = modes.mode, t_s - software.goal.since_s >= model.requirements.settle_s
-    is_knocked_off = modes.reason == Reason.LARGE_ERROR and modes.since_s >= settled_s  # so this slew was never planned
-    counts = points(mode) and mode != Mode.SAFE and has_settled and (mode != Mode.SLEW or is_knocked_off)
+    modes, service = software.modes, state.service
+    counts = is_judged(service, modes, software.goal.since_s, model.requirements.settle_s, t_s)
     wanted = true_reference(model, state, t_s).attitude
     believed, aimed = software.estimate.attitude, software.reference_attitude
     judge(model.requirements, indicators, body.attitude, believed, wanted, aimed, counts, span_s)
     error_rad = pointing_error(software.goal, wanted, body.attitude)
-    note_service(state.service, modes, software.estimate.has_attitude, error_rad, t_s, span_s)
-    if is_set_back(state.service, modes):
+    is_down = is_set_back(service, modes, state.power.is_out)
+    note_service(service, modes, is_down, software.estimate.has_attitude, error_rad, t_s, span_s)
+    if is_down:
         count_as_down(indicators)
 
 

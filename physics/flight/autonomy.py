@@ -175,6 +175,8 @@ def manage_modes(
         mode, reason = _operate(rules, modes, now, span_s) if points(mode) else _acquire(rules, modes, now, t_s, span_s)
     if reason == Reason.ATTITUDE_KNOWN and modes.reason == Reason.ATTITUDE_LOST:
         resume_mode(modes, goal, reason, t_s, log)
+    elif reason == Reason.BATTERY_EMPTY:
+        interrupt_mode(modes, mode, reason, t_s, log)
     elif reason != Reason.NONE:
         is_setback = mode == Mode.SAFE or (not points(mode) and (is_forced or modes.is_setback))
         enter_mode(modes, goal, mode, reason, t_s, log)

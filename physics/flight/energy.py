@@ -115,6 +115,7 @@ def note_load(energy: Energy, load_w: float, span_s: float) -> None:
 def shedding_for(battery: float, battery_low: float, stage: Shedding) -> Shedding:
     if battery < battery_low + RESTORED * (stage == Shedding.FINE_SENSORS):
         return Shedding.FINE_SENSORS
-    if battery < battery_low + RESERVE + RESTORED * (stage != Shedding.NOTHING):
+    reserve = min(RESERVE, (1 - battery_low) / 2 - RESTORED)  # so that a full battery restores everything
+    if battery < battery_low + reserve + RESTORED * (stage != Shedding.NOTHING):
         return Shedding.PAYLOAD
     return Shedding.NOTHING

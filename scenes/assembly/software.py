@@ -11,7 +11,7 @@ from physics.design.kepler import Elements
 from physics.flight.allocation import Compensation
 from physics.flight.autonomy import Rules
 from physics.flight.computer import Settings
-from physics.flight.energy import Cruise
+from physics.flight.energy import RESTORED, Cruise
 from physics.flight.estimators.choice import EstimatorTuning
 from physics.flight.estimators.magnetic_rate import MagneticRateTuning
 from physics.flight.estimators.mekf import ANCHOR_RATE_RAD_S, ANCHOR_SIGMAS, MekfTuning
@@ -34,6 +34,7 @@ from scenes.schema.spacecraft import Spacecraft
 
 MAGNETIC_CYCLE_S = 0.5  # the torquers pause once in each: often enough for the filters, at a fifth of their time
 IGRF_ERROR_NT = 30.0  # what the filters allow for the field model on each axis, even at its full degree
+NEARLY_FULL = 0.99  # of the battery: a limit above this might never be passed
 LEAST_INERTIA_ERROR = 0.005  # the filter allows this much even when told that the inertia is exact
 
 
@@ -170,7 +171,9 @@ def software_settings(scene: Scene, timing: Timing) -> Settings:
             min_elevation_rad=table.min_elevation_deg * DEGREE,
             desaturate_above=table.dumping.desaturate_above_percent / 100,
             battery_low=table.battery_low_percent / 100,
-            battery_recovered=table.battery_recovered_percent / 100,
+            battery_recovered=min(
+                NEARLY_FULL, max(table.battery_recovered_percent / 100, table.battery_low_percent / 100 + RESTORED)
+            ),
             cruise=Cruise[table.cruise.upper()],
         ),
         compensation=Compensation[table.friction_compensation.upper()],

@@ -39,12 +39,16 @@ def migrated(document: Any) -> Any:
 
 
 def as_first_released(document: dict[str, Any]) -> list[dict[str, Any]]:
-    """How that release may have written a scene out: with no added key, and with no default suited to the hardware."""
-    stripped, scene = deepcopy(document), Scene.model_validate(document)
-    for key in AS_FIRST_RELEASED:
-        _table_of(stripped, key).pop(key[-1], None)
-    unsuited, usual = deepcopy(stripped), document_of(Scene())
-    for key, value in suited_defaults(scene).items():
+    """How that release may have written a scene out: with no added key, and with no default suited to the hardware.
+
+    A scene that makes use of an added key cannot be one that it flew.
+    """
+    stripped, suited, usual = deepcopy(document), suited_defaults(Scene.model_validate(document)), document_of(Scene())
+    for key, released in AS_FIRST_RELEASED.items():
+        if _table_of(stripped, key).pop(key[-1]) not in (released, suited.get(key, _table_of(usual, key)[key[-1]])):
+            return []
+    unsuited = deepcopy(stripped)
+    for key, value in suited.items():
         if _table_of(unsuited, key).get(key[-1]) == value:
             _table_of(unsuited, key)[key[-1]] = _table_of(usual, key)[key[-1]]
     return [stripped, unsuited]

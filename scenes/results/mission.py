@@ -29,7 +29,7 @@ def _span(seconds: float) -> str:
 
 def _outcome(state: State, t_s: float) -> tuple[str, str]:
     service = state.service
-    down = f"down for {_span(service.down_s)} of {_span(t_s)}"
+    down = f"down for {_span(min(service.down_s, t_s))} of {_span(t_s)}"
     if state.halt != Halt.NONE:
         return "lost", "The mission was lost: the flight stopped early."
     if service.down_s > t_s / 2 or service.down_for_s > min(LONG_DOWN_S, LONG_DOWN_SHARE * t_s):
@@ -51,5 +51,5 @@ def mission_of(state: State, t_s: float) -> dict[str, Any]:
         "lost": outcome == "lost",
         "text": text,
         "first_pointed_s": round(service.first_pointed_s, 6) if service.has_pointed else None,
-        "down_s": round(service.down_s, 6),
+        "down_s": round(min(service.down_s, t_s), 6),
     }

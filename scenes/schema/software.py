@@ -101,6 +101,7 @@ class Software(Table):
     """0 takes pictures only on command."""
     battery_low_percent: Percent = 20.0
     battery_recovered_percent: Percent = 45.0
+    """Safe mode ends here, but at least 5 above the low limit, and at most at 99."""
     max_spin_deg_s: Positive = 6.0
     """How fast `spin_axis` moves its reference."""
     feedback: FeedbackKeys = FeedbackKeys()

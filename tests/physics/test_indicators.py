@@ -65,3 +65,21 @@ def test_a_spacecraft_that_drifts_in_a_pointing_mode_is_lost_too():
     push = (200, "torque", {"torque_nm": [1e-3, 0, 3e-4]})
     results = results_of(fly("flight.autonomy=false", "time.duration_s=3000", events(*wheels, push))[0])
     assert list(results["time_in_mode_s"]) == ["target"] and results["mission"]["lost"]
+
+
+def test_a_spin_that_passes_through_the_goal_on_each_turn_is_lost():
+    spinning = ("initial={mode='nadir', rate_deg_s=[0, 40, 0]}", "spacecraft.torquers.max_dipole_a_m2=[0, 0, 0]")
+    assert results_of(fly(*spinning, "flight.autonomy=false", "time.duration_s=6000")[0])["mission"]["lost"]
+
+
+def test_a_slew_that_nobody_ends_is_judged():
+    wheels = [(400, "fail_wheel", {"wheel": number}) for number in (1, 2, 3, 4)]
+    orders = events((300, "set_mode", {"mode": "slew"}), *wheels, (410, "torque", {"torque_nm": [1e-4, 0, 0]}))
+    flight, rows = fly("flight.autonomy=false", "initial.mode=nadir", orders)
+    assert rows["mode"][-1] == Mode.SLEW and results_of(flight)["requirements"]["ape_deg"]["met"] is False
+
+
+def test_a_blackout_counts_even_in_a_dormancy_that_was_ordered():
+    flat = ("spacecraft.power={battery_wh=0.3, face_peak_w=[0, 0, 0, 0, 0, 0]}", "time.duration_s=6000")
+    results = results_of(fly(*flat, "initial.mode=nadir", events((100, "set_mode", {"mode": "dormant"})))[0])
+    assert results["mission"]["lost"] and results["requirements"]["ape_deg"]["met"] is False

@@ -42,6 +42,8 @@ def mode_table(summary: dict[str, Any]) -> Table:
 def missions_text(summary: dict[str, Any]) -> str:
     counts = ", ".join(f"{count} {name}" for name, count in summary["missions"].items() if count)
     lost = f"The mission was lost in {len(summary['lost'])} of {summary['runs']} runs. " if summary["lost"] else ""
+    if earlier := summary["runs"] - sum(summary["missions"].values()):
+        lost += f"An earlier release flew {earlier} of the runs, and judged them in its own way. "
     return lost + (f"The outcomes were: {counts}." if counts else "")
 
 

@@ -2,6 +2,8 @@
 
 import secrets
 from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import tomli_w
@@ -39,15 +41,27 @@ def _print(summary: dict[str, Any]) -> None:
         )
 
 
+def _unfinished_or_fresh(seed_file: Path) -> int:
+    with suppress(OSError, ValueError):
+        return abs(int(seed_file.read_text(encoding="utf-8")))
+    return secrets.randbelow(10**6)
+
+
 def prove(arguments: Namespace) -> None:
-    folder, seed = arguments.out, secrets.randbelow(10**6) if arguments.seed is None else arguments.seed
+    folder = arguments.out
     claim((folder / name for name in ("missions.csv", "summary.json")), arguments.force)
     ready_kernel()
-    say(f"Drawing missions from seed {seed}. To resume or repeat this, add --seed {seed}.")
+    seed_file = folder / "unfinished-seed.txt"
+    seed = _unfinished_or_fresh(seed_file) if arguments.seed is None else arguments.seed
+    if not (folder / "unfinished.jsonl").exists() or arguments.force:
+        write_whole(seed_file, f"{seed}\n")
+    say(f"Drawing missions from seed {seed}. To repeat this, add --seed {seed}.")
     job = ProvingJob(seed, arguments.days)
     outcomes, journal = fly_all(arguments, job, flyable_numbers(job, arguments.missions)[-1])
     rows = [each["row"] for each in outcomes]
     summary = {"seed": seed, "most_days": arguments.days} | tally(rows)
+    for stale in (*folder.glob("failed/mission-*.toml"), *folder.glob("set-aside/mission-*.toml")):
+        stale.unlink()
     for row in rows:
         if row["set_aside"] or not row["points"] or row["false_isolations"]:
             path = folder / ("set-aside" if row["set_aside"] else "failed") / f"mission-{row['run']}.toml"
@@ -56,6 +70,7 @@ def prove(arguments: Namespace) -> None:
     write_json(folder / "summary.json", summary)
     write_table(folder / "missions.csv", outcomes)
     journal.unlink()
+    seed_file.unlink(missing_ok=True)
     _print(summary)
     say(f"The results are in {folder}, with a scene for each mission that failed or was set aside.")
     if not summary["proven"]:

@@ -74,3 +74,10 @@ def test_outside_software_cannot_drive_a_spacecraft_with_no_power():
     assert (
         rows["dipole_a_m2"][5, 0] > 0.4 and not rows["dipole_a_m2"][-1].any() and not rows["wheel_current_a"][-1].any()
     )
+
+
+def test_a_low_limit_above_the_recovered_one_does_not_make_safe_mode_chatter():
+    power = "spacecraft.power={battery_wh=10, face_peak_w=[0, 0, 8, 0, 0, 0]}"
+    limits = ("flight={battery_low_percent=50, cruise='nadir'}", "initial.battery_percent=47")
+    flight, _ = fly(*NO_PASS, power, *limits, "time.duration_s=6000")
+    assert 2 <= len(reports(flight, "mode_changed")) < 10

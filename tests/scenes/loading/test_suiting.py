@@ -43,6 +43,7 @@ def test_it_goes_on_following_when_a_loaded_scene_is_edited():
 def test_a_campaign_that_the_first_release_began_is_known_by_its_unsuited_defaults():
     wheels = [each["spacecraft"]["wheels"] for each in as_first_released(document_of(load_scene("etna-pass", SMALL)))]
     assert wheels[-1]["coulomb_friction_nm"] == 1e-5 and wheels[-1]["max_rpm"] == 4000
+    assert not as_first_released(document_of(load_scene("etna-pass", "flight.cruise=sun")))
 
 
 @pytest.mark.parametrize(
