@@ -1,6 +1,7 @@
 """One control period: from the estimate and the mode to wheel torques and a dipole."""
 
-from physics.bus import Demands
+from physics.bus import Demands, Quantity
+from physics.constants import DEGREE
 from physics.environment.ephemeris import Ephemeris
 from physics.flight.allocation import allocate
 from physics.flight.computer import Settings, Software
@@ -8,7 +9,8 @@ from physics.flight.controllers.choice import control_torque
 from physics.flight.controllers.error import ControlError, control_error
 from physics.flight.controllers.feedback import spin_axis_law, tracking_law
 from physics.flight.controllers.law import Task
-from physics.flight.estimators.choice import uses_perfect_sensor
+from physics.flight.estimators.choice import is_multiplicative, running_estimator, uses_perfect_sensor
+from physics.flight.fdir.status import is_in_use
 from physics.flight.guidance import aim_axis, capture, pointing_error, reference_for
 from physics.flight.magnetic import (
     detumbling_dipole,
@@ -19,10 +21,27 @@ from physics.flight.magnetic import (
 )
 from physics.flight.modes import Mode, drives_wheels, points
 from physics.flight.two_wheels import held_axis, two_wheel_dipole, within_wheels_plane, without_twist
-from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, apply, cross, norm, scale, subtract
+from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, apply, cross, norm, scale, subtract
 from physics.kernel import kernel
 
 BLIND_DAMPING = 0.2  # of the usual damping: with no attitude the rate is rough, and the full gain would chase noise
+SEARCH_RAD_S = 0.3 * DEGREE  # well inside what a star tracker can follow, and what the smallest wheels can give
+SEARCH_LEG_S = (
+    400.0  # about each body axis in turn, which takes a head across the Sun's keep-out and most of the Earth's
+)
+
+
+@kernel
+def _blind_rate(settings: Settings, software: Software) -> Vec3:
+    """It keeps still, unless only stars can give an attitude: the Sun might then blind the tracker for good."""
+    sensors = software.sensors
+    stars, field = sensors.sources[Quantity.ATTITUDE], sensors.sources[Quantity.FIELD]
+    has_stars = settings.vehicle.sensors[stars].fitted and is_in_use(sensors.each[stars].status)
+    has_field = settings.vehicle.sensors[field].fitted and is_in_use(sensors.each[field].status)
+    uses_stars = is_multiplicative(running_estimator(software.estimators))
+    if software.estimate.has_attitude or has_field or not (has_stars and uses_stars):
+        return ZERO
+    return scale(SEARCH_RAD_S, AXES[int(software.estimate.t_s / SEARCH_LEG_S) % 3])
 
 
 @kernel
@@ -51,8 +70,9 @@ def _body_torque(settings: Settings, software: Software, error: ControlError) ->
     laws.running = laws.slewing = False
     if mode == Mode.MANUAL:
         return software.stick_nm
-    if points(mode) or mode == Mode.ATTITUDE_ACQUISITION:  # all that can be done blind is to keep still
-        return scale(-BLIND_DAMPING, apply(gains.damping_nm_s, estimate.rate_rad_s))
+    if points(mode) or mode == Mode.ATTITUDE_ACQUISITION:
+        rate_error_rad_s = subtract(estimate.rate_rad_s, _blind_rate(settings, software))
+        return scale(-BLIND_DAMPING, apply(gains.damping_nm_s, rate_error_rad_s))
     return ZERO
 
 

@@ -26,7 +26,7 @@ from physics.flight.fdir.wheels import WheelMonitors
 from physics.flight.sources import is_working, source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import Quat, into_body, turned
-from physics.geometry.vectors import ZERO, norm, scale, subtract
+from physics.geometry.vectors import ZERO, apply, norm, scale, subtract
 from physics.kernel import kernel
 
 FASTEST_RAD_S = 40.0  # twice a gyro's usual range, so an estimate past it has diverged
@@ -48,12 +48,15 @@ def _rate_alone(
 ) -> None:
     estimate.attitude_known = estimate.has_attitude = False
     gyro = source_of(Quantity.RATE, vehicle, monitors, measured)
+    magnetometer = source_of(Quantity.FIELD, vehicle, monitors, measured)
     if use_gyro and is_working(gyro):
         if gyro.monitor.usable:
             estimate.rate_rad_s = subtract(gyro.reading.vector, estimate.gyro_bias_rad_s)
         filters.magnetic_rate.started = False
+    elif not is_working(magnetometer):  # only the wheels' part is seen; a rate held still would have them chase it
+        estimate.rate_rad_s = subtract(estimate.rate_rad_s, apply(vehicle.inverse_inertia, wheels.momentum_change_nms))
+        filters.magnetic_rate.started = False
     else:
-        magnetometer = source_of(Quantity.FIELD, vehicle, monitors, measured)
         step_magnetic_rate(
             vehicle,
             tuning.magnetic_rate,
