@@ -41,6 +41,18 @@ def _worth(vehicle: Vehicle, monitors: SensorMonitors, sensor: int) -> int:
 
 
 @kernel
+def is_measured(quantity: Quantity, vehicle: Vehicle, monitors: SensorMonitors, measured: Measurements) -> bool:
+    """By its source, or by a spare that will take over at the next sample."""
+    if is_working(source_of(quantity, vehicle, monitors, measured)):
+        return True
+    worth, has_spare = _worth(vehicle, monitors, monitors.sources[quantity]), False
+    for sensor in range(vehicle.sensor_count):
+        if vehicle.sensors[sensor].quantity == quantity and _worth(vehicle, monitors, sensor) > worth:
+            has_spare = True
+    return has_spare
+
+
+@kernel
 def choose_sources(vehicle: Vehicle, monitors: SensorMonitors) -> None:
     gyro_before = monitors.sources[Quantity.RATE]
     for place in range(QUANTITIES):

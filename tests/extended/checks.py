@@ -64,7 +64,10 @@ def test_the_new_sensor_is_blamed_for_its_own_faults(kind):
 
 def test_a_spare_takes_over():
     dead_gyro = ("time.duration_s=400", events((20, "fail_sensor", {"sensor": "gyro"})))
-    assert knowledge_deg(*dead_gyro, "spacecraft.spare_gyro.fitted=true") < knowledge_deg(*dead_gyro) / 2
+    dead_gyro += ("flight.estimator=gyro_mekf",)
+    assert reports(fly(*dead_gyro)[0], "estimator_changed")
+    assert not reports(fly(*dead_gyro, "spacecraft.spare_gyro.fitted=true")[0], "estimator_changed")
+    assert knowledge_deg(*dead_gyro, "spacecraft.spare_gyro.fitted=true") < 0.5
 
 
 def test_the_new_law_flies_with_its_own_keys():
@@ -80,7 +83,8 @@ def test_the_new_law_flies_with_its_own_keys():
 
 def test_the_new_fault_can_be_scripted():
     flight, _ = fly("time.duration_s=20", events((10, "fail_battery", {})))
-    assert [sentence(each) for each in flight.events[-2:]] == ["Fault: main battery", "Mode is now safe (battery low)"]
+    fault, _, response = (sentence(each) for each in flight.events[-3:])
+    assert (fault, response) == ("Fault: main battery", "Mode is now safe (battery low)")
 
 
 def test_a_campaign_varies_the_new_bias_and_a_stored_flight_is_unchanged():

@@ -23,7 +23,7 @@ from physics.flight.estimators.starting import Fix, first_fix, fix_again, start_
 from physics.flight.estimators.svd import step_svd, step_svd_ekf
 from physics.flight.fdir.sensors import SensorMonitors
 from physics.flight.fdir.wheels import WheelMonitors
-from physics.flight.sources import is_working, source_of
+from physics.flight.sources import is_measured, is_working, source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import Quat, into_body, turned
 from physics.geometry.vectors import ZERO, apply, norm, scale, subtract
@@ -148,7 +148,7 @@ def estimate_attitude(
     log: EventLog,
 ) -> None:
     last_attitude, had_attitude, fix = estimate.attitude, estimate.has_attitude, Fix(False, False, 0.0, 0.0)
-    _stand_in_for_gyro(is_working(source_of(Quantity.RATE, vehicle, monitors, measured)), filters, log)
+    _stand_in_for_gyro(is_measured(Quantity.RATE, vehicle, monitors, measured), filters, log)
     if magnetometer_only:
         drop_attitude(filters, estimate)
     if filters.started:

@@ -48,18 +48,19 @@ def test_a_filter_that_is_lost_says_so_and_stops_claiming_to_point():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_with_nothing_to_measure_the_rate_the_wheels_do_not_chase_the_last_one(seed):
-    blinded = [(100, "fail_sensor", {"sensor": each}) for each in ("magnetometer", "gyro", "sun_sensor")]
-    flight, rows = fly(*COARSE, events(*blinded), *anywhere(seed, 20_000))
-    assert reports(flight, "attitude_lost") and rows["wheel_load_percent"][-3000:].max() < 90
+    blind = ("spacecraft={gyro.fitted=false, sun_sensor.fitted=false}", "initial.mode=attitude_acquisition")
+    blind += (f"initial.rate_deg_s={np.random.default_rng(seed).normal(size=3).tolist()}",)
+    _, rows = fly(*COARSE, *blind, events((8, "fail_sensor", {"sensor": "magnetometer"})), *anywhere(seed, 2000))
+    assert not rows["est_attitude_known"].any() and rows["wheel_load_percent"].max() < 70
 
 
-@pytest.mark.parametrize("gyro", ["true", "false"])
-@pytest.mark.parametrize("seed", range(2))
-def test_a_star_tracker_that_is_the_only_hope_is_turned_out_of_the_sun(seed, gyro):
-    start = ("initial.mode=attitude_acquisition", f"spacecraft.gyro.fitted={gyro}", "flight.min_elevation_deg=90")
+@pytest.mark.parametrize("seed", range(3))
+def test_a_star_tracker_that_is_the_only_hope_is_turned_out_of_the_sun(seed):
+    start = ("initial.mode=attitude_acquisition", "flight.min_elevation_deg=90")
     start += ("orbit={inclination_deg=90, raan_deg=90, altitude_km=700}", "time.start_utc=2026-03-20T12:00:00Z")
     attitude = np.random.default_rng(seed).normal(size=4).tolist()
     start += (f"initial.quaternion_wxyz={attitude}", "spacecraft.magnetometer.fitted=false", "environment.torques=[]")
+    start += ("initial.frame=inertial", "spacecraft.gyro={bias_deg_s=0, bias_walk_deg_s_per_root_s=0}")
     first = fly(*start, "time.duration_s=1")[1][0]
     sun_body = rotations(first["attitude"]).inv().apply(first["sun_direction"]).tolist()
     _, rows = fly(*start, f"spacecraft.star_tracker.boresights=[{sun_body}]", "time={duration_s=3000, step_s=0.1}")

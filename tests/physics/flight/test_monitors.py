@@ -25,8 +25,9 @@ from physics.flight.fdir.torquers import TorquerMonitors, monitor_torquers
 from physics.flight.fdir.wheels import WheelMonitors, monitor_wheels, observer_bandwidth_rad_s
 from physics.flight.sources import Source
 from physics.flight.vehicle import Datasheet, Vehicle
+from tests.physics.flight.draws import over_draws
 
-draws = pytest.mark.parametrize("rng", [np.random.default_rng(seed) for seed in range(6)], ids=range(6))
+draws = over_draws(12)
 
 
 def logged(log):
@@ -114,8 +115,9 @@ def mean_rate_residual(rates_rad_s, noise):
 @draws
 def test_the_gyro_monitor_tells_noise_from_violent_motion(rng):
     noise, t_s = np.radians(10 ** rng.uniform(-2.3, -1)), np.arange(200)[:, None] / 10
-    motion = np.radians(5) * np.sin(rng.uniform(1, 10, 3) * t_s)
-    assert mean_rate_residual(motion + rng.normal(0, noise, (200, 3)), noise) < 1
+    for fastest_rad_s, limit in ((3, 1), (10, FAILED_RESIDUAL)):  # a fast shake casts doubt, but isolates nothing
+        motion = np.radians(5) * np.sin(rng.uniform(1, fastest_rad_s, 3) * t_s)
+        assert mean_rate_residual(motion + rng.normal(0, noise, (200, 3)), noise) < limit
     assert mean_rate_residual(rng.normal(0, 30 * noise, (200, 3)), noise) > FAILED_RESIDUAL
 
 

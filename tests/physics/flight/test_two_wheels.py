@@ -9,8 +9,9 @@ from physics.flight.estimate import Estimate
 from physics.flight.two_wheels import held_axis, stand_in_dipole, within_wheels_plane, without_twist
 from physics.flight.vehicle import Vehicle
 from tests.helpers import rotations
+from tests.physics.flight.draws import over_draws
 
-draws = pytest.mark.parametrize("rng", [np.random.default_rng(seed) for seed in range(8)], ids=range(8))
+draws = over_draws(8)
 
 
 def directions(rng, count):
