@@ -10,6 +10,7 @@ import time
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from ctypes import c_bool
 from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple, Protocol
@@ -102,7 +103,8 @@ def on_this_machine(job: Work, numbers: Sequence[int], workers: int | None) -> G
         return
     start_method = "fork" if sys.platform == "linux" else "spawn"  # a fork has the kernel loaded
     context = multiprocessing.get_context(start_method)
-    pool, waiting = ProcessPoolExecutor(workers, context, _serve_parent), iter(numbers)
+    is_abandoned = context.RawValue(c_bool, False)
+    pool, waiting = ProcessPoolExecutor(workers, context, _serve_parent, (is_abandoned,)), iter(numbers)
     try:
         running = {pool.submit(job.fly, number) for number in islice(waiting, 3 * workers)}
         while running:
@@ -111,18 +113,21 @@ def on_this_machine(job: Work, numbers: Sequence[int], workers: int | None) -> G
             yield from (future.result() for future in done)
     except BrokenProcessPool:
         raise Failure("a worker was killed; the same command resumes") from None
+    except BaseException:  # a long run is not waited for, since a second Ctrl-C in that wait would hang the pool
+        is_abandoned.value = True
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _serve_parent() -> None:
-    """Leave Ctrl-C to the parent, and end with it."""
+def _serve_parent(is_abandoned: c_bool) -> None:
+    """Leave Ctrl-C to the parent, and end with it, or when it gives up."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():
-            while os.getppid() == parent.pid and parent.is_alive():
-                time.sleep(1)
+            while os.getppid() == parent.pid and parent.is_alive() and not is_abandoned.value:
+                time.sleep(0.2)
             os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
