@@ -1,16 +1,20 @@
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from scipy.stats import binomtest
 
 from main import main
 from scenes.analysis.campaigns.statistics import interval
+from scenes.analysis.campaigns.workers import on_this_machine
 from tests.helpers import ASHWATCH, ROOT, events, read_table
 
 SCENE = [
@@ -59,6 +63,23 @@ def test_killed_and_resumed_on_two_workers_it_gives_the_same_table(table, tmp_pa
     assert main(campaign(tmp_path, "--workers", "2")) == 0
     assert "Resuming" in capsys.readouterr().err
     assert (tmp_path / "runs.csv").read_bytes() == table.read_bytes()
+
+
+class SlowAfterTheFirst(NamedTuple):
+    folder: Path
+
+    def fly(self, number):
+        if number > 1:
+            time.sleep(60)
+            (self.folder / str(number)).touch()
+        return number
+
+
+def test_an_abandoned_campaign_does_not_wait_for_the_runs_in_flight(tmp_path):
+    outcomes = on_this_machine(SlowAfterTheFirst(tmp_path), [1, 2, 3], 2)
+    assert next(outcomes) == 1
+    outcomes.close()
+    assert not multiprocessing.active_children() and not list(tmp_path.iterdir())
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_table(table, tmp_path):
