@@ -6,9 +6,15 @@ import numpy as np
 
 from physics.design.sizing import envelope_radius, envelope_reach
 from scenes.analysis.design import DesignAnalysis
+from scenes.loading.needs import Need
 from scenes.schema.scene import Scene
 from viewer.common.words import figure, verdict
 from viewer.reports.page import Page, Table, logarithmic
+
+
+def _need_row(need: Need) -> tuple[str, ...]:
+    available = "no limit" if np.isinf(need.available) else figure(need.available)
+    return need.name, figure(need.needed), available, verdict(need.is_met)
 
 
 def design_tables(analysis: DesignAnalysis) -> list[Table]:
@@ -42,7 +48,7 @@ def design_tables(analysis: DesignAnalysis) -> list[Table]:
         Table(
             "Can this hardware fly this scene, with what its faults leave?",
             ("", "Needed", "Available", "Verdict"),
-            [(each.name, figure(each.needed), figure(each.available), verdict(each.is_met)) for each in analysis.needs],
+            [_need_row(each) for each in analysis.needs],
         ),
         Table(
             f"Worst-case disturbance torques at {analysis.case.altitude_m / 1e3:.0f} km",
