@@ -71,7 +71,8 @@ def _cause(missed: NDArray[Any], limits_deg: Floats, events: list[Event], has_po
     causes = {
         "the battery ran low": missed["battery_percent"] < 25,
         "still detumbling" if not has_pointed else "tumbling again": missed["mode"] == Mode.DETUMBLE,
-        "the attitude was not known": missed["knowledge_error_size_deg"] > limits_deg / 2,
+        "the attitude was not known": (missed["knowledge_error_size_deg"] > limits_deg / 2)
+        | (missed["mode"] == Mode.ATTITUDE_ACQUISITION),
         "the orbit was not known": missed["position_error_m"] > FAR_M,
         "the wheels were full": missed["wheel_load_percent"] > 100 * FULL_WHEEL,
         "two wheels and torquers did not hold it": np.array(
