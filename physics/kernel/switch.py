@@ -48,13 +48,13 @@ def _jump_table(cases: Mapping[str, Callable[..., Any]], field_of: Mapping[str, 
         returned = typing.unify_types(*(each.return_type for each in signatures.values()))
 
         def generate(context: Any, builder: Any, _: Any, values: Any) -> Any:
-            zero_order_hold, given = (cgutils.unpack_tuple(builder, each) for each in values[1:])
+            held, given = (cgutils.unpack_tuple(builder, each) for each in values[1:])
             result = cgutils.alloca_once(builder, context.get_value_type(returned))
             for place, (name, function) in enumerate(functions.items()):
                 with builder.if_then(builder.icmp_signed("==", values[0], values[0].type(place))):
                     own = [
                         context.get_getattr(kind, field_of[name])(context, builder, kind, holder, field_of[name])
-                        for kind, holder in zip(holders, zero_order_hold, strict=True)
+                        for kind, holder in zip(holders, held, strict=True)
                     ]
                     value = context.get_function(function, signatures[name])(builder, [*own, *given])
                     builder.store(context.cast(builder, value, signatures[name].return_type, returned), result)

@@ -3,6 +3,8 @@
 import math
 from enum import IntEnum
 
+import numpy as np
+
 from physics.bus import Reply
 from physics.geometry.vectors import Vec3, clamp
 from physics.kernel import Record, kernel
@@ -55,7 +57,7 @@ def noise_of(design: SensorDesign, unit: SensorUnit) -> float:
 @kernel
 def digitised(design: SensorDesign, value: float) -> float:
     if design.resolution > 0:
-        value = design.resolution * math.floor(value / design.resolution + 0.5)
+        value = design.resolution * np.floor(value / design.resolution + 0.5)
     return clamp(value, design.full_scale)
 
 
