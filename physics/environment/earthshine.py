@@ -2,16 +2,20 @@
 
 from physics.constants import EARTH_RADIUS_M
 from physics.environment.orbit import OrbitState
-from physics.geometry.vectors import Vec3, dot, norm, scale
+from physics.geometry.quaternions import Quat, into_body
+from physics.geometry.vectors import ZERO, Vec3, dot, norm, scale
 from physics.kernel import kernel
 
 
 @kernel
-def earthshine(albedo: float, here: OrbitState) -> tuple[float, Vec3]:
-    """The share of full Sun on a face that looks straight down, and that direction in GCRF."""
+def earthshine(albedo: float, attitude: Quat, here: OrbitState) -> tuple[float, Vec3]:
+    """The share of full Sun on a face that looks straight down, and that direction in the body; with no albedo, 0."""
+    if albedo == 0:
+        return 0.0, ZERO
     radius_m = norm(here.position_m)
     nadir = scale(-1.0 / radius_m, here.position_m)
-    return albedo * (EARTH_RADIUS_M / radius_m) ** 2 * max(0.0, -dot(nadir, here.sun_direction)), nadir
+    shine = albedo * (EARTH_RADIUS_M / radius_m) ** 2 * max(0.0, -dot(nadir, here.sun_direction))
+    return shine, into_body(attitude, nadir)
 
 
 @kernel

@@ -10,7 +10,6 @@ from physics.flight.controllers.error import ControlError, control_error
 from physics.flight.controllers.feedback import spin_axis_law, tracking_law
 from physics.flight.controllers.law import Task
 from physics.flight.estimators.choice import is_multiplicative, running_estimator, uses_perfect_sensor
-from physics.flight.fdir.status import is_in_use
 from physics.flight.guidance import aim_axis, capture, pointing_error, reference_for
 from physics.flight.magnetic import (
     detumbling_dipole,
@@ -20,24 +19,21 @@ from physics.flight.magnetic import (
     within_limits,
 )
 from physics.flight.modes import Mode, drives_wheels, points
+from physics.flight.sources import has_source
 from physics.flight.two_wheels import held_axis, two_wheel_dipole, within_wheels_plane, without_twist
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, apply, cross, norm, scale, subtract
 from physics.kernel import kernel
 
 BLIND_DAMPING = 0.2  # of the usual damping: with no attitude the rate is rough, and the full gain would chase noise
 SEARCH_RAD_S = 0.3 * DEGREE  # well inside what a star tracker can follow, and what the smallest wheels can give
-SEARCH_LEG_S = (
-    400.0  # about each body axis in turn, which takes a head across the Sun's keep-out and most of the Earth's
-)
+SEARCH_LEG_S = 400.0  # about each body axis in turn: enough to take a head across the Sun's keep-out
 
 
 @kernel
 def _blind_rate(settings: Settings, software: Software) -> Vec3:
     """It keeps still, unless only stars can give an attitude: the Sun might then blind the tracker for good."""
-    sensors = software.sensors
-    stars, field = sensors.sources[Quantity.ATTITUDE], sensors.sources[Quantity.FIELD]
-    has_stars = settings.vehicle.sensors[stars].fitted and is_in_use(sensors.each[stars].status)
-    has_field = settings.vehicle.sensors[field].fitted and is_in_use(sensors.each[field].status)
+    has_stars = has_source(Quantity.ATTITUDE, settings.vehicle, software.sensors)
+    has_field = has_source(Quantity.FIELD, settings.vehicle, software.sensors)
     uses_stars = is_multiplicative(running_estimator(software.estimators))
     if software.estimate.has_attitude or has_field or not (has_stars and uses_stars):
         return ZERO

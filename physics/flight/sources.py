@@ -28,6 +28,13 @@ def source_of(quantity: Quantity, vehicle: Vehicle, monitors: SensorMonitors, me
 
 
 @kernel
+def has_source(quantity: Quantity, vehicle: Vehicle, monitors: SensorMonitors) -> bool:
+    """One that is fitted and in use, whether or not it answers."""
+    sensor = monitors.sources[quantity]
+    return vehicle.sensors[sensor].fitted and is_in_use(monitors.each[sensor].status)
+
+
+@kernel
 def is_working(source: Source) -> bool:
     """It is fitted, in use, and has not fallen silent."""
     return source.sheet.fitted and is_in_use(source.monitor.status) and source.monitor.silences < SILENT_READINGS

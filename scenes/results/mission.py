@@ -27,9 +27,9 @@ def _span(seconds: float) -> str:
     )
 
 
-def _outcome(state: State, t_s: float) -> tuple[str, str]:
+def _outcome(state: State, down_s: float, t_s: float) -> tuple[str, str]:
     service = state.service
-    down = f"down for {_span(min(service.down_s, t_s))} of {_span(t_s)}"
+    down = f"down for {_span(down_s)} of {_span(t_s)}"
     if state.halt != Halt.NONE:
         return "lost", "The mission was lost: the flight stopped early."
     if service.down_s > t_s / 2 or service.down_for_s > min(LONG_DOWN_S, LONG_DOWN_SHARE * t_s):
@@ -45,11 +45,13 @@ def _outcome(state: State, t_s: float) -> tuple[str, str]:
 
 def mission_of(state: State, t_s: float) -> dict[str, Any]:
     """It is down while in a safe, dormant or tumbling state that nobody asked for, or when far off for long."""
-    service, (outcome, text) = state.service, _outcome(state, t_s)
+    service = state.service
+    down_s = min(service.down_s, t_s)  # the sample at the start counts a whole second too
+    outcome, text = _outcome(state, down_s, t_s)
     return {
         "outcome": outcome,
         "lost": outcome == "lost",
         "text": text,
         "first_pointed_s": round(service.first_pointed_s, 6) if service.has_pointed else None,
-        "down_s": round(min(service.down_s, t_s), 6),
+        "down_s": round(down_s, 6),
     }

@@ -83,8 +83,11 @@ def test_the_new_law_flies_with_its_own_keys():
 
 def test_the_new_fault_can_be_scripted():
     flight, _ = fly("time.duration_s=20", events((10, "fail_battery", {})))
-    fault, _, response = (sentence(each) for each in flight.events[-3:])
-    assert (fault, response) == ("Fault: main battery", "Mode is now safe (battery low)")
+    assert [sentence(each) for each in flight.events[-3:]] == [
+        "Fault: main battery",
+        "Load shed: the camera, radio, star tracker and GNSS are off (power is short)",
+        "Mode is now safe (battery low)",
+    ]
 
 
 def test_a_campaign_varies_the_new_bias_and_a_stored_flight_is_unchanged():

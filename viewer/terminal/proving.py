@@ -8,6 +8,7 @@ from typing import Any
 
 import tomli_w
 
+from scenes.analysis.campaigns.journal import JOURNAL_NAME
 from scenes.analysis.campaigns.statistics import write_table
 from scenes.analysis.proving.judging import ProvingJob, flyable_numbers
 from scenes.analysis.proving.missions import draw_mission
@@ -53,7 +54,7 @@ def prove(arguments: Namespace) -> None:
     ready_kernel()
     seed_file = folder / "unfinished-seed.txt"
     seed = _unfinished_or_fresh(seed_file) if arguments.seed is None else arguments.seed
-    if not (folder / "unfinished.jsonl").exists() or arguments.force:
+    if not (folder / JOURNAL_NAME).exists() or arguments.force:
         write_whole(seed_file, f"{seed}\n")
     say(f"Drawing missions from seed {seed}. To repeat this, add --seed {seed}.")
     job = ProvingJob(seed, arguments.days)

@@ -143,10 +143,7 @@ def _observe_faces(kalman: Kalman, innovations: Innovations, diodes: Source, est
     sheet, sun_body = diodes.sheet, into_body(estimate.attitude, estimate.here.sun_direction)
     bias_variance = sheet.bias**2 + (sheet.albedo_doubt / ALBEDO_SIGMAS) ** 2
     variance = sheet.noise**2 + BIAS_READINGS * bias_variance + LEAST_DIODE_VARIANCE
-    shine, nadir_body = 0.0, ZERO
-    if sheet.modelled_albedo > 0:
-        shine, nadir = earthshine(sheet.modelled_albedo, estimate.here)
-        nadir_body = into_body(estimate.attitude, nadir)
+    shine, nadir_body = earthshine(sheet.modelled_albedo, estimate.attitude, estimate.here)
     for face in range(FACES):
         normal = scale(1.0 - 2 * (face % 2), AXES[face // 2])
         innovations.faces[face] = 0.0

@@ -7,7 +7,6 @@ from physics.bus import FACES, Quantity, Reading
 from physics.constants import DEGREE
 from physics.environment.earthshine import earthshine, share_on_face
 from physics.geometry.quaternions import into_body
-from physics.geometry.vectors import ZERO
 from physics.kernel import Floats, Record, kernel
 from physics.keys import Fraction, NonNegative, Positive
 from physics.noise import drawn
@@ -60,10 +59,7 @@ def read_photodiodes(diodes: Photodiodes, sensing: Sensing, reading: Reading) ->
         reading.faces,
     )
     sun_body = into_body(attitude, here.sun_direction)
-    shine, nadir_body = 0.0, ZERO
-    if diodes.albedo > 0:
-        shine, nadir = earthshine(diodes.albedo, here)
-        nadir_body = into_body(attitude, nadir)
+    shine, nadir_body = earthshine(diodes.albedo, attitude, here)
     shift = design.fault_bias if unit.fault == SensorFault.BIASED else 0.0
     for face in range(FACES):
         side = 1.0 - 2 * (face % 2)

@@ -8,10 +8,12 @@ from pathlib import Path
 from scenes.analysis.campaigns.workers import Outcome, Work
 from scenes.common.errors import BadInput
 
+JOURNAL_NAME = "unfinished.jsonl"
+
 
 class Journal:
     def __init__(self, folder: Path, job: Work, force: bool) -> None:
-        self.path = folder / "unfinished.jsonl"
+        self.path = folder / JOURNAL_NAME
         self.outcomes: dict[int, Outcome] = {}
         headings = [json.dumps({"campaign": hashlib.sha256(each.encode()).hexdigest()}) for each in job.fingerprints()]
         lines = self.path.read_text(errors="replace").splitlines() if self.path.exists() else []
