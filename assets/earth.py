@@ -66,6 +66,14 @@ def small_map() -> Pixels:
     return np.asarray(0.85 * land * colours + (1 - land) * SEA).astype(np.uint8)
 
 
+@cache
+def land_bits() -> Pixels:
+    """One bit for each cell of 2.5 minutes of arc, set on land; the least bit of a byte is its westernmost."""
+    with gzip.open(_data("lsmask_2.5min_f.bin")) as mask:
+        strips = (np.frombuffer(mask.read(8640 * 4320 // STRIPS), np.uint8) for _ in range(STRIPS))
+        return np.concatenate([np.packbits(each == 1, bitorder="little") for each in strips]).reshape(4320, -1)
+
+
 def coast_patch(south_deg: float, west_deg: float, height_deg: float, width_deg: float, size: int) -> Pixels:
     """Land as 255 and water as 0, from the shoreline polygons."""
     image, vertices = Image.new("L", (2 * size, 2 * size)), _data("gshhs_i.dat").read_bytes()

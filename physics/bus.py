@@ -92,3 +92,4 @@ class Demands(Record):
     sensor_powered: Annotated[Array[bool], MAX_SENSORS]
     payload_powered: bool
     shutter: bool
+    imager_powered: bool

@@ -47,7 +47,7 @@ class Model(Record):
     forces: Forces
     atmosphere: Atmosphere
     effects: Effects
-    cloud: CloudTrack
+    cloud: CloudTrack  # as it is forecast at the start
     mass: MassProperties  # with every panel open
     surface: Surface
     wheels: WheelSet
@@ -73,6 +73,7 @@ class LatchUps(Record):
 
     wheels: Annotated[Array[bool], MAX_WHEELS]
     sensors: Annotated[Array[bool], MAX_SENSORS]
+    imager: bool
 
 
 class State(Record):
@@ -106,6 +107,7 @@ class State(Record):
     service: Service
     log: EventLog
     structure: Structure
+    ash: CloudTrack  # the true centre of the airborne mass, for the next few minutes
 
     @property
     def almanac(self) -> Ephemeris:

@@ -115,10 +115,15 @@ class Simulation:
     def restore(self, checkpoint: State) -> None:
         batch = self._batch
         self.state.memory[:] = checkpoint.memory
-        self._reported, batch.row_count, batch.until_tick = checkpoint.log.count, 0, checkpoint.tick
+        self._reported, batch.row_count = checkpoint.log.count, 0
         rows_so_far = int((checkpoint.tick + 0.5) / batch.ticks_per_row) + 1
         batch.next_row_tick = int(rows_so_far * batch.ticks_per_row + 0.5)
-        advance(self.model, self.state, batch)  # no tick: it only renews the sample
+        self.renew_sample()
+
+    def renew_sample(self) -> None:
+        """After the state has been changed from outside."""
+        self._batch.until_tick = self.state.tick
+        advance(self.model, self.state, self._batch)
 
     def checksum(self) -> str:
         """Of physical values only, so that it outlives a change to the state's layout."""

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from physics.commands import faults, notes, operations, panels, torques, units, weather
+from physics.commands import faults, forecasts, notes, operations, panels, torques, units, weather
 from physics.commands.base import Command, Refusal
 from physics.keys import suggest
 
@@ -14,6 +14,7 @@ _KINDS: tuple[type[Command], ...] = (
     operations.ShedLoad,
     operations.TakePicture,
     operations.UplinkOrbit,
+    forecasts.UplinkForecast,
     panels.DeployPanels,
     notes.Acknowledge,
     notes.NoteTourStep,

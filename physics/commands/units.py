@@ -3,12 +3,13 @@
 from typing import Annotated, Literal
 
 from physics.bus import MAX_WHEELS
-from physics.commands.base import Telecommand
+from physics.commands.base import Refusal, Telecommand
 from physics.flight.fdir.jumps import JumpWatch
 from physics.flight.fdir.sensors import SensorMonitor
 from physics.flight.fdir.status import Status
 from physics.flight.fdir.torquers import TorquerMonitor
 from physics.flight.fdir.wheels import WheelMonitor
+from physics.flight.targets import SeekerReport
 from physics.keys import one_of
 from physics.model import Model, State
 from physics.spacecraft.sensors.suite import SENSOR_NAMES
@@ -18,7 +19,9 @@ from physics.spacecraft.wheels import WheelFault
 AXIS_NAMES = ("x", "y", "z")
 WHEEL_NAMES = tuple(f"wheel{number}" for number in range(1, MAX_WHEELS + 1))
 TORQUER_NAMES = tuple(f"torquer_{axis}" for axis in AXIS_NAMES)
-UNIT_NAMES = (*WHEEL_NAMES, *SENSOR_NAMES, *TORQUER_NAMES)  # all that FDIR gives a status
+IMAGER = "imager"
+NO_IMAGER = "this spacecraft has no imager: set flight.seeker = true"
+UNIT_NAMES = (*WHEEL_NAMES, *SENSOR_NAMES, *TORQUER_NAMES, IMAGER)  # all that FDIR gives a status
 
 
 def check_wheel(number: int, wheel_count: int) -> None:
@@ -32,8 +35,15 @@ def check_sensor(name: str, fitted: set[str]) -> None:
         raise ValueError(f"this spacecraft has no {name}: it has {', '.join(sorted(fitted)) or 'no sensors'}")
 
 
-def monitor_of(state: State, unit: str) -> WheelMonitor | SensorMonitor | TorquerMonitor:
+def check_imager(model: Model) -> None:
+    if not model.camera.has_imager:
+        raise Refusal(NO_IMAGER)
+
+
+def monitor_of(state: State, unit: str) -> WheelMonitor | SensorMonitor | TorquerMonitor | SeekerReport:
     software = state.software
+    if unit == IMAGER:
+        return software.seeker
     if unit in WHEEL_NAMES:
         return software.wheels.each[WHEEL_NAMES.index(unit)]
     if unit in TORQUER_NAMES:
@@ -45,6 +55,8 @@ def trust_again(state: State, unit: str) -> None:
     monitor = monitor_of(state, unit)
     if isinstance(monitor, WheelMonitor):
         monitor.status, monitor.unexplained_nm, monitor.failing_s, monitor.rubbing_s = Status.HEALTHY, 0.0, 0.0, 0.0
+    elif isinstance(monitor, SeekerReport):
+        monitor.status = Status.HEALTHY
     else:
         monitor.memory[:] = 0
     if unit in SENSOR_NAMES:  # or the step back to a right reading would look like a new fault
@@ -68,6 +80,8 @@ class IsolateUnit(UnitCommand):
     command: Literal["isolate_unit"] = "isolate_unit"
 
     def apply(self, model: Model, state: State) -> None:
+        if self.unit == IMAGER:
+            check_imager(model)
         monitor_of(state, self.unit).status = Status.SWITCHED_OFF
 
 
@@ -81,4 +95,8 @@ class ResetUnit(UnitCommand):
             state.body.wheels[index].fault = WheelFault.NONE
         if self.unit in SENSOR_NAMES and state.latch_ups.sensors[index := SENSOR_NAMES.index(self.unit)]:
             state.sensors.units[index].fault = SensorFault.NONE
+        if self.unit == IMAGER:
+            check_imager(model)
+            if state.latch_ups.imager:
+                state.camera.imager_fault = SensorFault.NONE
         trust_again(state, self.unit)

@@ -1,13 +1,17 @@
-"""The point in the ash cloud that the camera aims at, as it drifts."""
+"""One point of an ash cloud as it drifts: its true centre, its forecast place, or the camera's aim."""
 
 from typing import Annotated, NamedTuple
 
+import numpy as np
+
+from physics.constants import MEAN_RADIUS_M
 from physics.environment.ephemeris import Ephemeris, earth_spin, gcrf_to_fixed
-from physics.geometry.frames import place_at
+from physics.geometry.frames import place_at, travelled
 from physics.geometry.vectors import ZERO, Vec3, add, apply_transposed, blend, cross, norm, scale, subtract, unit
 from physics.kernel import Array, Record, kernel
 
 MAX_WAYPOINTS = 8
+DRIFT_S = 6 * 3600.0  # a forecast of one wind is not followed for longer
 
 
 class Waypoint(Record):
@@ -17,10 +21,28 @@ class Waypoint(Record):
 
 
 class CloudTrack(Record):
-    """The aim point moves steadily from waypoint to waypoint, and rests before the first and after the last."""
+    """The point moves steadily from waypoint to waypoint, and rests before the first and after the last."""
 
     count: int
     waypoints: Annotated[Array[Waypoint], MAX_WAYPOINTS]
+
+
+def track_through(waypoints: list[Waypoint]) -> CloudTrack:
+    return CloudTrack(count=len(waypoints), waypoints=waypoints)
+
+
+def drift(
+    start: Vec3, height_m: float, bearing_rad: float, speed_m_s: float, from_s: float, span_s: float
+) -> list[Waypoint]:
+    ages_s = np.linspace(0, span_s, MAX_WAYPOINTS).tolist() if speed_m_s else [0.0]
+    return [
+        Waypoint(
+            t_s=from_s + age_s,
+            vertical=travelled(start, bearing_rad, speed_m_s * age_s / MEAN_RADIUS_M),
+            height_m=height_m,
+        )
+        for age_s in ages_s
+    ]
 
 
 class Cloud(NamedTuple):

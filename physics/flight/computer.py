@@ -1,6 +1,5 @@
 """The flight computer's two halves: its constant settings, and its memory."""
 
-from physics.environment.ash import CloudTrack
 from physics.environment.orbit import Forces
 from physics.flight.actuation import Actuation
 from physics.flight.allocation import Allocation, Compensation
@@ -21,6 +20,7 @@ from physics.flight.magnetic import Magnetic, MagneticSettings
 from physics.flight.magnetic_lqr import Plan
 from physics.flight.modes import Modes
 from physics.flight.navigation import Navigation, NavigationSettings
+from physics.flight.targets import SeekerReport, Targets
 from physics.flight.vehicle import Vehicle
 from physics.geometry.hinges import Layout
 from physics.geometry.quaternions import Quat
@@ -33,7 +33,6 @@ class Settings(Record):
     vehicle: Vehicle  # with every panel open
     forces: Forces
     navigation: NavigationSettings
-    cloud: CloudTrack
     estimators: EstimatorTuning
     magnetic: MagneticSettings
     rules: Rules
@@ -48,6 +47,7 @@ class Settings(Record):
     half_view_rad: float
     sky_head_body: Vec3  # of the star tracker, if it is to be kept off the Earth while facing the Sun
     layout: Layout
+    has_seeker: bool
 
 
 class Software(Record):
@@ -82,3 +82,5 @@ class Software(Record):
     solar: SolarMonitor
     deployment: Deployment
     plan: Plan
+    targets: Targets
+    seeker: SeekerReport

@@ -211,7 +211,7 @@ def control(settings: Settings, ephemeris: Ephemeris, software: Software, tick: 
         goal.captured = estimate.has_attitude
     elif settings.sky_head_body != ZERO and software.modes.mode == Mode.SUN and software.actuation == Actuation.WHEELS:
         roll_towards_sky(goal, settings.sky_head_body, estimate.here, vehicle.period_s)
-    reference = reference_for(goal, settings.cloud, ephemeris, estimate.here, estimate.t_s)
+    reference = reference_for(goal, software.targets.aim, ephemeris, estimate.here, estimate.t_s)
     error = control_error(vehicle, estimate, reference)
     software.reference_attitude = loosened(goal, reference.attitude, estimate.attitude)
     software.error_rotation = error.rotation

@@ -16,6 +16,7 @@ from physics.flight.estimators.choice import uses_perfect_sensor
 from physics.flight.fdir.limits import monitor_limits
 from physics.flight.fdir.sensors import monitor_gyro_bias
 from physics.flight.fdir.solar import monitor_solar_faces
+from physics.flight.fdir.status import is_in_use
 from physics.flight.guidance import Aim, mounting_of
 from physics.flight.magnetic import excess_momentum, rate_in_orbit_frame, usable_dipole
 from physics.flight.modes import Mode
@@ -163,8 +164,8 @@ def manage(
     _monitor(settings, software, measured, log)
     _choose_actuation(settings, software, log)
     _budget(settings, software, measured, span_s, log)
-    cloud = cloud_at(settings.cloud, ephemeris, t_s)
-    in_pass = pass_is_on(here, cloud, rules.pre_slew_s, rules.min_elevation_rad)
+    cloud = cloud_at(software.targets.expected, ephemeris, t_s)
+    in_pass = pass_is_on(here, cloud, rules.pre_slew_s, rules.min_elevation_rad, settings.has_seeker)
     if software.autonomy:
         manage_modes(rules, modes, software.goal, _situation(settings, software, measured, in_pass), t_s, span_s, log)
     else:
@@ -172,7 +173,9 @@ def manage(
 
     drifts_over = modes.mode == Mode.NADIR and is_slow(software.actuation)  # it cannot track, so it waits for the cloud
     imaging = modes.mode == Mode.TARGET or modes.mode == Mode.MANUAL or drifts_over
+    imaging = imaging or (settings.has_seeker and software.goal.aim == Aim.CLOUD and modes.mode == Mode.SLEW)
     demands.payload_powered = ((imaging and in_pass) or modes.mode == Mode.SCAN) and not sheds_payload(software)
+    demands.imager_powered = settings.has_seeker and demands.payload_powered and is_in_use(software.seeker.status)
     elevation_sine = dot(unit(subtract(here.position_m, cloud.position_m)), cloud.vertical)
     high = elevation_sine > math.sin(rules.min_elevation_rad)
     due = 0 < settings.picture_interval_s <= t_s - software.last_picture_s + ROUNDING_S

@@ -18,9 +18,10 @@ def _elevation_of(position_m: Vec3, cloud: Cloud) -> float:
 
 
 @kernel
-def pass_is_on(here: OrbitState, cloud: Cloud, pre_slew_s: float, min_elevation_rad: float) -> bool:
-    """From the pre-slew (Pecorilla 2022, section 5.4.1) until the cloud sets, for a high pass by day."""
-    if dot(cloud.vertical, here.sun_direction) < math.sin(DAYLIGHT_RAD) or dot(cloud.vertical, here.position_m) < 0:
+def pass_is_on(here: OrbitState, cloud: Cloud, pre_slew_s: float, min_elevation_rad: float, by_night: bool) -> bool:
+    """From the pre-slew (Pecorilla 2022, section 5.4.1) until the cloud sets, for a high pass."""
+    is_too_dark = not by_night and dot(cloud.vertical, here.sun_direction) < math.sin(DAYLIGHT_RAD)
+    if is_too_dark or dot(cloud.vertical, here.position_m) < 0:
         return False
     turn = orbit_rate(here.position_m, here.velocity_m_s)
     normal, angle_rad = unit(turn), norm(turn) * pre_slew_s

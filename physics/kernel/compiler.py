@@ -23,7 +23,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}}
 KERNELS_KEPT = 4
 STAND_IN = "ASHWATCH_TEMPORARY_CACHE"  # so that this process and its children share one
-NEVER_COMPILED = ("__init__.py", "commands", "design", "keys.py", "realtime.py", "simulation.py")
+NOT_IN_THE_TICK = (
+    *("__init__.py", "commands", "design", "keys.py", "realtime.py", "simulation.py"),
+    *("imaging", "environment/plume", "environment/weather.py", "flight/seeker", "spacecraft/payload"),
+)
 
 
 def kernel(function: Function) -> Function:
@@ -82,7 +85,7 @@ def kernel_folder() -> Path:
         f"{numba.__version__} {sys.version} {package} {(package / 'tick.py').stat().st_mtime}".encode()
     )
     for source in sorted(package.rglob("*.py")):
-        if source.relative_to(package).parts[0] not in NEVER_COMPILED:
+        if not any(source.is_relative_to(package / each) for each in NOT_IN_THE_TICK):
             digest.update(source.read_bytes())
     folder = cache_folder() / f"kernel-{digest.hexdigest()[:16]}"
     folder.mkdir(exist_ok=True)

@@ -1,7 +1,7 @@
 """Places and angles as people read them. The truth and the telemetry each work them out from their own state."""
 
 from physics.constants import DEGREE
-from physics.environment.ash import Cloud
+from physics.environment.ash import Cloud, CloudTrack, aim_point
 from physics.environment.ephemeris import Ephemeris, gcrf_to_fixed
 from physics.geometry.frames import elevation, latitude_longitude, vertical_and_height
 from physics.geometry.quaternions import Quat, into_body
@@ -14,6 +14,12 @@ def geodetic(vertical: Vec3, height_m: float) -> Vec3:
     """Latitude and longitude in degrees, and height in km."""
     latitude, longitude = latitude_longitude(vertical)
     return latitude / DEGREE, longitude / DEGREE, height_m / 1e3
+
+
+@kernel
+def place_on(track: CloudTrack, t_s: float) -> Vec3:
+    vertical, height_m, _ = aim_point(track, t_s)
+    return geodetic(vertical, height_m)
 
 
 @kernel

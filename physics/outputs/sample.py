@@ -9,6 +9,7 @@ from physics.outputs.software_reports import (
     report_control,
     report_estimate,
     report_innovations,
+    report_seeker,
     report_sensors,
     report_status,
 )
@@ -29,7 +30,8 @@ def take_sample(model: Model, state: State, row: Sample) -> None:
     software, t_s = state.software, state.tick * model.step_s
     row.t_s = t_s
     report_status(software, row)
-    report_estimate(software.estimate, software.vehicle.boresight_body, model.software.cloud, state.ephemeris, t_s, row)
+    report_estimate(software.estimate, software.vehicle.boresight_body, software.targets, state.ephemeris, t_s, row)
+    report_seeker(software.seeker, row)
     report_innovations(software, row)
     report_control(software, state.measured, state.demands, row)
     report_sensors(software.vehicle, software.sensors, state.measured, state.demands, row)

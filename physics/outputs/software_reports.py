@@ -2,7 +2,7 @@
 
 from physics.bus import FACES, MAX_WHEELS, QUANTITIES, Demands, Measurements, Quantity, Reading
 from physics.constants import DEGREE, RPM
-from physics.environment.ash import CloudTrack, aim_point, cloud_at
+from physics.environment.ash import cloud_at
 from physics.environment.ephemeris import Ephemeris
 from physics.flight.computer import Software
 from physics.flight.estimate import Estimate
@@ -10,11 +10,12 @@ from physics.flight.estimators.choice import running_estimator
 from physics.flight.fdir.sensors import SensorMonitors
 from physics.flight.fdir.status import Status, is_in_use
 from physics.flight.magnetic import rate_in_orbit_frame
+from physics.flight.targets import SeekerReport, Targets
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import to_rotation_vector, turned
 from physics.geometry.vectors import Vec3, add_scaled, in_degrees, largest, norm, scale
 from physics.kernel import kernel
-from physics.outputs.places import cloud_angles_deg, geodetic, place_below
+from physics.outputs.places import cloud_angles_deg, place_below, place_on
 from physics.outputs.telemetry import Activity, Telemetry
 from physics.spacecraft.sensors.suite import SENSOR_COUNT
 
@@ -44,11 +45,12 @@ def report_status(software: Software, row: Telemetry) -> None:
         row.sensor_status[sensor] = _counted(software.sensors.each[sensor].status, row)
     for axis in range(3):
         row.torquer_status[axis] = _counted(software.torquers.each[axis].status, row)
+    row.imager_status = _counted(software.seeker.status, row)
 
 
 @kernel
 def report_estimate(
-    estimate: Estimate, boresight_body: Vec3, track: CloudTrack, ephemeris: Ephemeris, t_s: float, row: Telemetry
+    estimate: Estimate, boresight_body: Vec3, targets: Targets, ephemeris: Ephemeris, t_s: float, row: Telemetry
 ) -> None:
     """The attitude and the position are carried on from the last sample to this moment."""
     age_s, here = t_s - estimate.t_s, estimate.here
@@ -67,12 +69,19 @@ def report_estimate(
     row.est_sun_direction, row.est_sunlit = here.sun_direction, here.sunlit
     row.est_position_doubt_m = estimate.position_doubt_m
     row.est_field_nt = scale(1e9, here.field_tesla)
-    vertical, height_m, _ = aim_point(track, t_s)
-    row.target_latitude_deg, row.target_longitude_deg, row.target_height_km = geodetic(vertical, height_m)
-    cloud = cloud_at(track, ephemeris, t_s)
+    row.target_latitude_deg, row.target_longitude_deg, row.target_height_km = place_on(targets.forecast, t_s)
+    row.est_ash_latitude_deg, row.est_ash_longitude_deg, row.est_ash_height_km = place_on(targets.expected, t_s)
+    cloud = cloud_at(targets.expected, ephemeris, t_s)
     row.est_target_elevation_deg, row.est_cloud_off_axis_deg = cloud_angles_deg(
         cloud, row.est_position_m, row.est_attitude, boresight_body
     )
+
+
+@kernel
+def report_seeker(seeker: SeekerReport, row: Telemetry) -> None:
+    row.seeker, row.imager_frames = seeker.mode.value, seeker.frames
+    row.est_ash_height_sigma_km, row.est_ash_mass_kt = seeker.height_sigma_m / 1e3, seeker.mass_kg / 1e6
+    row.est_ash_east_m_s, row.est_ash_north_m_s = seeker.drift_east_m_s, seeker.drift_north_m_s
 
 
 @kernel

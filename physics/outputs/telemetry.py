@@ -100,3 +100,14 @@ class Telemetry(Record):
     pictures_delivered: float
     best_grade: float
     in_contact: float
+
+    est_ash_latitude_deg: float
+    est_ash_longitude_deg: float
+    est_ash_height_km: float
+    est_ash_height_sigma_km: float
+    est_ash_mass_kt: float
+    est_ash_east_m_s: float
+    est_ash_north_m_s: float
+    seeker: float
+    imager_frames: float
+    imager_status: float

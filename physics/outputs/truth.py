@@ -13,7 +13,7 @@ from physics.geometry.vectors import Vec3, apply, in_degrees, norm, scale, subtr
 from physics.indicators import TRUE_INDICATORS
 from physics.kernel import Floats, Record, kernel
 from physics.model import Model, State
-from physics.outputs.places import cloud_angles_deg, place_below
+from physics.outputs.places import cloud_angles_deg, place_below, place_on
 from physics.spacecraft.body import actuator_torque
 from physics.spacecraft.sensors.suite import SENSOR_COUNT
 from physics.spacecraft.sensors.unit import SensorFault
@@ -36,6 +36,9 @@ class Truth(Record):
     target_sun_elevation_deg: float
     cloud_off_axis_deg: float
     air_density_kg_m3: float
+    ash_latitude_deg: float
+    ash_longitude_deg: float
+    ash_height_km: float
 
     attitude: Quat
     rate_deg_s: Vec3
@@ -73,7 +76,7 @@ def true_orbit_relative_rate(state: State) -> Vec3:
 def true_reference(model: Model, state: State, t_s: float) -> Reference:
     """Where the goal really lies, whatever the software believes."""
     goal = state.software.goal
-    attitude, rate, acceleration = reference_for(goal, model.cloud, state.ephemeris, state.here, t_s)
+    attitude, rate, acceleration = reference_for(goal, state.software.targets.aim, state.ephemeris, state.here, t_s)
     if model.camera.is_misaligned and (goal.aim == Aim.NADIR or goal.aim == Aim.CLOUD):
         attitude = multiply(attitude, conjugate(model.camera.misalignment))
     return Reference(loosened(goal, attitude, state.body.attitude), rate, acceleration)
@@ -81,13 +84,14 @@ def true_reference(model: Model, state: State, t_s: float) -> Reference:
 
 @kernel
 def note_surroundings(model: Model, state: State, t_s: float, row: Truth) -> None:
-    here, cloud = state.here, cloud_at(model.cloud, state.ephemeris, t_s)
+    here, cloud = state.here, cloud_at(state.ash, state.ephemeris, t_s)
     row.position_m, row.velocity_m_s = here.position_m, here.velocity_m_s
     row.latitude_deg, row.longitude_deg, row.altitude_km = place_below(state.ephemeris, t_s, here.position_m)
     row.sun_direction, row.sunlit, row.field_nt = here.sun_direction, here.sunlit, scale(1e9, here.field_tesla)
     row.target_elevation_deg, row.cloud_off_axis_deg = cloud_angles_deg(
         cloud, here.position_m, state.body.attitude, model.camera.boresight_body
     )
+    row.ash_latitude_deg, row.ash_longitude_deg, row.ash_height_km = place_on(state.ash, t_s)
     row.air_density_kg_m3 = state.disturbances.density_kg_m3
     row.target_sun_elevation_deg = elevation(cloud.vertical, here.sun_direction) / DEGREE
 
@@ -151,3 +155,4 @@ def count_faults(state: State, row: Truth) -> None:
         _count(state.sensors.units[sensor].fault != SensorFault.NONE, software.sensors.each[sensor].status, row)
     for axis in range(3):
         _count(state.torquers.response[axis] != 1, software.torquers.each[axis].status, row)
+    _count(state.camera.imager_fault != SensorFault.NONE, software.seeker.status, row)

@@ -12,6 +12,7 @@ from physics.geometry.quaternions import Quat, into_body
 from physics.geometry.vectors import Vec3, angle_between, apply, axes_about, cross, norm, scale, subtract, unit
 from physics.kernel import Array, Record, kernel
 from physics.spacecraft.body import Body, MassProperties
+from physics.spacecraft.sensors.unit import SensorFault
 from physics.spacecraft.wheels import WheelSet
 
 ALBUM = 16  # only the newest are kept here; `Simulation` reads each one out as it is taken
@@ -28,6 +29,7 @@ class CameraDesign(Record):
     boresight_body: Vec3  # as it truly is
     is_misaligned: bool
     misalignment: Quat  # in body axes, from the camera as the software knows it to the true one
+    has_imager: bool  # an infrared one beside it, which needs no light
 
 
 class Picture(Record):
@@ -46,6 +48,7 @@ class Camera(Record):
     delivered: int
     best_grade: float  # of all that were ever taken
     album: Annotated[Array[Picture], ALBUM]
+    imager_fault: SensorFault
 
 
 @kernel
@@ -77,6 +80,7 @@ def take_picture(
     shaken_rad: float,
     here: OrbitState,
     cloud: Cloud,
+    imager_is_in_use: bool,
     t_s: float,
     log: EventLog,
 ) -> None:
@@ -98,7 +102,8 @@ def take_picture(
     in_sight = elevation(cloud.vertical, scale(-1.0, to_cloud_m)) > 0
     framing = _share(1 - (2 * picture.off_axis_rad / design.field_of_view_rad) ** 2) * in_sight
     sharpness = 1 / (1 + (picture.smear_px / HALF_SHARP_PX) ** 2)
-    light = _share(math.sin(picture.sun_elevation_rad) / FULL_LIGHT_SINE)
+    sees_heat = design.has_imager and imager_is_in_use and camera.imager_fault != SensorFault.DEAD
+    light = 1.0 if sees_heat else _share(math.sin(picture.sun_elevation_rad) / FULL_LIGHT_SINE)
     closeness = _share(NEAR_RANGE * (norm(here.position_m) - EARTH_RADIUS_M) / picture.range_m)
     picture.grade = 100 * framing * sharpness * light * math.sqrt(closeness)
     camera.best_grade = max(camera.best_grade, picture.grade)

@@ -19,6 +19,7 @@ class PowerSystem(Record):
     face_peak_w: Annotated[Floats, MAX_FACETS]
     bus_w: float
     payload_w: float
+    imager_w: float
     radio_w: float
     wheel_idle_w: float
     sensor_w: Annotated[Floats, MAX_SENSORS]
@@ -67,6 +68,8 @@ def balance_power(
         power.solar_w += power.face_w[face]
     power.actuator_w, power.actuator_j = power.actuator_j / span_s, 0.0
     load_w = system.bus_w + power.actuator_w + system.payload_w * demands.payload_powered
+    if demands.imager_powered:
+        load_w += system.imager_w
     for sensor in range(MAX_SENSORS):
         load_w += system.sensor_w[sensor] * demands.sensor_powered[sensor]
     for wheel in range(wheel_count):
@@ -89,4 +92,4 @@ def cut_loads(demands: Demands) -> None:
     for sensor in range(MAX_SENSORS):
         demands.sensor_powered[sensor] = False
     demands.dipole_a_m2 = demands.body_torque_nm = ZERO
-    demands.payload_powered = demands.shutter = False
+    demands.payload_powered = demands.imager_powered = demands.shutter = False

@@ -1,4 +1,4 @@
-"""Where the ash is: from a vent and a wind, or from an advisory's layers and forecasts."""
+"""Where the ground believes the ash to be: from a vent and a wind, or from an advisory's layers and forecasts."""
 
 import math
 from dataclasses import dataclass
@@ -9,8 +9,8 @@ import numpy as np
 
 from assets.tables import volcanoes
 from physics.constants import DEGREE, MEAN_RADIUS_M
-from physics.environment.ash import MAX_WAYPOINTS, CloudTrack, Waypoint
-from physics.geometry.frames import east_north, travelled, vertical_at
+from physics.environment.ash import DRIFT_S, CloudTrack, Waypoint, drift, track_through
+from physics.geometry.frames import east_north, vertical_at
 from physics.geometry.vectors import Vec3, angle_between, as_vector, unit
 from physics.kernel import Floats
 from scenes.common.errors import BadInput
@@ -19,7 +19,6 @@ from scenes.readers.kinds import read_advisory
 from scenes.readers.text import tidy
 from scenes.schema.world import Target
 
-DRIFT_S = 6 * 3600.0  # with no forecast, the cloud is not followed for longer
 SAME_VENT_RAD = 0.05 * DEGREE
 
 
@@ -89,8 +88,8 @@ def eruption_of(target: Target, start_utc: datetime) -> Eruption:
     name, vent, summit_m = _vent_of(target)
     bearing_rad = (target.wind_from_deg + 180) * DEGREE
     age_s = target.cloud_age_s
-    waypoints = _drift(vent, 1e3 * target.height_km, bearing_rad, target.wind_m_s, -age_s, DRIFT_S + age_s)
-    return Eruption(target.name or name, vent, min(summit_m, 1e3 * target.height_km), _track(waypoints))
+    waypoints = drift(vent, 1e3 * target.height_km, bearing_rad, target.wind_m_s, -age_s, DRIFT_S + age_s)
+    return Eruption(target.name or name, vent, min(summit_m, 1e3 * target.height_km), track_through(waypoints))
 
 
 def _vent_of(target: Target) -> tuple[str, Vec3, float]:
@@ -124,26 +123,8 @@ def advised_eruption(advisory: Advisory, start_utc: datetime) -> Eruption:
         waypoints = [Waypoint(t_s=seen_s, vertical=vent, height_m=summit_m)]
     elif len(stages) == 1 and (movement := stages[0].largest.movement):
         patch = stages[0].largest
-        waypoints = _drift(patch.centre, patch.top_m, movement.toward_deg * DEGREE, movement.speed_m_s, seen_s, DRIFT_S)
+        waypoints = drift(patch.centre, patch.top_m, movement.toward_deg * DEGREE, movement.speed_m_s, seen_s, DRIFT_S)
     if any(angle_between(one.vertical, other.vertical) > 120 * DEGREE for one, other in pairwise(waypoints)):
         raise BadInput("the forecast cloud is on the other side of the Earth; check its N, S, E and W")
     name = advisory.volcano.title() + (f" ({advisory.label})" if advisory.label else "")
-    return Eruption(name, vent or None, summit_m, _track(waypoints), tuple(stages), advisory)
-
-
-def _drift(
-    start: Vec3, height_m: float, bearing_rad: float, speed_m_s: float, from_s: float, span_s: float
-) -> list[Waypoint]:
-    ages_s = np.linspace(0, span_s, MAX_WAYPOINTS).tolist() if speed_m_s else [0.0]
-    return [
-        Waypoint(
-            t_s=from_s + age_s,
-            vertical=travelled(start, bearing_rad, speed_m_s * age_s / MEAN_RADIUS_M),
-            height_m=height_m,
-        )
-        for age_s in ages_s
-    ]
-
-
-def _track(waypoints: list[Waypoint]) -> CloudTrack:
-    return CloudTrack(count=len(waypoints), waypoints=waypoints)
+    return Eruption(name, vent or None, summit_m, track_through(waypoints), tuple(stages), advisory)

@@ -120,6 +120,7 @@ def fit_hardware(model: Model, scene: Scene, timing: Timing) -> None:
         face_peak_w=peaks_w(craft),
         bus_w=craft.power.bus_w,
         payload_w=craft.camera.power_w,
+        imager_w=craft.imager.power_w,
         radio_w=craft.power.radio_w,
         wheel_idle_w=craft.wheels.idle_power_w,
         sensor_w=[sensor.power_w for sensor in craft.sensors.values()],
@@ -136,4 +137,5 @@ def fit_hardware(model: Model, scene: Scene, timing: Timing) -> None:
         boresight_body=rotate(misalignment, craft.camera.boresight_body),
         is_misaligned=craft.camera.misalignment_deg > 0,
         misalignment=misalignment,
+        has_imager=scene.flight.seeker,
     )

@@ -16,8 +16,10 @@ from physics.simulation import Simulation
 from physics.spacecraft.disturbances import Effects
 from physics.spacecraft.radio import Network, Station
 from scenes.assembly.air import standard_atmosphere, thermosphere_of
+from scenes.assembly.cloud import Eruption
 from scenes.assembly.controllers import basis_of, design_law
 from scenes.assembly.hardware import fit_hardware
+from scenes.assembly.plume import plume_of
 from scenes.assembly.software import software_settings
 from scenes.assembly.start import first_state
 from scenes.assembly.timing import Timing
@@ -75,14 +77,15 @@ def build_model(scene: Scene, cloud: CloudTrack) -> Model:
         requirements=Requirements(limits=limits, settle_s=scene.requirements.settle_s),
     )
     model.software.forces = _forces(environment, ON_BOARD_GRAVITY_DEGREE, scene.spacecraft.on_board.field_degree)
-    model.software.cloud = cloud
+    model.software.has_seeker = scene.flight.seeker
     fit_hardware(model, scene, timing)
     return model
 
 
-def build_simulation(scene: Scene, cloud: CloudTrack, row_s: float, law_address: int = 0) -> Simulation:
-    model = build_model(scene, cloud)
+def build_simulation(scene: Scene, forecast: Eruption, row_s: float, law_address: int = 0) -> Simulation:
+    model = build_model(scene, forecast.track)
+    ash = plume_of(scene, forecast).track(0.0) if scene.has_true_plume else forecast.track
     design = partial(
         design_law, scene, basis_of(scene, model.software.vehicle, law_address), model.software.controllers
     )
-    return Simulation(model, first_state(scene, model), scene.time.start_utc, field_table(), design, row_s)
+    return Simulation(model, first_state(scene, model, ash), scene.time.start_utc, field_table(), design, row_s)

@@ -4,6 +4,7 @@ import numpy as np
 
 from physics.bus import Uplink
 from physics.constants import DEGREE, RPM
+from physics.environment.ash import CloudTrack
 from physics.events import EventLog, Reason
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.deployment import reshape
@@ -51,6 +52,7 @@ def _load_software(model: Model, state: State) -> None:
         reshape(
             settings.layout, settings.vehicle, software.deployment, software.solar, software.estimate, software.vehicle
         )
+    software.targets.take_forecast(model.cloud)
     goal = software.goal
     goal.mounting, goal.is_mounted = settings.camera_mounting, settings.camera_mounting != IDENTITY
     goal.magnet_axis_body = settings.vehicle.magnet_axis_body
@@ -76,9 +78,9 @@ def _body(scene: Scene, model: Model, mass: MassProperties) -> Body:
     return body
 
 
-def first_state(scene: Scene, model: Model) -> State:
+def first_state(scene: Scene, model: Model, ash: CloudTrack) -> State:
     structure = _structure(scene, model)
-    state = State(structure=structure, body=_body(scene, model, structure.mass))
+    state = State(ash=ash, structure=structure, body=_body(scene, model, structure.mass))
     _load_software(model, state)
     seed_sensors(state, scene.spacecraft, scene.seed)
     software, goal, table = state.software, state.software.goal, scene.flight

@@ -19,6 +19,7 @@ GROUPS: dict[str, tuple[Entry, ...]] = {
     "Wheels and torquers": telemetry.ACTUATORS,
     "Power": telemetry.POWER,
     "Camera and radio": telemetry.PAYLOAD,
+    "The seeker": telemetry.SEEKER,
     "The orbit and its surroundings": truth.SURROUNDINGS,
     "Motion": truth.MOTION,
     "Errors": truth.ERRORS,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from physics.commands.units import AXIS_NAMES
+from physics.commands.units import AXIS_NAMES, IMAGER
 from physics.flight.actuation import Actuation
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.energy import Shedding
@@ -11,6 +11,7 @@ from physics.flight.fdir.limits import FULL_WHEEL
 from physics.flight.fdir.status import Status
 from physics.flight.guidance import Aim
 from physics.flight.modes import Mode
+from physics.flight.targets import SeekerMode
 from physics.keys import names_of
 from scenes.dictionary.entry import FACES, PANELS, QUATERNION, WHEELS, Entry, Limit, vector
 
@@ -65,11 +66,11 @@ NAVIGATION = (
     vector("est_sun_#", "", "The Sun's direction from there, in GCRF.", "est_sun_direction"),
     Entry("est_sunlit", "", "The share of the Sun that is in sight from there."),
     vector("est_b_#_nt", "nT", "The on-board model's magnetic field, in GCRF.", "est_field_nt"),
-    Entry("target_latitude_deg", "°", "The latitude of the aim point that the spacecraft was given."),
+    Entry("target_latitude_deg", "°", "The latitude of the cloud, by the forecast that the spacecraft was given."),
     Entry("target_longitude_deg", "°", "Its longitude."),
     Entry("target_height_km", "km", "Its height."),
-    Entry("est_target_elevation_deg", "°", "The on-board position's elevation, seen from the aim point."),
-    Entry("est_cloud_off_axis_deg", "°", "The aim point's angle from the boresight, by the estimate."),
+    Entry("est_target_elevation_deg", "°", "The on-board position's elevation, seen from the expected cloud."),
+    Entry("est_cloud_off_axis_deg", "°", "The expected cloud's angle from the boresight, by the estimate."),
 )
 CONTROL = (
     Entry("est_pointing_error_deg", "°", "The pointing error, as the software sees it."),
@@ -119,4 +120,19 @@ PAYLOAD = (
     Entry("pictures_delivered", "", "How many of them have reached the ground."),
     Entry("best_grade", "", "The best grade of any picture so far, out of 100."),
     Entry("in_contact", "", "1 while a ground station is in sight."),
+)
+SEEKER = tuple(
+    replace(each, hardware=(IMAGER,))
+    for each in (
+        Entry("seeker", "", "What the seeker is doing.", states=names_of(SeekerMode)),
+        Entry("imager_status", "", "What FDIR thinks of the infrared imager.", states=STATUSES),
+        Entry("imager_frames", "", "How many frames the seeker has looked at."),
+        Entry("est_ash_latitude_deg", "°", "The latitude at which it expects the cloud: at first, the forecast's."),
+        Entry("est_ash_longitude_deg", "°", "Its longitude."),
+        Entry("est_ash_height_km", "km", "Its height."),
+        Entry("est_ash_height_sigma_km", "km", "The standard deviation of that height; 0 until ash is found."),
+        Entry("est_ash_mass_kt", "kt", "The mass that it has measured."),
+        Entry("est_ash_east_m_s", "m/s", "The drift that it has measured, eastward."),
+        Entry("est_ash_north_m_s", "m/s", "The same, northward."),
+    )
 )

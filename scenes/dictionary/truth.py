@@ -32,6 +32,9 @@ SURROUNDINGS = (
     Entry("target_sun_elevation_deg", "°", "The Sun's elevation, seen from the cloud."),
     _estimated("cloud_off_axis_deg", "°", "The cloud's angle from the boresight."),
     Entry("air_density_kg_m3", "kg/m³", "The density of the air."),
+    _estimated("ash_latitude_deg", "°", "The latitude of the centre of the airborne ash; with none, of the vent."),
+    _estimated("ash_longitude_deg", "°", "Its longitude."),
+    _estimated("ash_height_km", "km", "Its height."),
 )
 MOTION = (
     Entry("q#", "", "The attitude, from the body to GCRF.", "attitude", stand_in="est_q#", parts=QUATERNION),
@@ -82,7 +85,7 @@ TORQUES = (
     Entry("magnetic_nm", "N m", "The size of the torque of the residual dipole, and of any magnet and rods."),
 )
 FAULTS = (
-    Entry("faults", "", "How many wheels, sensors and torquers are broken."),
+    Entry("faults", "", "How many wheels, sensors, torquers and imagers are broken."),
     Entry("faults_in_use", "", "How many of those are still in use."),
     Entry("healthy_units_off", "", "How many sound ones are out of use."),
 )

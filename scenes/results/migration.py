@@ -34,6 +34,8 @@ HARMLESS: list[tuple[str, ...]] = [
     *(("spacecraft", unit, "scale_error") for unit in _MOUNTED),
     ("spacecraft", "camera", "boresight"),
     ("flight", "rolls_for_stars"),
+    ("flight", "seeker"),
+    ("spacecraft", "imager"),
 ]
 
 

@@ -6,6 +6,8 @@ from typing import Any
 from physics.commands import Command
 from physics.kernel import Floats
 from physics.outputs.sample import Sample
+from physics.simulation import Report, Simulation
+from scenes.assembly.cloud import Eruption
 from scenes.runtime.log import Sent
 from scenes.schema.orders import TimedOrder
 
@@ -13,11 +15,14 @@ from scenes.schema.orders import TimedOrder
 class Extension:
     """Something that a flight carries and knows nothing of, such as a drill. Each method is a hook, and optional.
 
-    Wherever the flight stops, it calls `observe`, applies the script that is due, calls `act`, and then checkpoints.
+    At each stop, the flight calls `step` and `observe`, applies the script that is due, calls `act`, and checkpoints.
     """
 
     memory: Any = None
     """All that must go back with a rewind. Checkpoints share it, so it is replaced and never changed in place."""
+
+    def join(self, simulation: Simulation, forecast: Eruption) -> None:
+        """Before the first tick."""
 
     def script(self) -> Sequence[TimedOrder]:
         """Orders to add to the scene's own. It is asked once, of those that the flight starts with."""
@@ -26,6 +31,10 @@ class Extension:
     def next_stop(self, tick: int) -> int | None:
         """The next tick after this one that it needs to see."""
         return None
+
+    def step(self, tick: int) -> Sequence[Report]:
+        """Work that is too slow for the tick. It must not depend on where else the flight stops."""
+        return ()
 
     def observe(self, tick: int, sample: Sample, has_halted: bool) -> None:
         """Look at the flight, as the last tick left it."""

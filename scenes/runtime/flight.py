@@ -28,7 +28,7 @@ class Flight:
         self.scene, self.law, self.step_s = scene, law, scene.time.step_s
         self.eruption = eruption_of(scene.target, scene.time.start_utc)
         row_s, law_address = row_s or scene.time.telemetry_s, law.address if law else 0
-        self.simulation = build_simulation(scene, self.eruption.track, row_s, law_address)
+        self.simulation = build_simulation(scene, self.eruption, row_s, law_address)
         self.extensions, self.log = list(extensions), Log()
         self.commands: list[Sent] = []  # after a rewind, those still to come are flown again
         self.furthest_tick, self.rewound, self.branches, self.is_jumping = 0, False, 0, False
@@ -38,6 +38,8 @@ class Flight:
         self._scripted = self._sent = 0
         self._checkpoints = Checkpoints(self.step_s)
         self._first_rows: Floats | None = self.simulation.take_rows().copy()
+        for each in self.extensions:
+            each.join(self.simulation, self.eruption)
         self._take_reports()
         self._arrive()
 
@@ -169,6 +171,9 @@ class Flight:
     def _arrive(self) -> None:
         tick, sample = self.tick, self.simulation.sample
         is_new, self.furthest_tick = tick > self.furthest_tick, max(self.furthest_tick, tick)
+        for each in self.extensions:
+            for name, details in each.step(tick):
+                self._note("flight", name, details)
         for each in self.extensions:
             each.observe(tick, sample, self.is_over)
         while self._scripted < len(self.script) and self.scene.time.tick_at(self.script[self._scripted].at_s) <= tick:

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 from physics.commands.faults.wheels import FailWheel
 from physics.commands.operations import Aiming, ModeName
 from physics.commands.panels import DeployPanels, missing_panel
+from physics.commands.units import IMAGER, NO_IMAGER
 from physics.commands.weather import NEEDS_MSIS, StartStorm
 from physics.flight.actuation import Actuation, is_slow
 from physics.geometry.quaternions import IDENTITY, Quat, conjugate
@@ -15,6 +16,7 @@ from physics.keys import Fraction, NonNegative, Positive, Table, Vector, one_of
 from physics.spacecraft.radio import MAX_STATIONS
 from scenes.common import limits
 from scenes.schema.actuators import Error
+from scenes.schema.eruption import TrueEruption
 from scenes.schema.orders import FlightTime, Order, TimedOrder
 from scenes.schema.software import Percent, Software
 from scenes.schema.spacecraft import Spacecraft
@@ -100,6 +102,7 @@ class Scene(Table):
     flight: Software = Software()
     initial: Initial = Initial()
     target: Target = Target()
+    eruption: TrueEruption | None = None
     stations: Annotated[list[Station], Field(max_length=MAX_STATIONS)] = STATIONS
     requirements: Requirements = Requirements()
     events: Annotated[list[TimedOrder], Field(max_length=limits.EVENTS)] = []
@@ -118,6 +121,11 @@ class Scene(Table):
         """What the software would point with, while every unit works."""
         chosen = self.spacecraft.actuation
         return Actuation.NOTHING if is_slow(chosen) and not self.flight.few_wheels.enabled else chosen
+
+    @property
+    def has_true_plume(self) -> bool:
+        """If not, the forecast is taken to be right, and the plume is worked out only to be drawn."""
+        return self.eruption is not None or self.flight.seeker
 
     @property
     def never_deployed(self) -> set[int]:
@@ -146,6 +154,8 @@ class Scene(Table):
             return f".panel: {problem}"
         if isinstance(order, StartStorm) and self.environment.atmosphere == "us1976":
             return f": {NEEDS_MSIS}"
+        if getattr(order, "unit", None) == IMAGER and not self.flight.seeker:
+            return f": {NO_IMAGER}"
         try:
             order.check(len(craft.wheels.axes), craft.fitted_sensors)
         except ValueError as error:

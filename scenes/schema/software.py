@@ -134,3 +134,5 @@ class Software(Table):
     few_wheels: FewWheels = FewWheels()
     rolls_for_stars: bool = False
     """In `sun`, roll about the Sun to keep the star tracker's first head off the Earth."""
+    seeker: bool = False
+    """Fit the infrared imager, and find, follow and measure the ash with it, by day or night."""

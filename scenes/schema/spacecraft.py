@@ -78,6 +78,19 @@ class CameraKeys(Table):
         return from_axes(cross(side, self.boresight_body), side, self.boresight_body)
 
 
+class ImagerKeys(Table):
+    """The infrared imager, which `flight.seeker` fits. It looks along the camera's boresight, and shares its memory."""
+
+    field_of_view_deg: Annotated[float, Field(ge=5, le=70)] = 30.0
+    pixels: Annotated[int, Field(ge=64, le=1024)] = 256
+    noise_k: Annotated[float, Field(ge=0, le=5)] = 0.25
+    """Of one pixel in each band, at 300 K. A colder scene is noisier."""
+    exposure_s: Annotated[float, Field(gt=0, le=1)] = 0.012
+    interval_s: Annotated[float, Field(ge=1, le=60)] = 6.0
+    """Between the frames that the seeker looks at."""
+    power_w: NonNegative = 1.5
+
+
 class Power(Table):
     battery_wh: Sized = 40.0
     face_peak_w: Annotated[list[NonNegative], Field(min_length=6, max_length=6)] = [8, 8, 8, 8, 0, 2]
@@ -160,6 +173,7 @@ class Spacecraft(Table):
     """A permanent magnet, which swings into line with the field."""
     rods: Annotated[list[structure.Rods], Field(max_length=MAX_RODS)] = []
     model: structure.OwnModel | None = None
+    imager: ImagerKeys = ImagerKeys()
 
     @property
     def sensors(self) -> dict[str, SensorKeys]:

@@ -9,13 +9,14 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from assets.tables import volcanoes
 from assets.thermosphere import F107_RANGE
+from physics.commands.forecasts import CloudAge, CloudHeight, Latitude, Longitude, WindSpeed
 from physics.commands.weather import ApIndex
 from physics.constants import DEGREE, EARTH_GM, WGS84_RADIUS_M
 from physics.design.kepler import Elements
 from physics.environment.harmonics import MAX_DEGREE
 from physics.geometry.frames import vertical_and_height
 from physics.geometry.vectors import Vec3, as_vector
-from physics.keys import NonNegative, Number, Table, Vector, one_of, suggest
+from physics.keys import Number, Table, Vector, one_of, suggest
 from physics.tick import RE_ENTRY_HEIGHT_M
 from scenes.common import limits
 from scenes.readers.dates import as_utc
@@ -36,15 +37,13 @@ ORBIT_FORMS = (
     },
     {"file", "satellite"},
 )
-Latitude = Annotated[float, Field(ge=-90, le=90)]
-Longitude = Annotated[float, Field(ge=-180, le=360)]
 Name = Annotated[str, Field(max_length=80)]
 
 
 class Time(Table):
     start_utc: Annotated[datetime, BeforeValidator(as_utc)] = datetime(2026, 6, 21, 9, 30, tzinfo=UTC)
     start_at_pass: bool = False
-    """Move the start to just before the next good pass by day. An orbit file or advisory with no start_utc sets it."""
+    """Move the start to just before the next good pass. An orbit file or advisory with no start_utc sets it."""
     duration_s: Annotated[float, Field(ge=0, le=limits.DURATION_S)] = 900.0
     """Of `run`; the window flies on."""
     step_s: Annotated[float, Field(ge=1e-4, le=60)] = 0.02
@@ -161,18 +160,18 @@ def _known_volcano(name: str) -> str:
 
 
 class Target(Table):
-    """A vent, by position or by name, or an advisory. Empty, it is Etna."""
+    """The ground's forecast: a vent, by position or by name, or an advisory. Empty, it is Etna."""
 
     name: Name | None = None
     volcano: Annotated[Name, AfterValidator(_known_volcano)] | None = None
     latitude_deg: Latitude | None = None
     longitude_deg: Longitude | None = None
-    height_km: Annotated[float, Field(ge=-0.5, le=60)] = 9.0
+    height_km: CloudHeight = 9.0
     """Of the aim point."""
-    wind_m_s: Annotated[float, Field(ge=0, le=200)] = 0.0
+    wind_m_s: WindSpeed = 0.0
     """0 keeps the aim point above the vent."""
     wind_from_deg: Number = 270.0
-    cloud_age_s: Annotated[NonNegative, Field(le=86400)] = 0.0
+    cloud_age_s: CloudAge = 0.0
     """How long the aim point has drifted before the start."""
     advisory: str | None = None
     """A file."""

@@ -1,6 +1,6 @@
 """The list of what can break. Scenes, menus, sticks and the instructor's window all follow it."""
 
-from physics.commands.faults import panels, sensors, solar_faces, torquers, wheels
+from physics.commands.faults import imager, panels, sensors, solar_faces, torquers, wheels
 from physics.commands.faults.family import Breakable, Family
 from physics.model import Model
 
@@ -10,6 +10,7 @@ FAMILIES: tuple[Family, ...] = (
     torquers.TORQUERS,
     solar_faces.SOLAR_FACES,
     panels.PANELS,
+    imager.IMAGERS,
 )
 _EVERY = (Breakable(family, place) for family in FAMILIES for place in range(len(family.members)))
 BREAKABLES = {each.name: each for each in _EVERY}

@@ -1,0 +1,125 @@
+"""What a pass has measured. Each sigma is one standard deviation."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from physics.constants import TINY
+from physics.environment.ash import CloudTrack, drift, track_through
+from physics.flight.seeker.mosaic import CLEAR, OPAQUE, Mosaic
+from physics.flight.seeker.parallax import DRIFT, HEIGHT, PLACE, Fit
+from physics.geometry.vectors import Vec3
+from physics.imaging.maps import LocalMap
+from physics.kernel import Floats
+
+FOLLOWED_S = 36 * 3600.0
+# What the filter cannot know: infrared does not weigh ash by its mass, least of all where it is opaque or hidden.
+LEAST_PLACE_M, PLACE_OF_RADIUS, PLACE_IF_UNSEEN = 1000.0, 0.08, 0.25
+LEAST_HEIGHT_M, HEIGHT_IF_UNSEEN_M = 150.0, 400.0
+LEAST_DRIFT_M_S = 0.5
+MASS_IF_SEEN, MASS_IF_UNSEEN, MASS_A_METRE = 0.35, 0.9, 1.2e-4  # in its logarithm; the last for the height's error
+AT_THE_VENT_M = 15e3
+OUTLINE_KG_M2 = 2e-4  # over a layer 1 km deep, it is aviation's lowest class
+
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    chart: LocalMap
+    mosaic: Mosaic
+    fit: Fit
+    t_s: float  # of the best frame, which its places are given for
+    frames: int
+    vent: Vec3 | None
+
+    @cached_property
+    def _moments(self) -> tuple[float, Floats, float]:
+        """The mass, its centre on the mosaic, and its root-mean-square distance from there along one axis."""
+        load, points_m = self.mosaic.load_kg_m2.ravel().astype(float), self.mosaic.points_m.reshape(-1, 2)
+        shares = load / (load.sum() + TINY)
+        centre_m = shares @ points_m
+        return load.sum() * self.mosaic.cell_m**2, centre_m, math.sqrt((shares @ (points_m - centre_m) ** 2).mean())
+
+    @property
+    def mass_kg(self) -> float:
+        return self._moments[0]
+
+    @property
+    def area_m2(self) -> float:
+        return float((self.mosaic.load_kg_m2 > OUTLINE_KG_M2).sum() * self.mosaic.cell_m**2)
+
+    @property
+    def centre_m(self) -> Floats:
+        return self._moments[1]
+
+    @property
+    def height_m(self) -> float:
+        return max(0.0, float(self.fit.state[HEIGHT]))
+
+    @property
+    def drift_m_s(self) -> Floats:
+        return self.fit.state[DRIFT]
+
+    def verticals(self, points_m: Floats, t_s: float) -> Floats:
+        """Of points on the mosaic, at any time."""
+        return self.chart.verticals(points_m + self.fit.state[PLACE] + (t_s - self.fit.t_s) * self.drift_m_s)
+
+    def centre(self, t_s: float) -> Vec3:
+        x, y, z = self.verticals(self.centre_m, t_s).tolist()
+        return x, y, z
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return not self.mosaic.frontier.any()
+
+    @cached_property
+    def is_at_the_vent(self) -> bool:
+        """The eruption is then taken to go on."""
+        if self.vent is None:
+            return False
+        apart_m = (
+            self.mosaic.points_m[self.mosaic.load_kg_m2 > 0] + self.fit.state[PLACE] - self.chart.points_m(self.vent)
+        )
+        return bool((np.hypot(*apart_m.T) < AT_THE_VENT_M + self.mosaic.cell_m).any())
+
+    @cached_property
+    def opaque_share(self) -> float:
+        return self.mosaic.share_of(OPAQUE)
+
+    @cached_property
+    def hidden_share(self) -> float:
+        return 1 - self.mosaic.share_of(CLEAR)
+
+    @property
+    def _unseen(self) -> float:
+        return min(1.0, self.opaque_share + 2 * self.hidden_share) + (not self.is_whole)
+
+    @property
+    def place_sigma_m(self) -> float:
+        """On each axis."""
+        fitted_m = math.sqrt(np.trace(self.fit.covariance[PLACE, PLACE]) / 2)
+        return math.hypot(
+            fitted_m, LEAST_PLACE_M, (PLACE_OF_RADIUS + PLACE_IF_UNSEEN * self._unseen) * self._moments[2]
+        )
+
+    @property
+    def height_sigma_m(self) -> float:
+        return math.hypot(
+            math.sqrt(self.fit.covariance[HEIGHT, HEIGHT]), LEAST_HEIGHT_M, HEIGHT_IF_UNSEEN_M * self._unseen
+        )
+
+    @property
+    def drift_sigma_m_s(self) -> Floats:
+        return np.hypot(np.sqrt(np.diag(self.fit.covariance)[DRIFT]), LEAST_DRIFT_M_S)
+
+    @property
+    def mass_factor(self) -> float:
+        """The mass is good to this factor either way."""
+        return math.exp(math.hypot(MASS_IF_SEEN, MASS_IF_UNSEEN * self._unseen, MASS_A_METRE * self.height_sigma_m))
+
+    def track(self) -> CloudTrack:
+        """The centre of a plume that is still being fed moves at half the speed of its ash."""
+        east_m_s, north_m_s = self.drift_m_s / (1 + self.is_at_the_vent)
+        bearing_rad, speed_m_s = math.atan2(east_m_s, north_m_s), math.hypot(east_m_s, north_m_s)
+        return track_through(drift(self.centre(self.t_s), self.height_m, bearing_rad, speed_m_s, self.t_s, FOLLOWED_S))
