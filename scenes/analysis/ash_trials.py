@@ -38,7 +38,7 @@ KINDS: dict[str, Document] = {
 
 def _eruption(summit_km: float, draw: np.random.Generator) -> Document:
     """From a five-minute burst to one that goes on, under a wind that strengthens and turns with height."""
-    speed_m_s, from_deg, turn_deg = draw.uniform(5, 35), draw.uniform(0, 360), draw.uniform(-3, 3)
+    speed_m_s, from_deg, turn_deg = draw.uniform(5, 35), draw.uniform(0, 360), draw.uniform(-6, 6)
     winds = [
         {"height_km": height_km, "speed_m_s": share * speed_m_s, "from_deg": from_deg + turn_deg * height_km}
         for height_km, share in ((0, 0.3), (11, 1.0), (20, 0.6))

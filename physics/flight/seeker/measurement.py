@@ -17,10 +17,16 @@ from physics.kernel import Floats
 FOLLOWED_S = 36 * 3600.0
 # What the filter cannot know: infrared does not weigh ash by its mass, least of all where it is opaque or hidden.
 LEAST_PLACE_M, PLACE_OF_RADIUS, PLACE_IF_UNSEEN = 1000.0, 0.08, 0.25
-LEAST_HEIGHT_M, HEIGHT_IF_UNSEEN_M = 150.0, 400.0
+LEAST_HEIGHT_M, HEIGHT_IF_UNSEEN_M = 120.0, 200.0
 LEAST_DRIFT_M_S = 0.5
 MASS_IF_SEEN, MASS_IF_UNSEEN, MASS_A_METRE = 0.35, 0.9, 1.2e-4  # in its logarithm; the last for the height's error
 AT_THE_VENT_M = 15e3
+SLENDER, BODY = 2.5, 1.4  # its centre is so many widths from the vent; and it is even out to so many times that far
+SLICE_CELLS, MOST_EVENING, MOSTLY_OPAQUE = 3, 8.0, 0.3
+SETTLING_M_S, OLDEST_S = (
+    0.012,
+    6 * 3600.0,
+)  # the assumed mean of the far-travelled ash, against the fine part that shows
 OUTLINE_KG_M2 = 2e-4  # over a layer 1 km deep, it is aviation's lowest class
 
 
@@ -34,9 +40,33 @@ class Measurement:
     vent: Vec3 | None
 
     @cached_property
+    def _vent_m(self) -> Floats | None:
+        """On the mosaic."""
+        return None if self.vent is None else self.chart.points_m(self.vent) - self.fit.state[PLACE]
+
+    def _evened(self, load: Floats, points_m: Floats) -> Floats:
+        """An opaque plume that is still being fed is taken to hold as much in each kilometre as in any other."""
+        if self._vent_m is None or not self.is_at_the_vent:
+            return load
+        from_vent_m = points_m - self._vent_m
+        east_m, north_m = np.average(from_vent_m, axis=0, weights=load)
+        reach_m = math.hypot(east_m, north_m) + TINY
+        along_m, across_m = np.array([[east_m, north_m], [-north_m, east_m]]) @ from_vent_m.T / reach_m
+        if reach_m < SLENDER * math.sqrt(np.average(across_m**2, weights=load)):
+            return load
+        slices = (along_m.clip(0) / (SLICE_CELLS * self.mosaic.cell_m)).astype(int)
+        held = np.bincount(slices, load)
+        body = held[: 1 + int(BODY * reach_m / (SLICE_CELLS * self.mosaic.cell_m))]
+        factors = np.ones(len(held))
+        factors[: len(body)] = (np.median(body[len(body) // 2 :]) / (body + TINY)).clip(1 / MOST_EVENING, MOST_EVENING)
+        return np.asarray(load * factors[slices] ** min(1.0, self.opaque_share / MOSTLY_OPAQUE))
+
+    @cached_property
     def _moments(self) -> tuple[float, Floats, float]:
         """The mass, its centre on the mosaic, and its root-mean-square distance from there along one axis."""
-        load, points_m = self.mosaic.load_kg_m2.ravel().astype(float), self.mosaic.points_m.reshape(-1, 2)
+        is_ash = self.mosaic.load_kg_m2 > 0
+        points_m = self.mosaic.points_m[is_ash]
+        load = self._evened(self.mosaic.load_kg_m2[is_ash].astype(float), points_m)
         shares = load / (load.sum() + TINY)
         centre_m = shares @ points_m
         return load.sum() * self.mosaic.cell_m**2, centre_m, math.sqrt((shares @ (points_m - centre_m) ** 2).mean())
@@ -54,8 +84,19 @@ class Measurement:
         return self._moments[1]
 
     @property
-    def height_m(self) -> float:
+    def seen_height_m(self) -> float:
+        """Of the fine ash, which the infrared sees best."""
         return max(0.0, float(self.fit.state[HEIGHT]))
+
+    @property
+    def _sunk_m(self) -> float:
+        """How far the coarser grains have drawn the centre of mass below that, since they left the vent."""
+        come_m = 0.0 if self._vent_m is None else math.hypot(*self.centre_m - self._vent_m)
+        return SETTLING_M_S * min(OLDEST_S, come_m / math.hypot(*self.drift_m_s, *self.drift_sigma_m_s))
+
+    @property
+    def height_m(self) -> float:
+        return max(0.0, self.seen_height_m - self._sunk_m)
 
     @property
     def drift_m_s(self) -> Floats:
@@ -76,11 +117,9 @@ class Measurement:
     @cached_property
     def is_at_the_vent(self) -> bool:
         """The eruption is then taken to go on."""
-        if self.vent is None:
+        if self._vent_m is None:
             return False
-        apart_m = (
-            self.mosaic.points_m[self.mosaic.load_kg_m2 > 0] + self.fit.state[PLACE] - self.chart.points_m(self.vent)
-        )
+        apart_m = self.mosaic.points_m[self.mosaic.load_kg_m2 > 0] - self._vent_m
         return bool((np.hypot(*apart_m.T) < AT_THE_VENT_M + self.mosaic.cell_m).any())
 
     @cached_property
@@ -106,7 +145,10 @@ class Measurement:
     @property
     def height_sigma_m(self) -> float:
         return math.hypot(
-            math.sqrt(self.fit.covariance[HEIGHT, HEIGHT]), LEAST_HEIGHT_M, HEIGHT_IF_UNSEEN_M * self._unseen
+            math.sqrt(self.fit.covariance[HEIGHT, HEIGHT]),
+            LEAST_HEIGHT_M,
+            self._sunk_m / 2,
+            HEIGHT_IF_UNSEEN_M * self._unseen,
         )
 
     @property

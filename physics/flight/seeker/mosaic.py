@@ -26,8 +26,8 @@ SMOOTHING_CELLS, FILLING_M, FILLED_BELOW = (
 )  # a cell that was clear so seldom is filled from those round it
 ASH_KG_M2, FRINGE_KG_M2 = 1.5e-4, 5e-5
 SOFT_KG_M2 = 3e-3  # loads are compared as m / (m + this), so that a thick core does not outweigh the edges
-WELL_SEEN, VENT_M = 0.7, 25e3  # of a cell's neighbourhood; and ash so near the vent is still rising, and does not drift
-FEWEST_CELLS, CELLS_A_SAMPLE, LEAST_MISFIT = 12, 12.0, 1e-3  # neighbouring cells share their errors
+WELL_SEEN, VENT_M = 0.7, 12e3  # of a cell's neighbourhood; and ash so near the vent is still rising, and does not drift
+FEWEST_CELLS, CELLS_A_SAMPLE, LEAST_MISFIT = 24, 12.0, 1e-3  # neighbouring cells share their errors
 ALIKE, IN_SIGHT = 0.3, 0.02  # a frame shows the cloud if it has so much of its load, over so much of it
 ROUNDS, SETTLED_CELLS, FURTHEST_CELLS = 4, 0.3, 3.0
 
@@ -106,6 +106,21 @@ def _softened(planes: Image) -> tuple[Image, Mask]:
     return feature / (share + TINY), (share - opaque > WELL_SEEN) & ndimage.minimum_filter(seen > 0, 3)
 
 
+def _unexplained(image: Image, change: Image, used: Mask) -> tuple[Floats, Floats]:
+    """The image's two slopes and its change, less all that a new angle of view could account for.
+
+    From lower down a cloud looks denser, fatter and more blurred, and a tapering plume that fattens seems to slide.
+    """
+    east, north = np.gradient(image)
+    blurs = *np.gradient(east), np.gradient(north, axis=1)
+    looks = np.column_stack(
+        [each[used] for each in (np.ones_like(image), image, np.hypot(east, north), *blurs)]
+    ).astype(float)
+    wanted = np.column_stack([each[used] for each in (east, north, change)]).astype(float)
+    left = wanted - looks @ np.linalg.lstsq(looks.T @ looks, looks.T @ wanted)[0]
+    return left[:, :2], left[:, 2]
+
+
 class Registration:
     """One frame, laid on a mosaic at a given height."""
 
@@ -133,7 +148,7 @@ class Registration:
         return bool((load * known).sum() > ALIKE * (clear * known**2).sum() > ALIKE * IN_SIGHT * (known**2).sum())
 
     def refine(self, vent_m: Floats | None) -> Shift | None:
-        """Gauss-Newton on the shift and a gain (Lucas and Kanade 1981). None if too little is seen in both."""
+        """Gauss-Newton on the shift (Lucas and Kanade 1981). None if too little is seen in both."""
         mosaic, shift = self._mosaic, None
         known, is_known = _softened(mosaic.sums)
         is_known &= ndimage.maximum_filter(mosaic.load_kg_m2 > 0, 3)
@@ -144,17 +159,14 @@ class Registration:
             used, mean = is_known & is_seen, (known + seen) / 2
             if used.sum() < FEWEST_CELLS:
                 break
-            jacobian = np.column_stack([each[used] for each in (*np.gradient(mean), mean, np.ones_like(mean))]).astype(
-                float
-            )
-            step, *_ = np.linalg.lstsq(jacobian, (known - seen)[used])
-            misfit = np.mean(((known - seen)[used] - jacobian @ step) ** 2) + LEAST_MISFIT**2
-            slopes = jacobian[:, :2] - jacobian[:, 2:] @ np.linalg.lstsq(jacobian[:, 2:], jacobian[:, :2])[0]
+            slopes, change = _unexplained(mean, known - seen, used)
+            step, *_ = np.linalg.lstsq(slopes, change)
+            misfit = np.mean((change - slopes @ step) ** 2) + LEAST_MISFIT**2
             strength = (slopes**2).sum(axis=1) + TINY
             pixel_m2 = float(np.average(self.pixel_m2[used], weights=strength))
             shared = max(CELLS_A_SAMPLE, 2 * pixel_m2 / mosaic.cell_m**2)
             information = slopes.T @ slopes / (misfit * shared)  # in cells
-            step = np.linalg.solve(information + np.eye(2) / FURTHEST_CELLS**2, information @ step[:2])
+            step = np.linalg.solve(information + np.eye(2) / FURTHEST_CELLS**2, information @ step)
             self.offset_m = self.offset_m + mosaic.cell_m * step.clip(-FURTHEST_CELLS, FURTHEST_CELLS)
             centre_m = np.average(self._points_m[used], axis=0, weights=strength)
             shift = Shift(self.offset_m, information / mosaic.cell_m**2, centre_m, pixel_m2)

@@ -20,6 +20,7 @@ PLACE, DRIFT, HEIGHT = slice(0, 2), slice(2, 4), 4
 POINTING, MOUNTING, LOOKS, ORBIT = slice(5, 7), slice(7, 9), slice(9, 11), slice(11, 13)  # each of unit variance
 POINTING_S, LOOKS_S = 150.0, 60.0  # how long an error of the attitude lasts, and one from the cloud's changing looks
 LOOKS_PIXELS, JITTER_PIXELS = 0.1, 0.04  # those errors of registration, and the ones that no frames share
+SIDE_ON_M = 200.0  # times τ²: from low down, a deep cloud shows its side
 ANYWHERE_M, ANY_WIND_M_S = 1e5, 20.0
 LEAST_INFORMATION = 1e-11  # for each m²
 
@@ -87,6 +88,7 @@ class Geometry(NamedTuple):
         lean = level @ line_m / -(vertical @ line_m)
         onto_map = level + np.outer(lean, vertical)  # along the line of sight
         per_rad = np.linalg.norm(line_m) * onto_map @ camera.axes[:2].T
+        sizes_m, ways = np.linalg.svd(per_rad / camera.focal_px)[1::-1]
         jacobian = np.zeros((2, STATES))
         jacobian[:, PLACE], jacobian[:, HEIGHT] = np.eye(2), lean
         jacobian[:, POINTING], jacobian[:, MOUNTING] = (
@@ -94,7 +96,7 @@ class Geometry(NamedTuple):
             told.misalignment_sigma_rad * per_rad,
         )
         jacobian[:, LOOKS], jacobian[:, ORBIT] = (
-            LOOKS_PIXELS * per_rad / camera.focal_px,
+            ways * np.hypot(LOOKS_PIXELS * sizes_m, SIDE_ON_M * lean @ lean) @ ways.T,
             frame.position_sigma_m * np.eye(2),
         )
         return cls(jacobian, height_m * lean, per_rad / camera.focal_px)
@@ -103,8 +105,11 @@ class Geometry(NamedTuple):
         return np.asarray(self.jacobian @ fit.state - self.trial_m)
 
     def update(self, fit: Fit, offset_m: Floats, shift: Shift | None = None) -> Fit:
-        """With no shift, the offset is exact: it is the first, which defines the map's origin."""
-        variance = JITTER_PIXELS**2 * self.pixel_m @ self.pixel_m.T
+        """With no shift, the offset is the first, which defines the map's origin."""
+        variance, jacobian = JITTER_PIXELS**2 * self.pixel_m @ self.pixel_m.T, self.jacobian.copy()
         if shift is not None:
-            variance = variance + np.linalg.inv(shift.information + LEAST_INFORMATION * np.eye(2))
-        return fit.updated(self.jacobian, offset_m + self.trial_m, variance)
+            misfit_m2 = np.linalg.inv(shift.information + LEAST_INFORMATION * np.eye(2))
+            shared_m2 = jacobian[:, LOOKS] @ jacobian[:, LOOKS].T + misfit_m2
+            sizes_m2, ways = np.linalg.eigh(shared_m2)
+            variance, jacobian[:, LOOKS] = variance + misfit_m2, ways * np.sqrt(sizes_m2) @ ways.T
+        return fit.updated(jacobian, offset_m + self.trial_m, variance)

@@ -80,7 +80,9 @@ class Seeker:
 
     def height_m(self, targets: Targets, t_s: float) -> float:
         return (
-            self.now.tracker.measured.height_m if self.now and self.now.tracker else aim_point(targets.expected, t_s)[1]
+            self.now.tracker.measured.seen_height_m
+            if self.now and self.now.tracker
+            else aim_point(targets.expected, t_s)[1]
         )
 
     def looked_at(self, frame: Frame, found: Detection, targets: Targets, told: Briefing) -> "Seeker":
@@ -135,7 +137,7 @@ def _unseen_end(tracker: Tracker, frame: Frame) -> Floats | None:
     """The nearest ash that runs off the edge of what has been seen, while there is time to look beyond it."""
     measured = tracker.measured
     points_m = np.vstack([measured.centre_m, measured.mosaic.points_m[measured.mosaic.frontier]])
-    sight = sight_of(frame.camera, measured.chart.verticals(points_m + tracker.offset_m), measured.height_m)
+    sight = sight_of(frame.camera, measured.chart.verticals(points_m + tracker.offset_m), measured.seen_height_m)
     nearness = np.where(sight.cosine > SURVEYS_ABOVE, sight.lines @ frame.camera.axes[2], -1)[1:]
     return points_m[1 + nearness.argmax()] if sight.cosine[0] < SURVEYS_BELOW and (nearness > -1).any() else None
 
@@ -146,6 +148,6 @@ def _track(tracker: Tracker, frame: Frame, targets: Targets, told: Briefing) -> 
     point_m = (measured.centre_m if end_m is None else end_m) + tracker.offset_m
     point_m = point_m + (frame.t_s - measured.fit.t_s) * measured.drift_m_s
     targets.aim = steer(
-        targets.aim, measured.chart.vertical(point_m), measured.height_m, measured.drift_m_s, frame, told
+        targets.aim, measured.chart.vertical(point_m), measured.seen_height_m, measured.drift_m_s, frame, told
     )
     return SeekerMode.TRACKING if end_m is None else SeekerMode.SURVEYING

@@ -17,6 +17,7 @@ from physics.kernel import Floats
 
 FORECAST_HEIGHT_M, CARRIED_HEIGHT_M = 3000.0, 1500.0  # the doubt in a height before this pass has measured it
 FORECAST_WIND_M_S, CHANGE_OF_WIND_M_S = 3.0, 1.5
+GROWTH_M_S = 3.0  # the shape of a plume that is still being fed does not quite move with the wind
 TRUST, LEAST_TRUST, SHAKEN_M = 0.97, 0.7, 100e3  # in the wind; it is less for a cloud that was so far from its place
 
 
@@ -80,7 +81,7 @@ def follow(
 ) -> tuple[Tracker, bool]:
     """Also returns whether the cloud was seen."""
     last, fit = tracker.measured, tracker.fit.at(frame.t_s)
-    chart, mosaic, height_m = last.chart, last.mosaic, last.height_m
+    chart, mosaic, height_m = last.chart, last.mosaic, last.seen_height_m
 
     def geometry(point_m: Floats) -> Geometry:
         return Geometry.of(chart, point_m + tracker.offset_m, height_m, frame, found.camera.pixels, told)
@@ -97,7 +98,8 @@ def follow(
         fit = geometry(shift.centre_m).update(fit, shift.offset_m, shift)
         if shift.pixel_m2 < best_pixel_m2:
             best_s, best_pixel_m2 = frame.t_s, shift.pixel_m2
-    given = fit.given_wind(*_wind_since(earlier, last, tracker.wind))
+    wind = _wind_since(earlier, last, tracker.wind)
+    given = fit.given_wind(wind.m_s, math.hypot(wind.sigma_m_s, GROWTH_M_S * last.is_at_the_vent), wind.trust)
     measured = Measurement(
         chart, mosaic.with_frame(laid.planes(), laid.pixel_m2), given, best_s, last.frames + 1, told.vent
     )

@@ -81,7 +81,8 @@ def _projected(camera: Pinhole, puffs: Puffs) -> tuple[Floats, Floats]:
     ]
     px_per_m2 = px_per_m**2 * np.sqrt(1 + slopes[0] ** 2 + slopes[1] ** 2)  # square to the line of sight
     depths = (puffs.mass_kg * px_per_m2)[:, None] * ABSORPTION_M2_KG[puffs.grain]
-    shapes = np.column_stack([*(camera.middle_px + camera.focal_px * slopes), *covariances])
+    nearer_px = 3 * (round_px2 * slopes - flat_px2 * leans * ups[:, 2]) / camera.focal_px  # its near side looms larger
+    shapes = np.column_stack([*(camera.middle_px + camera.focal_px * slopes + nearer_px), *covariances])
     return shapes, np.column_stack([depths, depths[:, 0] * puffs.height_m])
 
 
