@@ -66,6 +66,12 @@ def small_map() -> Pixels:
     return np.asarray(0.85 * land * colours + (1 - land) * SEA).astype(np.uint8)
 
 
+def colour_map() -> Pixels:
+    """Blue Marble as it comes: RGB, with its northern row first."""
+    with Image.open(_data("bmng.jpg")) as image:
+        return np.asarray(image)
+
+
 @cache
 def land_bits() -> Pixels:
     """One bit for each cell of 2.5 minutes of arc, set on land; the least bit of a byte is its westernmost."""

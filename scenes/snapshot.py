@@ -2,15 +2,21 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from physics.model import State
 from physics.outputs.sample import Sample
 from scenes.dictionary.parameters import without_truth
+from scenes.payload.fitting import payload_of
 from scenes.results.checksums import departure_of
 from scenes.runtime.flight import Flight
 from scenes.runtime.log import Event
 from scenes.training.examiner import Examiner
 from scenes.training.marks import Marks
+
+if TYPE_CHECKING:
+    from physics.flight.seeker.seeking import Seeker
+    from scenes.payload.payload import Developed
 
 ON_BOARD = ("tick", "ephemeris", "software", "measured", "demands")  # the fields of `State` that a trainee's copy has
 OF_A_PICTURE = ("t_s", "source", "name", "picture", "grade")  # the rest of its event is the true geometry
@@ -38,6 +44,8 @@ class Snapshot:
             was truly taken from.
         departed_s: when a replay first left its recording, or None.
         has_truth: false in a trainee's copy.
+        seeker: the seeker's memory, if there is one.
+        frame: the imager's last frame, and what the seeker detected in it.
     """
 
     state: State
@@ -51,11 +59,13 @@ class Snapshot:
     events: tuple[Event, ...] = ()
     departed_s: float | None = None
     has_truth: bool = True
+    seeker: "Seeker | None" = None
+    frame: "Developed | None" = None
 
     @classmethod
     def of(cls, flight: Flight) -> "Snapshot":
         """Copy a flight as it is now, truth and all. Only the thread that flies it may call this."""
-        examiner = flight.extension(Examiner)
+        examiner, payload = flight.extension(Examiner), payload_of(flight)
         return cls(
             state=flight.simulation.state.copy(),
             sample=flight.simulation.sample.copy(),
@@ -67,6 +77,8 @@ class Snapshot:
             halt_message=flight.halt_message,
             events=flight.log.so_far,
             departed_s=departure_of(flight),
+            seeker=payload.memory.seeker if payload else None,
+            frame=payload.latest_frame() if payload else None,
         )
 
     @cached_property

@@ -24,11 +24,14 @@ void main() {
     vec3 wide = normalize(cross(vertical, back + vec3(1e-4, 0.0, 1e-3))), tall = cross(back, wide);
     float tallness = length(vec2(puff.x * facing, puff.y * sqrt(max(1.0 - facing * facing, 0.0))));
     vec3 offset = centre + corner.x * puff.x * wide + corner.y * tallness * tall - eye;
-    bool is_hidden = lowest(eye, centre - eye, 1.0) < 0.99995;
+    bool is_hidden = puff.z == 0.0 || lowest(eye, centre - eye, 1.0) < 0.99995;
     gl_Position = is_hidden ? UNSEEN : vec4(on_screen(offset, right, up), 0.0, dot(offset, forward));
 
     float near = smoothstep(1.0, 2.5, distance(eye, centre) / puff.x);
     float heat = trait.y * (1.0 - 0.8 * smoothstep(-0.1, 0.2, sun_sine));
+#ifdef WEATHER
+    near *= 1.0 - cirrus_opacity(eye, centre, -back);  // which the Earth's shader has already drawn
+#endif
     look = vec3(puff.z * near, puff.w, heat);
     spot = corner;
     grain = vec2(trait.x * 17.0, trait.x * 61.0) + 0.075 * corner;

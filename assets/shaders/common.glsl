@@ -21,6 +21,31 @@ vec3 sunlight(float sine) {
     return left * smoothstep(-0.04, 0.05, sine) * vec3(1.03, 1.08, 1.18);
 }
 
+#ifdef WEATHER
+// The decks of `physics/environment/weather.py`, in the red and the green of one tile. Lengths are in tiles.
+uniform sampler2D decks;
+uniform vec3 deck_east, deck_north;
+uniform vec4 low_drift, high_drift;  // of the wide pattern, then of the fine one
+uniform vec4 deck_patterns;  // tiles in one Earth radius, wide and fine; then their weights
+uniform vec4 deck_levels;  // the height and the threshold of the low deck, then of the high one
+
+// How far past its threshold a deck is, where a ray that has come down to a place passed through it.
+float deck_excess(vec3 place, vec3 ray, vec2 level, vec4 drift, vec2 channel) {
+    float rise = level.x - (length(place * ROUNDED) - 1.0);
+    vec3 there = place - ray * rise / max(-dot(normalize(place), ray), 0.08);
+    vec2 spot = vec2(dot(there, deck_east), dot(there, deck_north));
+    vec2 wide = texture(decks, spot * deck_patterns.x - drift.xy).rg, fine = texture(decks, spot * deck_patterns.y - drift.zw).rg;
+    vec2 field = deck_patterns.z * (wide - 128.0 / 255.0) + deck_patterns.w * (fine - 128.0 / 255.0);
+    return dot(field, channel) - level.y;
+}
+
+float cirrus_opacity(vec3 eye, vec3 place, vec3 ray) {
+    float is_between = step(length(place * ROUNDED) - 1.0, deck_levels.z) * step(deck_levels.z, length(eye * ROUNDED) - 1.0);
+    float excess = max(deck_excess(place, ray, deck_levels.zw, high_drift, vec2(0.0, 1.0)), 0.0);
+    return is_between * (1.0 - exp(-0.6 * excess / max(-dot(normalize(place), ray), 0.2)));
+}
+#endif
+
 vec3 shown(vec3 light) {
     return sqrt(light * inversesqrt(1.0 + 0.8 * light * light));
 }

@@ -1,5 +1,5 @@
 // The ellipsoid, its air and the Sun, traced for each pixel of a triangle that fills the view.
-// NEAR adds sharp coasts and fine detail, and FINE a further layer of that detail.
+// NEAR adds sharp coasts and fine detail, and FINE a further layer of that detail. WEATHER has the clouds that the imager sees.
 #ifdef VERTEX
 in vec4 vertexMC;
 uniform vec3 forward, right, up;  // the last two reach the edge of the view
@@ -73,9 +73,18 @@ vec3 surface(vec3 place, vec3 ray, float range) {
 
     vec3 from_target = (normal - target) * RADIUS_KM;  // the weather keeps clear of the ash
     float cover = sky.x + 0.6 * billow - 0.45 / (1.0 + dot(from_target, from_target) / 160000.0);
+#ifdef WEATHER
+    float near = smoothstep(0.8, 0.88, dot(normal, cross(deck_east, deck_north)));
+    float excess = deck_excess(place / ROUNDED, ray, deck_levels.xy, low_drift, vec2(1.0, 0.0)) + 0.5 * fine.a;
+    cover = mix(cover, 0.55 + 0.3 * min(excess, 1.2), near);
+#endif
     float cloud = smoothstep(0.5, 0.85, cover);
     colour *= 1.0 - 0.3 * smoothstep(0.42, 0.6, cover);
-    return mix(colour, (0.85 + 0.3 * relief) * (0.1 + lit) * light + skylight, 0.9 * cloud);
+    colour = mix(colour, (0.85 + 0.3 * relief) * (0.1 + lit) * light + skylight, 0.9 * cloud);
+#ifdef WEATHER
+    colour = mix(colour, vec3(0.7, 0.75, 0.85) * (0.1 + lit) * light + skylight, 0.8 * near * cirrus_opacity(eye, place / ROUNDED, ray));
+#endif
+    return colour;
 }
 
 void main() {

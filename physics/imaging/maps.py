@@ -24,7 +24,7 @@ def places_at(verticals: Floats, height_m: float | Floats) -> Floats:
 
 def radii_m(height_m: float) -> Floats:
     """Of the ellipsoid that lies within centimetres of this height everywhere."""
-    return np.array([WGS84_RADIUS_M, WGS84_RADIUS_M, POLAR_RADIUS_M]) + height_m
+    return np.array([WGS84_RADIUS_M + height_m, WGS84_RADIUS_M + height_m, POLAR_RADIUS_M + height_m])
 
 
 def verticals_hit(origin_m: Floats, rays: Floats, height_m: float) -> Floats:

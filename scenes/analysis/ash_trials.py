@@ -65,15 +65,8 @@ def _orbit(vertical: Vec3, start_utc: datetime, draw: np.random.Generator) -> Do
 def _true_motion(scene: Scene, t_s: float) -> tuple[Vec3, float, Floats, float]:
     """The centre's vertical and height, the mean drift of the ash, and its mass."""
     plume = plume_of(scene, eruption_of(scene.target, scene.time.start_utc))
-    centre, puffs = plume.centre(t_s), plume.puffs(t_s)
-    assert scene.eruption
-    speeds_m_s, from_rad, heights_m = np.array(
-        [(w.speed_m_s, w.from_deg * DEGREE, 1e3 * w.height_km) for w in scene.eruption.winds]
-    ).T
-    wind_m_s = np.array(
-        [np.interp(centre.height_m, heights_m, -speeds_m_s * part(from_rad)) for part in (np.sin, np.cos)]
-    )
-    return centre.vertical, centre.height_m, wind_m_s, float(puffs.mass_kg.sum())
+    centre = plume.centre(t_s)
+    return centre.vertical, centre.height_m, plume.drift_m_s(t_s), float(plume.puffs(t_s).mass_kg.sum())
 
 
 def drawn_scene(seed: int, kind: str) -> Scene:

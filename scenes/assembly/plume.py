@@ -71,7 +71,9 @@ def _sources(scene: Scene, forecast: Eruption) -> list[Source]:
 
 
 def plume_of(scene: Scene, forecast: Eruption) -> Plume:
-    return Plume(_origin(forecast), forecast.summit_m, tuple(_sources(scene, forecast)))
+    """One that only illustrates a forecast stops where that does, so that the camera still has it to look at."""
+    until_s = math.inf if scene.has_true_plume or forecast.advisory else DRIFT_S
+    return Plume(_origin(forecast), forecast.summit_m, tuple(_sources(scene, forecast)), until_s)
 
 
 def weather_of(scene: Scene, forecast: Eruption) -> Weather:

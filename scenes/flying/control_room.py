@@ -54,7 +54,9 @@ class ControlRoom:
 
     def attend(self, elapsed_s: float) -> None:
         """The work that would make the physics thread late. Call it several times a second."""
-        self._predictor.keep_up(self.seat.latest.sample)
+        now = self.seat.latest
+        self._predictor.follow(now.state.software.targets.expected, now.sample)
+        self._predictor.keep_up(now.sample)
         if self.tour:
             self.tour.play(elapsed_s)
 

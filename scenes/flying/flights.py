@@ -1,7 +1,7 @@
 """Makes a flight, with the extensions that its scene or its recording calls for."""
 
 from scenes.loading.resolving import LoadedScene
-from scenes.payload.truth import TrueAsh
+from scenes.payload.fitting import ash_extensions
 from scenes.results.checksums import ReplayCheck
 from scenes.results.recording import Recording
 from scenes.runtime.extension import Extension
@@ -23,13 +23,7 @@ def new_flight(
     if scene.drill:
         examiner = Examiner(scene.drill, scene.time, scene.seed)
         extensions = [examiner, ModelAnswer(examiner)] if model_answer else [examiner]
-    if scene.has_true_plume:
-        extensions.append(TrueAsh(scene))
-    if scene.flight.seeker:
-        from scenes.payload.payload import Payload  # other flights need not wait for SciPy's filters to load
-
-        extensions.append(Payload(scene))
-    return Flight(scene, law, row_s, extensions)
+    return Flight(scene, law, row_s, [*ash_extensions(scene), *extensions])
 
 
 def replay_of(recording: Recording, law: UserLaw | None = None, row_s: float | None = None) -> Flight:

@@ -14,6 +14,7 @@ from physics.commands.faults import fitted_units
 from physics.realtime import Pacer
 from scenes.common.errors import BadInput
 from scenes.loading.resolving import LoadedScene
+from scenes.payload.fitting import payload_of
 from scenes.results.recording import Recorder, Recording
 from scenes.results.rows import RecentRows
 from scenes.runtime.checkpoints import RUN_UP_S
@@ -45,6 +46,7 @@ class LiveFlight:
         self._flight, self._pause_when = flight, pause_when
         self.loaded, self.scene, self.law, self.eruption = loaded, flight.scene, flight.law, flight.eruption
         self.step_s, self.units = flight.step_s, fitted_units(flight.simulation.model)
+        self.payload = payload_of(flight)  # its memory is replaced and never changed, so any thread may read it
         self.messages: queue.SimpleQueue[str] = queue.SimpleQueue()
         self.recent = RecentRows(chart_row_s(flight.scene))
         self._recorders = [Recorder(path, loaded, flight, self._recording_failed) for path in record_to]

@@ -14,6 +14,7 @@ from physics.kernel import Floats
 from scenes.common.files import write_json
 from scenes.flying.flights import new_flight
 from scenes.loading.resolving import LoadedScene
+from scenes.results.ash_files import write_ash_files
 from scenes.results.ccsds import AttitudeMessage, OrbitMessage
 from scenes.results.checksums import departure_of
 from scenes.results.recording import Recorder
@@ -97,6 +98,7 @@ def run_to_folder(
         ending = {"interrupted": interrupted.is_set(), "departed_s": departure_of(flight)}
         summary = ending | summary_of(flight, loaded.notes)
         write_json(folder / "summary.json", summary)
+        write_ash_files(folder, flight)
     return summary
 
 

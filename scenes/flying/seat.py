@@ -2,7 +2,7 @@
 
 import time
 from concurrent.futures import Future
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
 
@@ -19,6 +19,9 @@ from scenes.results.rows import fields_of
 from scenes.runtime.flight import Flight
 from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from scenes.payload.payload import Developed
 
 PASS_LEAD_S = 20.0  # a warp to a pass ends this long before it
 SLOWEST_WARP_TO_PASS = 20.0
@@ -79,6 +82,12 @@ class Seat:
         """Only for drawing a picture: its image is a measurement, but drawing it takes the true pose."""
         taken = (each for each in reversed(self._live.latest.events) if each["name"] == "picture_taken")
         return next((each for each in taken if each["picture"] == picture), None)
+
+    def infrared(self, picture: int) -> "Developed | None":
+        """The imager's part of a picture, if it had one."""
+        payload = self._live.payload
+        shot = dict(payload.memory.kept).get(picture) if payload else None
+        return payload.develop(shot) if payload and shot else None
 
     @property
     def is_paused(self) -> bool:
@@ -150,7 +159,7 @@ class Seat:
         now_s = self._live.latest.t_s
         coming = self.predictor.next_pass(now_s + PASS_LEAD_S + 1, not_begun=True)
         if coming is None:
-            self.messages.put(f"No good daylight pass of {self.eruption.name} is coming in the next two days.")
+            self.messages.put(f"No good pass of {self.eruption.name} is coming in the next two days.")
         elif self.may_act():
             warp = min(MAX_WARP, max(SLOWEST_WARP_TO_PASS, coming.start_s - now_s))
             self._live.set_warp(warp, until_s=coming.start_s - PASS_LEAD_S)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from physics.constants import DEGREE
 from physics.design.kepler import Elements
 from physics.design.passes import DAY_S, Forecast
@@ -21,7 +23,7 @@ class Span(NamedTuple):
     kind: str  # "pass", "contact" or "eclipse"
     name: str = ""
     peak_deg: float = 0.0
-    is_good: bool = False  # a pass that is high enough, and by day
+    is_good: bool = False  # a pass that is high enough, and by day unless there is an imager
 
 
 class PassPredictor:
@@ -29,6 +31,11 @@ class PassPredictor:
         self._scene, self._track, self._target_name = scene, track, target_name
         self._made_s = -2 * RENEW_S
         self.spans: list[Span] = []
+
+    def follow(self, track: CloudTrack, sample: Sample) -> None:
+        """Between passes, take up what the spacecraft now expects of the cloud."""
+        if sample.est_target_elevation_deg < 0 and not np.array_equal(track.memory, self._track.memory):
+            self._track, self._made_s = track.copy(), -2 * RENEW_S
 
     def keep_up(self, sample: Sample) -> None:
         now_s = sample.t_s
@@ -60,5 +67,5 @@ class PassPredictor:
             near = whole.between(rough.rise_s - 300, rough.set_s + 300)
             for each in near.passes(*aim_point(self._track, rough.peak_s)[:2]):  # the cloud as it is by then
                 peak_deg = each.peak_elevation_rad / DEGREE
-                is_good = each.by_day and peak_deg >= scene.flight.min_elevation_deg
+                is_good = (each.by_day or scene.flight.seeker) and peak_deg >= scene.flight.min_elevation_deg
                 yield Span(each.rise_s, each.set_s, "pass", self._target_name, peak_deg, is_good)

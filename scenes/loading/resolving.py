@@ -142,25 +142,27 @@ def _keeping_local_time(states: States, epoch_utc: datetime, moved_utc: datetime
 
 
 def _find_start(loaded: LoadedScene, states: States, eruption: Eruption, from_utc: datetime) -> float:
-    lowest_deg = loaded.scene.flight.min_elevation_deg
-    found = _first_good_pass(states, eruption, from_utc, lowest_deg * DEGREE + SPARE_RAD)
+    lowest_deg, by_night = loaded.scene.flight.min_elevation_deg, loaded.scene.flight.seeker
+    found = _first_good_pass(states, eruption, from_utc, lowest_deg * DEGREE + SPARE_RAD, by_night)
     if found is None:
         loaded.notes.append(
             f"Warning: in {SEARCH_DAYS} days this orbit never sees {eruption.name} "
-            f"by day at {lowest_deg:g}° or higher. "
+            f"{'' if by_night else 'by day '}at {lowest_deg:g}° or higher. "
             f"The scene starts at {from_utc:%Y-%m-%d %H:%M} UTC with no pass; try a more inclined orbit."
         )
         return 0.0
     start_s = float(max(0, round(found.rise_s - LEAD_S)))
     loaded.notes.append(
         f"The scene starts at {from_utc + timedelta(seconds=start_s):%Y-%m-%d %H:%M:%S} UTC, "
-        f"{(found.peak_s - start_s) / 60:.0f} minutes before a daylight pass of {eruption.name} "
-        f"peaks at {found.peak_elevation_rad / DEGREE:.0f}°."
+        f"{(found.peak_s - start_s) / 60:.0f} minutes before a {'daylight' if found.by_day else 'night'} pass "
+        f"of {eruption.name} peaks at {found.peak_elevation_rad / DEGREE:.0f}°."
     )
     return start_s
 
 
-def _first_good_pass(states: States, eruption: Eruption, from_utc: datetime, lowest_rad: float) -> Pass | None:
+def _first_good_pass(
+    states: States, eruption: Eruption, from_utc: datetime, lowest_rad: float, by_night: bool
+) -> Pass | None:
     def cloud(t_s: float) -> tuple[Vec3, float]:  # a wind's drift counts from the start, wherever that is put
         return aim_point(eruption.track, t_s if eruption.advisory else LEAD_S + USUAL_CLIMB_S)[:2]
 
@@ -170,7 +172,7 @@ def _first_good_pass(states: States, eruption: Eruption, from_utc: datetime, low
             near = forecast.between(rough.rise_s - 600, rough.set_s + 600)
             for each in near.passes(*cloud(rough.peak_s)):  # the cloud as it is by then
                 is_whole = each.rise_s > forecast.t_s[0] or each.set_s - each.rise_s > DAY_S / 2
-                is_good = each.by_day and each.peak_elevation_rad >= lowest_rad
+                is_good = (each.by_day or by_night) and each.peak_elevation_rad >= lowest_rad
                 if is_whole and is_good and each.rise_s <= rough.peak_s <= each.set_s:
                     high = next(near.passes(*cloud(rough.peak_s), lowest_rad), each)  # a high orbit climbs for hours
                     return replace(each, rise_s=max(each.rise_s, high.rise_s - USUAL_CLIMB_S))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from physics.constants import DEGREE
@@ -18,7 +17,7 @@ from physics.imaging.pinhole import Pinhole
 from physics.imaging.radiance import Image
 from physics.simulation import Report, Simulation
 from physics.spacecraft.payload.imager import Exposure, expose
-from physics.spacecraft.payload.sightlines import Surroundings
+from physics.spacecraft.payload.sightlines import load_loops
 from physics.spacecraft.sensors.unit import SensorFault
 from scenes.assembly.cloud import Eruption
 from scenes.assembly.plume import surroundings_of
@@ -68,11 +67,9 @@ class Payload(Extension):
         self._developed: tuple[Shot, Developed] | None = None
 
     def join(self, simulation: Simulation, forecast: Eruption) -> None:
-        self._simulation, self._forecast, self._told = simulation, forecast, briefing_of(self._scene, forecast)
-
-    @cached_property
-    def world(self) -> Surroundings:
-        return surroundings_of(self._scene, self._forecast)
+        self._simulation, self._told = simulation, briefing_of(self._scene, forecast)
+        self.world = surroundings_of(self._scene, forecast)
+        load_loops(self.world)  # now, and not in the middle of a live pass
 
     def develop(self, shot: Shot) -> Developed:
         held = self._developed
@@ -87,7 +84,7 @@ class Payload(Extension):
     def next_stop(self, tick: int) -> int:
         return max(tick + 1, self.memory.due_tick)
 
-    def step(self, tick: int) -> Sequence[Report]:
+    def simulate(self, tick: int) -> Sequence[Report]:
         state, before = self._simulation.state, self.memory
         is_picture = state.camera.taken > before.pictures_taken
         if tick < before.due_tick and not is_picture:
@@ -107,7 +104,7 @@ class Payload(Extension):
         seeker = self.memory.seeker
         if not in_pass:
             seeker = seeker.after_the_pass(software.targets) if seeker.now else seeker
-        elif frame and software.estimate.attitude_known:
+        elif frame and software.estimate.has_attitude:
             seeker = seeker.looked_at(*frame, software.targets, self._told)
             software.seeker.frames += 1
         else:

@@ -20,7 +20,7 @@ class TrueAsh(Extension):
     def next_stop(self, tick: int) -> int:
         return (tick // self._ticks + 1) * self._ticks
 
-    def step(self, tick: int) -> Sequence[Report]:
+    def simulate(self, tick: int) -> Sequence[Report]:
         if tick and tick % self._ticks == 0:
             self._simulation.state.ash = self._plume.track(tick * self._simulation.step_s)
             self._simulation.renew_sample()

@@ -15,7 +15,7 @@ from scenes.schema.orders import TimedOrder
 class Extension:
     """Something that a flight carries and knows nothing of, such as a drill. Each method is a hook, and optional.
 
-    At each stop, the flight calls `step` and `observe`, applies the script that is due, calls `act`, and checkpoints.
+    At each stop, the flight calls `simulate` and `observe`, applies any script, calls `act`, and checkpoints.
     """
 
     memory: Any = None
@@ -32,7 +32,7 @@ class Extension:
         """The next tick after this one that it needs to see."""
         return None
 
-    def step(self, tick: int) -> Sequence[Report]:
+    def simulate(self, tick: int) -> Sequence[Report]:
         """Work that is too slow for the tick. It must not depend on where else the flight stops."""
         return ()
 

@@ -172,7 +172,7 @@ class Flight:
         tick, sample = self.tick, self.simulation.sample
         is_new, self.furthest_tick = tick > self.furthest_tick, max(self.furthest_tick, tick)
         for each in self.extensions:
-            for name, details in each.step(tick):
+            for name, details in each.simulate(tick):
                 self._note("flight", name, details)
         for each in self.extensions:
             each.observe(tick, sample, self.is_over)

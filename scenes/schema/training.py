@@ -10,7 +10,20 @@ from scenes.schema.conditions import parse_condition
 from scenes.schema.orders import FlightTime, Order, TimedOrder
 
 VIEWS = ("chase", "orbit", "target", "payload", "cutaway")
-PANELS = ("modes", "pointing", "wheels", "software", "sensors", "power", "charts", "events", "mission", "timeline")
+PANELS = (
+    "modes",
+    "pointing",
+    "wheels",
+    "software",
+    "sensors",
+    "power",
+    "charts",
+    "events",
+    "mission",
+    "timeline",
+    "ash",
+)
+CHANNELS = ("visible", "thermal", "ash")
 Text = Annotated[str, Field(max_length=2000)]
 MOST = 200
 
@@ -35,6 +48,8 @@ SeenCondition = Annotated[Text, AfterValidator(_seen_condition)]
 class TourStep(Table):
     caption: Text
     view: Annotated[str, one_of(*VIEWS)] | None = None
+    channel: Annotated[str, one_of(*CHANNELS)] | None = None
+    """What the payload view shows, with the seeker on."""
     turn_deg: Annotated[float, Field(ge=-360, le=360)] = 0.0
     """The camera swings round the subject by this much."""
     zoom: Annotated[float, Field(ge=0.3, le=10)] = 1.0

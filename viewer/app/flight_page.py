@@ -7,6 +7,7 @@ from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from scenes.schema.training import TourStep
+from viewer.panels.ash import AshPanel
 from viewer.panels.banners import AlarmBanner
 from viewer.panels.base import Cockpit, Panel
 from viewer.panels.charts import ChartsPanel
@@ -30,6 +31,7 @@ STACKED: dict[str, type[Panel]] = {  # down the side
     "wheels": WheelsPanel,
 }
 TABBED: dict[str, type[Panel]] = {  # under those, one at a time
+    "ash": AshPanel,
     "software": SoftwarePanel,
     "sensors": SensorsPanel,
     "power": PowerPanel,
@@ -53,9 +55,11 @@ class FlightPage(QWidget):
         self.live, self.view, stacked = cockpit.live, cockpit.view, STACKED
         if self.live.tour or self.live.scene.drill:
             stacked = {"lesson": TourPanel if self.live.tour else DrillPanel, **STACKED}
-        self.panels = {name: kind(cockpit) for name, kind in (stacked | TABBED | PLACED).items()}
+        suited = {name: kind for name, kind in (stacked | TABBED | PLACED).items() if kind.suits(self.live.scene)}
+        self.panels = {name: kind(cockpit) for name, kind in suited.items()}
+        self._tabbed = [name for name in TABBED if name in suited]
         self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
-        self._lay_out([self.panels[name] for name in stacked], banners)
+        self._lay_out([self.panels[name] for name in stacked if name in suited], banners)
         if self.live.tour:
             self.live.tour.on_step = self._show_step
         self._shown: dict[str, object] = {}
@@ -64,7 +68,7 @@ class FlightPage(QWidget):
     def _lay_out(self, stacked: list[Panel], banners: list[QWidget]) -> None:
         panels, upper, lower = self.panels, QWidget(), QWidget()
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        for name in TABBED:
+        for name in self._tabbed:
             self.tabs.addTab(scrolling(panels[name]), name.title())
         self.tabs.setMinimumHeight(130)
         (side := QWidget()).setLayout(column(*stacked, self.tabs, margin=2))
@@ -126,15 +130,16 @@ class FlightPage(QWidget):
             self.view.show_step(step)
         for name, panel in self.panels.items():
             restyle(panel, "lit", bool(step and step.highlight == name))
-        if step and step.highlight in TABBED:
-            self.tabs.setCurrentIndex(list(TABBED).index(step.highlight))
-        elif step and step.highlight == "events" and self.tabs.count() > len(TABBED):
+        if step and step.highlight in self._tabbed:
+            self.tabs.setCurrentIndex(self._tabbed.index(step.highlight))
+        elif step and step.highlight == "events" and self.tabs.count() > len(self._tabbed):
             self.tabs.setCurrentWidget(self.panels["events"])
 
     def refresh(self, at_once: bool) -> None:
         """Each panel in its turn, so that no frame bears them all."""
         live, now, now_s = self.live, self.live.latest, time.perf_counter()
-        content = (now, live.is_paused, live.is_frozen, live.warp, self.view.look.view, self.view.look.caption)
+        look = self.view.look
+        content = (now, live.is_paused, live.is_frozen, live.warp, look.view, look.channel, look.caption)
         ages_s = {
             name: now_s - self._shown_s[name]
             for name, panel in self.panels.items()

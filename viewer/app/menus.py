@@ -39,7 +39,7 @@ MENUS = {
         "acknowledge",
     ),
     "Faults": (),
-    "View": ("next_view", "full_screen", "picture_only"),
+    "View": ("next_view", "next_channel", "full_screen", "picture_only"),
     "Training": ("instructor", "attempts", "tour_back", "tour_next", "take_controls"),
     "Help": ("help", "controls"),
 }

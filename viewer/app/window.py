@@ -176,6 +176,7 @@ class Window(BaseWindow):
     def _window_actions(self) -> Actions:
         actions: Actions = {
             "next_view": self.view.next_view,
+            "next_channel": self.view.next_channel,
             "save_still": lambda: self.files.save_still(self.view.still()),
             "full_screen": lambda: self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen),
             "picture_only": self._pages.toggle_panels,

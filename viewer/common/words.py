@@ -22,6 +22,12 @@ ACTUATIONS = {
     "magnet": "the magnet alone",
     "nothing": "nothing",
 }
+CHANNEL_NAMES = {"visible": "Visible", "thermal": "Thermal", "ash": "Ash-enhanced"}
+NO_ASH = {
+    "none": "No ash was found",
+    "hidden": "No ash was found, but high cloud hid much of the area",
+    "not searched": "The seeker saw too little of the area to tell",
+}
 NAMES = {
     "svd": "SVD",
     "svd_ekf": "SVD + EKF",
@@ -64,6 +70,10 @@ SENTENCES = {
     "torque": "Outside torque: a {shape}",
     "stick": "Stick moved",
     "limit_alarm": "Out of limits",
+    "uplink_forecast": "Command: uplink a forecast",
+    "seeker_changed": "Seeker: {seeker}",
+    "ash_measured": "Ash measured: {height_km:.1f} ± {height_sigma_km:.1f} km high, about {mass_kt:.3g} kt",
+    "ash_not_found": "{verdict}",
     "hint": "Hint taken",
     "acknowledge": "Alarms acknowledged",
 }
@@ -111,6 +121,28 @@ def mode_rows(summary: dict[str, Any]) -> list[tuple[str, str, str]]:
     ]
 
 
+def place_text(latitude_deg: float, longitude_deg: float) -> str:
+    return f"{abs(latitude_deg):.2f}° {'NS'[latitude_deg < 0]}, {abs(longitude_deg):.2f}° {'EW'[longitude_deg < 0]}"
+
+
+def ash_figures(ash: dict[str, Any]) -> dict[str, str]:
+    """Of one finding in a summary. Each doubt is one standard deviation."""
+    drift_sigma_m_s = max(ash["east_sigma_m_s"], ash["north_sigma_m_s"])
+    return {
+        "Centre": f"{place_text(ash['latitude_deg'], ash['longitude_deg'])} ± {ash['position_sigma_km']:.0f} km",
+        "Height": f"{ash['height_km']:.1f} ± {ash['height_sigma_km']:.1f} km",
+        "Drift": f"{ash['speed_m_s']:.0f} ± {drift_sigma_m_s:.0f} m/s toward {ash['toward_deg']:.0f}°",
+        "Mass": f"{figure(ash['mass_kt'])} kt, to a factor of {ash['mass_factor']:.1f}",
+    }
+
+
+def finding(ash: dict[str, Any]) -> str:
+    if not ash["found"]:
+        return f"{NO_ASH[ash['verdict']]}."
+    figures = "; ".join(f"{name.lower()} {text}" for name, text in ash_figures(ash).items())
+    return f"The seeker found ash: {figures}." + " Part of it was out of sight." * (not ash["is_whole"])
+
+
 def _fault_sentence(event: dict[str, Any]) -> str | None:
     kind = COMMANDS.get(event["name"])
     for family in FAMILIES:
@@ -127,6 +159,8 @@ def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
         details["station"] = stations[event["station"] - 1]
     if "actuation" in event:
         details["actuation"] = ACTUATIONS[event["actuation"]]
+    if "verdict" in event:
+        details["verdict"] = NO_ASH[event["verdict"]]
     if "stage" in event:
         details["stage"] = SHED_STAGES[event["stage"]]
     text = _fault_sentence(event) or SENTENCES.get(event["name"], titled(event["name"])).format(**details)

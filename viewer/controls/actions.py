@@ -64,6 +64,7 @@ ACTIONS: dict[str, Action] = {
     "deploy_panels": Action("Deploy the panels", ()),
     "acknowledge": Action("Acknowledge alarms", ("K",), "10", "rightstick"),
     "next_view": Action("Next view", ("V",), "6", "back"),
+    "next_channel": Action("Visible, thermal or ash", ("I",)),
     "save_still": Action("Save a still", ("F12",)),
     "full_screen": Action("Full screen", ("F11",), mac_keys=("Meta+Ctrl+F",)),
     "picture_only": Action("Hide or show the panels", ("P",)),

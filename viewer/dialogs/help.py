@@ -23,6 +23,7 @@ SINGLES = (
     "next_pass",
     "rewind",
     "next_view",
+    "next_channel",
     "take_picture",
     "acknowledge",
     "tour_next",

@@ -13,8 +13,9 @@ from vtkmodules.vtkCommonCore import VTK_UNSIGNED_CHAR
 from vtkmodules.vtkRenderingCore import vtkRenderer
 from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLFramebufferObject, vtkOpenGLTexture, vtkTextureObject
 
+from assets.earth import Pixels
 from viewer.graphics.contexts import Context
-from viewer.graphics.meshes import Cards, Shaded
+from viewer.graphics.meshes import Cards, Shaded, image_of
 
 GL_FRAMEBUFFER, GL_BLEND, GL_DEPTH_TEST, GL_SCISSOR_TEST = 0x8D40, 0x0BE2, 0x0B71, 0x0C11
 GL_COLOR_BUFFER_BIT, GL_DEPTH_BUFFER_BIT, GL_ONE, GL_ONE_MINUS_SRC_ALPHA = 0x4000, 0x0100, 1, 0x0303
@@ -38,6 +39,10 @@ class Sheet:
         self.texture, self.size, self._switches = texture, size, switches
         self._stored = size  # the picture may fill only a corner of the texture
         self._cards: dict[bool, Shaded] = {}
+
+    def show(self, pixels: Pixels) -> None:
+        self.texture.SetInputDataObject(image_of(pixels))
+        self.size = self._stored = pixels.shape[1], pixels.shape[0]
 
     def card_for(self, area: Area) -> Shaded:
         shrinks = self.size[0] > 2 * area.width

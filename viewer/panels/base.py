@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QFrame
 from physics.commands import Command, make_command
 from physics.flight.fdir.status import Status
 from scenes.flying.seat import Seat
+from scenes.schema.scene import Scene
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.controls.inputs import Inputs
@@ -74,6 +75,11 @@ class Panel(QFrame):
         super().__init__()
         self.cockpit, self.live, self.scene = cockpit, cockpit.live, cockpit.live.scene
         self.setProperty("panel", True)
+
+    @classmethod
+    def suits(cls, scene: Scene) -> bool:
+        """Whether a flight of this scene has the panel. Most suit every one."""
+        return True
 
     def refresh(self, now: Snapshot) -> None:
         """Show this moment. It is called some eight times a second while the panel is in sight and the flight moves.

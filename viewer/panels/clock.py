@@ -36,7 +36,7 @@ class _Readout(Drawing):
 
 def _countdown(coming: Span | None, now: Snapshot) -> tuple[str, str]:
     if coming is None:
-        return "No daylight pass", "in the next two days"
+        return "No good pass", "in the next two days"
     if coming.start_s > now.t_s:
         return f"Pass in {clock(coming.start_s - now.t_s)}", f"{coming.name[:16]}, up to {coming.peak_deg:.0f}°"
     height = f"{now.sample.target_elevation_deg:.0f}° high, of {coming.peak_deg:.0f}°"
@@ -49,7 +49,7 @@ class ClockPanel(Panel):
         show_view = cockpit.view.show_view
         self._time = _Readout(150, "The time since the start, and UTC.")
         self._warp = _Readout(84, "Simulated seconds in one second, and the warp really reached.")
-        self._pass = _Readout(170, "The next daylight pass that is high enough for pictures.")
+        self._pass = _Readout(170, "The next pass that is high enough, and light enough, for pictures.")
         self._pause = self._tool("pause")
         self._views = {
             name: button(titled(name), partial(show_view, name), f"The {name} view.", checkable=True) for name in VIEWS

@@ -5,7 +5,7 @@ import math
 from PyQt6.QtCore import QRectF
 
 from physics.bus import Quantity
-from physics.commands.units import TORQUER_NAMES
+from physics.commands.units import IMAGER, TORQUER_NAMES
 from physics.flight.fdir.status import Status
 from physics.outputs.sample import Sample
 from physics.outputs.telemetry import Activity
@@ -20,6 +20,7 @@ from viewer.widgets import Drawing, column, row
 from viewer.widgets.painter import RIGHT, Painter
 
 MEANINGS = {
+    IMAGER: "The infrared camera that the seeker looks through.",
     **dict.fromkeys(TORQUER_NAMES, "A coil that pushes against the Earth's magnetic field."),
     **{kind.name: kind.explains for kind in SENSOR_KINDS},
 }
@@ -39,6 +40,8 @@ def _sensor_reading(sample: Sample, sensor: int) -> str:
 
 
 def _reading(sample: Sample, unit: str) -> str:
+    if unit == IMAGER:
+        return f"{sample.imager_frames:.0f} frames"
     if unit in TORQUER_NAMES:
         return f"{sample.torquer_command_a_m2[TORQUER_NAMES.index(unit)]:+.2f} A m²"
     return _sensor_reading(sample, SENSOR_NAMES.index(unit))

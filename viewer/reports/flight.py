@@ -22,6 +22,7 @@ from viewer.common.words import (
     MODE_HEADS,
     clock,
     figure,
+    finding,
     measured_text,
     mode_rows,
     sentence,
@@ -31,14 +32,9 @@ from viewer.common.words import (
 )
 from viewer.reports.debrief import add_debrief
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
+from viewer.reports.pictures import add_pictures
 
-MOST_EVENTS, MOST_PICTURES = 2000, 200
-GRADED = {
-    "off_axis_deg": "Off the cloud (°)",
-    "smear_px": "Smear (pixels)",
-    "sun_elevation_deg": "Sun's height (°)",
-    "range_km": "Range (km)",
-}
+MOST_EVENTS = 2000
 SMALLEST_SHOWN = 1e-6  # on a logarithmic axis
 
 
@@ -50,9 +46,14 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
         f"{scene.spacecraft.name} on {spoken(scene.flight.estimator)} and {law}, "
         f"from {scene.time.start_utc:%Y-%m-%d %H:%M:%S} UTC for {clock(flight.t_s)}. Seed {scene.seed}."
     )
-    page = Page(scene.title, scene.description, about, summary["mission"]["text"], *summary["notes"], summary["halted"])
+    outcome = summary["mission"]["text"], finding(summary["ash"]) if "ash" in summary else ""
+    page = Page(scene.title, scene.description, about, *outcome, *summary["notes"], summary["halted"])
     if scene.drill:
         add_debrief(page, debrief_of(flight))
+    if scene.flight.seeker:
+        from viewer.reports.ash import add_ash
+
+        add_ash(page, flight, fields)
     checks = [
         (
             INDICATOR_TITLES[key],
@@ -71,7 +72,7 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
     if len(events) > MOST_EVENTS:
         lines.append(("", "", "The rest are in summary.json"))
     page.parts.append(Table("Events", ("Time", "From", "What"), lines))
-    _add_pictures(page, [each for each in events if each["name"] == "picture_taken"][:MOST_PICTURES])
+    add_pictures(page, flight, [each for each in events if each["name"] == "picture_taken"])
     _add_map(page, fields)
     _add_plots(page, scene, fields)
     page.write(path)
@@ -82,13 +83,6 @@ def write_recorded_report(path: Path, recording: Recording, law: UserLaw | None)
     flight.listen(kept)
     flight.advance_ticks(recording.end_tick)
     write_flight_report(path, flight, kept.all(), summary_of(flight, recording.loaded.notes))
-
-
-def _add_pictures(page: Page, pictures: list[dict[str, Any]]) -> None:
-    rows = [(clock(each["t_s"]), str(each["grade"]), *(figure(each[key]) for key in GRADED)) for each in pictures]
-    if rows:
-        title = "Pictures: a good one is centred, sharp, lit by a Sun at least 30° high, and taken from close by"
-        page.parts.append(Table(title, ("Time", "Grade, of 100", *GRADED.values()), rows))
 
 
 def _add_map(page: Page, fields: NDArray[Any]) -> None:

@@ -1,4 +1,4 @@
-"""A page is a list of tables, plots and paragraphs."""
+"""A page is a list of tables, plots, galleries and paragraphs."""
 
 import base64
 import io
@@ -45,10 +45,15 @@ class Plot(NamedTuple):
     image: str
 
 
+class Gallery(NamedTuple):
+    title: str
+    pictures: Sequence[tuple[str, str]]  # a caption, and a JPEG in Base64
+
+
 class Page:
     def __init__(self, title: str, *paragraphs: str) -> None:
         self._title, self._paragraphs = title, paragraphs
-        self.parts: list[Table | Plot] = []
+        self.parts: list[Table | Plot | Gallery] = []
 
     @contextmanager
     def plot(

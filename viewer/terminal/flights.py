@@ -11,6 +11,7 @@ from scenes.flying.flights import flight_from, replay_of
 from scenes.flying.running import CCSDS_RESULTS, RESULTS, run_to_folder
 from scenes.loading.loader import DEFAULT_SCENE, Options, load
 from scenes.loading.resolving import LoadedScene
+from scenes.results.ash_files import ash_paths
 from scenes.results.recording import Recording, is_recording, read_recording
 from scenes.results.rows import REPORT_ROWS, KeptRows
 from scenes.results.summary import INDICATOR_TITLES
@@ -20,7 +21,7 @@ from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
 from scenes.training.guide import Guide
 from viewer.common.preparing import has_display
-from viewer.common.words import MODE_HEADS, clock, figure, measured_text, mode_rows, sentence, verdict
+from viewer.common.words import MODE_HEADS, clock, figure, finding, measured_text, mode_rows, sentence, verdict
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
 
 MOST_ALARMS = 8
@@ -79,7 +80,7 @@ def run(arguments: Namespace) -> None:
         raise BadInput("--solution: this scene is not a drill; `ashwatch scenes` lists those that are")
     if arguments.solution and loaded.scene.drill and not loaded.scene.drill.has_answer:
         raise BadInput("--solution: this drill has no model answer; add [[drill.answer]]")
-    _claim_results(arguments)
+    _claim_results(arguments, loaded)
     flight, guide = flight_from(loaded, law, model_answer=arguments.solution)
     _write_results(arguments, loaded, flight, loaded.scene.time.last_tick, guide)
 
@@ -90,7 +91,7 @@ def replay(arguments: Namespace) -> None:
     if arguments.out is None:
         _open_window(arguments, recording, law)
         return
-    _claim_results(arguments)
+    _claim_results(arguments, recording.loaded)
     _write_results(arguments, recording.loaded, replay_of(recording, law), recording.end_tick)
 
 
@@ -109,9 +110,10 @@ def render(arguments: Namespace) -> None:
     say(f"Wrote {arguments.out}")
 
 
-def _claim_results(arguments: Namespace) -> None:
+def _claim_results(arguments: Namespace, loaded: LoadedScene) -> None:
     names = [*RESULTS, *(CCSDS_RESULTS if arguments.ccsds else ()), *(["report.html"] if arguments.report else ())]
     claim((arguments.out / name for name in names), arguments.force)
+    claim(ash_paths(arguments.out) if loaded.scene.flight.seeker else (), arguments.force)
     ready_kernel()
 
 
@@ -144,6 +146,8 @@ def _print_outcome(flight: Flight, summary: dict[str, Any]) -> None:
         print("No requirement was judged: no mode that points lasted longer than requirements.settle_s.")
     print_table("", MODE_HEADS, mode_rows(summary))
     print(summary["mission"]["text"])
+    if ash := summary.get("ash"):
+        print(printable(finding(ash)))
     for event in [each for each in flight.events if level_of(each) == "warning"][:MOST_ALARMS]:
         print(f"At {clock(event['t_s'])}: {sentence(event)}")
     if drill := summary.get("drill"):

@@ -9,6 +9,7 @@ from PIL import Image
 
 from assets.earth import Pixels, with_colours_of
 from physics.constants import DEGREE
+from physics.environment.weather import Weather
 from physics.geometry.frames import latitude_longitude
 from physics.geometry.vectors import Vec3
 from scenes.common.errors import BadInput
@@ -17,6 +18,7 @@ from viewer.graphics.meshes import Shaded, image_of, texture_of, triangles
 from viewer.world.maps import baked, coast_patch
 from viewer.world.pose import RADIUS_KM, Pose, ground_range_km, vertical_of
 from viewer.world.viewpoint import Viewpoint
+from viewer.world.weather import tiles_of, weather_uniforms
 
 PATCH_DEG, WIDEST_MAP = 12.0, 16384
 MAPS = ("ground", "weather", "detail", "far-ground", "far-weather")
@@ -55,10 +57,19 @@ class Earth:
         self._screen = triangles(np.array([[-1, -1, 0], [3, -1, 0], [-1, 3, 0]]))
         self._far = Shaded(self._screen, "earth", ground=textures["far-ground"], weather=textures["far-weather"])
         self._coast = texture_of(np.zeros((2, 2), np.uint8), tiles=False)
-        self._near = [
-            Shaded(self._screen, "earth", *each, coast=self._coast, **self._maps)
-            for each in (["NEAR"], ["NEAR", "FINE"])
-        ]
+        self.decks = texture_of(np.zeros((2, 2, 3), np.uint8))
+        self._near = {
+            (fine, weather): Shaded(
+                self._screen,
+                "earth",
+                *["NEAR", *["FINE"] * fine, *["WEATHER"] * weather],
+                coast=self._coast,
+                **self._maps,
+                **({"decks": self.decks} if weather else {}),
+            )
+            for fine in (False, True)
+            for weather in (False, True)
+        }
         self._sharpened: Coast | None = None
 
     def release_maps(self) -> None:
@@ -66,14 +77,20 @@ class Earth:
         for pixels in self._baked.values():
             release_pages(pixels)
 
-    def mesh(self, viewpoint: Viewpoint, pose: Pose, coast: Coast, size: tuple[int, int], fine: bool) -> Shaded:
+    def mesh(
+        self, viewpoint: Viewpoint, pose: Pose, coast: Coast, weather: Weather | None, size: tuple[int, int], fine: bool
+    ) -> Shaded:
+        """With no weather of the scene's own, the clouds are only illustrative, and keep clear of the ash."""
         if coast is not self._sharpened:
             self._sharpened = coast
             self._coast.SetInputDataObject(image_of(coast.pixels))
-            for each in self._near:
+            if weather:
+                self.decks.SetInputDataObject(image_of(tiles_of(weather)))
+            for each in self._near.values():
                 each.set(coast_box=coast.box, vent=coast.vent)
         is_far = np.linalg.norm(viewpoint.position_km) > RADIUS_KM + FAR_KM and viewpoint.half_height > 0.1
-        return (self._far if is_far else self._near[fine]).set(
+        return (self._far if is_far else self._near[fine, weather is not None]).set(
+            **(weather_uniforms(weather, pose.t_s) if weather and not is_far else {}),
             **viewpoint.uniforms(size),
             sun=pose.sun,
             target=vertical_of(pose.cloud_km),

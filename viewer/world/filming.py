@@ -61,6 +61,7 @@ class Shoot:
             self._step, self._shown_s, self._look.caption = step, 0.0, step.caption if step else ""
             if step:
                 self._look.view = self._view or step.view or self._look.view
+                self._look.channel = step.channel or self._look.channel
                 self._director.show(self._look.view, step.turn_deg, step.zoom)
 
     def fly(self, film_s: float, warp: float | None) -> None:
@@ -80,9 +81,7 @@ class Shoot:
         self._show_step()
 
     def frame(self, elapsed_s: float) -> QImage:
-        pose = Pose.of(
-            Snapshot.of(self.flight), self.flight.eruption.track, mounting=camera_mounting(self.flight.scene, True)
-        )
+        pose = Pose.of(Snapshot.of(self.flight), mounting=camera_mounting(self.flight.scene, True))
         density = self.size[1] / min(max(self.size[1], LAYOUT_HEIGHTS[0]), LAYOUT_HEIGHTS[1])
         return self._picture.image(self._director.viewpoint(pose, elapsed_s), pose, self._look, self.size, density)
 

@@ -10,9 +10,10 @@ from PyQt6.QtCore import QRectF, Qt
 from physics.flight.guidance import Aim
 from physics.flight.management import LOCK_RAD
 from physics.flight.modes import Mode, points
+from physics.flight.targets import SeekerMode
 from physics.kernel import Floats
 from viewer import palette
-from viewer.common.words import clock, titled
+from viewer.common.words import CHANNEL_NAMES, clock, titled
 from viewer.graphics.canvas import Sheet
 from viewer.graphics.glyphs import text_width
 from viewer.graphics.meshes import texture_of
@@ -28,6 +29,14 @@ BRACKETS = np.hstack(  # the starts of their pieces, then the ends
 )
 CROSS_HAIRS = np.multiply.outer([0.45, 0.62], [[1, 0], [0, 1], [-1, 0], [0, -1]])
 HALF_CIRCLE = np.exp(1j * np.linspace(0, np.pi, 21)).view(float).reshape(-1, 2)
+SEEKER_COLOURS = {
+    SeekerMode.WAITING: palette.MUTED,
+    SeekerMode.SEARCHING: palette.CAUTION,
+    SeekerMode.TRACKING: palette.GOOD,
+    SeekerMode.SURVEYING: palette.GOOD,
+    SeekerMode.COASTING: palette.CAUTION,
+    SeekerMode.NO_ASH: palette.TEXT,
+}
 AIMED = {Aim.NADIR: "camera ", Aim.CLOUD: "camera ", Aim.SUN: "cells ", Aim.FIELD: "magnet "}  # or the whole body
 
 
@@ -67,13 +76,27 @@ def draw_reticle(overlay: Overlay, area: QRectF, viewpoint: Viewpoint, pose: Pos
     off_the_cloud = f"{pose.cloud_off_axis_deg:.1f}° off the cloud" if in_sight else "Cloud below the horizon"
     if area.width() < WORDY_PX:
         off_the_cloud = f"{pose.cloud_off_axis_deg:.1f}° off" if in_sight else "Out of sight"
-    words, is_inset = "LOCKED" if locked else off_the_cloud, half < 170
+    _draw_tag(overlay, area, "LOCKED" if locked else off_the_cloud, colour, locked)
+
+
+def draw_seeker_reticle(overlay: Overlay, area: QRectF, pose: Pose, channel: str) -> None:
+    """It tells only what the seeker knows, and names the channel that is shown."""
+    mode = SeekerMode(int(pose.snapshot.sample.seeker))
+    overlay.pen(palette.TEXT, 0.5)
+    overlay.segments(*(np.array([area.center().x(), area.center().y()]) + area.height() / 2 * CROSS_HAIRS))
+    words = titled(mode.name.lower()) + f" · {CHANNEL_NAMES[channel].lower()}" * (area.width() >= WORDY_PX)
+    _draw_tag(overlay, area, words, SEEKER_COLOURS[mode], mode == SeekerMode.TRACKING)
+
+
+def _draw_tag(overlay: Overlay, area: QRectF, words: str, colour: str, is_bold: bool) -> None:
+    centre, half = (area.center().x(), area.center().y()), area.height() / 2
+    is_inset = half < 170
     pixels = 11 if is_inset else 16
-    width = text_width(words, pixels, locked) + 16
+    width = text_width(words, pixels, is_bold) + 16
     top = min(area.bottom() - 24, centre[1] + 0.8 * half) if is_inset else area.top() + MARGIN
     tag = QRectF(centre[0] - width / 2, top, width, pixels + 8)
     overlay.card(tag, opacity=0.6, radius=5)
-    overlay.text(tag, words, pixels, colour, locked, CENTRE)
+    overlay.text(tag, words, pixels, colour, is_bold, CENTRE)
 
 
 def flat_map() -> Sheet:

@@ -141,7 +141,7 @@ def draw_places(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, eruption: Er
     local = viewpoint.local(places_km)
     pixels, in_sight = viewpoint.pixels(local, overlay.size), (local[:, 2] < -1) & viewpoint.sees(places_km)
     for index, ((name, colour), at_px) in enumerate(zip(marks, pixels, strict=True)):
-        if in_sight[index]:
+        if in_sight[index] and (index or not scene.flight.seeker):  # the seeker has its own marks
             lift = np.array([0.0, 0.0] if index else [0.0, -34.0])  # keep the name off the cloud
             overlay.pen(colour, 0.9)
             overlay.line([at_px + 0.25 * lift, at_px + lift])

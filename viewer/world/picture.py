@@ -11,16 +11,19 @@ from PyQt6.QtGui import QImage
 from physics.environment.ash import aim_point
 from physics.kernel import Floats
 from scenes.assembly.cloud import Eruption
+from scenes.assembly.plume import plume_of, weather_of
 from scenes.schema.scene import Scene
+from viewer import palette
 from viewer.graphics.canvas import Area, Canvas, Layer, Size
 from viewer.graphics.contexts import Context
 from viewer.graphics.strokes import Ink
 from viewer.world import instruments, paths, sky, vectors
 from viewer.world.ash import Ash
 from viewer.world.earth import Coast, Earth
+from viewer.world.findings import Findings
+from viewer.world.infrared import Infrared, fresh_frame
 from viewer.world.instruments import MARGIN
 from viewer.world.overlay import Overlay
-from viewer.world.plume import Plume
 from viewer.world.pose import Pose
 from viewer.world.quality import HIGH, Quality
 from viewer.world.satellite import Satellite, Spot
@@ -35,14 +38,14 @@ OVERLAYS = {
     "boresight": "Boresight and footprint",
     "field_lines": "Field lines",
     "orbit": "Orbit and ground track",
-    "places": "Places and advisory outlines",
+    "places": "Places and the ash's outlines",
     "inset": "Camera inset",
     "reticle": "Reticle",
     "map": "Ground-track map",
     "ball": "Attitude ball",
     "status": "Status",
 }
-PUFFS, SMALL_CRAFT_PX, LARGEST_CRAFT_PX = 360, 520, 4096
+SMALL_CRAFT_PX, LARGEST_CRAFT_PX = 520, 4096
 INSET_FINER = 1.3  # than the view, since it is small and much looked at
 
 
@@ -54,6 +57,7 @@ class Look:
     caption: str = ""
     caption_px: int = 17
     extra: Callable[[Overlay], None] | None = None
+    channel: str = "ash"  # of the payload view, while an imager is taking frames
 
 
 class World:
@@ -63,14 +67,15 @@ class World:
         self.canvas, self.ink = Canvas(context), Ink()
         self.earth, self.stars, self.flat_map = Earth(own_map), sky.stars(), instruments.flat_map()
         self.coarse_view, self.coarse_inset = self.canvas.layer(), self.canvas.layer()
-        self.craft_layer = self.canvas.layer(is_solid=True)
+        self.craft_layer, self.infrared = self.canvas.layer(is_solid=True), Infrared()
 
 
 class Picture:
     def __init__(self, world: World, scene: Scene, eruption: Eruption) -> None:
         self._world, self._canvas, self._scene, self._eruption = world, world.canvas, scene, eruption
         self._coast = Coast.around(aim_point(eruption.track, 0.0)[0], eruption.vent if eruption.summit_m else None)
-        self._ash = Ash(Plume(eruption, scene.target, PUFFS), world.earth.detail)
+        self._weather = weather_of(scene, eruption) if scene.eruption else None
+        self._ash, self._findings = Ash(plume_of(scene, eruption), self._weather, world.earth), Findings(eruption)
         self._satellite = Satellite(scene.spacecraft)
         self._orbit = paths.Orbit()
         self._field_lines = paths.FieldLines(scene.environment.field_degree)
@@ -83,7 +88,7 @@ class Picture:
     def scenery(self, viewpoint: Viewpoint, pose: Pose, width: int, height: int, fine: bool = False) -> QImage:
         """The Earth and the ash alone."""
         with self._canvas.photograph((width, height)) as image:
-            self._draw_scenery(viewpoint, pose, Area(0, 0, width, height), fine)
+            self._draw_scenery(viewpoint, pose, Area(0, 0, width, height), fine, is_measured=True)
         return image
 
     def image(self, viewpoint: Viewpoint, pose: Pose, look: Look, size: Size, density: float = 1.0) -> QImage:
@@ -96,27 +101,49 @@ class Picture:
     def draw(self, viewpoint: Viewpoint, pose: Pose, look: Look, density: float) -> None:
         """Over the whole canvas, on which `density` pixels make one unit of the layout."""
         overlay = Overlay(self._canvas, self._world.ink, density)
-        self._draw_scaled(viewpoint, pose, Area(0, 0, *self._canvas.size), look.quality, self._world.coarse_view)
-        orbit_km, track = self._orbit.at(pose)
-        self._draw_space(overlay, viewpoint, pose, look, orbit_km, track)
-        if spot := Spot.of(viewpoint, pose, overlay.size):
-            self._draw_spacecraft(overlay, spot, pose, look)
+        (orbit_km, track), is_payload = self._orbit.at(pose), look.view == "payload" and not viewpoint.craft_share
+        if is_payload and self._channel(pose, look) != "visible":
+            (width, height), side = overlay.size, min(overlay.size)
+            overlay.brush(palette.BACKGROUND)
+            overlay.box(QRectF(-1, -1, width + 2, height + 2))
+            self._draw_infrared(overlay, QRectF((width - side) / 2, (height - side) / 2, side, side), pose, look)
+        else:
+            whole = Area(0, 0, *self._canvas.size)
+            self._draw_scaled(viewpoint, pose, whole, look.quality, self._world.coarse_view)
+            self._draw_space(overlay, viewpoint, pose, look, orbit_km, track)
+            if spot := Spot.of(viewpoint, pose, overlay.size):
+                self._draw_spacecraft(overlay, spot, pose, look)
         self._draw_instruments(overlay, viewpoint, pose, look, track)
         self.label_areas = overlay.place_labels() if "labels" in look.shown else []
         overlay.flush()
 
-    def _draw_scenery(self, viewpoint: Viewpoint, pose: Pose, area: Area, fine: bool) -> None:
-        size = area.width, area.height
-        self._canvas.draw([self._world.earth.mesh(viewpoint, pose, self._coast, size, fine)], area, covers=True)
-        self._canvas.draw(self._ash.meshes(viewpoint, pose, size), area)
+    def _channel(self, pose: Pose, look: Look) -> str:
+        return look.channel if fresh_frame(pose, self._scene.spacecraft.imager.interval_s) else "visible"
+
+    def _draw_infrared(self, overlay: Overlay, area: QRectF, pose: Pose, look: Look) -> None:
+        if frame := pose.snapshot.frame:
+            self._world.infrared.draw(overlay, area, frame, look.channel, pose)
+
+    def _draw_reticle(self, overlay: Overlay, area: QRectF, viewpoint: Viewpoint, pose: Pose, look: Look) -> None:
+        if "reticle" in look.shown and self._scene.flight.seeker:
+            instruments.draw_seeker_reticle(overlay, area, pose, self._channel(pose, look))
+        elif "reticle" in look.shown:
+            instruments.draw_reticle(overlay, area, viewpoint, pose)
+
+    def _draw_scenery(self, viewpoint: Viewpoint, pose: Pose, area: Area, fine: bool, is_measured: bool) -> None:
+        """A trainee sees a true plume only in a picture that the camera has taken."""
+        size, earth = (area.width, area.height), self._world.earth
+        self._canvas.draw([earth.mesh(viewpoint, pose, self._coast, self._weather, size, fine)], area, covers=True)
+        if is_measured or pose.snapshot.has_truth or not self._scene.has_true_plume:
+            self._canvas.draw(self._ash.meshes(viewpoint, pose, size), area)
 
     def _draw_scaled(self, viewpoint: Viewpoint, pose: Pose, area: Area, quality: Quality, coarse: Layer) -> None:
         if quality.scale >= 1:
-            self._draw_scenery(viewpoint, pose, area, quality.fine)
+            self._draw_scenery(viewpoint, pose, area, quality.fine, is_measured=False)
             return
         size = max(8, round(area.width * quality.scale)), max(8, round(area.height * quality.scale))
         with self._canvas.onto(coarse, size):
-            self._draw_scenery(viewpoint, pose, Area(0, 0, *size), quality.fine)
+            self._draw_scenery(viewpoint, pose, Area(0, 0, *size), quality.fine, is_measured=False)
         self._canvas.lay(coarse, area, covers=True)
 
     def _draw_space(
@@ -135,6 +162,8 @@ class Picture:
         if "places" in shown:
             paths.draw_outlines(overlay, viewpoint, self._eruption)
             paths.draw_places(overlay, viewpoint, pose, self._eruption, self._scene)
+            if self._scene.flight.seeker:
+                self._findings.draw(overlay, viewpoint, pose)
 
     def _draw_spacecraft(self, overlay: Overlay, spot: Spot, pose: Pose, look: Look) -> None:
         satellite, cutaway = self._satellite, look.view == "cutaway"
@@ -170,17 +199,18 @@ class Picture:
         if "status" in shown:
             instruments.draw_status(overlay, pose, self._scene.title)
         if look.view == "payload":
-            if "reticle" in shown:
-                instruments.draw_reticle(overlay, QRectF(0, 0, width, height), viewpoint, pose)
+            self._draw_reticle(overlay, QRectF(0, 0, width, height), viewpoint, pose, look)
         elif "inset" in shown:
             area = QRectF(width - side - MARGIN, height - side - MARGIN, side, side)
             payload = payload_viewpoint(pose.position_km, pose.camera, self._field_of_view_deg)
-            quality = look.quality._replace(scale=INSET_FINER * look.quality.scale)
-            overlay.flush()
-            self._draw_scaled(payload, pose, overlay.pixels_of(area), quality, self._world.coarse_inset)
+            if self._channel(pose, look) == "visible":
+                quality = look.quality._replace(scale=INSET_FINER * look.quality.scale)
+                overlay.flush()
+                self._draw_scaled(payload, pose, overlay.pixels_of(area), quality, self._world.coarse_inset)
+            else:
+                self._draw_infrared(overlay, area, pose, look)
             instruments.draw_border(overlay, area)
-            if "reticle" in shown:
-                instruments.draw_reticle(overlay, area, payload, pose)
+            self._draw_reticle(overlay, area, payload, pose, look)
             right = area.left()
         if "map" in shown and not look.caption:
             area = QRectF(MARGIN, height - side // 2 - MARGIN, side // 2 * 2, side // 2)

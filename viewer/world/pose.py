@@ -40,6 +40,10 @@ def on_ground(verticals: Floats, height_km: float | Floats = 0.0) -> Floats:
     return np.asarray(RADIUS_KM * unit(verticals / ROUNDED) / ROUNDED + verticals * np.asarray(height_km)[..., None])
 
 
+def place_km(track: CloudTrack, t_s: float) -> Floats:
+    return np.asarray(np.array(place_at(*aim_point(track, t_s)[:2])) / 1e3)
+
+
 def vertical_of(place_km: Floats) -> Floats:
     return unit(place_km * ROUNDED**2)
 
@@ -74,7 +78,6 @@ class Pose:
     def of(
         cls,
         latest: Snapshot,
-        track: CloudTrack,
         earlier: Snapshot | None = None,
         share: float = 1.0,
         mounting: Quat = IDENTITY,
@@ -102,7 +105,7 @@ class Pose:
             sunlit=after.sunlit,
             moon_km=to_fixed @ moon_position(ephemeris, t_s) / 1e3,
             field=unit(to_fixed @ after.field_nt),
-            cloud_km=np.array(place_at(*aim_point(track, t_s)[:2])) / 1e3,
+            cloud_km=place_km(latest.state.ash if latest.has_truth else latest.state.software.targets.expected, t_s),
         )
 
     @cached_property

@@ -14,8 +14,9 @@ from physics.geometry.quaternions import as_quaternion
 from physics.geometry.vectors import as_vector
 from scenes.assembly.mounting import camera_mounting
 from scenes.flying.seat import Seat
+from scenes.payload.pictures import infrared_picture
 from scenes.runtime.log import Event
-from scenes.schema.training import VIEWS, TourStep
+from scenes.schema.training import CHANNELS, VIEWS, TourStep
 from viewer.common.memory import trim_heap
 from viewer.graphics.viewport import Viewport
 from viewer.world.picture import Look, Picture, World
@@ -51,15 +52,21 @@ class View(Viewport):
         self.director.show(name, turn_deg, zoom)
 
     def show_step(self, step: TourStep) -> None:
-        self.look.caption = step.caption
+        self.look.caption, self.look.channel = step.caption, step.channel or self.look.channel
         self.show_view(step.view or self.look.view, step.turn_deg, step.zoom)
 
     def next_view(self) -> None:
         self.show_view(VIEWS[(VIEWS.index(self.look.view) + 1) % len(VIEWS)])
 
+    def next_channel(self) -> None:
+        if self._live.scene.flight.seeker:
+            self.look.channel = CHANNELS[(CHANNELS.index(self.look.channel) + 1) % len(CHANNELS)]
+        else:
+            self._live.messages.put("This spacecraft has no infrared imager. The scene ash-search has one.")
+
     def pose(self) -> Pose:
         earlier, latest, share = self._live.between_snapshots()
-        return Pose.of(latest, self._live.eruption.track, earlier, share, self._mountings[latest.has_truth])
+        return Pose.of(latest, earlier, share, self._mountings[latest.has_truth])
 
     def rehearse(self) -> None:
         """Draws once, unseen, so that whatever cannot be drawn fails before the view is shown."""
@@ -68,7 +75,7 @@ class View(Viewport):
 
     def draw_if_changed(self) -> bool:
         live, look, latest = self._live, self.look, self._live.latest
-        content = (latest, look.view, frozenset(look.shown), look.caption, look.quality)
+        content = (latest, look.view, look.channel, frozenset(look.shown), look.caption, look.quality)
         is_flying = not (live.is_paused or live.is_frozen or latest.is_holding or latest.halt_message)
         is_new = content != self._drawn or is_flying or self.director.is_moving
         if not (self.isVisible() and (is_new or self.is_stale) and self.present()):
@@ -99,12 +106,15 @@ class View(Viewport):
 
     def develop(self, picture: Event, pixels: int) -> QImage:
         """What the camera saw when it took this picture."""
+        if self.look.channel != "visible" and (frame := self._live.infrared(picture["picture"])):
+            data = infrared_picture(frame, self.look.channel).resize((pixels, pixels)).tobytes()
+            return QImage(data, pixels, pixels, 3 * pixels, QImage.Format.Format_RGB888).copy()
         now, picture = self.pose(), self._live.exposure(picture["picture"]) or picture
         if "position_m" not in picture:  # a rewind has just undone it
             return QImage()
         to_fixed = np.array(gcrf_to_fixed(now.snapshot.state.ephemeris, picture["t_s"]))
         pose = replace(now, t_s=picture["t_s"], sun=to_fixed @ now.snapshot.sample.sun_direction)
-        body = to_fixed @ axes_of(as_quaternion(picture["quaternion_wxyz"]))
+        body = to_fixed @ axes_of(as_quaternion(picture["quaternion_wxyz"])) @ axes_of(self._mountings[True])
         viewpoint = payload_viewpoint(
             to_fixed @ picture["position_m"] / 1e3, body, self._live.scene.spacecraft.camera.field_of_view_deg
         )

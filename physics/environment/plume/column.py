@@ -64,9 +64,9 @@ class Column:
         self._fall_m_s = settling_m_s(DIAMETERS_M, summit_m + RELEASE * self._column_m)
         self._release_m2_s = winds.integral_m2_s(self._release_m)
 
-    def puffs(self, t_s: float) -> Puffs:
-        since_s = t_s - self._start_s
-        first_s, last_s = max(0.0, since_s - LONGEST_S), min(since_s, self._duration_s)
+    def puffs(self, t_s: float, as_of_s: float | None = None) -> Puffs:
+        since_s, cut_s = t_s - self._start_s, (t_s if as_of_s is None else as_of_s) - self._start_s
+        first_s, last_s = max(0.0, cut_s - LONGEST_S), min(cut_s, self._duration_s)
         if last_s <= first_s or not self._rate_kg_s:
             return NO_PUFFS
         doublings, part = divmod(max(0.0, math.log2((last_s - first_s) / FEWEST_PARCELS / SHORTEST_PARCEL_S)), 1)

@@ -78,7 +78,7 @@ class Layers:
         one, other = (each[:, :2] - each[:, :2].mean(axis=0) for each in (before, after))
         return np.asarray(after[linear_sum_assignment(one @ other.T, maximize=True)[1]])
 
-    def puffs(self, t_s: float) -> Puffs:
+    def puffs(self, t_s: float, as_of_s: float | None = None) -> Puffs:
         place = float(np.interp(t_s, self._times_s, range(len(self._stages))))
         rows = (1 - place % 1) * self._stages[int(place)] + place % 1 * self._stages[math.ceil(place)]
         return Puffs(

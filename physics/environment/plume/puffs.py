@@ -1,5 +1,6 @@
 """What every kind of plume is made of."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from physics.environment.ash import MAX_WAYPOINTS, CloudTrack, Waypoint, track_through
 from physics.geometry.vectors import Vec3, as_vector, unit
+from physics.imaging.maps import LocalMap
 from physics.kernel import Floats
 
 WAYPOINT_S = 60.0  # the centre's path is so nearly straight in this time that it is good to metres
@@ -41,7 +43,8 @@ def joined(parts: Sequence[Puffs]) -> Puffs:
 
 
 class Source(Protocol):
-    def puffs(self, t_s: float) -> Puffs: ...
+    def puffs(self, t_s: float, as_of_s: float | None = None) -> Puffs:
+        """With a second time, they are the very puffs that it had then."""
 
 
 @dataclass(frozen=True)
@@ -49,9 +52,10 @@ class Plume:
     vent: Vec3
     summit_m: float
     sources: tuple[Source, ...]
+    until_s: float = math.inf  # from then on it stands still
 
     def puffs(self, t_s: float) -> Puffs:
-        return joined([each.puffs(t_s) for each in self.sources])
+        return joined([each.puffs(min(t_s, self.until_s)) for each in self.sources])
 
     def centre(self, t_s: float) -> Waypoint:
         """Of the airborne mass. With none, it is the summit."""
@@ -60,6 +64,14 @@ class Plume:
             return Waypoint(t_s=t_s, vertical=self.vent, height_m=self.summit_m)
         shares = puffs.mass_kg / mass_kg
         return Waypoint(t_s=t_s, vertical=unit(as_vector(shares @ puffs.verticals)), height_m=shares @ puffs.height_m)
+
+    def drift_m_s(self, t_s: float) -> Floats:
+        """East and north: the mean of all its ash. While it is being fed, its centre is slower."""
+        now, later = self.puffs(t_s), joined([each.puffs(t_s + 1, t_s) for each in self.sources])
+        if not now.mass_kg.any():
+            return np.zeros(2)
+        chart = LocalMap(self.centre(t_s).vertical)
+        return np.asarray(np.average(chart.points_m(later.verticals) - chart.points_m(now.verticals), 0, now.mass_kg))
 
     def track(self, from_s: float) -> CloudTrack:
         """Of that centre, for the next `TRACK_S`."""

@@ -10,7 +10,7 @@ from physics.constants import TINY
 from physics.flight.seeker.frames import LEAST_COSINE
 from physics.imaging.maps import radii_m
 from physics.imaging.pinhole import Pinhole
-from physics.imaging.radiance import BANDS, LONG, SHORT, Image
+from physics.imaging.radiance import LONG, SHORT, Band, Image
 from physics.imaging.troposphere import usual_temperature_k
 
 Mask = NDArray[np.bool_]
@@ -23,7 +23,7 @@ COLDEST_K = 170.0  # anything colder is space
 SHORT_M2_KG, LONG_M2_KG = 195.0, 150.0  # the absorption that is assumed: andesite, of effective radius 2.5 µm
 USUAL_BELOW_K, WARMEST_BELOW_K, LEAST_CONTRAST_K = -4.0, 12.0, 18.0  # against the sea's usual temperature
 THIN, THICK, OPAQUE = 0.55, 0.4, 0.13  # transmissions: the split window fails between the first two
-RIM_OF_ASH = 0.45  # a thick cloud is ash if this share of its rim is
+RIM_OF_ASH, FEWEST_CORE_PX = 0.45, 6  # a thick cloud is ash if this share of its rim is
 BULGE, MOST_BULGE = 0.45, 3.0  # of a Gaussian's logarithm inside its opaque core, against the slope outside
 FRINGE_KG_M2 = 1e-4  # along the line of sight, at the outer edge of what is detected
 
@@ -32,6 +32,7 @@ class Detection(NamedTuple):
     camera: Pinhole  # of the binned pixels
     load_kg_m2: Image  # in a vertical column. Where there is no ash it is noise, of either sign
     is_ash: Mask
+    is_thick: Mask  # ash that is too thick for the split window
     is_opaque: Mask  # ash whose load is only extrapolated
     is_earth: Mask
     is_clear: Mask  # of weather that would spoil the load
@@ -70,19 +71,25 @@ def _ringed_by_ash(is_thick: Mask, is_ash: Mask, is_earth: Mask) -> Mask:
     return np.asarray((of_ash > RIM_OF_ASH * rim)[labels])
 
 
-def _split_window_kg_m2(light: list[Image], cloud: list[float], short_k: Image, warmest_k: float) -> Image:
+def _transmission(short_k: Image, cloud_k: float, sea_k: float) -> Image:
+    """From one band, over the usual ground."""
+    cloud, below = (float(SHORT.radiance(each)) for each in (cloud_k, sea_k + USUAL_BELOW_K))
+    return np.asarray((SHORT.radiance(short_k) - cloud) / (below - cloud))
+
+
+def _split_window_kg_m2(short_k: Image, long_k: Image, cloud_k: float, warmest_k: float) -> Image:
     """In each band L - B(T) = t (L_below - B(T)), so the ratio of the bands hardly depends on what is below."""
-    short, long = (np.maximum(each - own, OPAQUE * OPAQUE * own) for each, own in zip(light, cloud, strict=True))
-    below_k, slant = short_k, np.zeros_like(short)
+
+    def contrast(band: Band, temperature_k: Image) -> Image:
+        cloud = float(band.radiance(cloud_k))
+        return np.asarray(np.maximum(band.radiance(temperature_k) - cloud, OPAQUE**2 * cloud))
+
+    short, long, below_k = contrast(SHORT, short_k), contrast(LONG, long_k), short_k
     for _ in range(3):
-        clear = [
-            np.maximum(band.radiance(below_k) - own, OPAQUE * OPAQUE * own)
-            for band, own in zip(BANDS, cloud, strict=True)
-        ]
-        slant = np.log(long * clear[0] / (short * clear[1])) / (SHORT_M2_KG - LONG_M2_KG)
-        behind = cloud[0] + short * np.exp(np.clip(SHORT_M2_KG * slant, 0, 2))
+        slant = np.log(long * contrast(SHORT, below_k) / (short * contrast(LONG, below_k))) / (SHORT_M2_KG - LONG_M2_KG)
+        behind = float(SHORT.radiance(cloud_k)) + short * np.exp(np.clip(SHORT_M2_KG * slant, 0, 2))
         below_k = np.minimum(SHORT.brightness_temperature_k(behind), np.maximum(warmest_k, short_k))
-    return slant
+    return np.asarray(slant)
 
 
 def _core_factor(is_opaque: Mask, is_ash: Mask) -> Image:
@@ -112,18 +119,19 @@ def detect(temperatures_k: Image, camera: Pinhole, latitude_sine: float, height_
     ]
 
     cloud_k = min(float(usual_temperature_k(latitude_sine, height_m)), sea_k - LEAST_CONTRAST_K)
-    light, cloud = [SHORT.radiance(short_k), LONG.radiance(long_k)], [float(band.radiance(cloud_k)) for band in BANDS]
-    transmission = (light[0] - cloud[0]) / (float(SHORT.radiance(sea_k + USUAL_BELOW_K)) - cloud[0])
-    is_thick = (transmission < THICK) & is_earth
-    slant = _split_window_kg_m2(light, cloud, short_k, sea_k + WARMEST_BELOW_K)
-    is_opaque = np.zeros_like(is_ash)
+    is_thick = (_transmission(short_k, cloud_k, sea_k) < THICK) & is_earth
     if is_ash.any():
         is_ash |= _ringed_by_ash(is_thick & ~is_ash & (smooth_k < ICE_K), is_ash, is_earth)
-        is_opaque = is_ash & (transmission < OPAQUE)
-        one_band = -np.log(transmission.clip(OPAQUE, 1)) / SHORT_M2_KG
-        slant += is_ash * ((THIN - transmission) / (THIN - THICK)).clip(0, 1) * (one_band - slant)
-    if is_opaque.any():
+        core_k = short_k[is_ash & is_thick & (smooth_k > -ASH_K)]
+        if len(core_k) >= FEWEST_CORE_PX:  # it is opaque, so it shows the cloud's own temperature
+            cloud_k = min(max(cloud_k, float(np.median(core_k))), sea_k - LEAST_CONTRAST_K)
+    transmission = _transmission(short_k, cloud_k, sea_k)
+    slant = _split_window_kg_m2(short_k, long_k, cloud_k, sea_k + WARMEST_BELOW_K)
+    one_band = -np.log(transmission.clip(OPAQUE, 1)) / SHORT_M2_KG
+    slant += is_ash * ((THIN - transmission) / (THIN - THICK)).clip(0, 1) * (one_band - slant)
+    if (is_opaque := is_ash & (transmission < OPAQUE)).any():
         slant *= _core_factor(is_opaque, is_ash)
     is_hidden = is_earth & ~is_ash & (is_thick | (smooth_k > ICE_K))
     is_clear = is_earth & ~is_hidden & (is_ash | (sigmas < WET_SIGMAS))
-    return Detection(camera, slant * cosine * is_clear, is_ash, is_opaque, is_earth, is_clear, is_hidden, noise_k)
+    load_kg_m2, is_thick = slant * cosine * is_clear, is_ash & (transmission < THICK / 2)
+    return Detection(camera, load_kg_m2, is_ash, is_thick, is_opaque, is_earth, is_clear, is_hidden, noise_k)

@@ -4,11 +4,13 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+import contourpy
 import numpy as np
+from scipy import ndimage
 
 from physics.constants import TINY
 from physics.environment.ash import CloudTrack, drift, track_through
-from physics.flight.seeker.mosaic import CLEAR, OPAQUE, Mosaic
+from physics.flight.seeker.mosaic import CLEAR, OPAQUE, SMOOTHING_CELLS, Mosaic
 from physics.flight.seeker.parallax import DRIFT, HEIGHT, PLACE, Fit
 from physics.geometry.vectors import Vec3
 from physics.imaging.maps import LocalMap
@@ -135,12 +137,15 @@ class Measurement:
         return min(1.0, self.opaque_share + 2 * self.hidden_share) + (not self.is_whole)
 
     @property
+    def fitted_sigma_m(self) -> float:
+        """Of the whole mosaic's place, on each axis."""
+        return math.sqrt(np.trace(self.fit.covariance[PLACE, PLACE]) / 2)
+
+    @property
     def place_sigma_m(self) -> float:
-        """On each axis."""
-        fitted_m = math.sqrt(np.trace(self.fit.covariance[PLACE, PLACE]) / 2)
-        return math.hypot(
-            fitted_m, LEAST_PLACE_M, (PLACE_OF_RADIUS + PLACE_IF_UNSEEN * self._unseen) * self._moments[2]
-        )
+        """Of the centre's."""
+        weighing_m = (PLACE_OF_RADIUS + PLACE_IF_UNSEEN * self._unseen) * self._moments[2]
+        return math.hypot(self.fitted_sigma_m, LEAST_PLACE_M, weighing_m)
 
     @property
     def height_sigma_m(self) -> float:
@@ -159,6 +164,14 @@ class Measurement:
     def mass_factor(self) -> float:
         """The mass is good to this factor either way."""
         return math.exp(math.hypot(MASS_IF_SEEN, MASS_IF_UNSEEN * self._unseen, MASS_A_METRE * self.height_sigma_m))
+
+    def outlines_m(self, load_kg_m2: float = OUTLINE_KG_M2) -> list[Floats]:
+        """Closed lines on the mosaic, at this load. That of a very thin cloud is at half of its peak."""
+        mosaic = self.mosaic
+        smooth = ndimage.gaussian_filter(np.pad(mosaic.load_kg_m2, 2), SMOOTHING_CELLS / 2, mode="constant").T
+        level = min(load_kg_m2, smooth.max() / 2) if load_kg_m2 <= OUTLINE_KG_M2 else load_kg_m2
+        lines = contourpy.contour_generator(z=smooth).lines(level)
+        return [mosaic.corner_m + mosaic.cell_m * (np.asarray(each) - 2) for each in lines if len(each) > 3]
 
     def track(self) -> CloudTrack:
         """The centre of a plume that is still being fed moves at half the speed of its ash."""

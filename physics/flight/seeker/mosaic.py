@@ -17,14 +17,14 @@ from physics.kernel import Floats
 
 CELLS, FINEST_M = 7000, 1200.0
 MARGIN, MARGIN_M, TOO_COARSE = 0.15, 12e3, 1.6  # round the ash, by its size and beyond that; when to make finer cells
-LOAD, CLEAR, OPAQUE, SEEN = range(4)  # the planes. Each is a sum over frames, weighted by their sharpness
+LOAD, CLEAR, OPAQUE, DETECTED, SEEN = range(5)  # the planes. Each is a sum over frames, weighted by their sharpness
 USUAL_PIXEL_M2 = 1e7  # which weighs 1
 SMOOTHING_CELLS, FILLING_M, FILLED_BELOW = (
     1.0,
     10e3,
     0.05,
 )  # a cell that was clear so seldom is filled from those round it
-ASH_KG_M2, FRINGE_KG_M2 = 1.5e-4, 5e-5
+ASH_KG_M2, FRINGE_KG_M2, SOMETIMES = 1e-4, 5e-5, 0.01  # a patch is ash if single frames sometimes detect it too
 SOFT_KG_M2 = 3e-3  # loads are compared as m / (m + this), so that a thick core does not outweigh the edges
 WELL_SEEN, VENT_M = 0.7, 12e3  # of a cell's neighbourhood; and ash so near the vent is still rising, and does not drift
 FEWEST_CELLS, CELLS_A_SAMPLE, LEAST_MISFIT = 24, 12.0, 1e-3  # neighbouring cells share their errors
@@ -61,7 +61,7 @@ class Mosaic:
     @cached_property
     def load_kg_m2(self) -> Image:
         """Of the ash alone, with the gaps under weather filled."""
-        load, clear, _, seen = np.moveaxis(self.sums, -1, 0)
+        load, clear, _, detected, seen = np.moveaxis(self.sums, -1, 0)
         shares = np.array([load, clear]) / (seen + TINY)
         wide = ndimage.gaussian_filter(shares, max(1, FILLING_M / self.cell_m), truncate=2, axes=(1, 2))
         filled = (
@@ -69,13 +69,15 @@ class Mosaic:
         )
         smooth = ndimage.gaussian_filter(filled, SMOOTHING_CELLS, truncate=2)
         labels, count = ndimage.label(smooth > FRINGE_KG_M2)
-        is_ash = (np.bincount(labels[smooth > ASH_KG_M2], minlength=count + 1) > 0)[labels]
+        is_ash = (np.bincount(labels[(smooth > ASH_KG_M2) & (detected > SOMETIMES * seen)], minlength=count + 1) > 0)[
+            labels
+        ]
         return np.asarray(filled.clip(0) * is_ash, np.float32)
 
     @property
     def frontier(self) -> Mask:
         """Ash that borders on what no frame has shown."""
-        return np.asarray((self.load_kg_m2 > 2 * ASH_KG_M2) & ndimage.maximum_filter(self.sums[..., SEEN] == 0, 3))
+        return np.asarray((self.load_kg_m2 > 3 * ASH_KG_M2) & ndimage.maximum_filter(self.sums[..., SEEN] == 0, 3))
 
     def share_of(self, plane: int) -> float:
         """Of the mass."""
@@ -99,7 +101,7 @@ class Mosaic:
 
 def _softened(planes: Image) -> tuple[Image, Mask]:
     """The feature that is compared, and where it can be trusted."""
-    load, clear, opaque, seen = np.moveaxis(planes, -1, 0)
+    load, clear, opaque, _, seen = np.moveaxis(planes, -1, 0)
     load, share = load / (clear + TINY), clear / (seen + TINY)
     parts = np.array([share * load / (np.abs(load) + SOFT_KG_M2), share, opaque / (seen + TINY)])
     feature, share, opaque = ndimage.gaussian_filter(parts, SMOOTHING_CELLS, truncate=2, axes=(1, 2))
@@ -127,11 +129,11 @@ class Registration:
     def __init__(self, mosaic: Mosaic, chart: LocalMap, found: Detection, height_m: float, offset_m: Floats) -> None:
         self._mosaic, self._points_m, self.offset_m = mosaic, mosaic.points_m, offset_m
         self._planes = np.stack(
-            [found.load_kg_m2, found.is_clear, found.is_opaque, found.is_earth], -1, dtype=np.float32
+            [found.load_kg_m2, found.is_clear, found.is_opaque, found.is_ash, found.is_earth], -1, dtype=np.float32
         )
         sight = sight_of(found.camera, chart.verticals(self._points_m + offset_m), height_m)
         self._pixels, self.pixel_m2 = np.where(sight.cosine[..., None] > 0, sight.pixels, -1), sight.pixel_m2
-        self._per_cell, self._first_m = np.gradient(sight.pixels, axis=(0, 1)), offset_m
+        self._per_cell, self._first_m = [np.gradient(sight.pixels, axis=each) for each in (0, 1)], offset_m
         self._laid: tuple[Floats, Image] | None = None
 
     def planes(self) -> Image:

@@ -36,7 +36,7 @@ class Tracker(NamedTuple):
 
 
 def _ash_verticals(found: Detection, height_m: float) -> Floats:
-    return verticals_hit(found.camera.position_m, found.camera.rays(np.argwhere(found.is_ash)), height_m)
+    return verticals_hit(found.camera.position_m, found.camera.rays(np.argwhere(found.is_ash).astype(float)), height_m)
 
 
 def first_sighting(

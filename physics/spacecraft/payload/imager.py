@@ -51,7 +51,7 @@ def smear_px(exposure: Exposure) -> Floats:
     """How far the ground on the boresight moves across the picture."""
     camera = exposure.camera
     place_m = places_at(verticals_hit(camera.position_m, camera.axes[2:], 0.0), 0.0)
-    return np.asarray(exposure.later.pixels_of(place_m) - camera.pixels_of(place_m))[0]
+    return (exposure.later.pixels_of(place_m) - camera.pixels_of(place_m)).ravel()
 
 
 def smeared(planes: Image, by_px: Floats) -> Image:

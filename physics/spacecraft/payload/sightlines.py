@@ -123,6 +123,13 @@ def sightlines_of(world: Surroundings, camera: Pinhole, sun: Vec3, t_s: float) -
     return Sightlines(ground, veils, ash_veil(camera, world.plume.puffs(t_s)))
 
 
+def load_loops(world: Surroundings) -> None:
+    """Compile them, or read them from the cache."""
+    camera, (plane, decks, _) = Pinhole(2 * radii_m(0.0), np.eye(3), 2, 1.0), world.weather
+    sightlines_of(world, camera, (1.0, 0.0, 0.0), 0.0)
+    _deck_veil(camera, decks[0], plane, 0.0)
+
+
 def from_the_ground_up(lines: Sightlines) -> list[tuple[Veil, bool]]:
     """Each veil, and whether it is ash. The ash is split where part of it is above a deck and part below."""
     order, left = [], lines.ash.depth

@@ -26,7 +26,7 @@ def staged(world):
     def stage(*settings, t_s=0):
         flight, rows = fly(f"time.duration_s={t_s}", *settings)
         pictures.append(Picture(world, flight.scene, flight.eruption))
-        return pictures[-1], Pose.of(Snapshot.of(flight), flight.eruption.track), rows[-1]
+        return pictures[-1], Pose.of(Snapshot.of(flight)), rows[-1]
 
     yield stage
     for each in pictures:
