@@ -18,6 +18,7 @@ WORKING_PX = 128  # pixels are binned down to about so many across, which halves
 SMOOTHING_PX, SMOOTHED_NOISE = 0.9, 0.32  # the second is what the first leaves of the noise
 ASH_K, ASH_SIGMAS, FRINGE_SIGMAS = 0.5, 6.5, 2.5  # ash starts past both of the first, and is followed out to the last
 ICE_K, WET_SIGMAS = 1.5, 3.0  # a positive difference that hides ash; and one that only spoils its measure
+VEIL_PX, VEIL_SHARE = 9, 0.06  # a square of this side, with this share of ice in it
 QUIETEST_K, MEDIAN_STEP = 0.03, 0.954  # a floor on the noise; and the median size of a difference of two unit normals
 COLDEST_K = 170.0  # anything colder is space
 SHORT_M2_KG, LONG_M2_KG = 195.0, 150.0  # the absorption that is assumed: andesite, of effective radius 2.5 µm
@@ -25,6 +26,7 @@ USUAL_BELOW_K, WARMEST_BELOW_K, LEAST_CONTRAST_K = -4.0, 12.0, 18.0  # against t
 THIN, THICK, OPAQUE = 0.55, 0.4, 0.13  # transmissions: the split window fails between the first two
 RIM_OF_ASH, FEWEST_CORE_PX = 0.45, 6  # a thick cloud is ash if this share of its rim is
 BULGE, MOST_BULGE = 0.45, 3.0  # of a Gaussian's logarithm inside its opaque core, against the slope outside
+RIM_PX = 16  # no wider rim is looked for
 FRINGE_KG_M2 = 1e-4  # along the line of sight, at the outer edge of what is detected
 
 
@@ -37,6 +39,7 @@ class Detection(NamedTuple):
     is_earth: Mask
     is_clear: Mask  # of weather that would spoil the load
     is_hidden: Mask  # by weather that would hide ash altogether
+    is_veiled: Mask  # so near to ice that some may lie over it
     noise_k: float
 
 
@@ -94,7 +97,10 @@ def _split_window_kg_m2(short_k: Image, long_k: Image, cloud_k: float, warmest_k
 
 def _core_factor(is_opaque: Mask, is_ash: Mask) -> Image:
     """The load's logarithm goes on rising inward, at a share of the slope that it has across the rim."""
-    box = tuple(slice(max(0, each.start - 1), each.stop + 1) for each in ndimage.find_objects(is_ash.astype(int))[0])
+    box = tuple(
+        slice(max(0, each.start - RIM_PX), each.stop + RIM_PX)
+        for each in ndimage.find_objects(is_opaque.astype(int))[0]
+    )
     into_core_px, into_ash_px = (ndimage.distance_transform_edt(each[box]) for each in (is_opaque, is_ash))
     rise = np.log(-np.log(OPAQUE) / SHORT_M2_KG / FRINGE_KG_M2)
     factor = np.ones(is_ash.shape, np.float32)
@@ -129,9 +135,13 @@ def detect(temperatures_k: Image, camera: Pinhole, latitude_sine: float, height_
     slant = _split_window_kg_m2(short_k, long_k, cloud_k, sea_k + WARMEST_BELOW_K)
     one_band = -np.log(transmission.clip(OPAQUE, 1)) / SHORT_M2_KG
     slant += is_ash * ((THIN - transmission) / (THIN - THICK)).clip(0, 1) * (one_band - slant)
-    if (is_opaque := is_ash & (transmission < OPAQUE)).any():
-        slant *= _core_factor(is_opaque, is_ash)
     is_hidden = is_earth & ~is_ash & (is_thick | (smooth_k > ICE_K))
+    is_veiled = ndimage.uniform_filter((is_hidden & (smooth_k > ICE_K)).astype(np.float32), VEIL_PX) > VEIL_SHARE
+    if (is_opaque := is_ash & (transmission < OPAQUE)).any():
+        unveiled = 1 - is_veiled[is_ash & ~is_opaque].sum() / max(
+            1, (is_ash & ~is_opaque).sum()
+        )  # ice may be what is opaque
+        slant *= _core_factor(is_opaque, is_ash | is_hidden) ** float(unveiled)
     is_clear = is_earth & ~is_hidden & (is_ash | (sigmas < WET_SIGMAS))
-    load_kg_m2, is_thick = slant * cosine * is_clear, is_ash & (transmission < THICK / 2)
-    return Detection(camera, load_kg_m2, is_ash, is_thick, is_opaque, is_earth, is_clear, is_hidden, noise_k)
+    masks = is_ash, is_ash & (transmission < THICK / 2), is_opaque, is_earth, is_clear, is_hidden, is_veiled & is_earth
+    return Detection(camera, slant * cosine * is_clear, *masks, noise_k)

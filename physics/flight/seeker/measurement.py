@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from physics.constants import TINY
 from physics.environment.ash import CloudTrack, drift, track_through
-from physics.flight.seeker.mosaic import CLEAR, OPAQUE, SMOOTHING_CELLS, Mosaic
+from physics.flight.seeker.mosaic import OPAQUE, SMOOTHING_CELLS, VEILED, Mosaic
 from physics.flight.seeker.parallax import DRIFT, HEIGHT, PLACE, Fit
 from physics.geometry.vectors import Vec3
 from physics.imaging.maps import LocalMap
@@ -18,10 +18,11 @@ from physics.kernel import Floats
 
 FOLLOWED_S = 36 * 3600.0
 # What the filter cannot know: infrared does not weigh ash by its mass, least of all where it is opaque or hidden.
-LEAST_PLACE_M, PLACE_OF_RADIUS, PLACE_IF_UNSEEN = 1000.0, 0.08, 0.25
+LEAST_PLACE_M, PLACE_OF_RADIUS, PLACE_IF_UNSEEN = 1000.0, 0.06, 0.15
 LEAST_HEIGHT_M, HEIGHT_IF_UNSEEN_M = 120.0, 200.0
+HEIGHT_IF_HIDDEN_M = 1500.0  # the gaps in cirrus have its parallax, and not the ash's
 LEAST_DRIFT_M_S = 0.5
-MASS_IF_SEEN, MASS_IF_UNSEEN, MASS_A_METRE = 0.35, 0.9, 1.2e-4  # in its logarithm; the last for the height's error
+MASS_IF_SEEN, MASS_IF_UNSEEN, MASS_A_METRE = 0.25, 0.55, 1.5e-4  # in its logarithm; the last for the height's error
 AT_THE_VENT_M = 15e3
 SLENDER, BODY = 2.5, 1.4  # its centre is so many widths from the vent; and it is even out to so many times that far
 SLICE_CELLS, MOST_EVENING, MOSTLY_OPAQUE = 3, 8.0, 0.3
@@ -130,7 +131,7 @@ class Measurement:
 
     @cached_property
     def hidden_share(self) -> float:
-        return 1 - self.mosaic.share_of(CLEAR)
+        return self.mosaic.share_of(VEILED)
 
     @property
     def _unseen(self) -> float:
@@ -154,6 +155,7 @@ class Measurement:
             LEAST_HEIGHT_M,
             self._sunk_m / 2,
             HEIGHT_IF_UNSEEN_M * self._unseen,
+            HEIGHT_IF_HIDDEN_M * self.hidden_share,
         )
 
     @property

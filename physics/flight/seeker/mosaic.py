@@ -17,7 +17,9 @@ from physics.kernel import Floats
 
 CELLS, FINEST_M = 7000, 1200.0
 MARGIN, MARGIN_M, TOO_COARSE = 0.15, 12e3, 1.6  # round the ash, by its size and beyond that; when to make finer cells
-LOAD, CLEAR, OPAQUE, DETECTED, SEEN = range(5)  # the planes. Each is a sum over frames, weighted by their sharpness
+LOAD, CLEAR, OPAQUE, VEILED, DETECTED, SEEN = range(
+    6
+)  # the planes. Each is a sum over frames, weighted by their sharpness
 USUAL_PIXEL_M2 = 1e7  # which weighs 1
 SMOOTHING_CELLS, FILLING_M, FILLED_BELOW = (
     1.0,
@@ -28,6 +30,8 @@ ASH_KG_M2, FRINGE_KG_M2, SOMETIMES = 1e-4, 5e-5, 0.01  # a patch is ash if singl
 SOFT_KG_M2 = 3e-3  # loads are compared as m / (m + this), so that a thick core does not outweigh the edges
 WELL_SEEN, VENT_M = 0.7, 12e3  # of a cell's neighbourhood; and ash so near the vent is still rising, and does not drift
 FEWEST_CELLS, CELLS_A_SAMPLE, LEAST_MISFIT = 24, 12.0, 1e-3  # neighbouring cells share their errors
+ENOUGH_UNVEILED = 0.5  # with less of the cloud away from cirrus, all of it is used: a scrap of edge misleads more
+IF_VEILED = 2.0  # so much more error, for edges that may be the cirrus's
 ALIKE, IN_SIGHT = 0.3, 0.02  # a frame shows the cloud if it has so much of its load, over so much of it
 ROUNDS, SETTLED_CELLS, FURTHEST_CELLS = 4, 0.3, 3.0
 
@@ -61,7 +65,7 @@ class Mosaic:
     @cached_property
     def load_kg_m2(self) -> Image:
         """Of the ash alone, with the gaps under weather filled."""
-        load, clear, _, detected, seen = np.moveaxis(self.sums, -1, 0)
+        load, clear, _, _, detected, seen = np.moveaxis(self.sums, -1, 0)
         shares = np.array([load, clear]) / (seen + TINY)
         wide = ndimage.gaussian_filter(shares, max(1, FILLING_M / self.cell_m), truncate=2, axes=(1, 2))
         filled = (
@@ -101,7 +105,7 @@ class Mosaic:
 
 def _softened(planes: Image) -> tuple[Image, Mask]:
     """The feature that is compared, and where it can be trusted."""
-    load, clear, opaque, _, seen = np.moveaxis(planes, -1, 0)
+    load, clear, opaque, _, _, seen = np.moveaxis(planes, -1, 0)
     load, share = load / (clear + TINY), clear / (seen + TINY)
     parts = np.array([share * load / (np.abs(load) + SOFT_KG_M2), share, opaque / (seen + TINY)])
     feature, share, opaque = ndimage.gaussian_filter(parts, SMOOTHING_CELLS, truncate=2, axes=(1, 2))
@@ -129,7 +133,9 @@ class Registration:
     def __init__(self, mosaic: Mosaic, chart: LocalMap, found: Detection, height_m: float, offset_m: Floats) -> None:
         self._mosaic, self._points_m, self.offset_m = mosaic, mosaic.points_m, offset_m
         self._planes = np.stack(
-            [found.load_kg_m2, found.is_clear, found.is_opaque, found.is_ash, found.is_earth], -1, dtype=np.float32
+            [found.load_kg_m2, found.is_clear, found.is_opaque, found.is_veiled, found.is_ash, found.is_earth],
+            -1,
+            dtype=np.float32,
         )
         sight = sight_of(found.camera, chart.verticals(self._points_m + offset_m), height_m)
         self._pixels, self.pixel_m2 = np.where(sight.cosine[..., None] > 0, sight.pixels, -1), sight.pixel_m2
@@ -159,6 +165,8 @@ class Registration:
         for _ in range(ROUNDS):
             seen, is_seen = _softened(self.planes())
             used, mean = is_known & is_seen, (known + seen) / 2
+            if (unveiled := used & (self.planes()[..., VEILED] == 0)).sum() > ENOUGH_UNVEILED * used.sum():
+                used = unveiled
             if used.sum() < FEWEST_CELLS:
                 break
             slopes, change = _unexplained(mean, known - seen, used)
@@ -167,7 +175,8 @@ class Registration:
             strength = (slopes**2).sum(axis=1) + TINY
             pixel_m2 = float(np.average(self.pixel_m2[used], weights=strength))
             shared = max(CELLS_A_SAMPLE, 2 * pixel_m2 / mosaic.cell_m**2)
-            information = slopes.T @ slopes / (misfit * shared)  # in cells
+            veiled = float(self.planes()[..., VEILED][used].mean())
+            information = slopes.T @ slopes / (misfit * shared * (1 + IF_VEILED * veiled) ** 2)  # in cells
             step = np.linalg.solve(information + np.eye(2) / FURTHEST_CELLS**2, information @ step)
             self.offset_m = self.offset_m + mosaic.cell_m * step.clip(-FURTHEST_CELLS, FURTHEST_CELLS)
             centre_m = np.average(self._points_m[used], axis=0, weights=strength)

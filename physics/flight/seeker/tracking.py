@@ -7,7 +7,7 @@ import numpy as np
 
 from physics.environment.ash import CloudTrack, aim_point
 from physics.flight.seeker.detection import Detection
-from physics.flight.seeker.frames import Briefing, Frame
+from physics.flight.seeker.frames import Briefing, Frame, sight_of
 from physics.flight.seeker.measurement import Measurement
 from physics.flight.seeker.mosaic import Mosaic, Registration
 from physics.flight.seeker.parallax import Fit, Geometry
@@ -17,6 +17,7 @@ from physics.kernel import Floats
 
 FORECAST_HEIGHT_M, CARRIED_HEIGHT_M = 3000.0, 1500.0  # the doubt in a height before this pass has measured it
 FORECAST_WIND_M_S, CHANGE_OF_WIND_M_S = 3.0, 1.5
+COARSER = 2.5  # than the best frame: such a one may not widen a mosaic that already holds the whole cloud
 GROWTH_M_S = 3.0  # the shape of a plume that is still being fed does not quite move with the wind
 TRUST, LEAST_TRUST, SHAKEN_M = 0.97, 0.7, 100e3  # in the wind; it is less for a cloud that was so far from its place
 
@@ -87,7 +88,8 @@ def follow(
         return Geometry.of(chart, point_m + tracker.offset_m, height_m, frame, found.camera.pixels, told)
 
     offset_m = geometry(last.centre_m).expected_m(fit)
-    if found.is_ash.any():
+    pixel_m2 = sight_of(found.camera, last.verticals(last.centre_m, frame.t_s), height_m).pixel_m2
+    if found.is_ash.any() and not (last.is_whole and pixel_m2 > COARSER * tracker.best_pixel_m2):
         mosaic = mosaic.holding(chart.points_m(_ash_verticals(found, height_m)) - offset_m)
     laid = Registration(mosaic, chart, found, height_m, offset_m)
     shift = laid.refine(None if told.vent is None else chart.points_m(told.vent)) if laid.shows_ash() else None
