@@ -16,7 +16,7 @@ from scenes.training.marks import Marks
 
 if TYPE_CHECKING:
     from physics.flight.seeker.seeking import Seeker
-    from scenes.payload.payload import Developed
+    from scenes.payload.processing import Developed
 
 ON_BOARD = ("tick", "ephemeris", "software", "measured", "demands")  # the fields of `State` that a trainee's copy has
 OF_A_PICTURE = ("t_s", "source", "name", "picture", "grade")  # the rest of its event is the true geometry

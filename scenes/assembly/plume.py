@@ -1,7 +1,6 @@
 """The true plume and the weather, from a scene."""
 
 import math
-from functools import partial
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from scenes.schema.eruption import TrueEruption
 from scenes.schema.scene import Scene
 
 PLUME_STREAM, WEATHER_STREAM = 11, 12  # set these draws apart from others of the same seed; recordings rely on them
-BURST_S, AFTERMATH = 300.0, 0.4  # a forecast implies a short burst, and then a column of this share of its height
+HEAD_START_S = 450.0  # about the time from a scene's start to the peak of its pass
 
 
 def _origin(forecast: Eruption) -> Vec3:
@@ -55,19 +54,19 @@ def _advised(scene: Scene, forecast: Eruption, generator: np.random.Generator) -
 
 
 def _sources(scene: Scene, forecast: Eruption) -> list[Source]:
-    keys, target, summit_m = scene.eruption, scene.target, forecast.summit_m
+    keys, target, summit_m = scene.eruption or TrueEruption(), scene.target, forecast.summit_m
     generator = np.random.default_rng([scene.seed, PLUME_STREAM])
-    if forecast.advisory and (keys is None or keys.top_km is None):
+    if forecast.advisory and keys.top_km is None:
         return [_advised(scene, forecast, generator)] if forecast.has_ash else []
-    column = partial(Column, _origin(forecast), summit_m, winds=_winds(scene, forecast), generator=generator)
-    column_m = (1e3 * target.height_km - summit_m) / RELEASE  # which leaves its ash at the forecast height
-    if keys is None:
-        end_s = BURST_S / 2 - target.cloud_age_s
-        burst = column(summit_m + column_m, end_s - BURST_S, BURST_S)
-        return [burst, column(summit_m + AFTERMATH * column_m, end_s, math.inf)] if forecast.has_ash else []
-    top_m = summit_m + column_m if keys.top_km is None else 1e3 * keys.top_km
-    age_s = target.cloud_age_s if keys.age_s is None else keys.age_s
-    return [column(top_m, -age_s, math.inf if keys.duration_s is None else keys.duration_s)]
+    top_m = summit_m + (1e3 * target.height_km - summit_m) / RELEASE  # which leaves its ash at the forecast height
+    if keys.top_km is not None:
+        top_m = 1e3 * keys.top_km
+    age_s = keys.age_s
+    if age_s is None:  # the forecast is then of the centre of its mass
+        age_s = 2 * target.cloud_age_s + HEAD_START_S
+        age_s = age_s if keys.duration_s is None else min(age_s, target.cloud_age_s + keys.duration_s / 2)
+    duration_s = math.inf if keys.duration_s is None else keys.duration_s
+    return [Column(_origin(forecast), summit_m, top_m, -age_s, duration_s, _winds(scene, forecast), generator)]
 
 
 def plume_of(scene: Scene, forecast: Eruption) -> Plume:

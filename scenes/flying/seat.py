@@ -21,7 +21,7 @@ from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
 
 if TYPE_CHECKING:
-    from scenes.payload.payload import Developed
+    from scenes.payload.processing import Developed
 
 PASS_LEAD_S = 20.0  # a warp to a pass ends this long before it
 SLOWEST_WARP_TO_PASS = 20.0

@@ -11,7 +11,7 @@ from physics.imaging.radiance import Image
 from physics.kernel import Floats
 
 if TYPE_CHECKING:
-    from scenes.payload.payload import Developed
+    from scenes.payload.processing import Developed
 
 COLDEST_K, WARMEST_K, SPACE_K = 205.0, 310.0, 170.0
 HEAT_STOPS = np.array([[245, 250, 255], [150, 185, 235], [80, 85, 165], [70, 35, 90], [150, 55, 60], [235, 150, 60]])

@@ -1,57 +1,37 @@
-"""The imager and the seeker, as an extension of a flight. Images are not kept, since an exposure can make one again."""
+"""The imager and the seeker, as an extension of a flight. Images are not kept, since each can be made again."""
 
 from collections.abc import Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from physics.constants import DEGREE
 from physics.environment.ash import aim_point
 from physics.events import Reason
 from physics.flight.fdir.status import Status, is_in_use
-from physics.flight.seeker.detection import Detection, detect
-from physics.flight.seeker.frames import Frame
 from physics.flight.seeker.monitor import STRIKES, ImagerMonitor
 from physics.flight.seeker.seeking import Seeker
 from physics.flight.targets import SeekerMode
-from physics.imaging.pinhole import Pinhole
-from physics.imaging.radiance import Image
+from physics.model import Halt
 from physics.simulation import Report, Simulation
-from physics.spacecraft.payload.imager import Exposure, expose
 from physics.spacecraft.payload.sightlines import load_loops
 from physics.spacecraft.sensors.unit import SensorFault
 from scenes.assembly.cloud import Eruption
 from scenes.assembly.plume import surroundings_of
+from scenes.payload.processing import Developed, Job, Processed, Shot, develop
 from scenes.payload.product import ash_summary, outcome_report
-from scenes.payload.wiring import briefing_of, expected_elevation_rad, exposure_of, frame_of
+from scenes.payload.wiring import briefing_of, expected_elevation_rad, exposure_of, frame_of, frame_ticks
 from scenes.runtime.extension import Extension
 from scenes.schema.scene import Scene
 
 STARTS_RAD, ENDS_RAD = 10 * DEGREE, 8 * DEGREE  # the expected cloud's elevation
 
 
-class Shot(NamedTuple):
-    """One frame, as it was truly taken and as the seeker took it to be."""
-
-    exposure: Exposure
-    believed: Pinhole
-    latitude_sine: float
-    height_m: float
-
-
-@dataclass(frozen=True, eq=False)
-class Developed:
-    """What the ground would get: pixels, and what the seeker made of them."""
-
-    t_s: float
-    temperatures_k: Image
-    found: Detection
-
-
 @dataclass(frozen=True)
 class Memory:
     seeker: Seeker = field(default_factory=Seeker)
     monitor: ImagerMonitor = field(default_factory=ImagerMonitor)
-    due_tick: int = 0
+    pending: Future[Processed] | None = None
     uplinks: int = 1
     pictures_taken: int = 0
     last: Shot | None = None
@@ -59,12 +39,14 @@ class Memory:
 
 
 class Payload(Extension):
+    """A frame is taken at a fixed interval, and its result is used a fixed time later, however long the work takes."""
+
     memory: Memory
 
     def __init__(self, scene: Scene) -> None:
         self._scene, self.memory = scene, Memory()
-        self._ticks = max(1, round(scene.spacecraft.imager.interval_s / scene.time.step_s))
-        self._developed: tuple[Shot, Developed] | None = None
+        self._interval_ticks, self._latency_ticks = frame_ticks(scene)
+        self._latest: tuple[Shot, Developed] | None = None
 
     def join(self, simulation: Simulation, forecast: Eruption) -> None:
         self._simulation, self._told = simulation, briefing_of(self._scene, forecast)
@@ -72,74 +54,85 @@ class Payload(Extension):
         load_loops(self.world)  # now, and not in the middle of a live pass
 
     def develop(self, shot: Shot) -> Developed:
-        held = self._developed
-        return held[1] if held and held[0] is shot else self._detected(shot, expose(self.world, shot.exposure))
+        return develop(self.world, shot)
 
     def latest_frame(self) -> Developed | None:
         if (shot := self.memory.last) is None:
             return None
-        self._developed = shot, self.develop(shot)
-        return self._developed[1]
+        if self._latest is None or self._latest[0] is not shot:
+            self._latest = shot, self.develop(shot)
+        return self._latest[1]
 
     def next_stop(self, tick: int) -> int:
-        return max(tick + 1, self.memory.due_tick)
+        return (
+            tick - tick % self._interval_ticks + (self._latency_ticks if self.memory.pending else self._interval_ticks)
+        )
 
     def simulate(self, tick: int) -> Sequence[Report]:
         state, before = self._simulation.state, self.memory
-        is_picture = state.camera.taken > before.pictures_taken
-        if tick < before.due_tick and not is_picture:
+        if state.camera.taken > before.pictures_taken:
+            self._keep_picture()
+        is_done = before.pending is not None and (tick - self._latency_ticks) % self._interval_ticks == 0
+        is_due = tick % self._interval_ticks == 0
+        if not (is_done or is_due) or state.halt != Halt.NONE:
             return ()
-        software, t_s = state.software, tick * self._simulation.step_s
-        self.memory = replace(before, due_tick=tick + self._ticks, pictures_taken=state.camera.taken)
-        if software.targets.uplinks != before.uplinks:
-            self.memory = replace(self.memory, seeker=before.seeker.told_afresh(), uplinks=software.targets.uplinks)
-        in_pass = expected_elevation_rad(software, state.ephemeris, t_s) > (
-            ENDS_RAD if before.seeker.now else STARTS_RAD
-        )
-        is_wanted = in_pass and state.demands.imager_powered
-        frame = (
-            self._read_out(t_s, is_picture) if is_in_use(software.seeker.status) and (is_wanted or is_picture) else None
-        )
-
-        seeker = self.memory.seeker
-        if not in_pass:
-            seeker = seeker.after_the_pass(software.targets) if seeker.now else seeker
-        elif frame and software.estimate.has_attitude:
-            seeker = seeker.looked_at(*frame, software.targets, self._told)
-            software.seeker.frames += 1
-        else:
-            seeker = seeker.blinded()
-        self.memory = replace(self.memory, seeker=seeker)
+        if (uplinks := state.software.targets.uplinks) != before.uplinks:
+            self._remember(seeker=before.seeker.told_afresh(), uplinks=uplinks, pending=None)
+        if is_done and self.memory.pending:
+            self._use(self.memory.pending.result())
+        if is_due:
+            self._take_frame()
         reports = [*self._judge_imager(before.monitor), *self._news(before.seeker)]
-        if seeker is not before.seeker or reports:
+        if self.memory.seeker is not before.seeker or reports:
             self._report()
         return reports
 
     def results(self, t_s: float, rewound: bool) -> dict[str, Any]:
         return {"ash": ash_summary(self.memory.seeker, self._scene.time.start_utc)}
 
-    @staticmethod
-    def _detected(shot: Shot, temperatures_k: Image) -> Developed:
-        found = detect(temperatures_k, shot.believed, shot.latitude_sine, shot.height_m)
-        return Developed(shot.exposure.t_s, temperatures_k, found)
+    def _remember(self, **changes: Any) -> None:
+        self.memory = replace(self.memory, **changes)
 
-    def _read_out(self, t_s: float, is_picture: bool) -> tuple[Frame, Detection] | None:
-        state, memory, noise_k = self._simulation.state, self.memory, self._scene.spacecraft.imager.noise_k
-        software, fault = state.software, state.camera.imager_fault
-        if fault == SensorFault.DEAD:
-            self.memory = replace(memory, monitor=memory.monitor.after(None, 0.0, noise_k))
+    def _shot(self) -> Shot | None:
+        """None if the imager does not answer. A stuck one gives its last frame again."""
+        state, memory, t_s = self._simulation.state, self.memory, self._simulation.tick * self._simulation.step_s
+        targets, fault = state.software.targets, state.camera.imager_fault
+        if fault == SensorFault.DEAD or (fault == SensorFault.STUCK and memory.last is None):
             return None
-        exposure = exposure_of(self._scene, state, t_s)
-        exposure = memory.last.exposure if fault == SensorFault.STUCK and memory.last else exposure
-        frame = frame_of(self._scene, software, state.ephemeris, t_s, expose(self.world, exposure))
-        latitude_sine = aim_point(software.targets.expected, t_s)[0][2]
-        shot = Shot(exposure, frame.camera, latitude_sine, memory.seeker.height_m(software.targets, t_s))
-        self._developed = shot, self._detected(shot, frame.temperatures_k)
-        found = self._developed[1].found
-        monitor = memory.monitor.after(frame.temperatures_k, found.noise_k, noise_k)
-        kept = (*memory.kept, (state.camera.taken, shot)) if is_picture else memory.kept
-        self.memory = replace(memory, monitor=monitor, last=shot, kept=kept)
-        return (frame, found) if monitor.has_frame else None
+        exposure = (
+            memory.last.exposure if memory.last and fault == SensorFault.STUCK else exposure_of(self._scene, state, t_s)
+        )
+        frame = frame_of(self._scene, state.software, state.ephemeris, t_s)
+        return Shot(exposure, frame, aim_point(targets.expected, t_s)[0][2], memory.seeker.height_m(targets, t_s))
+
+    def _keep_picture(self) -> None:
+        state = self._simulation.state
+        self._remember(pictures_taken=state.camera.taken)
+        if is_in_use(state.software.seeker.status) and (shot := self._shot()):
+            self._remember(kept=(*self.memory.kept, (state.camera.taken, shot)))
+
+    def _take_frame(self) -> None:
+        state, memory, t_s = self._simulation.state, self.memory, self._simulation.tick * self._simulation.step_s
+        software, seeker = state.software, memory.seeker
+        if expected_elevation_rad(software, state.ephemeris, t_s) < (ENDS_RAD if seeker.now else STARTS_RAD):
+            if seeker.now:
+                self._remember(seeker=seeker.after_the_pass(software.targets))
+        elif not (
+            state.demands.imager_powered and is_in_use(software.seeker.status) and software.estimate.has_attitude
+        ):
+            self._remember(seeker=seeker.blinded())
+        elif shot := self._shot():
+            self._remember(
+                pending=Job(self.world, shot, memory.monitor, seeker, software.targets.copy(), self._told).start()
+            )
+        else:
+            self._remember(seeker=seeker.blinded(), monitor=memory.monitor.after(None, 0.0, self._told.noise_k))
+
+    def _use(self, done: Processed) -> None:
+        software = self._simulation.state.software
+        software.targets, self._latest = done.targets, (done.shot, done.developed)
+        software.seeker.frames += done.monitor.has_frame
+        self._remember(seeker=done.seeker, monitor=done.monitor, last=done.shot, pending=None)
 
     def _judge_imager(self, before: ImagerMonitor) -> list[Report]:
         software, monitor = self._simulation.state.software, self.memory.monitor

@@ -24,7 +24,7 @@ from scenes.runtime.flight import Flight
 from scenes.runtime.log import Event
 
 if TYPE_CHECKING:
-    from scenes.payload.payload import Developed
+    from scenes.payload.processing import Developed
 
 VISIBLE_PX = 320
 

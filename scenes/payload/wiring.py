@@ -14,7 +14,6 @@ from physics.geometry.frames import elevation
 from physics.geometry.quaternions import multiply, turned
 from physics.geometry.vectors import add_scaled, apply, norm, scale, subtract
 from physics.imaging.pinhole import Pinhole
-from physics.imaging.radiance import Image
 from physics.model import State
 from physics.spacecraft.payload.imager import Exposure
 from scenes.assembly.cloud import Eruption
@@ -25,6 +24,13 @@ NOISE_STREAM = 13  # sets the pixels' noise apart from other draws of the same s
 FASTEST_SLEW_RAD_S, SLEW_OF_MOMENTUM, SLEW_OF_TORQUE_S = 1.5 * DEGREE, 0.15, 1.5  # the last is the time to reach it
 UNKNOWN_POINTING_RAD = 1.0 * DEGREE  # for an estimator that keeps no covariance
 USUAL_POSITION_M = 30.0
+PROCESSING_S = 3.0  # on a small flight computer
+
+
+def frame_ticks(scene: Scene) -> tuple[int, int]:
+    """From one frame to the next, and from a frame to its result."""
+    interval = max(1, round(scene.spacecraft.imager.interval_s / scene.time.step_s))
+    return interval, min(interval, max(1, round(PROCESSING_S / scene.time.step_s)))
 
 
 def briefing_of(scene: Scene, forecast: Eruption) -> Briefing:
@@ -35,7 +41,10 @@ def briefing_of(scene: Scene, forecast: Eruption) -> Briefing:
         )
         slew_rad_s = min(slew_rad_s, most_nms / float(np.linalg.eigvalsh(craft.inertia_kg_m2)[-1]))
     bounds_deg = math.hypot(craft.camera.misalignment_deg, craft.sensors["star_tracker"].misalignment_deg)
-    return Briefing(forecast.vent, craft.imager.interval_s, slew_rad_s, bounds_deg * DEGREE / math.sqrt(3))
+    interval_s, latency_s = (each * scene.time.step_s for each in frame_ticks(scene))
+    return Briefing(
+        forecast.vent, interval_s, latency_s, craft.imager.noise_k, slew_rad_s, bounds_deg * DEGREE / math.sqrt(3)
+    )
 
 
 def exposure_of(scene: Scene, state: State, t_s: float) -> Exposure:
@@ -56,7 +65,7 @@ def exposure_of(scene: Scene, state: State, t_s: float) -> Exposure:
     )
 
 
-def frame_of(scene: Scene, software: Software, ephemeris: Ephemeris, t_s: float, temperatures_k: Image) -> Frame:
+def frame_of(scene: Scene, software: Software, ephemeris: Ephemeris, t_s: float) -> Frame:
     keys, estimate, age_s = scene.spacecraft.imager, software.estimate, t_s - software.estimate.t_s
     camera = Pinhole.of(
         gcrf_to_fixed(ephemeris, t_s),
@@ -68,7 +77,7 @@ def frame_of(scene: Scene, software: Software, ephemeris: Ephemeris, t_s: float,
     sigma_rad = norm(estimate.attitude_sigma_rad) / math.sqrt(3)
     if not sigma_rad and not uses_perfect_sensor(software.estimators.chosen):
         sigma_rad = UNKNOWN_POINTING_RAD
-    return Frame(t_s, temperatures_k, camera, sigma_rad, USUAL_POSITION_M + estimate.position_doubt_m / 2)
+    return Frame(t_s, camera, sigma_rad, USUAL_POSITION_M + estimate.position_doubt_m / 2)
 
 
 def expected_elevation_rad(software: Software, ephemeris: Ephemeris, t_s: float) -> float:

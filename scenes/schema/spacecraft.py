@@ -86,7 +86,7 @@ class ImagerKeys(Table):
     noise_k: Annotated[float, Field(ge=0, le=5)] = 0.25
     """Of one pixel in each band, at 300 K. A colder scene is noisier."""
     exposure_s: Annotated[float, Field(gt=0, le=1)] = 0.012
-    interval_s: Annotated[float, Field(ge=1, le=60)] = 6.0
+    interval_s: Annotated[float, Field(ge=1, le=60)] = 7.5
     """Between the frames that the seeker looks at."""
     power_w: NonNegative = 1.5
 

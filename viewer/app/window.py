@@ -43,6 +43,7 @@ PROMPT_FRAMES = 2  # after an action, every panel is refreshed in each of these
 USUAL_SIZE, TITLE_BAR = QSize(1600, 940), QSize(0, TITLE_BAR_PX)
 SMALLEST_SIZE, CHARTS_ABOVE_THEIR_LEAST = QSize(640, 400), QSize(0, 20)
 WELCOME = "Push with {}. Fail a wheel with {}. {} changes the view, and {} shows every key."
+SEEKING = "The search starts when the cloud is 10° high. {} changes the channel, and {} speeds time up."
 WELCOME_KEYS = (tuple(PUSHES), ("wheel_1",), ("next_view",), ("help",))
 Actions = dict[str, Callable[[], object]]
 
@@ -64,6 +65,12 @@ class Window(BaseWindow):
         self.flights.fly(source, also_record_to=options.record, warp=options.warp)
         if self.flights.crashed:
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
+        elif (
+            self.room.loaded.scene.flight.seeker
+            and self.room.loaded.scene.kind == "free"
+            and not self.room.loaded.notes
+        ):
+            self.notice.tell(SEEKING.format(*map(self.inputs.keyboard.text, ("next_channel", "faster"))))
         elif is_new_here and self.room.loaded.scene.kind == "free" and not self.room.loaded.notes:
             self.notice.tell(WELCOME.format(*map(self.inputs.keyboard.row, WELCOME_KEYS)))
         self._take_place()

@@ -39,7 +39,7 @@ def _countdown(coming: Span | None, now: Snapshot) -> tuple[str, str]:
         return "No good pass", "in the next two days"
     if coming.start_s > now.t_s:
         return f"Pass in {clock(coming.start_s - now.t_s)}", f"{coming.name[:16]}, up to {coming.peak_deg:.0f}°"
-    height = f"{now.sample.target_elevation_deg:.0f}° high, of {coming.peak_deg:.0f}°"
+    height = f"{now.sample.target_elevation_deg:.0f}° high" + f", of {coming.peak_deg:.0f}°" * (now.seeker is None)
     return f"Pass ends in {clock(coming.end_s - now.t_s)}", height
 
 

@@ -14,7 +14,7 @@ from viewer.world.overlay import Overlay
 from viewer.world.pose import Pose, place_km, unit
 
 if TYPE_CHECKING:
-    from scenes.payload.payload import Developed
+    from scenes.payload.processing import Developed
 
 FRESH_FRAMES = 2.5  # intervals, after which the imager is taken to be off
 NAMED_PX = 300  # a smaller picture has no room for words

@@ -74,7 +74,7 @@ class Picture:
     def __init__(self, world: World, scene: Scene, eruption: Eruption) -> None:
         self._world, self._canvas, self._scene, self._eruption = world, world.canvas, scene, eruption
         self._coast = Coast.around(aim_point(eruption.track, 0.0)[0], eruption.vent if eruption.summit_m else None)
-        self._weather = weather_of(scene, eruption) if scene.eruption else None
+        self._weather = weather_of(scene, eruption) if scene.has_true_plume else None
         self._ash, self._findings = Ash(plume_of(scene, eruption), self._weather, world.earth), Findings(eruption)
         self._satellite = Satellite(scene.spacecraft)
         self._orbit = paths.Orbit()

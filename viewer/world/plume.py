@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from physics.environment.plume.column import RISE_S
+from physics.environment.plume.layers import Layers
 from physics.environment.plume.puffs import Plume
 from physics.imaging.maps import places_at
 from physics.kernel import Floats
 
 MOST_DRAWN = 640
-SHARE, YOUNG_SHARE, YOUNG_S = 0.12, 0.5, 200.0  # the column itself has few puffs, so more of them are drawn
+SHARE, YOUNG_SHARE, YOUNG_S = 0.14, 0.8, 200.0  # the column itself has few puffs, so more of them are drawn
+SHARE_OF_LAYERS = 0.5  # whose puffs hardly overlap
 RADIUS_WIDTHS, LEAST_RADIUS_M = 1.5, 450.0
 EXTINCTION_M2_KG = 3000.0  # several times the true figure, so that thin ash shows on a screen
 GLOWS_S = 22.0
@@ -23,7 +25,8 @@ class Looks(NamedTuple):
 
 def looks_of(plume: Plume, t_s: float) -> Looks:
     puffs = plume.puffs(t_s)
-    share = SHARE + YOUNG_SHARE * np.exp(-puffs.age_s / YOUNG_S)
+    is_layered = any(isinstance(each, Layers) for each in plume.sources)
+    share = (SHARE_OF_LAYERS if is_layered else SHARE) + YOUNG_SHARE * np.exp(-puffs.age_s / YOUNG_S)
     chosen = np.flatnonzero((puffs.mark < share) & (puffs.mass_kg > 0))[:MOST_DRAWN]
     puffs, share = puffs.where(chosen), share[chosen]
     seeds, rising = (977 * puffs.mark) % 1, np.exp(-puffs.age_s / RISE_S)
@@ -32,6 +35,6 @@ def looks_of(plume: Plume, t_s: float) -> Looks:
     opacity = (1 - np.exp(-depth)) * np.minimum(1, 8 * (1 - puffs.mark / share))  # each fades before it is left out
     height_m = puffs.height_m - plume.summit_m * rising  # from the ground, since no mountain is drawn
     brightness = 0.3 + 0.7 * (1 - rising) + 0.3 * (seeds - 0.5)
-    half_depth_m = np.minimum(radius_m, 3 * puffs.depth_m + 0.5 * rising * radius_m + 500)
+    half_depth_m = np.minimum(radius_m, puffs.depth_m + 0.3 * radius_m + 600)
     looks = (radius_m / 1e3, half_depth_m / 1e3, opacity, brightness, seeds, np.exp(-puffs.age_s / GLOWS_S))
     return Looks(places_at(puffs.verticals, height_m) / 1e3, np.column_stack(looks))

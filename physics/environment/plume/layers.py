@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from physics.environment.plume.grains import SHARES
 from physics.environment.plume.puffs import Puffs
@@ -12,7 +13,7 @@ from physics.geometry.vectors import Vec3
 from physics.imaging.maps import LocalMap
 from physics.kernel import Floats
 
-PUFFS, TRIES = 1000, 30
+PUFFS, STRIP, TRIES = 1000, 20, 30
 OVERLAP = 1.3  # a puff's width over their spacing: enough that there are lumps, and no holes
 DEEPEST_M, NARROWEST_M = 2000.0, 1500.0  # an advisory's layer runs from the surface, and the ash is near its top
 OLD_S = 3600.0
@@ -65,18 +66,23 @@ class Layers:
             outline_m = self._map.points_m(slab.outline)
             tries_m = generator.uniform(outline_m.min(axis=0), outline_m.max(axis=0), (TRIES * count, 2))
             points_m = np.resize(np.vstack([_inside(tries_m, outline_m), outline_m]), (count, 2))
-            height_m = slab.top_m - min(DEEPEST_M, slab.top_m - slab.base_m) * generator.random(count)
+            height_m = slab.top_m - min(DEEPEST_M, (slab.top_m - slab.base_m) / 3) * generator.random(count)
             width_m = max(NARROWEST_M, OVERLAP * math.sqrt(ends[-1] / PUFFS))
             parts.append(np.column_stack([points_m, height_m, np.full(count, width_m)]))
         return np.vstack(parts)
 
     @staticmethod
     def _matched(before: Floats, after: Floats) -> Floats:
-        """In the order that moves the puffs least, so that they flow and do not cross."""
-        from scipy.optimize import linear_sum_assignment
+        """In an order that makes the puffs flow and not cross: by strips along the cloud, and then across each."""
+        axes = np.linalg.eigh(
+            np.cov(np.vstack([each[:, :2] - each[:, :2].mean(axis=0) for each in (before, after)]).T)
+        )[1]
 
-        one, other = (each[:, :2] - each[:, :2].mean(axis=0) for each in (before, after))
-        return np.asarray(after[linear_sum_assignment(one @ other.T, maximize=True)[1]])
+        def order(rows: Floats) -> NDArray[np.intp]:
+            across_m, along_m = (rows[:, :2] @ axes).T
+            return np.lexsort((across_m, along_m.argsort().argsort() // STRIP))
+
+        return np.asarray(after[order(after)[order(before).argsort()]])
 
     def puffs(self, t_s: float, as_of_s: float | None = None) -> Puffs:
         place = float(np.interp(t_s, self._times_s, range(len(self._stages))))

@@ -14,8 +14,9 @@ LEAST_COSINE = 0.15  # of the angle from the zenith: nearer the limb, a pixel is
 
 
 class Frame(NamedTuple):
+    """What the software knows of a frame, beside its pixels."""
+
     t_s: float
-    temperatures_k: Image  # each band's
     camera: Pinhole  # by the on-board attitude and orbit
     pointing_sigma_rad: float
     position_sigma_m: float
@@ -26,6 +27,8 @@ class Briefing(NamedTuple):
 
     vent: Vec3 | None
     interval_s: float
+    latency_s: float  # from a frame until its result is used
+    noise_k: float  # by the imager's datasheet
     slew_rad_s: float
     misalignment_sigma_rad: float
 

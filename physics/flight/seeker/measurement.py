@@ -18,8 +18,9 @@ from physics.kernel import Floats
 
 FOLLOWED_S = 36 * 3600.0
 # What the filter cannot know: infrared does not weigh ash by its mass, least of all where it is opaque or hidden.
-LEAST_PLACE_M, PLACE_OF_RADIUS, PLACE_IF_UNSEEN = 1000.0, 0.06, 0.15
+LEAST_PLACE_M, PLACE_OF_RADIUS, PLACE_IF_UNSEEN = 1000.0, 0.08, 0.12
 LEAST_HEIGHT_M, HEIGHT_IF_UNSEEN_M = 120.0, 200.0
+HEIGHT_OF_RADIUS = 0.004  # a wide cloud may be several layers, of which the highest shows best
 HEIGHT_IF_HIDDEN_M = 1500.0  # the gaps in cirrus have its parallax, and not the ash's
 LEAST_DRIFT_M_S = 0.5
 MASS_IF_SEEN, MASS_IF_UNSEEN, MASS_A_METRE = 0.25, 0.55, 1.5e-4  # in its logarithm; the last for the height's error
@@ -154,6 +155,7 @@ class Measurement:
             math.sqrt(self.fit.covariance[HEIGHT, HEIGHT]),
             LEAST_HEIGHT_M,
             self._sunk_m / 2,
+            HEIGHT_OF_RADIUS * self._moments[2],
             HEIGHT_IF_UNSEEN_M * self._unseen,
             HEIGHT_IF_HIDDEN_M * self.hidden_share,
         )

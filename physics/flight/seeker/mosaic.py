@@ -117,7 +117,7 @@ def _unexplained(image: Image, change: Image, used: Mask) -> tuple[Floats, Float
 
     From lower down a cloud looks denser, fatter and more blurred, and a tapering plume that fattens seems to slide.
     """
-    east, north = np.gradient(image)
+    east, north = (np.asarray(np.gradient(image, axis=each)) for each in (0, 1))
     blurs = *np.gradient(east), np.gradient(north, axis=1)
     looks = np.column_stack(
         [each[used] for each in (np.ones_like(image), image, np.hypot(east, north), *blurs)]
