@@ -7,7 +7,7 @@ PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 3840x2160x24 -nolisten tcp"
 export PYTHON
 
-.PHONY: run test lint benchmarks desktops windows-bundle proving fleet-figures docs validation pictures libraries test-libraries
+.PHONY: run test lint benchmarks desktops windows-bundle proving fleet-figures ash-figures docs validation pictures libraries test-libraries
 
 run: libraries $(VENV)/ready
 ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
@@ -44,6 +44,9 @@ proving: $(VENV)/ready
 
 fleet-figures: $(VENV)/ready
 	$(BIN)/python -m tools.fleet_figures
+
+ash-figures: $(VENV)/ready
+	$(BIN)/python -m tools.ash_figures
 
 docs: $(VENV)/ready
 	$(BIN)/python tools/renew-docs

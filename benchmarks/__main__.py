@@ -17,6 +17,7 @@ BENCHMARKS = {
         headless.telemetry,
         headless.memory,
         headless.rewinding,
+        headless.seeker,
         headless.catalogue,
         headless.campaign,
     )

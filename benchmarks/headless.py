@@ -1,4 +1,4 @@
-"""Telemetry, memory, rewinding, catalogues and campaigns."""
+"""Telemetry, memory, rewinding, the seeker, catalogues and campaigns."""
 
 import random
 import subprocess
@@ -60,6 +60,15 @@ def rewinding(_options: Namespace, _: Path) -> Iterator[Result]:
         for _ in range(60)
     ]
     yield Result("Slowest of 60 jumps in a day-long flight, s", max(jumps_s), most=0.5)
+
+
+def seeker(_options: Namespace, _: Path) -> Iterator[Result]:
+    def speed(name: str) -> float:
+        scene = load_scene(name)
+        return scene.time.duration_s / best_s(lambda: new_flight(scene).advance_ticks(scene.time.last_tick), 3)
+
+    slowest = min(map(speed, ("ash-search", "ash-night", "ash-cirrus")))
+    yield Result("The slowest of three passes with the seeker, times real time", slowest, least=200)
 
 
 def catalogue(_: Namespace, folder: Path) -> Iterator[Result]:

@@ -54,6 +54,12 @@ def window(_: Namespace, folder: Path) -> Iterator[Result]:
     yield Result("The window's frame over bare Earth's", usual["frame_ms_median"] / bare_ms, most=1.5)
     yield Result("95th-percentile frame over the median", usual["frame_ms_p95"] / usual["frame_ms_median"], most=1.5)
     yield Result("Tick lateness at the 99th percentile, ms", usual["tick_late_ms_p99"], most=10)
+    ash = _flown(folder, 20, "ash-cirrus", "--warp", "25", ASHWATCH_CACHE=cache)
+    yield Result("With the seeker: the frame over bare Earth's", ash["frame_ms_median"] / bare_ms, most=1.5)
+    yield Result(
+        "With the seeker: 95th percentile over the median", ash["frame_ms_p95"] / ash["frame_ms_median"], most=1.5
+    )
+    yield Result("With the seeker: tick lateness at the 99th percentile, ms", ash["tick_late_ms_p99"], most=10)
     yield from _on_a_gpu(folder, cache, bare_ms)
     fast = _flown(folder, 20, "--warp", "5000", ASHWATCH_CACHE=cache)
     yield Result("Warp reached, of 5000", fast["sim_s"] / fast["wall_s"], least=4900)

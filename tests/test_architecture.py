@@ -14,6 +14,7 @@ from tests.released.surface import OURS, members_of
 
 BAD_IMPORTS = {  # a file, what it is made to import, and the contract that must then break
     "physics/flight/guidance.py": ("physics.spacecraft.body", "cannot see the truth"),
+    "physics/flight/seeker/search.py": ("physics.environment.plume.column", "cannot see the plume or the weather"),
     "scenes/runtime/log.py": ("scenes.training.alarms", "folders of scenes import only those below them"),
     "viewer/widgets/layouts.py": ("viewer.world.pose", "folders of viewer import only those below them"),
     "viewer/panels/power.py": ("scenes.flying.live", "only through a seat"),

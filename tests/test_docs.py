@@ -24,7 +24,9 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
     assert len(examples) >= 3 and (tmp_path / "flight.ashrun").exists()
 
 
-@pytest.mark.parametrize("text", blocks("scenes.md", "toml") + blocks("instructors.md", "toml"))
+@pytest.mark.parametrize(
+    "text", blocks("scenes.md", "toml") + blocks("ash.md", "toml") + blocks("instructors.md", "toml")
+)
 def test_the_scenes_in_the_docs_fly(text, tmp_path):
     (tmp_path / "scene.toml").write_text(text)
     scene = load_scene(tmp_path / "scene.toml")

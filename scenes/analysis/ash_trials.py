@@ -43,7 +43,7 @@ def _eruption(summit_km: float, draw: np.random.Generator) -> Document:
         {"height_km": height_km, "speed_m_s": share * speed_m_s, "from_deg": from_deg + turn_deg * height_km}
         for height_km, share in ((0, 0.3), (11, 1.0), (20, 0.6))
     ]
-    eruption = {"top_km": summit_km + draw.uniform(5, 10), "age_s": draw.uniform(1800, 14400), "winds": winds}
+    eruption = {"top_km": summit_km + draw.uniform(3.5, 10), "age_s": draw.uniform(1800, 14400), "winds": winds}
     duration = {"duration_s": 300 * 12 ** draw.random()} if draw.random() < 0.8 else {}
     return eruption | duration | {"cloud_cover": draw.uniform(0, 0.6)}
 

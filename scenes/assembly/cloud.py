@@ -89,7 +89,7 @@ def eruption_of(target: Target, start_utc: datetime) -> Eruption:
     bearing_rad = (target.wind_from_deg + 180) * DEGREE
     age_s = target.cloud_age_s
     waypoints = drift(vent, 1e3 * target.height_km, bearing_rad, target.wind_m_s, -age_s, DRIFT_S + age_s)
-    return Eruption(target.name or name, vent, min(summit_m, 1e3 * target.height_km), track_through(waypoints))
+    return Eruption(target.name or name, vent, summit_m, track_through(waypoints))
 
 
 def _vent_of(target: Target) -> tuple[str, Vec3, float]:

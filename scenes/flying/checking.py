@@ -11,6 +11,7 @@ from physics.design.kepler import Elements
 from physics.environment.ash import aim_point
 from physics.geometry.frames import latitude_longitude
 from scenes.assembly.cloud import advised_eruption, eruption_of
+from scenes.assembly.plume import plume_of
 from scenes.common import limits
 from scenes.common.errors import BadInput, inside
 from scenes.loading.documents import locate
@@ -73,6 +74,11 @@ def _scene(loaded: LoadedScene) -> Understanding:
         f"Target: {eruption_of(scene.target, scene.time.start_utc).name}",
         f"Scripted events: {len(scene.events)}",
     ]
+    if scene.has_true_plume:
+        puffs = plume_of(scene, eruption_of(scene.target, scene.time.start_utc)).puffs(0.0)
+        lines.append(
+            f"Ash in the air at the start: {puffs.mass_kg.sum() / 1e6:.3g} kt. Seeker: {'on' if scene.flight.seeker else 'off'}"
+        )
     if drill := scene.drill:
         lines += [f"Objective: {each.text} ({each.when})" for each in drill.objectives]
         lines += [f"Limit: {each.text} (broken when {each.broken_when})" for each in drill.limits]

@@ -35,6 +35,7 @@ def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
         yield f"time.step_s is longer than flight.period_s, so the flight software runs only each {time.step_s:g} s."
     yield from _odd_inertia(scene.spacecraft)
     yield from _odd_panels(scene)
+    yield from _odd_ash(scene)
     yield from model_warnings(scene.spacecraft)
     air, usual_air = scene.environment, Environment()
     if air.atmosphere == "us1976" and (air.f107, air.ap) != (usual_air.f107, usual_air.ap):
@@ -70,6 +71,15 @@ def _odd_panels(scene: Scene) -> Iterator[str]:
             "spacecraft.inertia_kg_m2 is less than that of the panels, which it includes; "
             "raise it, or have it worked out with spacecraft.inertia_from_shape = true."
         )
+
+
+def _odd_ash(scene: Scene) -> Iterator[str]:
+    if (keys := scene.eruption) and keys.top_km is not None:
+        summit_km = eruption_of(scene.target, scene.time.start_utc).summit_m / 1e3
+        if keys.top_km <= summit_km:
+            yield f"eruption.top_km counts from the sea, and is not above the summit at {summit_km:g} km, so there is no ash."
+    if scene.flight.seeker and is_slow(scene.actuation):
+        yield "this spacecraft cannot turn to follow the ash, so the seeker finds only what drifts through its view."
 
 
 def _odd_inertia(craft: Spacecraft) -> Iterator[str]:

@@ -22,7 +22,7 @@ VEIL_PX, VEIL_SHARE = 9, 0.06  # a square of this side, with this share of ice i
 QUIETEST_K, MEDIAN_STEP = 0.03, 0.954  # a floor on the noise; and the median size of a difference of two unit normals
 COLDEST_K = 170.0  # anything colder is space
 SHORT_M2_KG, LONG_M2_KG = 195.0, 150.0  # the absorption that is assumed: andesite, of effective radius 2.5 µm
-USUAL_BELOW_K, WARMEST_BELOW_K, LEAST_CONTRAST_K = -4.0, 12.0, 18.0  # against the sea's usual temperature
+USUAL_BELOW_K, WARMEST_BELOW_K, LEAST_CONTRAST_K = -4.0, 12.0, 20.0  # against the sea's usual temperature
 THIN, THICK, OPAQUE = 0.55, 0.4, 0.13  # transmissions: the split window fails between the first two
 RIM_OF_ASH, FEWEST_CORE_PX = 0.45, 6  # a thick cloud is ash if this share of its rim is
 BULGE, MOST_BULGE = 0.45, 3.0  # of a Gaussian's logarithm inside its opaque core, against the slope outside
@@ -125,13 +125,14 @@ def detect(temperatures_k: Image, camera: Pinhole, latitude_sine: float, height_
     ]
 
     cloud_k = min(float(usual_temperature_k(latitude_sine, height_m)), sea_k - LEAST_CONTRAST_K)
-    is_thick = (_transmission(short_k, cloud_k, sea_k) < THICK) & is_earth
+    is_high = is_earth & (short_k < sea_k - LEAST_CONTRAST_K)  # or it may be only low cloud, under thin ash
+    is_thick = is_high & (_transmission(short_k, cloud_k, sea_k) < THICK)
     if is_ash.any():
         is_ash |= _ringed_by_ash(is_thick & ~is_ash & (smooth_k < ICE_K), is_ash, is_earth)
         core_k = short_k[is_ash & is_thick & (smooth_k > -ASH_K)]
         if len(core_k) >= FEWEST_CORE_PX:  # it is opaque, so it shows the cloud's own temperature
             cloud_k = min(max(cloud_k, float(np.median(core_k))), sea_k - LEAST_CONTRAST_K)
-    transmission = _transmission(short_k, cloud_k, sea_k)
+    transmission = np.where(is_high, _transmission(short_k, cloud_k, sea_k), 1)
     slant = _split_window_kg_m2(short_k, long_k, cloud_k, sea_k + WARMEST_BELOW_K)
     one_band = -np.log(transmission.clip(OPAQUE, 1)) / SHORT_M2_KG
     slant += is_ash * ((THIN - transmission) / (THIN - THICK)).clip(0, 1) * (one_band - slant)

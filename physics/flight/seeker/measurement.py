@@ -24,6 +24,7 @@ HEIGHT_OF_RADIUS = 0.004  # a wide cloud may be several layers, of which the hig
 HEIGHT_IF_HIDDEN_M = 1500.0  # the gaps in cirrus have its parallax, and not the ash's
 LEAST_DRIFT_M_S = 0.5
 MASS_IF_SEEN, MASS_IF_UNSEEN, MASS_A_METRE = 0.25, 0.55, 1.5e-4  # in its logarithm; the last for the height's error
+MASS_IF_COARSE = 1.5
 AT_THE_VENT_M = 15e3
 SLENDER, BODY = 2.5, 1.4  # its centre is so many widths from the vent; and it is even out to so many times that far
 SLICE_CELLS, MOST_EVENING, MOSTLY_OPAQUE = 3, 8.0, 0.3
@@ -39,7 +40,8 @@ class Measurement:
     chart: LocalMap
     mosaic: Mosaic
     fit: Fit
-    t_s: float  # of the best frame, which its places are given for
+    t_s: float  # of the best frame; places are given for then
+    pixel_m2: float  # likewise
     frames: int
     vent: Vec3 | None
 
@@ -166,8 +168,11 @@ class Measurement:
 
     @property
     def mass_factor(self) -> float:
-        """The mass is good to this factor either way."""
-        return math.exp(math.hypot(MASS_IF_SEEN, MASS_IF_UNSEEN * self._unseen, MASS_A_METRE * self.height_sigma_m))
+        """The mass is good to this factor either way. Pixels as large as the cloud hide its peak."""
+        coarse = min(1.0, MASS_IF_COARSE * math.sqrt(self.pixel_m2) / (self._moments[2] + TINY))
+        return math.exp(
+            math.hypot(MASS_IF_SEEN, MASS_IF_UNSEEN * self._unseen, MASS_A_METRE * self.height_sigma_m, coarse)
+        )
 
     def outlines_m(self, load_kg_m2: float = OUTLINE_KG_M2) -> list[Floats]:
         """Closed lines on the mosaic, at this load. That of a very thin cloud is at half of its peak."""

@@ -28,7 +28,9 @@ SMOOTHING_CELLS, FILLING_M, FILLED_BELOW = (
 )  # a cell that was clear so seldom is filled from those round it
 ASH_KG_M2, FRINGE_KG_M2, SOMETIMES = 1e-4, 5e-5, 0.01  # a patch is ash if single frames sometimes detect it too
 SOFT_KG_M2 = 3e-3  # loads are compared as m / (m + this), so that a thick core does not outweigh the edges
-WELL_SEEN, VENT_M = 0.7, 12e3  # of a cell's neighbourhood; and ash so near the vent is still rising, and does not drift
+WELL_SEEN, HARDLY_OPAQUE = 0.5, 0.3  # shares of a cell's neighbourhood
+THIN_KG_M2, BLUR_OF_WIDTH, MOST_BLUR_CELLS = 6e-3, 0.6, 6.0  # for the peak load, and the blur of thin ash
+VENT_M = 12e3  # ash so near the vent is still rising, and does not drift
 FEWEST_CELLS, CELLS_A_SAMPLE, LEAST_MISFIT = 24, 12.0, 1e-3  # neighbouring cells share their errors
 ENOUGH_UNVEILED = 0.5  # with less of the cloud away from cirrus, all of it is used: a scrap of edge misleads more
 IF_VEILED = 2.0  # so much more error, for edges that may be the cirrus's
@@ -40,7 +42,6 @@ class Shift(NamedTuple):
     offset_m: Floats  # where the map's origin appears to be
     information: Floats  # the inverse of its covariance: a streak says nothing of its own length
     centre_m: Floats  # of the features that gave it, on the map
-    pixel_m2: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,13 @@ class Mosaic:
         """Ash that borders on what no frame has shown."""
         return np.asarray((self.load_kg_m2 > 3 * ASH_KG_M2) & ndimage.maximum_filter(self.sums[..., SEEN] == 0, 3))
 
+    @property
+    def blur_cells(self) -> float:
+        """The edges of low cloud show through thin ash, with their own parallax. A wide blur leaves only the ash."""
+        peak = float(self.load_kg_m2.max()) + TINY
+        width_cells = math.sqrt(self.load_kg_m2.sum() / (2 * math.pi * peak))
+        return min(MOST_BLUR_CELLS, max(SMOOTHING_CELLS, BLUR_OF_WIDTH * width_cells / (1 + (peak / THIN_KG_M2) ** 2)))
+
     def share_of(self, plane: int) -> float:
         """Of the mass."""
         shares = self.sums[..., plane] / (self.sums[..., SEEN] + TINY)
@@ -103,13 +111,15 @@ class Mosaic:
         return Mosaic(self.corner_m, self.cell_m, self.sums + sharpness[..., None] * planes)
 
 
-def _softened(planes: Image) -> tuple[Image, Mask]:
+def _softened(planes: Image, cells: float) -> tuple[Image, Mask]:
     """The feature that is compared, and where it can be trusted."""
     load, clear, opaque, _, _, seen = np.moveaxis(planes, -1, 0)
     load, share = load / (clear + TINY), clear / (seen + TINY)
     parts = np.array([share * load / (np.abs(load) + SOFT_KG_M2), share, opaque / (seen + TINY)])
-    feature, share, opaque = ndimage.gaussian_filter(parts, SMOOTHING_CELLS, truncate=2, axes=(1, 2))
-    return feature / (share + TINY), (share - opaque > WELL_SEEN) & ndimage.minimum_filter(seen > 0, 3)
+    feature, share, opaque = ndimage.gaussian_filter(parts, cells, truncate=2, axes=(1, 2))
+    return feature / (share + TINY), (share > WELL_SEEN) & (opaque < HARDLY_OPAQUE) & ndimage.minimum_filter(
+        seen > 0, 3
+    )
 
 
 def _unexplained(image: Image, change: Image, used: Mask) -> tuple[Floats, Floats]:
@@ -117,8 +127,8 @@ def _unexplained(image: Image, change: Image, used: Mask) -> tuple[Floats, Float
 
     From lower down a cloud looks denser, fatter and more blurred, and a tapering plume that fattens seems to slide.
     """
-    east, north = (np.asarray(np.gradient(image, axis=each)) for each in (0, 1))
-    blurs = *np.gradient(east), np.gradient(north, axis=1)
+    east, north = np.array(np.gradient(image))
+    blurs = *np.array(np.gradient(east)), np.array(np.gradient(north))[1]
     looks = np.column_stack(
         [each[used] for each in (np.ones_like(image), image, np.hypot(east, north), *blurs)]
     ).astype(float)
@@ -158,12 +168,12 @@ class Registration:
     def refine(self, vent_m: Floats | None) -> Shift | None:
         """Gauss-Newton on the shift (Lucas and Kanade 1981). None if too little is seen in both."""
         mosaic, shift = self._mosaic, None
-        known, is_known = _softened(mosaic.sums)
+        known, is_known = _softened(mosaic.sums, blur_cells := mosaic.blur_cells)
         is_known &= ndimage.maximum_filter(mosaic.load_kg_m2 > 0, 3)
         if vent_m is not None:
             is_known &= np.linalg.norm(self._points_m + self.offset_m - vent_m, axis=-1) > VENT_M
         for _ in range(ROUNDS):
-            seen, is_seen = _softened(self.planes())
+            seen, is_seen = _softened(self.planes(), blur_cells)
             used, mean = is_known & is_seen, (known + seen) / 2
             if (unveiled := used & (self.planes()[..., VEILED] == 0)).sum() > ENOUGH_UNVEILED * used.sum():
                 used = unveiled
@@ -174,13 +184,13 @@ class Registration:
             misfit = np.mean((change - slopes @ step) ** 2) + LEAST_MISFIT**2
             strength = (slopes**2).sum(axis=1) + TINY
             pixel_m2 = float(np.average(self.pixel_m2[used], weights=strength))
-            shared = max(CELLS_A_SAMPLE, 2 * pixel_m2 / mosaic.cell_m**2)
+            shared = max(CELLS_A_SAMPLE * blur_cells, 2 * pixel_m2 / mosaic.cell_m**2)
             veiled = float(self.planes()[..., VEILED][used].mean())
             information = slopes.T @ slopes / (misfit * shared * (1 + IF_VEILED * veiled) ** 2)  # in cells
             step = np.linalg.solve(information + np.eye(2) / FURTHEST_CELLS**2, information @ step)
             self.offset_m = self.offset_m + mosaic.cell_m * step.clip(-FURTHEST_CELLS, FURTHEST_CELLS)
             centre_m = np.average(self._points_m[used], axis=0, weights=strength)
-            shift = Shift(self.offset_m, information / mosaic.cell_m**2, centre_m, pixel_m2)
+            shift = Shift(self.offset_m, information / mosaic.cell_m**2, centre_m)
             if np.abs(step).max() < SETTLED_CELLS:
                 break
         return shift

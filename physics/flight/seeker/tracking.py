@@ -33,7 +33,6 @@ class Tracker(NamedTuple):
     wind: Wind  # as it was known before this pass
     measured: Measurement
     offset_m: Floats  # where the mosaic's origin appeared in the last frame
-    best_pixel_m2: float
 
 
 def _ash_verticals(found: Detection, height_m: float) -> Floats:
@@ -58,9 +57,15 @@ def first_sighting(
     mosaic = Mosaic.blank(np.array([points_m.min(axis=0), points_m.max(axis=0)]))
     laid = Registration(mosaic, chart, found, height_m, offset_m)
     measured = Measurement(
-        chart, mosaic.with_frame(laid.planes(), laid.pixel_m2), fit.given_wind(*wind), frame.t_s, 1, told.vent
+        chart,
+        mosaic.with_frame(laid.planes(), laid.pixel_m2),
+        fit.given_wind(*wind),
+        frame.t_s,
+        float(np.median(laid.pixel_m2)),
+        1,
+        told.vent,
     )
-    return Tracker(fit, wind, measured, offset_m, math.inf)
+    return Tracker(fit, wind, measured, offset_m)
 
 
 def _wind_since(earlier: Measurement | None, now: Measurement, otherwise: Wind) -> Wind:
@@ -89,20 +94,18 @@ def follow(
 
     offset_m = geometry(last.centre_m).expected_m(fit)
     pixel_m2 = sight_of(found.camera, last.verticals(last.centre_m, frame.t_s), height_m).pixel_m2
-    if found.is_ash.any() and not (last.is_whole and pixel_m2 > COARSER * tracker.best_pixel_m2):
+    if found.is_ash.any() and not (last.is_whole and pixel_m2 > COARSER * last.pixel_m2):
         mosaic = mosaic.holding(chart.points_m(_ash_verticals(found, height_m)) - offset_m)
     laid = Registration(mosaic, chart, found, height_m, offset_m)
     shift = laid.refine(None if told.vent is None else chart.points_m(told.vent)) if laid.shows_ash() else None
     if shift is None and not found.is_ash.any():
         return tracker._replace(fit=fit), False
-    best_s, best_pixel_m2 = last.t_s, tracker.best_pixel_m2
+    best = (frame.t_s, float(pixel_m2)) if pixel_m2 < last.pixel_m2 else (last.t_s, last.pixel_m2)
     if shift is not None:
         fit = geometry(shift.centre_m).update(fit, shift.offset_m, shift)
-        if shift.pixel_m2 < best_pixel_m2:
-            best_s, best_pixel_m2 = frame.t_s, shift.pixel_m2
     wind = _wind_since(earlier, last, tracker.wind)
     given = fit.given_wind(wind.m_s, math.hypot(wind.sigma_m_s, GROWTH_M_S * last.is_at_the_vent), wind.trust)
     measured = Measurement(
-        chart, mosaic.with_frame(laid.planes(), laid.pixel_m2), given, best_s, last.frames + 1, told.vent
+        chart, mosaic.with_frame(laid.planes(), laid.pixel_m2), given, *best, last.frames + 1, told.vent
     )
-    return Tracker(fit, tracker.wind, measured, laid.offset_m, best_pixel_m2), True
+    return Tracker(fit, tracker.wind, measured, laid.offset_m), True

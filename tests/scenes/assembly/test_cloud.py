@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
+from physics.environment.ash import DRIFT_S
 from scenes import load_scene
-from scenes.assembly.cloud import DRIFT_S, eruption_of
+from scenes.assembly.cloud import eruption_of
 
 
 @pytest.mark.parametrize(("wind_from_deg", "towards"), [(0, [0, 0, -1]), (270, [0, 1, 0]), (135, [0, -1, 1])])
