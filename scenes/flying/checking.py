@@ -77,7 +77,7 @@ def _scene(loaded: LoadedScene) -> Understanding:
     if scene.has_true_plume:
         puffs = plume_of(scene, eruption_of(scene.target, scene.time.start_utc)).puffs(0.0)
         lines.append(
-            f"Ash in the air at the start: {puffs.mass_kg.sum() / 1e6:.3g} kt. Seeker: {'on' if scene.flight.seeker else 'off'}"
+            f"Ash at the start: {puffs.mass_kg.sum() / 1e6:.3g} kt. Seeker: {'on' if scene.flight.seeker else 'off'}"
         )
     if drill := scene.drill:
         lines += [f"Objective: {each.text} ({each.when})" for each in drill.objectives]

@@ -77,7 +77,7 @@ def _odd_ash(scene: Scene) -> Iterator[str]:
     if (keys := scene.eruption) and keys.top_km is not None:
         summit_km = eruption_of(scene.target, scene.time.start_utc).summit_m / 1e3
         if keys.top_km <= summit_km:
-            yield f"eruption.top_km counts from the sea, and is not above the summit at {summit_km:g} km, so there is no ash."
+            yield f"there is no ash: eruption.top_km counts from the sea, and the summit is at {summit_km:g} km."
     if scene.flight.seeker and is_slow(scene.actuation):
         yield "this spacecraft cannot turn to follow the ash, so the seeker finds only what drifts through its view."
 
