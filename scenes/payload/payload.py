@@ -33,6 +33,7 @@ class Memory:
     monitor: ImagerMonitor = field(default_factory=ImagerMonitor)
     pending: Future[Processed] | None = None
     uplinks: int = 1
+    status: Status = Status.HEALTHY  # as it was left, so that an operator's reset shows
     pictures_taken: int = 0
     last: Shot | None = None
     kept: tuple[tuple[int, Shot], ...] = ()  # by the number of the picture that each went into
@@ -78,11 +79,15 @@ class Payload(Extension):
             return ()
         if (uplinks := state.software.targets.uplinks) != before.uplinks:
             self._remember(seeker=before.seeker.told_afresh(), uplinks=uplinks, pending=None)
+        if state.software.seeker.status != before.status:
+            self._remember(monitor=ImagerMonitor(), pending=None)
         if is_done and self.memory.pending:
             self._use(self.memory.pending.result())
         if is_due:
             self._take_frame()
         reports = [*self._judge_imager(before.monitor), *self._news(before.seeker)]
+        if state.software.seeker.status != before.status:
+            self._remember(status=state.software.seeker.status)
         if self.memory.seeker is not before.seeker or reports:
             self._report()
         return reports

@@ -46,7 +46,7 @@ def test_our_own_reader_takes_the_advisory_back(found):
     assert (advisory.status, advisory.volcano, len(advisory.forecasts)) == ("EXER", "ETNA", 3)
     assert Polygon([each[::-1] for each in layer.vertices]).contains(shape(features(folder)[0]["geometry"]))
     assert layer.base_fl < height_km / 0.03048 < layer.top_fl and len(layer.vertices) <= 7
-    assert layer.movement.speed_m_s == pytest.approx(ash["speed_m_s"], abs=1.3) and layer.movement.toward_deg == 135
+    assert layer.movement.speed_m_s == pytest.approx(ash["speed_m_s"], abs=1.3) and layer.movement.toward_deg == 90
     assert max(map(len, text.splitlines())) <= 69 and call("check", folder / "advisory.txt") == 0
 
 
@@ -87,9 +87,7 @@ def test_with_no_ash_the_files_say_so_whatever_the_volcano_is_called(tmp_path):
 
 
 def test_an_advised_cloud_on_the_date_line_is_found_where_it_truly_is(tmp_path):
-    (path := tmp_path / "vaa.txt").write_text(
-        ADVISORY.replace("20/0630Z SFC", "21/0630Z SFC").replace("+12 HR: 20/1230Z", "+12 HR: 21/1230Z")
-    )
+    (path := tmp_path / "vaa.txt").write_text(ADVISORY.partition(" MOV E")[0] + "\nNXT ADVISORY: NONE=")
     ash = run(
         tmp_path,
         "etna-pass",

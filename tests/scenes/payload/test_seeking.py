@@ -11,7 +11,7 @@ from scenes.results.summary import results_of
 from scenes.snapshot import Snapshot
 from tests.helpers import events, fly, reports
 
-SEEDS = range(9000, 9010)
+SEEDS = range(9000, 9024)
 
 
 def ash_of(flight):

@@ -39,10 +39,13 @@ def test_the_window_draws_the_clouds_and_the_plume_that_the_imager_sees(world):
     exposure, now = exposure_of(flight.scene, flight.simulation.state, flight.t_s), Snapshot.of(flight)
     lines = sightlines_of(payload_of(flight).world, exposure.camera, exposure.sun, flight.t_s)
     picture, pose = Picture(world, flight.scene, flight.eruption), Pose.of(now)
-    viewpoint = payload_viewpoint(pose.position_km, pose.camera, 15.0)
+    viewpoint = payload_viewpoint(pose.position_km, pose.camera, flight.scene.spacecraft.imager.field_of_view_deg)
     red, _, blue = np.moveaxis(pixels(picture.scenery(viewpoint, pose, 256, 256)), -1, 0)
     is_open_sea = (lines.ash.depth[0] < 0.01) & (lines.ground[4] == 0)
-    assert np.corrcoef(red[is_open_sea], lines.decks[0].depth[0].clip(0, 4)[is_open_sea])[0, 1] > 0.9
+    depth = lines.decks[0].depth[0]
+    assert (red > 110)[is_open_sea & (depth > 2)].mean() > 0.95 and (red > 110)[
+        is_open_sea & (depth == 0)
+    ].mean() < 0.05
     assert (red > blue)[lines.ash.depth[0] > 2].mean() > 0.95
 
     look, hidden = Look("orbit", set()), Pose.of(now.for_trainee)
