@@ -9,7 +9,6 @@ from physics.environment.orbit import fly_leg, locate
 from physics.events import EventKind, Reason, report
 from physics.flight.actuation import is_slow
 from physics.flight.estimators.choice import Estimator, uses_perfect_sensor
-from physics.flight.fdir.status import is_in_use
 from physics.flight.guidance import pointing_error
 from physics.flight.management import sheds_payload
 from physics.flight.modes import Mode
@@ -175,8 +174,10 @@ def _sense(model: Model, state: State) -> None:
         state.demands.shutter = False
         cloud = cloud_at(state.ash, state.ephemeris, t_s)
         shaken_rad = shake_rad(model.camera, state.structure.mass, model.wheels, state.body)
-        uses_imager = is_in_use(state.software.seeker.status)
-        take_picture(model.camera, state.camera, state.body, shaken_rad, state.here, cloud, uses_imager, t_s, state.log)
+        imager_is_on = state.demands.imager_powered
+        take_picture(
+            model.camera, state.camera, state.body, shaken_rad, state.here, cloud, imager_is_on, t_s, state.log
+        )
 
 
 @entry_point

@@ -74,7 +74,7 @@ def true_orbit_relative_rate(state: State) -> Vec3:
 
 @kernel
 def true_reference(model: Model, state: State, t_s: float) -> Reference:
-    """Where the goal really lies, whatever the software believes."""
+    """Where the goal really lies, whatever the software believes of its own attitude and orbit."""
     goal = state.software.goal
     attitude, rate, acceleration = reference_for(goal, state.software.targets.aim, state.ephemeris, state.here, t_s)
     if model.camera.is_misaligned and (goal.aim == Aim.NADIR or goal.aim == Aim.CLOUD):

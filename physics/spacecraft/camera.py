@@ -80,7 +80,7 @@ def take_picture(
     shaken_rad: float,
     here: OrbitState,
     cloud: Cloud,
-    imager_is_in_use: bool,
+    imager_is_on: bool,
     t_s: float,
     log: EventLog,
 ) -> None:
@@ -102,7 +102,7 @@ def take_picture(
     in_sight = elevation(cloud.vertical, scale(-1.0, to_cloud_m)) > 0
     framing = _share(1 - (2 * picture.off_axis_rad / design.field_of_view_rad) ** 2) * in_sight
     sharpness = 1 / (1 + (picture.smear_px / HALF_SHARP_PX) ** 2)
-    sees_heat = design.has_imager and imager_is_in_use and camera.imager_fault != SensorFault.DEAD
+    sees_heat = imager_is_on and camera.imager_fault != SensorFault.DEAD
     light = 1.0 if sees_heat else _share(math.sin(picture.sun_elevation_rad) / FULL_LIGHT_SINE)
     closeness = _share(NEAR_RANGE * (norm(here.position_m) - EARTH_RADIUS_M) / picture.range_m)
     picture.grade = 100 * framing * sharpness * light * math.sqrt(closeness)

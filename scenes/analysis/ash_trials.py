@@ -22,6 +22,7 @@ from scenes.assembly.plume import plume_of
 from scenes.flying.running import fly_through
 from scenes.loading.documents import Document, merged
 from scenes.loading.loader import load_document
+from scenes.payload.judging import ash_errors
 from scenes.results.summary import results_of
 from scenes.schema.scene import Scene
 
@@ -104,7 +105,7 @@ def drawn_scene(seed: int, kind: str) -> Scene:
 
 
 class Trial(NamedTuple):
-    """Each error is NaN if no ash was reported, and comes with the sigma that the seeker gave."""
+    """One pass. Each error comes with the sigma that the seeker gave."""
 
     seed: int
     verdict: str
@@ -130,19 +131,7 @@ def trial(seed: int, kind: str) -> Trial:
     flight, rows = fly_through(scene)
     ash, high = results_of(flight)["ash"], rows[rows["target_elevation_deg"] >= HIGH_DEG]
     misses_km = boresight_misses_km(scene, high, flight.simulation.state.ephemeris)
-    errors = {}
-    if ash["found"]:
-        centre, height_m, wind_m_s, mass_kg = _true_motion(scene, ash["t_s"])
-        east_m, north_m = LocalMap(centre).points_m(
-            vertical_at(ash["latitude_deg"] * DEGREE, ash["longitude_deg"] * DEGREE)
-        )
-        errors = {
-            "east_km": (east_m / 1e3, ash["position_sigma_km"]),
-            "north_km": (north_m / 1e3, ash["position_sigma_km"]),
-            "height_km": (ash["height_km"] - height_m / 1e3, ash["height_sigma_km"]),
-            "east_m_s": (ash["east_m_s"] - wind_m_s[0], ash["east_sigma_m_s"]),
-            "north_m_s": (ash["north_m_s"] - wind_m_s[1], ash["north_sigma_m_s"]),
-            "log_mass": (math.log(1e6 * ash["mass_kt"] / (mass_kg + 1)), math.log(ash["mass_factor"])),
-        }
     is_by_day = bool(rows["target_sun_elevation_deg"][len(rows) // 2] > 0)
-    return Trial(seed, ash["verdict"], is_by_day, float(np.median(misses_km)) if len(high) else math.nan, errors)
+    return Trial(
+        seed, ash["verdict"], is_by_day, float(np.median(misses_km)) if len(high) else math.nan, ash_errors(flight)
+    )

@@ -74,10 +74,11 @@ def _odd_panels(scene: Scene) -> Iterator[str]:
 
 
 def _odd_ash(scene: Scene) -> Iterator[str]:
-    if (keys := scene.eruption) and keys.top_km is not None:
-        summit_km = eruption_of(scene.target, scene.time.start_utc).summit_m / 1e3
-        if keys.top_km <= summit_km:
-            yield f"there is no ash: eruption.top_km counts from the sea, and the summit is at {summit_km:g} km."
+    top_km, target = scene.eruption.top_km if scene.eruption else None, scene.target
+    if top_km is not None or (scene.has_true_plume and target.advisory_text is None):
+        key, height_km = ("target.height_km", target.height_km) if top_km is None else ("eruption.top_km", top_km)
+        if height_km <= (summit_km := eruption_of(target, scene.time.start_utc).summit_m / 1e3):
+            yield f"there is no ash: {key} counts from the sea, and the summit is at {summit_km:g} km."
     if scene.flight.seeker and is_slow(scene.actuation):
         yield "this spacecraft cannot turn to follow the ash, so the seeker finds only what drifts through its view."
 

@@ -92,7 +92,8 @@ def _cloud_fields(measured: Measurement, seen_utc: datetime, start_utc: datetime
         )
     fields["RMK"] = (
         f"MEAN HGT {figures['height_km']:.1f} KM, SIGMA {figures['height_sigma_km']:.1f} KM. "
-        f"MASS {figures['mass_kt']:.1f} KILOTONNES, TO A FACTOR OF {figures['mass_factor']:.1f}. "
+        f"MASS {figures['mass_kt']:.1f} KILOTONNES, "
+        + ("OR FAR MORE. " if measured.is_lower_bound else f"TO A FACTOR OF {measured.mass_factor:.1f}. ")
         + "PART OF THE VA WAS OUT OF SIGHT. " * (not measured.is_whole)
         + "FCST ASSUMES STEADY DRIFT."
     )

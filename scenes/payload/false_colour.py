@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from scenes.payload.processing import Developed
 
 COLDEST_K, WARMEST_K, SPACE_K = 205.0, 310.0, 170.0
-HEAT_STOPS = np.array([[245, 250, 255], [150, 185, 235], [80, 85, 165], [70, 35, 90], [150, 55, 60], [235, 150, 60]])
+HEAT_STOPS = np.array([[255, 255, 255], [225, 235, 250], [120, 140, 205], [70, 35, 90], [150, 55, 60], [235, 150, 60]])
 DIFFERENCES_K = (-5.0, -2.0, -0.3, 0.3, 4.0)  # and at each, a colour and how much of it shows
 TINTS = np.array([[255, 70, 30, 1.0], [255, 150, 20, 0.9], [255, 220, 60, 0], [90, 170, 240, 0], [90, 170, 240, 0.6]])
 OPAQUE_ASH = np.array([150, 30, 60])

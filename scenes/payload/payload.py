@@ -31,7 +31,7 @@ STARTS_RAD, ENDS_RAD = 10 * DEGREE, 8 * DEGREE  # the expected cloud's elevation
 class Memory:
     seeker: Seeker = field(default_factory=Seeker)
     monitor: ImagerMonitor = field(default_factory=ImagerMonitor)
-    pending: Future[Processed] | None = None
+    pending: Job | None = None
     uplinks: int = 1
     status: Status = Status.HEALTHY  # as it was left, so that an operator's reset shows
     pictures_taken: int = 0
@@ -48,6 +48,7 @@ class Payload(Extension):
         self._scene, self.memory = scene, Memory()
         self._interval_ticks, self._latency_ticks = frame_ticks(scene)
         self._latest: tuple[Shot, Developed] | None = None
+        self._started: tuple[Job, Future[Processed]] | None = None
 
     def join(self, simulation: Simulation, forecast: Eruption) -> None:
         self._simulation, self._told = simulation, briefing_of(self._scene, forecast)
@@ -82,7 +83,7 @@ class Payload(Extension):
         if state.software.seeker.status != before.status:
             self._remember(monitor=ImagerMonitor(), pending=None)
         if is_done and self.memory.pending:
-            self._use(self.memory.pending.result())
+            self._use(self.memory.pending)
         if is_due:
             self._take_frame()
         reports = [*self._judge_imager(before.monitor), *self._news(before.seeker)]
@@ -113,7 +114,7 @@ class Payload(Extension):
     def _keep_picture(self) -> None:
         state = self._simulation.state
         self._remember(pictures_taken=state.camera.taken)
-        if is_in_use(state.software.seeker.status) and (shot := self._shot()):
+        if state.demands.imager_powered and (shot := self._shot()):
             self._remember(kept=(*self.memory.kept, (state.camera.taken, shot)))
 
     def _take_frame(self) -> None:
@@ -127,13 +128,15 @@ class Payload(Extension):
         ):
             self._remember(seeker=seeker.blinded())
         elif shot := self._shot():
-            self._remember(
-                pending=Job(self.world, shot, memory.monitor, seeker, software.targets.copy(), self._told).start()
-            )
+            job = Job(self.world, shot, memory.monitor, seeker, software.targets.copy(), self._told)
+            self._started = job, job.start()
+            self._remember(pending=job)
         else:
             self._remember(seeker=seeker.blinded(), monitor=memory.monitor.after(None, 0.0, self._told.noise_k))
 
-    def _use(self, done: Processed) -> None:
+    def _use(self, job: Job) -> None:
+        """After a rewind, it is not the job that was last started."""
+        done = self._started[1].result() if self._started and self._started[0] is job else job.done()
         software = self._simulation.state.software
         software.targets, self._latest = done.targets, (done.shot, done.developed)
         software.seeker.frames += done.monitor.has_frame
@@ -167,8 +170,7 @@ class Payload(Extension):
 
     def _report(self) -> None:
         seeker, report = self.memory.seeker, self._simulation.state.software.seeker
-        report.mode = seeker.mode
-        if measured := seeker.latest:
-            report.height_sigma_m, report.mass_kg = measured.height_sigma_m, measured.mass_kg
-            report.drift_east_m_s, report.drift_north_m_s = measured.drift_m_s
+        report.mode, measured = seeker.mode, (seeker.now and seeker.now.measured) or seeker.carried
+        report.height_sigma_m, report.mass_kg = (measured.height_sigma_m, measured.mass_kg) if measured else (0.0, 0.0)
+        report.drift_east_m_s, report.drift_north_m_s = measured.drift_m_s if measured else (0.0, 0.0)
         self._simulation.renew_sample()

@@ -52,17 +52,17 @@ class Job(NamedTuple):
     shot: Shot
     monitor: ImagerMonitor
     seeker: Seeker
-    targets: Targets  # a copy of its own
+    targets: Targets  # as they were then
     told: Briefing
 
     def done(self) -> Processed:
-        developed = develop(self.world, self.shot)
+        developed, targets = develop(self.world, self.shot), self.targets.copy()
         monitor = self.monitor.after(developed.temperatures_k, developed.found.noise_k, self.told.noise_k)
         if monitor.has_frame:
-            seeker = self.seeker.looked_at(self.shot.frame, developed.found, self.targets, self.told)
+            seeker = self.seeker.looked_at(self.shot.frame, developed.found, targets, self.told)
         else:
             seeker = self.seeker.blinded()
-        return Processed(self.shot, developed, monitor, seeker, self.targets)
+        return Processed(self.shot, developed, monitor, seeker, targets)
 
     def start(self) -> Future[Processed]:
         """On a thread of its own, so that a live flight's ticks are not late. A pool would not survive a fork."""

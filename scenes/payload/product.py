@@ -14,7 +14,8 @@ from scenes.readers.dates import iso
 FIGURES = (
     *("t_s", "utc", "latitude_deg", "longitude_deg", "position_sigma_km", "height_km", "height_sigma_km"),
     *("east_m_s", "east_sigma_m_s", "north_m_s", "north_sigma_m_s", "speed_m_s", "toward_deg"),
-    *("mass_kt", "mass_factor", "area_km2", "opaque_share", "hidden_share", "is_whole", "is_at_the_vent"),
+    *("mass_kt", "mass_factor", "is_lower_bound"),
+    *("area_km2", "opaque_share", "hidden_share", "is_whole", "is_at_the_vent"),
 )
 
 
@@ -37,6 +38,7 @@ def figures_of(measured: Measurement, start_utc: datetime) -> dict[str, Any]:
         "toward_deg": math.atan2(east_m_s, north_m_s) / DEGREE % 360,
         "mass_kt": float(measured.mass_kg) / 1e6,
         "mass_factor": measured.mass_factor,
+        "is_lower_bound": measured.is_lower_bound,
         "area_km2": measured.area_m2 / 1e6,
         "opaque_share": measured.opaque_share,
         "hidden_share": measured.hidden_share,

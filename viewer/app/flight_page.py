@@ -88,6 +88,7 @@ class FlightPage(QWidget):
         self._unfolded_px = CHARTS_PX + 52
         self.splitter.setSizes([520, self._unfolded_px])
         self.setLayout(column(panels["clock"], row(self.splitter, side_area)))
+        self._top_panel = stacked[0]
         self._side, self._lower, self._shows_panels = side_area, lower, True
 
     def show_panels(self, shown: bool) -> None:
@@ -134,6 +135,7 @@ class FlightPage(QWidget):
             self.tabs.setCurrentIndex(self._tabbed.index(step.highlight))
         elif step and step.highlight == "events" and self.tabs.count() > len(self._tabbed):
             self.tabs.setCurrentWidget(self.panels["events"])
+        self._side.ensureWidgetVisible(self.tabs if step and step.highlight in self._tabbed else self._top_panel, 0, 0)
 
     def refresh(self, at_once: bool) -> None:
         """Each panel in its turn, so that no frame bears them all."""

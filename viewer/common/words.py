@@ -127,12 +127,13 @@ def place_text(latitude_deg: float, longitude_deg: float) -> str:
 
 def ash_figures(ash: dict[str, Any]) -> dict[str, str]:
     """Of one finding in a summary. Each doubt is one standard deviation."""
+    mass_doubt = "or far more" if ash["is_lower_bound"] else f"to a factor of {ash['mass_factor']:.1f}"
     drift_sigma_m_s = max(ash["east_sigma_m_s"], ash["north_sigma_m_s"])
     return {
         "Centre": f"{place_text(ash['latitude_deg'], ash['longitude_deg'])} ± {ash['position_sigma_km']:.0f} km",
         "Height": f"{ash['height_km']:.1f} ± {ash['height_sigma_km']:.1f} km",
         "Drift": f"{ash['speed_m_s']:.0f} ± {drift_sigma_m_s:.0f} m/s toward {ash['toward_deg']:.0f}°",
-        "Mass": f"{figure(ash['mass_kt'])} kt, to a factor of {ash['mass_factor']:.1f}",
+        "Mass": f"{figure(ash['mass_kt'])} kt, {mass_doubt}",
     }
 
 

@@ -49,7 +49,7 @@ class SceneEditor(Dialog):
 
     def _suggest_pass(self) -> None:
         which = "advisory's first" if self.target.keeps_advisory else "next"
-        self.at_pass.setText(f"Move it to the {which} daylight pass")
+        self.at_pass.setText(f"Move it to the {which} good pass")
         if not self._user_chose_pass:
             self.at_pass.setChecked((self.orbit.is_changed or self.target.is_changed) and not self._has_new_start)
 

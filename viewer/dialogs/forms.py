@@ -190,6 +190,11 @@ class TargetForm(Form):
         self.add_number("target.wind_m_s", "Wind (m/s)", target.wind_m_s)
         self.add_number("target.wind_from_deg", "Wind from (°)", target.wind_from_deg)
         self._latitude, self._longitude, self._height, *self._wind = self.numbers.values()
+        self.seeker, self._had_seeker = QCheckBox("Find it with an infrared imager"), scene.flight.seeker
+        self.seeker.setChecked(scene.flight.seeker)
+        self.rows.addRow(self.seeker)
+        if scene.eruption:
+            self.rows.addRow(label("These are the forecast. The true eruption is in the scene's file.", wraps=True))
         self._is_advised, self._is_elsewhere = eruption.advisory is not None, False
         if self._is_advised:
             self.rows.addRow(label("Moving the vent replaces the advisory's cloud.", wraps=True))
@@ -199,9 +204,10 @@ class TargetForm(Form):
 
     def edits(self) -> Edits:
         """A vent that was picked afresh loses the old one's name."""
+        seeker = {"flight.seeker": self.seeker.isChecked()} if self.seeker.isChecked() != self._had_seeker else {}
         if self.keeps_advisory:
-            return {}
-        return super().edits() | ({"target.name": ""} if self._is_elsewhere else {})
+            return seeker
+        return super().edits() | seeker | ({"target.name": ""} if self._is_elsewhere else {})
 
     @property
     def keeps_advisory(self) -> bool:

@@ -17,13 +17,14 @@ from viewer.widgets import Drawing, button, column, label, row
 from viewer.widgets.painter import RIGHT, Painter, polygon_of
 
 DOING = {
-    SeekerMode.WAITING: "Waiting for a pass.",
+    SeekerMode.WAITING: "Waiting for the cloud to be 10° high.",
     SeekerMode.SEARCHING: "Searching: {searched:.0%} of the likely area seen.",
     SeekerMode.TRACKING: "Tracking the ash.",
     SeekerMode.SURVEYING: "Looking for the far end of the ash.",
-    SeekerMode.COASTING: "The ash is out of sight; following its drift.",
+    SeekerMode.COASTING: "No view of the ash; following its drift.",
     SeekerMode.NO_ASH: "No ash in {searched:.0%} of the likely area.",
 }
+OFF_ABOVE_DEG = 12.0  # by then its first frame would have come
 POINTS, LEAST_SPAN_S, HALF_RANGE_KM, SCALE_PX = 60, 300.0, 3.0, 40
 
 
@@ -65,6 +66,9 @@ class _Heights(Drawing):
         if self._has_truth:
             painter.pen(palette.TEXT, 0.9)
             painter.line(line(rows["ash_height_km"]))
+        names = (("measured", palette.GREEN), ("forecast", palette.ORANGE), ("truth", palette.TEXT))
+        for place, (name, colour) in enumerate(names[: 2 + self._has_truth]):
+            painter.text(QRectF(width - 56 * (3 - place), height - 14, 56, 14), name, 10, colour)
         painter.pen(palette.GREEN, 1.0, 1.8)
         painter.line(line(measured_km))
 
@@ -98,7 +102,12 @@ class AshPanel(Panel):
             each.setChecked(name == self.cockpit.view.look.channel)
         outcomes = now.seeker.outcomes if now.seeker else ()
         mode, last = SeekerMode(int(now.sample.seeker)), outcomes[-1] if outcomes else None
-        doing = DOING[mode].format(searched=last.share_searched if last else 0.0)
+        doing = (
+            "The imager is off."
+            if mode == SeekerMode.WAITING and now.sample.est_target_elevation_deg > OFF_ABOVE_DEG
+            else DOING[mode]
+        )
+        doing = doing.format(searched=last.share_searched if last else 0.0)
         self._doing.setText(
             f"{NO_ASH[last.verdict]}." if last and not last.measured and mode == SeekerMode.WAITING else doing
         )

@@ -132,7 +132,7 @@ def add_ash(page: Page, flight: Flight, fields: NDArray[Any]) -> None:
     if len(outcomes) > 1:
         lines = [
             (
-                clock(each.start_s),
+                clock(each.measured.t_s if each.measured else each.start_s),
                 *(
                     ash_figures(figures_of(each.measured, start_utc)).values()
                     if each.measured

@@ -53,6 +53,9 @@ def campaign(arguments: Namespace) -> None:
         print("No requirement was judged: no run settled in a mode that points.")
     print_table(*mode_table(summary))
     print(missions_text(summary))
+    if ash := summary.get("ash"):
+        height = f", and its height to {ash['rms_error']['height_km']:.2f} km RMS" if ash["found"] else ""
+        print(f"The seeker found the ash in {ash['found']} of {summary['runs']} runs{height}.")
     if summary["stopped"]:
         say(f"Warning: {len(summary['stopped'])} runs diverged or re-entered; they count as failed.")
     say(f"The results are in {folder}. To watch one, add --run N to `ashwatch fly` with the same scene and options.")

@@ -36,7 +36,8 @@ class Findings:
             for line_m in self._outlines_m:
                 overlay.curve(viewpoint, on_ground(measured.verticals(line_m, t_s), height_km))
             words = f"Found: {height_km:.1f} ± {measured.height_sigma_m / 1e3:.1f} km high"
-            overlay.label_place(viewpoint, words, on_ground(np.array(measured.centre(t_s)), height_km), palette.GREEN)
+            edge_km = on_ground(measured.verticals(np.vstack([measured.centre_m, *self._outlines_m]), t_s), height_km)
+            overlay.label_place(viewpoint, words, edge_km[(edge_km @ viewpoint.axes[0]).argmax()], palette.TEXT)
         vertical, height_m, _ = aim_point(pose.snapshot.state.software.targets.forecast, t_s)
         overlay.pen(palette.ORANGE, 0.9, 1.3, dashed=True)
         overlay.curve(viewpoint, on_ground(LocalMap(vertical).verticals(RING_M), height_m / 1e3))

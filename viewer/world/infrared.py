@@ -46,8 +46,9 @@ class Infrared:
         forecast_m = 1e3 * place_km(pose.snapshot.state.software.targets.forecast, frame.t_s)
         at = (camera.pixels_of(forecast_m)[::-1] + 0.5) / camera.pixels
         if np.abs(at - 0.5).max() < 0.46:
-            overlay.pen(palette.ORANGE, 1.0, 1.6, dashed=True)
-            overlay.circle(corner + side * at, 0.035 * side)
+            for colour, width in ((palette.BACKGROUND, 4.0), (palette.ORANGE, 1.6)):  # so that it shows on orange ash
+                overlay.pen(colour, 1.0, width)
+                overlay.circle(corner + side * at, 0.035 * side)
         else:
             way = unit(camera.local_m(forecast_m)[1::-1])
             overlay.arrow(corner + side * (0.5 + np.outer([0.38, 0.46], way)), palette.ORANGE, 1.5 + side / 300)

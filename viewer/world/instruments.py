@@ -79,21 +79,22 @@ def draw_reticle(overlay: Overlay, area: QRectF, viewpoint: Viewpoint, pose: Pos
     _draw_tag(overlay, area, "LOCKED" if locked else off_the_cloud, colour, locked)
 
 
-def draw_seeker_reticle(overlay: Overlay, area: QRectF, pose: Pose, channel: str) -> None:
+def draw_seeker_reticle(overlay: Overlay, area: QRectF, pose: Pose, channel: str, is_low: bool) -> None:
     """It tells only what the seeker knows, and names the channel that is shown."""
     mode = SeekerMode(int(pose.snapshot.sample.seeker))
     overlay.pen(palette.TEXT, 0.5)
     overlay.segments(*(np.array([area.center().x(), area.center().y()]) + area.height() / 2 * CROSS_HAIRS))
     words = titled(mode.name.lower()) + f" · {CHANNEL_NAMES[channel].lower()}" * (area.width() >= WORDY_PX)
-    _draw_tag(overlay, area, words, SEEKER_COLOURS[mode], mode == SeekerMode.TRACKING)
+    _draw_tag(overlay, area, words, SEEKER_COLOURS[mode], mode == SeekerMode.TRACKING, is_low)
 
 
-def _draw_tag(overlay: Overlay, area: QRectF, words: str, colour: str, is_bold: bool) -> None:
+def _draw_tag(overlay: Overlay, area: QRectF, words: str, colour: str, is_bold: bool, is_low: bool = False) -> None:
     centre, half = (area.center().x(), area.center().y()), area.height() / 2
     is_inset = half < 170
     pixels = 11 if is_inset else 16
     width = text_width(words, pixels, is_bold) + 16
     top = min(area.bottom() - 24, centre[1] + 0.8 * half) if is_inset else area.top() + MARGIN
+    top = area.bottom() - MARGIN - pixels - 8 if is_low and not is_inset else top  # where no banner covers it
     tag = QRectF(centre[0] - width / 2, top, width, pixels + 8)
     overlay.card(tag, opacity=0.6, radius=5)
     overlay.text(tag, words, pixels, colour, is_bold, CENTRE)

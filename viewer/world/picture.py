@@ -126,7 +126,7 @@ class Picture:
 
     def _draw_reticle(self, overlay: Overlay, area: QRectF, viewpoint: Viewpoint, pose: Pose, look: Look) -> None:
         if "reticle" in look.shown and self._scene.flight.seeker:
-            instruments.draw_seeker_reticle(overlay, area, pose, self._channel(pose, look))
+            instruments.draw_seeker_reticle(overlay, area, pose, self._channel(pose, look), is_low=not look.caption)
         elif "reticle" in look.shown:
             instruments.draw_reticle(overlay, area, viewpoint, pose)
 

@@ -34,7 +34,7 @@ def looks_of(plume: Plume, t_s: float) -> Looks:
     depth = EXTINCTION_M2_KG * puffs.mass_kg / share / (np.pi * radius_m**2)
     opacity = (1 - np.exp(-depth)) * np.minimum(1, 8 * (1 - puffs.mark / share))  # each fades before it is left out
     height_m = puffs.height_m - plume.summit_m * rising  # from the ground, since no mountain is drawn
-    brightness = 0.3 + 0.7 * (1 - rising) + 0.3 * (seeds - 0.5)
+    brightness = 0.25 + 0.45 * (1 - rising) + 0.2 * (seeds - 0.5)
     half_depth_m = np.minimum(radius_m, puffs.depth_m + 0.3 * radius_m + 600)
     looks = (radius_m / 1e3, half_depth_m / 1e3, opacity, brightness, seeds, np.exp(-puffs.age_s / GLOWS_S))
     return Looks(places_at(puffs.verticals, height_m) / 1e3, np.column_stack(looks))

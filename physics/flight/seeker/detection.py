@@ -42,6 +42,11 @@ class Detection(NamedTuple):
     is_veiled: Mask  # so near to ice that some may lie over it
     noise_k: float
 
+    @property
+    def sensitivity(self) -> float:
+        """1, unless the noise has raised the threshold."""
+        return min(1.0, ASH_K / (ASH_SIGMAS * SMOOTHED_NOISE * self.noise_k))
+
 
 def _binned(temperatures_k: Image, camera: Pinhole) -> tuple[Image, Pinhole]:
     factors = (each for each in range(max(1, camera.pixels // WORKING_PX), 0, -1) if camera.pixels % each == 0)

@@ -25,6 +25,8 @@ HEIGHT_IF_HIDDEN_M = 1500.0  # the gaps in cirrus have its parallax, and not the
 LEAST_DRIFT_M_S = 0.5
 MASS_IF_SEEN, MASS_IF_UNSEEN, MASS_A_METRE = 0.25, 0.55, 1.5e-4  # in its logarithm; the last for the height's error
 MASS_IF_COARSE = 1.5
+DENSE_KG_M2, MASS_IF_DENSE = 0.04, 0.6  # of the mean load: past the first, the core holds ever more than it shows
+BEYOND_MEASURE_KG_M2 = 0.1
 AT_THE_VENT_M = 15e3
 SLENDER, BODY = 2.5, 1.4  # its centre is so many widths from the vent; and it is even out to so many times that far
 SLICE_CELLS, MOST_EVENING, MOSTLY_OPAQUE = 3, 8.0, 0.3
@@ -167,11 +169,23 @@ class Measurement:
         return np.hypot(np.sqrt(np.diag(self.fit.covariance)[DRIFT]), LEAST_DRIFT_M_S)
 
     @property
+    def _mean_load_kg_m2(self) -> float:
+        """Weighted by mass."""
+        load = self.mosaic.load_kg_m2
+        return float((load**2).sum() / (load.sum() + TINY))
+
+    @property
+    def is_lower_bound(self) -> bool:
+        """Of the mass: any more ash in so thick a core, or out of sight, would look the same."""
+        return self._mean_load_kg_m2 > BEYOND_MEASURE_KG_M2 or not self.is_whole
+
+    @property
     def mass_factor(self) -> float:
         """The mass is good to this factor either way. Pixels as large as the cloud hide its peak."""
+        dense = MASS_IF_DENSE * math.log(max(1.0, self._mean_load_kg_m2 / DENSE_KG_M2))
         coarse = min(1.0, MASS_IF_COARSE * math.sqrt(self.pixel_m2) / (self._moments[2] + TINY))
         return math.exp(
-            math.hypot(MASS_IF_SEEN, MASS_IF_UNSEEN * self._unseen, MASS_A_METRE * self.height_sigma_m, coarse)
+            math.hypot(MASS_IF_SEEN, MASS_IF_UNSEEN * self._unseen, MASS_A_METRE * self.height_sigma_m, coarse, dense)
         )
 
     def outlines_m(self, load_kg_m2: float = OUTLINE_KG_M2) -> list[Floats]:

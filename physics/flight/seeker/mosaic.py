@@ -17,15 +17,10 @@ from physics.kernel import Floats
 
 CELLS, FINEST_M = 7000, 1200.0
 MARGIN, MARGIN_M, TOO_COARSE = 0.15, 12e3, 1.6  # round the ash, by its size and beyond that; when to make finer cells
-LOAD, CLEAR, OPAQUE, VEILED, DETECTED, SEEN = range(
-    6
-)  # the planes. Each is a sum over frames, weighted by their sharpness
+LOAD, CLEAR, OPAQUE, VEILED, DETECTED, SEEN = range(6)  # the planes: sums over frames, weighted by their sharpness
 USUAL_PIXEL_M2 = 1e7  # which weighs 1
-SMOOTHING_CELLS, FILLING_M, FILLED_BELOW = (
-    1.0,
-    10e3,
-    0.05,
-)  # a cell that was clear so seldom is filled from those round it
+SMOOTHING_CELLS = 1.0
+FILLING_M, FILLED_BELOW = 10e3, 0.05  # a cell that was clear so seldom is filled from those round it
 ASH_KG_M2, FRINGE_KG_M2, SOMETIMES = 1e-4, 5e-5, 0.01  # a patch is ash if single frames sometimes detect it too
 SOFT_KG_M2 = 3e-3  # loads are compared as m / (m + this), so that a thick core does not outweigh the edges
 WELL_SEEN, HARDLY_OPAQUE = 0.5, 0.3  # shares of a cell's neighbourhood

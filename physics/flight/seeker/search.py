@@ -41,7 +41,7 @@ class Search(NamedTuple):
     def after(self, found: Detection, expected: Vec3, height_m: float, turn_rad: float) -> "Search":
         """One more frame with no ash in it. The camera can turn by so much before the next."""
         sight = sight_of(found.camera, LocalMap(expected).verticals(POINTS_M), height_m)
-        quality = (sight.cosine > LEAST_COSINE) / (1 + sight.pixel_m2 / HALF_BLIND_M2)
+        quality = found.sensitivity * (sight.cosine > LEAST_COSINE) / (1 + sight.pixel_m2 / HALF_BLIND_M2)
         earth, hidden = sampled(np.stack([found.is_earth, found.is_hidden], -1, dtype=np.float32), sight.pixels).T
         covered, cleared = (
             np.maximum(self.covered, quality * earth),

@@ -17,7 +17,7 @@ from physics.spacecraft.sensors.unit import SensorFault
 
 NIGHT_LAND_K, NOON_LAND_K, MOTTLE_K = -3.0, 12.0, 1.5  # how land differs from the sea, and from itself
 NOISE_AT_K, COLDEST_K = 300.0, 150.0  # empty space reads as the coldest
-NOISY_FACTOR, BIAS_K = 10.0, -3.0  # of those faults. The bias is in the 12 µm band, where it hides thin ash
+NOISY_FACTOR, BIAS_K = 10.0, -1.0  # of those faults. The bias is in the 12 µm band, where it hides thin ash
 LEAST_SMEAR_PX, MOST_TAPS = 0.5, 24
 
 

@@ -13,6 +13,7 @@ from physics.flight.modes import Mode
 from physics.keys import names_of
 from scenes.analysis.campaigns.workers import Outcome
 from scenes.common.files import write_whole
+from scenes.payload.judging import ERRORS
 from scenes.results.mission import OUTCOMES
 from scenes.schema.scene import Scene
 
@@ -29,6 +30,15 @@ def _time_in_modes(rows: Sequence[dict[str, Any]]) -> dict[str, dict[str, float]
     """A run that an earlier release flew has no such figures."""
     spans_s = {name: [row[key] for row in rows if (key := f"time_in_{name}_s") in row] for name in names_of(Mode)}
     return {name: {"mean": sum(each) / len(each), "most": max(each)} for name, each in spans_s.items() if any(each)}
+
+
+def _ash(rows: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    found = [row for row in rows if row["ash_found"]]
+    errors = {each: [row[f"ash_error_{each}"] for row in found] for each in ERRORS if found}
+    return {
+        "found": len(found),
+        "rms_error": {key: math.hypot(*each) / len(found) ** 0.5 for key, each in errors.items()},
+    }
 
 
 def summary_of(scene: Scene, outcomes: Sequence[Outcome]) -> dict[str, Any]:
@@ -57,7 +67,7 @@ def summary_of(scene: Scene, outcomes: Sequence[Outcome]) -> dict[str, Any]:
         "missions": {name: sum(row.get("mission") == name for row in rows) for name in OUTCOMES},
         "time_in_mode_s": _time_in_modes(rows),
         "worst_runs": [row["run"] for row in sorted(rows, key=badness, reverse=True)[:WORST]],
-    }
+    } | ({"ash": _ash(rows)} if scene.flight.seeker else {})
 
 
 def write_table(path: Path, outcomes: Sequence[Outcome]) -> None:

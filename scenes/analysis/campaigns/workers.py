@@ -25,6 +25,7 @@ from scenes.common.errors import BadInput, Failure, quoted
 from scenes.common.files import plain
 from scenes.flying.flights import new_flight
 from scenes.loading.loader import document_of
+from scenes.payload.judging import ERRORS, ash_errors
 from scenes.results.migration import as_first_released
 from scenes.results.mission import mission_of, time_in_modes_s
 from scenes.results.rows import KeptRows, fields_of
@@ -93,6 +94,9 @@ def fly_run(number: int, job: Job) -> Outcome:
     mission, spans_s = mission_of(state, flight.t_s), time_in_modes_s(state, flight.t_s)
     row |= {"mission": mission["outcome"], "down_s": mission["down_s"]}
     row |= {f"time_in_{name}_s": spans_s.get(name, 0.0) for name in names_of(Mode)}
+    if scene.flight.seeker:
+        errors = ash_errors(flight)
+        row |= {"ash_found": bool(errors)} | {f"ash_error_{each}": errors.get(each, (None,))[0] for each in ERRORS}
     trace = [rows["t_s"], rows["pointing_error_deg"], np.abs(rows["orbit_rate_deg_s"]).max(axis=1)]
     return {"row": plain(row), "trace": np.round(trace, 5).tolist() if number <= TRACED_RUNS else None}
 

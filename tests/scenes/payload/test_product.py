@@ -109,3 +109,10 @@ def test_an_ordinary_report_shows_its_pictures(tmp_path):
     assert call("run", "etna-pass", "--out", tmp_path, "--report") == 0
     assert (tmp_path / "report.html").read_text(encoding="utf-8").count("data:image/jpeg") == 10
     assert not (tmp_path / "pictures").exists()
+
+
+def test_a_campaign_judges_the_seeker(tmp_path):
+    assert call("campaign", "ash-search", "--runs", 2, "--workers", 2, "--out", tmp_path) == 0
+    errors_km = [float(each["ash_error_height_km"]) for each in read_table(tmp_path / "runs.csv")]
+    ash = json.loads((tmp_path / "summary.json").read_text())["ash"]
+    assert ash["found"] == 2 and ash["rms_error"]["height_km"] == pytest.approx(np.sqrt(np.mean(np.square(errors_km))))

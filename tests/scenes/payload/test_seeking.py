@@ -75,6 +75,18 @@ def test_it_says_why_it_found_nothing(sky, verdict):
     assert not ash_of(flight)["found"] and ash_of(flight)["height_km"] is None
 
 
+def test_an_imager_too_noisy_to_see_does_not_clear_the_sky():
+    assert (
+        ash_of(fly("spacecraft.imager.noise_k=5", "eruption.duration_s=100", scene="ash-search")[0])["verdict"]
+        == "not searched"
+    )
+
+
+def test_the_mass_of_a_very_thick_cloud_is_only_a_lower_bound():
+    usual, huge = (ash_of(fly(f"eruption.top_km={each}", scene="ash-search")[0]) for each in (11, 22))
+    assert huge["is_lower_bound"] and not usual["is_lower_bound"] and huge["mass_factor"] > 1.2 * usual["mass_factor"]
+
+
 def test_it_coasts_while_the_imager_is_off_and_takes_the_cloud_up_again():
     flight, rows = fly(events((400, "shed_load", {}), (480, "shed_load", {"shed": False})), scene="ash-search")
     blind = rows[410:480]
@@ -100,7 +112,10 @@ def test_a_new_forecast_replaces_what_it_has_learnt():
     simulator.advance(6)
     now = simulator.now()
     assert now["target_latitude_deg"] == now["est_ash_latitude_deg"] == pytest.approx(37, abs=0.01)
-    assert simulator.summary()["ash"]["passes"][0]["found"]
+    assert (
+        now["est_ash_mass_kt"] == now["est_ash_height_sigma_km"] == 0
+        and simulator.summary()["ash"]["passes"][0]["found"]
+    )
 
 
 @pytest.mark.parametrize(

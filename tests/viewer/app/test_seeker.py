@@ -5,6 +5,7 @@ from scenes.payload.fitting import payload_of
 from scenes.payload.wiring import exposure_of
 from scenes.snapshot import Snapshot
 from tests.helpers import fly, pixels
+from viewer.dialogs.editor import SceneEditor
 from viewer.world.picture import Look, Picture
 from viewer.world.pose import Pose
 from viewer.world.viewpoint import payload_viewpoint
@@ -30,8 +31,14 @@ def test_a_key_switches_the_channel_and_the_panel_shows_the_measurement(open_win
     driver.wait(lambda: not panel._figures.text())
 
 
-def test_an_ordinary_flight_has_no_ash_panel(open_window):
-    assert "ash" not in open_window().window.page.panels
+def test_the_editor_fits_the_seeker_and_with_it_the_panel(open_window):
+    driver = open_window()
+    assert "ash" not in driver.window.page.panels
+    driver.window.act("edit_scene")
+    editor = driver.shown(SceneEditor)
+    editor.target.seeker.setChecked(True)
+    driver.click(editor.fly)
+    driver.wait(lambda: "ash" in driver.window.page.panels)
 
 
 def test_the_window_draws_the_clouds_and_the_plume_that_the_imager_sees(world):
