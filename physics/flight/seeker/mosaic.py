@@ -24,7 +24,7 @@ FILLING_M, FILLED_BELOW = 10e3, 0.05  # a cell that was clear so seldom is fille
 ASH_KG_M2, FRINGE_KG_M2, SOMETIMES = 1e-4, 5e-5, 0.01  # a patch is ash if single frames sometimes detect it too
 SOFT_KG_M2 = 3e-3  # loads are compared as m / (m + this), so that a thick core does not outweigh the edges
 WELL_SEEN, HARDLY_OPAQUE = 0.5, 0.3  # shares of a cell's neighbourhood
-THIN_KG_M2, BLUR_OF_WIDTH, MOST_BLUR_CELLS = 6e-3, 0.6, 6.0  # for the peak load, and the blur of thin ash
+THIN_KG_M2, BLUR_OF_WIDTH, MOST_BLUR_M = 6e-3, 0.6, 12e3  # for the peak load, and the blur of thin ash
 VENT_M = 12e3  # ash so near the vent is still rising, and does not drift
 FEWEST_CELLS, CELLS_A_SAMPLE, LEAST_MISFIT = 24, 12.0, 1e-3  # neighbouring cells share their errors
 ENOUGH_UNVEILED = 0.5  # with less of the cloud away from cirrus, all of it is used: a scrap of edge misleads more
@@ -84,7 +84,8 @@ class Mosaic:
         """The edges of low cloud show through thin ash, with their own parallax. A wide blur leaves only the ash."""
         peak = float(self.load_kg_m2.max()) + TINY
         width_cells = math.sqrt(self.load_kg_m2.sum() / (2 * math.pi * peak))
-        return min(MOST_BLUR_CELLS, max(SMOOTHING_CELLS, BLUR_OF_WIDTH * width_cells / (1 + (peak / THIN_KG_M2) ** 2)))
+        cells = BLUR_OF_WIDTH * width_cells / (1 + (peak / THIN_KG_M2) ** 2)
+        return max(SMOOTHING_CELLS, min(cells, MOST_BLUR_M / self.cell_m))
 
     def share_of(self, plane: int) -> float:
         """Of the mass."""
@@ -163,12 +164,13 @@ class Registration:
     def refine(self, vent_m: Floats | None) -> Shift | None:
         """Gauss-Newton on the shift (Lucas and Kanade 1981). None if too little is seen in both."""
         mosaic, shift = self._mosaic, None
-        known, is_known = _softened(mosaic.sums, blur_cells := mosaic.blur_cells)
+        in_both = (mosaic.sums[..., SEEN:] > 0) & (self.planes()[..., SEEN:] > 0)  # or the blur moves a cut edge
+        known, is_known = _softened(mosaic.sums * in_both, blur_cells := mosaic.blur_cells)
         is_known &= ndimage.maximum_filter(mosaic.load_kg_m2 > 0, 3)
         if vent_m is not None:
             is_known &= np.linalg.norm(self._points_m + self.offset_m - vent_m, axis=-1) > VENT_M
         for _ in range(ROUNDS):
-            seen, is_seen = _softened(self.planes(), blur_cells)
+            seen, is_seen = _softened(self.planes() * in_both, blur_cells)
             used, mean = is_known & is_seen, (known + seen) / 2
             if (unveiled := used & (self.planes()[..., VEILED] == 0)).sum() > ENOUGH_UNVEILED * used.sum():
                 used = unveiled

@@ -116,3 +116,11 @@ def test_a_campaign_judges_the_seeker(tmp_path):
     errors_km = [float(each["ash_error_height_km"]) for each in read_table(tmp_path / "runs.csv")]
     ash = json.loads((tmp_path / "summary.json").read_text())["ash"]
     assert ash["found"] == 2 and ash["rms_error"]["height_km"] == pytest.approx(np.sqrt(np.mean(np.square(errors_km))))
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_cloud_far_larger_than_a_picture_keeps_its_drift(seed, tmp_path):
+    wide = "SFC/FL330 S1500 E17700 - S1500 W17800 - S1900 W17800 - S1900 E17700\nNXT ADVISORY: NONE="
+    (path := tmp_path / "vaa.txt").write_text(ADVISORY.partition("SFC/FL250")[0] + wide)
+    ash = run(tmp_path, "etna-pass", "--advisory", path, "--set", "flight.seeker=true", "--seed", seed)
+    assert ash["speed_m_s"] < 5 and abs(ash["height_km"] - truth_at(tmp_path, ash["t_s"])[2]) < 0.7
