@@ -144,9 +144,8 @@ def detect(temperatures_k: Image, camera: Pinhole, latitude_sine: float, height_
     is_hidden = is_earth & ~is_ash & (is_thick | (smooth_k > ICE_K))
     is_veiled = ndimage.uniform_filter((is_hidden & (smooth_k > ICE_K)).astype(np.float32), VEIL_PX) > VEIL_SHARE
     if (is_opaque := is_ash & (transmission < OPAQUE)).any():
-        unveiled = 1 - is_veiled[is_ash & ~is_opaque].sum() / max(
-            1, (is_ash & ~is_opaque).sum()
-        )  # ice may be what is opaque
+        is_rim = is_ash & ~is_opaque
+        unveiled = 1 - is_veiled[is_rim].sum() / max(1, is_rim.sum())  # ice may be what is opaque
         slant *= _core_factor(is_opaque, is_ash | is_hidden) ** float(unveiled)
     is_clear = is_earth & ~is_hidden & (is_ash | (sigmas < WET_SIGMAS))
     masks = is_ash, is_ash & (transmission < THICK / 2), is_opaque, is_earth, is_clear, is_hidden, is_veiled & is_earth

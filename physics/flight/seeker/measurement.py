@@ -30,10 +30,7 @@ BEYOND_MEASURE_KG_M2 = 0.1
 AT_THE_VENT_M = 15e3
 SLENDER, BODY = 2.5, 1.4  # its centre is so many widths from the vent; and it is even out to so many times that far
 SLICE_CELLS, MOST_EVENING, MOSTLY_OPAQUE = 3, 8.0, 0.3
-SETTLING_M_S, OLDEST_S = (
-    0.012,
-    6 * 3600.0,
-)  # the assumed mean of the far-travelled ash, against the fine part that shows
+SETTLING_M_S, OLDEST_S = 0.012, 6 * 3600.0  # of all the ash, as assumed, against the fine part that shows
 OUTLINE_KG_M2 = 2e-4  # over a layer 1 km deep, it is aviation's lowest class
 
 

@@ -38,9 +38,9 @@ class Outcome:
     def verdict(self) -> str:
         if self.measured:
             return "found"
-        return (
-            "not searched" if self.share_searched < 0.5 else "hidden" if self.share_hidden > MOSTLY_HIDDEN else "none"
-        )
+        if self.share_searched < 0.5:
+            return "not searched"
+        return "hidden" if self.share_hidden > MOSTLY_HIDDEN else "none"
 
 
 @dataclass(frozen=True)
@@ -79,11 +79,8 @@ class Seeker:
         return next((each.measured for each in reversed(self.outcomes) if each.measured), None)
 
     def height_m(self, targets: Targets, t_s: float) -> float:
-        return (
-            self.now.tracker.measured.seen_height_m
-            if self.now and self.now.tracker
-            else aim_point(targets.expected, t_s)[1]
-        )
+        tracker = self.now.tracker if self.now else None
+        return tracker.measured.seen_height_m if tracker else aim_point(targets.expected, t_s)[1]
 
     def looked_at(self, frame: Frame, found: Detection, targets: Targets, told: Briefing) -> "Seeker":
         """It moves the aim, and the place where the cloud is expected."""
@@ -103,10 +100,8 @@ class Seeker:
             return replace(self, mode=mode if now.misses < 2 else SeekerMode.COASTING, now=now)
 
         vertical, height_m, drift_m_s = aim_point(targets.expected, frame.t_s)
-        search, chart = (
-            now.search.after(found, vertical, height_m, told.slew_rad_s * told.interval_s),
-            LocalMap(vertical),
-        )
+        chart = LocalMap(vertical)
+        search = now.search.after(found, vertical, height_m, told.slew_rad_s * told.interval_s)
         targets.aim = steer(targets.aim, chart.vertical(search.aim_m), height_m, chart.axes @ drift_m_s, frame, told)
         now = replace(now, search=search, tracker=None)
         is_sure = search.share_covered > SEARCHED and now.outcome.verdict == "none"

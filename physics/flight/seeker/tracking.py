@@ -56,15 +56,8 @@ def first_sighting(
     points_m = chart.points_m(verticals)
     mosaic = Mosaic.blank(np.array([points_m.min(axis=0), points_m.max(axis=0)]))
     laid = Registration(mosaic, chart, found, height_m, offset_m)
-    measured = Measurement(
-        chart,
-        mosaic.with_frame(laid.planes(), laid.pixel_m2),
-        fit.given_wind(*wind),
-        frame.t_s,
-        float(np.median(laid.pixel_m2)),
-        1,
-        told.vent,
-    )
+    mosaic, pixel_m2 = mosaic.with_frame(laid.planes(), laid.pixel_m2), float(np.median(laid.pixel_m2))
+    measured = Measurement(chart, mosaic, fit.given_wind(*wind), frame.t_s, pixel_m2, 1, told.vent)
     return Tracker(fit, wind, measured, offset_m)
 
 
@@ -75,11 +68,8 @@ def _wind_since(earlier: Measurement | None, now: Measurement, otherwise: Wind) 
     span_s = now.t_s - earlier.t_s
     sigma_m_s = math.hypot(earlier.place_sigma_m / span_s, now.place_sigma_m / span_s, CHANGE_OF_WIND_M_S)
     come_m = -LocalMap(now.centre(now.t_s)).points_m(earlier.centre(earlier.t_s))
-    return (
-        Wind(come_m / span_s, sigma_m_s, TRUST)
-        if sigma_m_s < otherwise.sigma_m_s or otherwise.trust < TRUST
-        else otherwise
-    )
+    is_better = sigma_m_s < otherwise.sigma_m_s or otherwise.trust < TRUST
+    return Wind(come_m / span_s, sigma_m_s, TRUST) if is_better else otherwise
 
 
 def follow(
