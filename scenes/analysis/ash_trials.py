@@ -54,20 +54,19 @@ def _orbit(vertical: Vec3, start_utc: datetime, draw: np.random.Generator) -> Do
     height_m, heading_rad = draw.uniform(400e3, 650e3), draw.uniform(0, 2 * math.pi)
     abeam = travelled(vertical, heading_rad + math.pi / 2, draw.uniform(-0.7, 0.7) * height_m / MEAN_RADIUS_M)
     to_fixed = erfa.rz(erfa.era00(*universal_time(start_utc, PEAK_S)), erfa.c2i06a(*terrestrial_time(start_utc)))
-    position_m = (
-        (WGS84_RADIUS_M + height_m) * places_at(np.array(abeam), 0.0) / np.linalg.norm(places_at(np.array(abeam), 0.0))
-    )
+    below_m = places_at(np.array(abeam), 0.0)
+    position_m = (WGS84_RADIUS_M + height_m) * below_m / np.linalg.norm(below_m)
     along = np.cross(np.cross(position_m, np.subtract(travelled(vertical, heading_rad, 1e-3), vertical)), position_m)
     velocity_m_s = math.sqrt(EARTH_GM / (WGS84_RADIUS_M + height_m)) * along / np.linalg.norm(along)
     state = Elements.of(position_m @ to_fixed, velocity_m_s @ to_fixed).states(np.array([-PEAK_S]))
     return {"position_m": state[0][0].tolist(), "velocity_m_s": state[1][0].tolist()}
 
 
-def _true_motion(scene: Scene, t_s: float) -> tuple[Vec3, float, Floats, float]:
-    """The centre's vertical and height, the mean drift of the ash, and its mass."""
+def _true_motion(scene: Scene, t_s: float) -> tuple[Vec3, float, Floats]:
+    """The centre's vertical and height, and the mean drift of the ash."""
     plume = plume_of(scene, eruption_of(scene.target, scene.time.start_utc))
     centre = plume.centre(t_s)
-    return centre.vertical, centre.height_m, plume.drift_m_s(t_s), float(plume.puffs(t_s).mass_kg.sum())
+    return centre.vertical, centre.height_m, plume.drift_m_s(t_s)
 
 
 def drawn_scene(seed: int, kind: str) -> Scene:
@@ -82,7 +81,7 @@ def drawn_scene(seed: int, kind: str) -> Scene:
         "target": {"volcano": name},
         "eruption": _eruption(volcano.summit_km, draw),
     }
-    centre, height_m, wind_m_s, _ = _true_motion(load_document(document).scene, PEAK_S)
+    centre, height_m, wind_m_s = _true_motion(load_document(document).scene, PEAK_S)
     document["orbit"] = _orbit(centre, start_utc, draw)
     document["eruption"]["cirrus_km"] = min(20.0, max(12.0, document["eruption"]["top_km"] + 1))
     if kind == "weather only":

@@ -53,11 +53,11 @@ def _advised(scene: Scene, forecast: Eruption, generator: np.random.Generator) -
     return Layers(first.largest.centre, stages, keys.load_g_m2 / 1e3, offset_m, generator)
 
 
-def _sources(scene: Scene, forecast: Eruption) -> list[Source]:
+def _source(scene: Scene, forecast: Eruption) -> Source | None:
     keys, target, summit_m = scene.eruption or TrueEruption(), scene.target, forecast.summit_m
     generator = np.random.default_rng([scene.seed, PLUME_STREAM])
     if forecast.advisory and keys.top_km is None:
-        return [_advised(scene, forecast, generator)] if forecast.has_ash else []
+        return _advised(scene, forecast, generator) if forecast.has_ash else None
     top_m = summit_m + (1e3 * target.height_km - summit_m) / RELEASE  # which leaves its ash at the forecast height
     if keys.top_km is not None:
         top_m = 1e3 * keys.top_km
@@ -66,13 +66,13 @@ def _sources(scene: Scene, forecast: Eruption) -> list[Source]:
         age_s = 2 * target.cloud_age_s + HEAD_START_S
         age_s = age_s if keys.duration_s is None else min(age_s, target.cloud_age_s + keys.duration_s / 2)
     duration_s = math.inf if keys.duration_s is None else keys.duration_s
-    return [Column(_origin(forecast), summit_m, top_m, -age_s, duration_s, _winds(scene, forecast), generator)]
+    return Column(_origin(forecast), summit_m, top_m, -age_s, duration_s, _winds(scene, forecast), generator)
 
 
 def plume_of(scene: Scene, forecast: Eruption) -> Plume:
     """One that only illustrates a forecast stops where that does, so that the camera still has it to look at."""
     until_s = math.inf if scene.has_true_plume or forecast.advisory else DRIFT_S
-    return Plume(_origin(forecast), forecast.summit_m, tuple(_sources(scene, forecast)), until_s)
+    return Plume(_origin(forecast), forecast.summit_m, _source(scene, forecast), until_s)
 
 
 def weather_of(scene: Scene, forecast: Eruption) -> Weather:

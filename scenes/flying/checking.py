@@ -61,6 +61,7 @@ def _count(things: Sized, name: str) -> str:
 def _scene(loaded: LoadedScene) -> Understanding:
     scene = loaded.scene
     orbit, craft = Elements.of(*scene.orbit.state()), scene.spacecraft
+    forecast = eruption_of(scene.target, scene.time.start_utc)
     lines = [
         f"Scene: {scene.title} ({scene.kind})",
         f"Start: {iso(scene.time.start_utc)}, for {scene.time.duration_s:g} s in steps of {scene.time.step_s:g} s",
@@ -71,11 +72,11 @@ def _scene(loaded: LoadedScene) -> Understanding:
         f"Sensors: {', '.join(name for name, each in craft.sensors.items() if each.fitted) or 'none'}",
         f"Inertia: {', '.join(f'{row[axis]:g}' for axis, row in enumerate(craft.inertia_kg_m2))} kg m² on the diagonal",
         f"Software: {scene.flight.estimator} and {scene.flight.controller}, starting in {scene.initial.mode}",
-        f"Target: {eruption_of(scene.target, scene.time.start_utc).name}",
+        f"Target: {forecast.name}",
         f"Scripted events: {len(scene.events)}",
     ]
     if scene.has_true_plume:
-        puffs = plume_of(scene, eruption_of(scene.target, scene.time.start_utc)).puffs(0.0)
+        puffs = plume_of(scene, forecast).puffs(0.0)
         lines.append(
             f"Ash at the start: {puffs.mass_kg.sum() / 1e6:.3g} kt. Seeker: {'on' if scene.flight.seeker else 'off'}"
         )

@@ -10,13 +10,12 @@ from shapely.affinity import translate
 from shapely.geometry import MultiPolygon, Polygon, box, mapping
 from shapely.geometry.polygon import orient
 
-from physics.flight.seeker.measurement import OUTLINE_KG_M2, Measurement
+from physics.flight.seeker.measurement import CLASSES_KG_M2, Measurement
 from physics.flight.seeker.seeking import Seeker
 from physics.imaging.maps import degrees_of
 from physics.kernel import Floats
 from scenes.payload.product import figures_of
 
-LOADS_KG_M2 = (OUTLINE_KG_M2, 2e-3, 5e-3, 1e-2)  # over a layer 1 km deep, where aviation's classes start
 GRID_DEG = 1e-4
 
 
@@ -41,7 +40,7 @@ def _features(measured: Measurement, number: int, start_utc: datetime) -> list[d
     figures = {"pass": number} | figures_of(measured, start_utc)
     centre = shapely.Point(figures["longitude_deg"], figures["latitude_deg"])
     shapes: list[tuple[dict[str, Any], Any]] = [
-        ({"kind": "outline", "load_g_m2": 1e3 * each}, _outline(measured, each)) for each in LOADS_KG_M2
+        ({"kind": "outline", "load_g_m2": 1e3 * each}, _outline(measured, each)) for each in CLASSES_KG_M2
     ]
     shapes.append(({"kind": "centre"}, centre))
     return [

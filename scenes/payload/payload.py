@@ -138,9 +138,9 @@ class Payload(Extension):
         """After a rewind, it is not the job that was last started."""
         done = self._started[1].result() if self._started and self._started[0] is job else job.done()
         software = self._simulation.state.software
-        software.targets, self._latest = done.targets, (done.shot, done.developed)
+        software.targets, self._latest = done.targets, (job.shot, done.developed)
         software.seeker.frames += done.monitor.has_frame
-        self._remember(seeker=done.seeker, monitor=done.monitor, last=done.shot, pending=None)
+        self._remember(seeker=done.seeker, monitor=done.monitor, last=job.shot, pending=None)
 
     def _judge_imager(self, before: ImagerMonitor) -> list[Report]:
         software, monitor = self._simulation.state.software, self.memory.monitor

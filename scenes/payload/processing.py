@@ -40,7 +40,6 @@ def develop(world: Surroundings, shot: Shot) -> Developed:
 
 
 class Processed(NamedTuple):
-    shot: Shot
     developed: Developed
     monitor: ImagerMonitor
     seeker: Seeker
@@ -62,7 +61,7 @@ class Job(NamedTuple):
             seeker = self.seeker.looked_at(self.shot.frame, developed.found, targets, self.told)
         else:
             seeker = self.seeker.blinded()
-        return Processed(self.shot, developed, monitor, seeker, targets)
+        return Processed(developed, monitor, seeker, targets)
 
     def start(self) -> Future[Processed]:
         """On a thread of its own, so that a live flight's ticks are not late. A pool would not survive a fork."""

@@ -25,7 +25,7 @@ def sky(mass_kg=0.0, width_m=10e3, height_m=9e3, low=0.0, high=0.0, at=PACIFIC, 
         np.array([at]), height_m * one, mass_kg * one, 0 * one, width_m * one, 300 * one, one, np.array([2]), one
     )
     weather = weather_at(at, (low, calm), (high, calm), 12e3, np.random.default_rng(seed))._replace(warmth_k=0.0)
-    return Surroundings(Plume(at, 0.0, (SimpleNamespace(puffs=lambda _: puff),)), weather, land_bits())
+    return Surroundings(Plume(at, 0.0, SimpleNamespace(puffs=lambda _: puff)), weather, land_bits())
 
 
 def looking(zenith_deg=0.0, at=PACIFIC, height_m=9e3, pixels=256):

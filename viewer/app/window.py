@@ -63,15 +63,12 @@ class Window(BaseWindow):
         self.inputs.on_notice = lambda text: self.room.seat.messages.put(text)
         is_new_here = not self.settings.geometry
         self.flights.fly(source, also_record_to=options.record, warp=options.warp)
+        has_room_for_a_hint = self.room.loaded.scene.kind == "free" and not self.room.loaded.notes
         if self.flights.crashed:
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
-        elif (
-            self.room.loaded.scene.flight.seeker
-            and self.room.loaded.scene.kind == "free"
-            and not self.room.loaded.notes
-        ):
+        elif has_room_for_a_hint and self.room.loaded.scene.flight.seeker:
             self.notice.tell(SEEKING.format(*map(self.inputs.keyboard.text, ("next_channel", "faster"))))
-        elif is_new_here and self.room.loaded.scene.kind == "free" and not self.room.loaded.notes:
+        elif has_room_for_a_hint and is_new_here:
             self.notice.tell(WELCOME.format(*map(self.inputs.keyboard.row, WELCOME_KEYS)))
         self._take_place()
         if getattr(options, "menu", False):

@@ -28,6 +28,15 @@ OFF_ABOVE_DEG = 12.0  # by then its first frame would have come
 POINTS, LEAST_SPAN_S, HALF_RANGE_KM, SCALE_PX = 60, 300.0, 3.0, 40
 
 
+def _doing(now: Snapshot) -> str:
+    mode, outcomes = SeekerMode(int(now.sample.seeker)), now.seeker.outcomes if now.seeker else ()
+    if mode == SeekerMode.WAITING and outcomes and not outcomes[-1].measured:
+        return f"{NO_ASH[outcomes[-1].verdict]}."
+    if mode == SeekerMode.WAITING and now.sample.est_target_elevation_deg > OFF_ABOVE_DEG:
+        return "The imager is off."
+    return DOING[mode].format(searched=outcomes[-1].share_searched if outcomes else 0.0)
+
+
 class _Heights(Drawing):
     def __init__(self) -> None:
         super().__init__(
@@ -101,16 +110,7 @@ class AshPanel(Panel):
         for name, each in self._channels.items():
             each.setChecked(name == self.cockpit.view.look.channel)
         outcomes = now.seeker.outcomes if now.seeker else ()
-        mode, last = SeekerMode(int(now.sample.seeker)), outcomes[-1] if outcomes else None
-        doing = (
-            "The imager is off."
-            if mode == SeekerMode.WAITING and now.sample.est_target_elevation_deg > OFF_ABOVE_DEG
-            else DOING[mode]
-        )
-        doing = doing.format(searched=last.share_searched if last else 0.0)
-        self._doing.setText(
-            f"{NO_ASH[last.verdict]}." if last and not last.measured and mode == SeekerMode.WAITING else doing
-        )
+        self._doing.setText(_doing(now))
         found = next((each for each in reversed(outcomes) if each.measured), None)
         if found is None or found.measured is None:
             self._figures.setText("")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from assets.earth import land_bits
 from physics.constants import DEGREE
 from physics.environment.plume.puffs import Plume, Puffs
-from physics.flight.seeker.measurement import OUTLINE_KG_M2, Measurement
+from physics.flight.seeker.measurement import CLASSES_KG_M2, OUTLINE_KG_M2, Measurement
 from physics.flight.seeker.seeking import Outcome
 from physics.geometry.frames import latitude_longitude, vertical_at
 from physics.imaging.maps import LocalMap, degrees_of
@@ -66,7 +66,7 @@ def _add_map(page: Page, flight: Flight, plume: Plume, outcome: Outcome, fields:
     with page.plot(title, 5.2) as axes:
         _draw_land(axes, chart, east_m, north_m)
         if (load_kg_m2 := _true_load_kg_m2(puffs, chart, east_m, north_m)).max() > OUTLINE_KG_M2:
-            levels, shades = [OUTLINE_KG_M2, 2e-3, 5e-3, 1e-2, 1e9], ["#6b5b4d", "#96795c", "#c2996b", "#ecc58e"]
+            levels, shades = [*CLASSES_KG_M2, 1e9], ["#6b5b4d", "#96795c", "#c2996b", "#ecc58e"]
             axes.contourf(east_m / 1e3, north_m / 1e3, load_kg_m2, levels, colors=shades)
         if stages := flight.eruption.stages:
             for patch in min(stages, key=lambda each: abs(each.t_s - t_s)).patches:
@@ -91,10 +91,7 @@ def _add_map(page: Page, flight: Flight, plume: Plume, outcome: Outcome, fields:
 
 def _truth_beside(measured: Measurement, plume: Plume) -> list[str]:
     centre = plume.centre(measured.t_s)
-    apart_km = (
-        np.hypot(*measured.chart.points_m(centre.vertical) - measured.chart.points_m(measured.centre(measured.t_s)))
-        / 1e3
-    )
+    apart_km = math.hypot(*LocalMap(centre.vertical).points_m(measured.centre(measured.t_s))) / 1e3
     east_m_s, north_m_s = plume.drift_m_s(measured.t_s)
     return [
         f"{place_text(*(each / DEGREE for each in latitude_longitude(centre.vertical)))}, {apart_km:.0f} km away",

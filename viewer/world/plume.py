@@ -25,7 +25,7 @@ class Looks(NamedTuple):
 
 def looks_of(plume: Plume, t_s: float) -> Looks:
     puffs = plume.puffs(t_s)
-    is_layered = any(isinstance(each, Layers) for each in plume.sources)
+    is_layered = isinstance(plume.source, Layers)
     share = (SHARE_OF_LAYERS if is_layered else SHARE) + YOUNG_SHARE * np.exp(-puffs.age_s / YOUNG_S)
     chosen = np.flatnonzero((puffs.mark < share) & (puffs.mass_kg > 0))[:MOST_DRAWN]
     puffs, share = puffs.where(chosen), share[chosen]

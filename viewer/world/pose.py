@@ -13,6 +13,7 @@ from physics.flight.modes import Mode
 from physics.geometry.frames import place_at
 from physics.geometry.quaternions import IDENTITY, Quat, as_quaternion, rotate
 from physics.geometry.vectors import AXES, blend, cross
+from physics.imaging.maps import places_at, units
 from physics.kernel import Floats
 from scenes.snapshot import Snapshot
 
@@ -24,7 +25,7 @@ LONGEST_BLEND_S = 5.0
 def unit(vectors: Floats) -> Floats:
     if vectors.ndim == 1:  # five times as fast, and there are dozens in a frame
         return vectors / (math.hypot(*vectors.tolist()) + 1e-30)
-    return np.asarray(vectors / (np.sqrt(np.vecdot(vectors, vectors)) + 1e-30)[..., None])
+    return units(vectors)
 
 
 def across(one: Floats, other: Floats) -> Floats:
@@ -37,7 +38,7 @@ def axes_of(attitude: Quat) -> Floats:
 
 
 def on_ground(verticals: Floats, height_km: float | Floats = 0.0) -> Floats:
-    return np.asarray(RADIUS_KM * unit(verticals / ROUNDED) / ROUNDED + verticals * np.asarray(height_km)[..., None])
+    return places_at(verticals, 1e3 * height_km) / 1e3
 
 
 def place_km(track: CloudTrack, t_s: float) -> Floats:

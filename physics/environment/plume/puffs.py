@@ -39,7 +39,7 @@ NO_PUFFS = Puffs(np.zeros((0, 3)), _NONE, _NONE, _NONE, _NONE, _NONE, _NONE, np.
 
 
 def joined(parts: Sequence[Puffs]) -> Puffs:
-    return parts[0] if len(parts) == 1 else Puffs(*map(np.concatenate, zip(NO_PUFFS, *parts, strict=True)))
+    return parts[0] if len(parts) == 1 else Puffs(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 class Source(Protocol):
@@ -51,11 +51,11 @@ class Source(Protocol):
 class Plume:
     vent: Vec3
     summit_m: float
-    sources: tuple[Source, ...]
+    source: Source | None
     until_s: float = math.inf  # from then on it stands still
 
     def puffs(self, t_s: float) -> Puffs:
-        return joined([each.puffs(min(t_s, self.until_s)) for each in self.sources])
+        return self.source.puffs(min(t_s, self.until_s)) if self.source else NO_PUFFS
 
     def centre(self, t_s: float) -> Waypoint:
         """Of the airborne mass. With none, it is the summit."""
@@ -67,10 +67,10 @@ class Plume:
 
     def drift_m_s(self, t_s: float) -> Floats:
         """East and north: the mean of all its ash. While it is being fed, its centre is slower."""
-        now, later = self.puffs(t_s), joined([each.puffs(t_s + 1, t_s) for each in self.sources])
-        if not now.mass_kg.any():
+        now = self.puffs(t_s)
+        if self.source is None or not now.mass_kg.any():
             return np.zeros(2)
-        chart = LocalMap(self.centre(t_s).vertical)
+        chart, later = LocalMap(self.centre(t_s).vertical), self.source.puffs(t_s + 1, t_s)
         return np.asarray(np.average(chart.points_m(later.verticals) - chart.points_m(now.verticals), 0, now.mass_kg))
 
     def track(self, from_s: float) -> CloudTrack:

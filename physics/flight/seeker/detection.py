@@ -70,6 +70,12 @@ def _noise_k(difference_k: Image, gain: Image, is_earth: Mask) -> float:
     return max(QUIETEST_K, float(np.median(steps)) / MEDIAN_STEP) if len(steps) else QUIETEST_K
 
 
+def grown_from(seeds: Mask, within: Mask) -> Mask:
+    """Those patches of `within` that hold a seed."""
+    labels, count = ndimage.label(within)
+    return np.asarray((np.bincount(labels[seeds & within], minlength=count + 1) > 0)[labels])
+
+
 def _ringed_by_ash(is_thick: Mask, is_ash: Mask, is_earth: Mask) -> Mask:
     """An opaque cloud shows no difference whatever it is made of, so its thin rim must tell."""
     labels, count = ndimage.label(is_thick)
@@ -124,10 +130,7 @@ def detect(temperatures_k: Image, camera: Pinhole, latitude_sine: float, height_
     noise_k = _noise_k(difference_k, gain, is_earth)
     smooth_k = ndimage.gaussian_filter(difference_k, SMOOTHING_PX, mode="constant")
     sigmas = smooth_k / (SMOOTHED_NOISE * noise_k * ndimage.maximum_filter(gain * is_earth, 3) + TINY)
-    labels, count = ndimage.label((sigmas < -FRINGE_SIGMAS) & is_earth)
-    is_ash = (np.bincount(labels[(smooth_k < -ASH_K) & (sigmas < -ASH_SIGMAS) & is_earth], minlength=count + 1) > 0)[
-        labels
-    ]
+    is_ash = grown_from((smooth_k < -ASH_K) & (sigmas < -ASH_SIGMAS), within=(sigmas < -FRINGE_SIGMAS) & is_earth)
 
     cloud_k = min(float(usual_temperature_k(latitude_sine, height_m)), sea_k - LEAST_CONTRAST_K)
     is_high = is_earth & (short_k < sea_k - LEAST_CONTRAST_K)  # or it may be only low cloud, under thin ash

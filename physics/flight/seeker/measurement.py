@@ -12,7 +12,7 @@ from physics.constants import TINY
 from physics.environment.ash import CloudTrack, drift, track_through
 from physics.flight.seeker.mosaic import OPAQUE, SMOOTHING_CELLS, VEILED, Mosaic
 from physics.flight.seeker.parallax import DRIFT, HEIGHT, PLACE, Fit
-from physics.geometry.vectors import Vec3
+from physics.geometry.vectors import Vec3, as_vector
 from physics.imaging.maps import LocalMap
 from physics.kernel import Floats
 
@@ -31,7 +31,8 @@ AT_THE_VENT_M = 15e3
 SLENDER, BODY = 2.5, 1.4  # its centre is so many widths from the vent; and it is even out to so many times that far
 SLICE_CELLS, MOST_EVENING, MOSTLY_OPAQUE = 3, 8.0, 0.3
 SETTLING_M_S, OLDEST_S = 0.012, 6 * 3600.0  # of all the ash, as assumed, against the fine part that shows
-OUTLINE_KG_M2 = 2e-4  # over a layer 1 km deep, it is aviation's lowest class
+CLASSES_KG_M2 = (2e-4, 2e-3, 5e-3, 1e-2)  # over a layer 1 km deep, where aviation's classes start
+OUTLINE_KG_M2 = CLASSES_KG_M2[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,8 +113,7 @@ class Measurement:
         return self.chart.verticals(points_m + self.fit.state[PLACE] + (t_s - self.fit.t_s) * self.drift_m_s)
 
     def centre(self, t_s: float) -> Vec3:
-        x, y, z = self.verticals(self.centre_m, t_s).tolist()
-        return x, y, z
+        return as_vector(self.verticals(self.centre_m, t_s))
 
     @cached_property
     def is_whole(self) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 from physics.constants import TINY
-from physics.flight.seeker.detection import Detection, Mask
+from physics.flight.seeker.detection import Detection, Mask, grown_from
 from physics.flight.seeker.frames import sampled, sight_of
 from physics.imaging.maps import LocalMap
 from physics.imaging.radiance import Image
@@ -68,10 +68,7 @@ class Mosaic:
             (shares[0] + FILLED_BELOW * wide[0] / (wide[1] + FILLED_BELOW)) / (shares[1] + FILLED_BELOW) * (seen > 0)
         )
         smooth = ndimage.gaussian_filter(filled, SMOOTHING_CELLS, truncate=2)
-        labels, count = ndimage.label(smooth > FRINGE_KG_M2)
-        is_ash = (np.bincount(labels[(smooth > ASH_KG_M2) & (detected > SOMETIMES * seen)], minlength=count + 1) > 0)[
-            labels
-        ]
+        is_ash = grown_from((smooth > ASH_KG_M2) & (detected > SOMETIMES * seen), within=smooth > FRINGE_KG_M2)
         return np.asarray(filled.clip(0) * is_ash, np.float32)
 
     @property

@@ -54,7 +54,7 @@ def test_the_coarsest_ash_falls_out_when_it_should():
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("duration_s", [300.0, math.inf])
 def test_the_centre_drifts_with_the_wind(seed, duration_s):
-    plume = Plume(VENT, 2e3, (column(seed, duration_s),))
+    plume = Plume(VENT, 2e3, column(seed, duration_s))
     mean_age_s = 7200 - min(duration_s, 7200) / 2
     wind_m_s = 20 * np.array([math.sin(math.radians(120)), math.cos(math.radians(120))])
     np.testing.assert_allclose(CHART.points_m(plume.centre(7200.0).vertical), mean_age_s * wind_m_s, atol=2)
