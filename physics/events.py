@@ -38,6 +38,7 @@ class EventKind(IntEnum):
     ACTUATION_CHOSEN = auto()
     PANEL_DEPLOYED = auto()
     PANEL_ALARM = auto()
+    COMPUTER_RESTARTED = auto()
 
 
 class Reason(IntEnum):
@@ -84,6 +85,7 @@ class Reason(IntEnum):
     ONLY_THE_MAGNET_CAN_POINT = auto()
     ACTUATORS_ARE_BACK = auto()
     ONLY_THE_SUN_IS_SENSED = auto()
+    RESTARTED = auto()
 
     @property
     def text(self) -> str:

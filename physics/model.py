@@ -74,6 +74,8 @@ class LatchUps(Record):
     wheels: Annotated[Array[bool], MAX_WHEELS]
     sensors: Annotated[Array[bool], MAX_SENSORS]
     imager: bool
+    radio: bool  # this and the next need a reset of the computer, which switches the whole bus off and on
+    power: bool
 
 
 class State(Record):

@@ -66,6 +66,7 @@ class Simulation:
         rows_at = Batch.dtype.fields["rows"][1]  # type: ignore[index]
         self._rows = self._batch.memory[rows_at:].view(np.float64).reshape(BATCH_ROWS, SAMPLE_WIDTH)
         self._reported = 0
+        self._untaken: list[Report] = []
         self.sample = self._batch.latest
 
         load_kernel()
@@ -98,6 +99,10 @@ class Simulation:
         if isinstance(command, SetController):
             self._design_controller(command.controller)
         command.apply(self.model, self.state)
+        self.renew_status()
+
+    def renew_status(self) -> None:
+        """The part of the sample that a command changes at once."""
         renew_status(self.state, self.sample)
 
     def take_rows(self) -> Floats:
@@ -105,9 +110,14 @@ class Simulation:
         count, self._batch.row_count = self._batch.row_count, 0
         return self._rows[:count]
 
+    def report(self, name: str, **details: Any) -> None:
+        """For flight software that runs between ticks. It takes its turn among the kernel's reports."""
+        self._untaken = [*self.take_reports(), Report(name, details)]
+
     def take_reports(self) -> list[Report]:
         first, self._reported = self._reported, self.state.log.count
-        return [self._describe(self.state.log.ring[index % RING]) for index in range(first, self._reported)]
+        reports, self._untaken = self._untaken, []
+        return reports + [self._describe(self.state.log.ring[index % RING]) for index in range(first, self._reported)]
 
     def checkpoint(self) -> State:
         return self.state.copy()

@@ -109,7 +109,8 @@ def _keep_house(model: Model, state: State, t_s: float, span_s: float) -> None:
     for face in range(FACES):
         measured.face_power_w[face] = power.face_w[face]
     for panel in range(model.surface.layout.panel_count):
-        measured.panel_is_latched[panel] = state.structure.panels[panel].left == 0
+        hinge = state.structure.panels[panel]
+        measured.panel_is_latched[panel] = hinge.left == 0 and not hinge.switch_is_broken
     uplink, tracking = measured.uplink, state.tracking
     uplink.is_fresh = not power.is_out and (tracking.is_asked or (has_risen and model.tracking.uplinks_at_contacts))
     uplink.commanded, tracking.is_asked = tracking.is_asked, False

@@ -4,26 +4,43 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from physics.environment.ash import CloudTrack
 from physics.model import State
 from physics.outputs.sample import Sample
 from scenes.dictionary.parameters import without_truth
+from scenes.ground.knowledge import Knowledge
+from scenes.ground.prediction import expected_track, predicted
+from scenes.link.link import Link
+from scenes.link.packetising import as_telemetry
+from scenes.link.walking import Walk, Walker
 from scenes.payload.fitting import payload_of
 from scenes.results.checksums import departure_of
 from scenes.runtime.flight import Flight
 from scenes.runtime.log import Event
+from scenes.schema.scene import Scene
 from scenes.training.examiner import Examiner
-from scenes.training.marks import Marks
+from scenes.training.marks import Mark, Marks
 
 if TYPE_CHECKING:
     from physics.flight.seeker.seeking import Seeker
     from scenes.payload.processing import Developed
 
 ON_BOARD = ("tick", "ephemeris", "software", "measured", "demands")  # the fields of `State` that a trainee's copy has
-OF_A_PICTURE = ("t_s", "source", "name", "picture", "grade")  # the rest of its event is the true geometry
 
 
-def _as_telemetry(event: Event) -> Event:
-    return {key: event[key] for key in OF_A_PICTURE} if event["name"] == "picture_taken" else event
+@dataclass(frozen=True, eq=False)
+class Operations:
+    """What the ground has, where the link is limited."""
+
+    scene: Scene
+    forecast: CloudTrack
+    ground: Knowledge
+    walks: tuple[Walk, ...]
+
+    @classmethod
+    def of(cls, flight: Flight) -> "Operations | None":
+        link, walker = flight.extension(Link), flight.extension(Walker)
+        return cls(flight.scene, flight.eruption.track, link.ground, walker.memory) if link and walker else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +63,7 @@ class Snapshot:
         has_truth: false in a trainee's copy.
         seeker: the seeker's memory, if there is one.
         frame: the imager's last frame, and what the seeker detected in it.
+        operations: with a limited link, what the ground knows. A trainee's copy is then made from that alone.
     """
 
     state: State
@@ -61,6 +79,7 @@ class Snapshot:
     has_truth: bool = True
     seeker: "Seeker | None" = None
     frame: "Developed | None" = None
+    operations: Operations | None = None
 
     @classmethod
     def of(cls, flight: Flight) -> "Snapshot":
@@ -79,12 +98,34 @@ class Snapshot:
             departed_s=departure_of(flight),
             seeker=payload.memory.seeker if payload else None,
             frame=payload.latest_frame() if payload else None,
+            operations=Operations.of(flight),
         )
 
     @cached_property
     def for_trainee(self) -> "Snapshot":
         """The same moment, from its telemetry alone."""
+        if self.operations:
+            return self._from_the_ground(self.operations)
         state = State(**{name: getattr(self.state, name) for name in ON_BOARD})
-        events = tuple(_as_telemetry(each) for each in self.events if each["source"] != "script")
+        events = tuple(as_telemetry(each) for each in self.events if each["source"] != "script")
         sample = without_truth(self.sample)
         return replace(self, state=state, sample=sample, events=events, event_count=len(events), has_truth=False)
+
+    def _from_the_ground(self, operations: Operations) -> "Snapshot":
+        """An objective that ticked itself off would tell of the truth, so the marks are blank."""
+        scene, ground, marks, seeker = operations.scene, operations.ground, self.marks, self.seeker
+        state, track = (
+            State(tick=self.state.tick, ephemeris=self.state.ephemeris),
+            expected_track(ground, operations.forecast),
+        )
+        sample, targets = predicted(scene, ground, state.ephemeris, track, self.t_s), state.software.targets
+        targets.forecast, targets.expected, targets.aim = operations.forecast, track, track
+        for place, panel in enumerate(scene.spacecraft.panels):
+            state.software.deployment.folded[place] = panel.stowed and not sample.panel_latched[place]
+        if marks:
+            marks = replace(marks, objectives=(Mark(),) * len(marks.objectives), limits=(Mark(),) * len(marks.limits))
+        if seeker:
+            told_s = [each["t_s"] for each in ground.events if each["name"] in ("ash_measured", "ash_not_found")]
+            seeker = type(seeker)(ended=tuple(each for each in seeker.ended if each.end_s <= max(told_s, default=-1)))
+        seen = replace(self, state=state, sample=sample, marks=marks, seeker=seeker, frame=None, has_truth=False)
+        return replace(seen, events=ground.events, event_count=len(ground.events))

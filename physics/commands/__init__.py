@@ -2,7 +2,18 @@
 
 from typing import Any
 
-from physics.commands import faults, forecasts, notes, operations, panels, torques, units, weather
+from physics.commands import (
+    computer,
+    data_handling,
+    faults,
+    forecasts,
+    notes,
+    operations,
+    panels,
+    torques,
+    units,
+    weather,
+)
 from physics.commands.base import Command, Refusal
 from physics.keys import suggest
 
@@ -16,6 +27,17 @@ _KINDS: tuple[type[Command], ...] = (
     operations.UplinkOrbit,
     forecasts.UplinkForecast,
     panels.DeployPanels,
+    data_handling.Schedule,
+    data_handling.Unschedule,
+    data_handling.ListSchedule,
+    data_handling.Arm,
+    data_handling.PlayBack,
+    computer.ResetComputer,
+    computer.Upset,
+    notes.Diagnose,
+    notes.WriteLog,
+    notes.OpenProcedure,
+    notes.TakeStep,
     notes.Acknowledge,
     notes.NoteTourStep,
     notes.TakeHint,

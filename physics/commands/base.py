@@ -1,6 +1,6 @@
 """The three kinds of input to a flight: telecommands, what is done to the world, and notes."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from physics.keys import Table
 from physics.model import Model, State
@@ -16,10 +16,22 @@ class Command(Table):
     Attributes:
         command: its name.
         for_trainees: whether a trainee may send it in a drill.
+        is_hazardous: over a limited link, it must be armed first.
     """
 
     command: str
     for_trainees: ClassVar[bool] = True
+    is_hazardous: ClassVar[bool] = False
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        """As a scene or a recording writes it."""
+        return self.model_dump(exclude_none=True)
+
+    @property
+    def acting(self) -> "Command":
+        """What acts in the end: the command itself, or the one that it has stored."""
+        return self
 
     def check(self, wheel_count: int, fitted_sensors: set[str]) -> None:
         """Raise ValueError if it names a unit that a spacecraft with these wheels and sensors lacks."""

@@ -1,6 +1,6 @@
 """Telecommands to the flight software."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -129,6 +129,7 @@ class SetController(Telecommand):
 class SetAutonomy(Telecommand):
     """Let the flight software change mode, or isolate failed units, by itself; or stop it."""
 
+    is_hazardous: ClassVar[bool] = True
     command: Literal["set_autonomy"] = "set_autonomy"
     autonomy: bool | None = None
     fault_recovery: bool | None = None

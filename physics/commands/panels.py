@@ -1,6 +1,6 @@
 """The telecommand that opens the panels."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -26,6 +26,7 @@ def place_of(model: Model, number: int) -> int:
 class DeployPanels(Telecommand):
     """Release the stowed panels, which then swing open."""
 
+    is_hazardous: ClassVar[bool] = True
     command: Literal["deploy_panels"] = "deploy_panels"
     panel: PanelNumber | None = None
     """Counted from 1. Left out, it is all of them."""
@@ -36,6 +37,8 @@ class DeployPanels(Telecommand):
         if not (stowed := [place for place in places if deployment.folded[place]]):
             raise Refusal(f"panel {self.panel} is open" if self.panel else "no panel is stowed")
         for place in stowed:
-            state.structure.is_opening = state.structure.panels[place].is_released = True
+            panel = state.structure.panels[place]
+            panel.is_stuck = panel.is_stuck and not (panel.is_released and panel.frees_on_retry)
+            state.structure.is_opening = panel.is_released = True
             deployment.is_released[place] = True
             deployment.due_s[place] = state.tick * model.step_s + PATIENCE * layout.hinges[place].opening_s

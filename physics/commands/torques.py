@@ -84,6 +84,7 @@ class Actuate(Telecommand):
     """Outside flight software sets the actuators, and keeps them until the next `set_mode`."""
 
     for_trainees: ClassVar[bool] = False
+    is_hazardous: ClassVar[bool] = True
     command: Literal["actuate"] = "actuate"
     wheel_torque_nm: Annotated[list[Number], Field(max_length=MAX_WHEELS)]
     """Motor torque on each wheel; the body feels the opposite."""

@@ -1,6 +1,6 @@
 """Telecommands for one unit: take it out of use, or reset it."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from physics.bus import MAX_WHEELS
 from physics.commands.base import Refusal, Telecommand
@@ -77,6 +77,7 @@ class UnitCommand(Telecommand):
 class IsolateUnit(UnitCommand):
     """Stop using a unit. A wheel loses its power."""
 
+    is_hazardous: ClassVar[bool] = True
     command: Literal["isolate_unit"] = "isolate_unit"
 
     def apply(self, model: Model, state: State) -> None:

@@ -5,6 +5,7 @@ from physics.flight.actuation import Actuation
 from physics.flight.allocation import Allocation, Compensation
 from physics.flight.autonomy import Rules
 from physics.flight.controllers.choice import ControllerDesigns, Controllers
+from physics.flight.counters import Counters
 from physics.flight.deployment import Deployment
 from physics.flight.energy import Energy
 from physics.flight.estimate import Estimate
@@ -84,3 +85,4 @@ class Software(Record):
     plan: Plan
     targets: Targets
     seeker: SeekerReport
+    counters: Counters

@@ -26,6 +26,7 @@ STAND_IN = "ASHWATCH_TEMPORARY_CACHE"  # so that this process and its children s
 NOT_IN_THE_TICK = (
     *("__init__.py", "commands", "design", "keys.py", "realtime.py", "simulation.py"),
     *("imaging", "environment/plume", "environment/weather.py", "flight/seeker", "spacecraft/payload"),
+    *("flight/data_handling", "spacecraft/comms.py"),
 )
 
 

@@ -46,6 +46,10 @@ def report_status(software: Software, row: Telemetry) -> None:
     for axis in range(3):
         row.torquer_status[axis] = _counted(software.torquers.each[axis].status, row)
     row.imager_status = _counted(software.seeker.status, row)
+    counters = software.counters
+    row.commands_accepted, row.commands_rejected = counters.accepted, counters.rejected
+    row.commands_stored, row.armed, row.computer_restarts = counters.stored, counters.is_armed, counters.restarts
+    row.recorder_percent, row.uplink_margin_db = 100 * counters.recorder_share, counters.uplink_margin_db
 
 
 @kernel

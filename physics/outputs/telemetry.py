@@ -111,3 +111,11 @@ class Telemetry(Record):
     seeker: float
     imager_frames: float
     imager_status: float
+
+    commands_accepted: float
+    commands_rejected: float
+    commands_stored: float
+    armed: float
+    computer_restarts: float
+    recorder_percent: float
+    uplink_margin_db: float

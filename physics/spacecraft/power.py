@@ -1,5 +1,6 @@
 """Solar cells on the faces and panels, the loads, and the battery between them."""
 
+from enum import IntEnum
 from typing import Annotated
 
 from physics.bus import MAX_SENSORS, MAX_WHEELS, Demands
@@ -12,6 +13,13 @@ from physics.spacecraft.torquers import Torquers, TorquerSet
 from physics.spacecraft.wheels import WheelSet
 
 RESTART_CHARGE = 0.1  # of the capacity: after a blackout the loads wait for this, or they would empty it at once
+
+
+class PowerFault(IntEnum):
+    NONE = 0
+    HEATER = 1  # its thermostat has stuck on
+    LEAK = 2  # inside the battery, where no meter sees it
+    CHARGER = 3  # it no longer finds the cells' best voltage
 
 
 class PowerSystem(Record):
@@ -35,6 +43,9 @@ class Power(Record):
     charging_w: float  # into the battery; nothing once it is full
     actuator_w: float  # the mean since the last balance
     actuator_j: float
+    fault: PowerFault
+    wasted_w: float  # by a heater or a leak
+    wasted_share: float  # by a charger
 
 
 @kernel
@@ -65,6 +76,8 @@ def balance_power(
     for face in range(structure.shape.count):
         lit = 0.0 if power.face_lost[face] else light_on(structure.shape, structure.to_sun, face, sunlight_body)
         power.face_w[face] = system.face_peak_w[face] * lit
+        if power.fault == PowerFault.CHARGER:
+            power.face_w[face] *= 1 - power.wasted_share
         power.solar_w += power.face_w[face]
     power.actuator_w, power.actuator_j = power.actuator_j / span_s, 0.0
     load_w = system.bus_w + power.actuator_w + system.payload_w * demands.payload_powered
@@ -74,6 +87,10 @@ def balance_power(
         load_w += system.sensor_w[sensor] * demands.sensor_powered[sensor]
     for wheel in range(wheel_count):
         load_w += system.wheel_idle_w * demands.wheel_powered[wheel]
+    if power.fault == PowerFault.HEATER:
+        load_w += power.wasted_w
+    elif power.fault == PowerFault.LEAK:
+        power.charge_j = max(0.0, power.charge_j - power.wasted_w * span_s)
     power.load_w = 0.0 if power.is_out else load_w + system.radio_w * transmitting
     before_j = power.charge_j
     power.charge_j = min(system.capacity_j, max(0.0, before_j + span_s * (power.solar_w - power.load_w)))

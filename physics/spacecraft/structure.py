@@ -15,6 +15,8 @@ class Panel(Record):
     left: float  # the share of its swing, in time, that is still to come: 1 is stowed, and 0 is latched open
     is_released: bool
     is_stuck: bool
+    frees_on_retry: bool  # a second release frees it
+    switch_is_broken: bool  # so its latch never reads closed
 
 
 class Structure(Record):

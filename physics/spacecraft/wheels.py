@@ -10,6 +10,7 @@ from physics.kernel import Array, Record, kernel
 from physics.noise import Stream, normal
 
 FAULT_FRICTION = 0.1  # of the largest motor torque
+WEAR_PER_S = 0.025 / 3600  # of that torque too: a worn bearing can be flown on for some ten hours
 TURNING_RAD_S = 1.0  # a slower wheel's bearings add no jitter
 
 
@@ -19,6 +20,10 @@ class WheelFault(IntEnum):
     SEIZE = 2
     RUNAWAY = 3
     FRICTION = 4
+    WEAR = 5
+
+
+SUDDEN_WHEEL_FAULTS = ("coast", "seize", "runaway", "friction")
 
 
 class Drive(IntEnum):
@@ -65,6 +70,7 @@ class Wheel(Record):
     speed_integral_a: float
     fault: WheelFault
     jitter: Stream
+    wear_nm: float
 
 
 @kernel
@@ -103,6 +109,9 @@ def drive_wheel(wheels: WheelSet, index: int, wheel: Wheel, demands: Demands, st
     coulomb_nm = design.coulomb_nm
     if wheel.fault == WheelFault.FRICTION:
         coulomb_nm += FAULT_FRICTION * design.max_torque_nm
+    elif wheel.fault == WheelFault.WEAR:
+        wheel.wear_nm += WEAR_PER_S * design.max_torque_nm * step_s
+        coulomb_nm += wheel.wear_nm
 
     motor_nm = 0.0
     if not demands.wheel_powered[index] or wheel.fault == WheelFault.COAST:

@@ -47,6 +47,7 @@ def _forces(environment: Environment, most_gravity_degree: int, most_field_degre
 
 def _network(scene: Scene) -> Network:
     network = Network(count=len(scene.stations), picture_downlink_s=scene.spacecraft.camera.downlink_s)
+    network.is_limited = scene.link.contact_limited
     for index, each in enumerate(scene.stations):
         vertical = vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE)
         network.stations[index] = Station(

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from physics.kernel import Floats
-from physics.outputs.sample import TELEMETRY_WIDTH, Sample
+from physics.outputs.sample import SAMPLE_WIDTH, TELEMETRY_WIDTH, Sample
 from scenes.dictionary import sensors, telemetry, truth
 from scenes.dictionary.entry import Entry, Parameter
 
@@ -19,6 +19,7 @@ GROUPS: dict[str, tuple[Entry, ...]] = {
     "Wheels and torquers": telemetry.ACTUATORS,
     "Power": telemetry.POWER,
     "Camera and radio": telemetry.PAYLOAD,
+    "Data handling, with a limited link": telemetry.DATA_HANDLING,
     "The seeker": telemetry.SEEKER,
     "The orbit and its surroundings": truth.SURROUNDINGS,
     "Motion": truth.MOTION,
@@ -38,12 +39,16 @@ def parameters_of(fitted: Collection[str]) -> list[Parameter]:
     return [each for each in _EVERY if not each.hardware or any(unit in fitted for unit in each.hardware)]
 
 
-def rows_without_truth(rows: Floats) -> Floats:
-    """Made from the telemetry alone: each true value becomes its stand-in, or NaN if it has none."""
-    seen = np.full_like(rows, np.nan)
-    seen[..., :TELEMETRY_WIDTH] = rows[..., :TELEMETRY_WIDTH]
+def rows_from_frames(frames: Floats) -> Floats:
+    """Whole rows from the telemetry alone: each true value is its stand-in, or NaN if it has none."""
+    seen = np.full((*frames.shape[:-1], SAMPLE_WIDTH), np.nan)
+    seen[..., :TELEMETRY_WIDTH] = frames
     seen[..., _HIDDEN] = seen[..., _STAND_INS]
     return seen
+
+
+def rows_without_truth(rows: Floats) -> Floats:
+    return rows_from_frames(rows[..., :TELEMETRY_WIDTH])
 
 
 def without_truth(sample: Sample) -> Sample:

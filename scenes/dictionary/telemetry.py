@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from physics.commands.faults.link import RADIO
 from physics.commands.units import AXIS_NAMES, IMAGER
 from physics.flight.actuation import Actuation
 from physics.flight.controllers.choice import LAW_NAMES
@@ -16,6 +17,7 @@ from physics.keys import names_of
 from scenes.dictionary.entry import FACES, PANELS, QUATERNION, WHEELS, Entry, Limit, vector
 
 STATUSES = names_of(Status)
+NEARLY_FULL_PERCENT = 90.0
 BACKWARDS, FORWARDS = (Limit("spacecraft.wheels.units.#.max_rpm", way * FULL_WHEEL) for way in (-1, 1))
 
 
@@ -123,6 +125,18 @@ PAYLOAD = (
     Entry("pictures_delivered", "", "How many of them have reached the ground."),
     Entry("best_grade", "", "The best grade of any picture so far, out of 100."),
     Entry("in_contact", "", "1 while a ground station is in sight."),
+)
+DATA_HANDLING = tuple(
+    replace(each, hardware=(RADIO,))
+    for each in (
+        Entry("commands_accepted", "", "How many commands from the link were accepted since the computer started."),
+        Entry("commands_rejected", "", "How many were rejected, or failed, stored ones included."),
+        Entry("commands_stored", "", "How many wait in the time-tagged queue."),
+        Entry("armed", "", "1 while a hazardous command is armed."),
+        Entry("computer_restarts", "", "How often the flight computer has restarted."),
+        Entry("recorder_percent", "%", "How full the recorder is of telemetry.", high=Limit("", NEARLY_FULL_PERCENT)),
+        Entry("uplink_margin_db", "dB", "The strength of the station's signal over what is needed; 0 with none."),
+    )
 )
 SEEKER = tuple(
     replace(each, hardware=(IMAGER,))

@@ -16,6 +16,7 @@ from scenes.common import limits
 from scenes.common.errors import BadInput, inside
 from scenes.loading.documents import locate
 from scenes.loading.loader import Options, document_of, load
+from scenes.loading.procedures import read_procedure
 from scenes.loading.resolving import LoadedScene
 from scenes.readers.advisory import Advisory, Layer
 from scenes.readers.dates import iso
@@ -24,6 +25,7 @@ from scenes.readers.kinds import kind_of_file, read_advisory
 from scenes.readers.orbits import read_orbits
 from scenes.readers.text import read_text
 from scenes.results.recording import read_recording
+from scenes.schema.procedures import Procedure
 
 MOST_LINES = 60
 
@@ -45,6 +47,8 @@ def understood(name: str, settings: Sequence[str] = ()) -> Understanding:
             return _advisory(read_advisory(read_text(path, limits.ADVISORY_BYTES)))
         if kind == "orbit":
             return _orbits(read_orbits(read_text(path, limits.ORBIT_BYTES)))
+    if kind == "procedure":
+        return _procedure(read_procedure(path))
     if kind != "recording":
         return _scene(load(path, Options(settings=settings)))
     recording = read_recording(path)
@@ -56,6 +60,12 @@ def understood(name: str, settings: Sequence[str] = ()) -> Understanding:
 
 def _count(things: Sized, name: str) -> str:
     return f"{len(things)} {name}{'s' * (len(things) != 1)}"
+
+
+def _procedure(procedure: Procedure) -> Understanding:
+    lines = [f"Procedure: {procedure.title}, in {_count(procedure.steps, 'step')}"]
+    lines += [f"{number}. {each.text}" for number, each in enumerate(procedure.steps[:MOST_LINES], start=1)]
+    return Understanding({"kind": "procedure", **procedure.model_dump(mode="json", exclude_none=True)}, lines)
 
 
 def _scene(loaded: LoadedScene) -> Understanding:
@@ -84,6 +94,11 @@ def _scene(loaded: LoadedScene) -> Understanding:
         lines += [f"Objective: {each.text} ({each.when})" for each in drill.objectives]
         lines += [f"Limit: {each.text} (broken when {each.broken_when})" for each in drill.limits]
         lines.append(f"Faults to draw from: {len(drill.faults)}. Model answer: {'yes' if drill.has_answer else 'none'}")
+        lines += [f"Cause to draw from: {each.name}" for each in drill.causes]
+    if scene.link.contact_limited:
+        lines.append(
+            f"Link: limited to {_count(scene.stations, 'station')}, with {_count(scene.procedures, 'procedure')}"
+        )
     if scene.tour:
         lines.append(f"Tour steps: {len(scene.tour.steps)}")
     return Understanding({"kind": "scene", "title": scene.title, "scene": document_of(scene)}, lines, loaded.notes)

@@ -1,5 +1,8 @@
 """Makes a flight, with the extensions that its scene or its recording calls for."""
 
+from scenes.link.computer import Computer
+from scenes.link.link import Link
+from scenes.link.walking import Walker
 from scenes.loading.resolving import LoadedScene
 from scenes.payload.fitting import ash_extensions
 from scenes.results.checksums import ReplayCheck
@@ -11,6 +14,7 @@ from scenes.schema.scene import Scene
 from scenes.training.answer import ModelAnswer
 from scenes.training.examiner import Examiner
 from scenes.training.guide import Guide
+from scenes.training.operator import ModelOperator
 
 Source = LoadedScene | Recording
 
@@ -19,11 +23,19 @@ def new_flight(
     scene: Scene, law: UserLaw | None = None, row_s: float | None = None, model_answer: bool = False
 ) -> Flight:
     """A tour's steps are left out; `flight_from` adds them."""
-    extensions: list[Extension] = []
-    if scene.drill:
-        examiner = Examiner(scene.drill, scene.time, scene.seed)
-        extensions = [examiner, ModelAnswer(examiner)] if model_answer else [examiner]
-    return Flight(scene, law, row_s, [*ash_extensions(scene), *extensions])
+    computer = Computer(scene)
+    link = Link(scene, computer) if scene.link.contact_limited else None
+    walker = Walker(scene.procedures, link) if link else None
+    examiner = Examiner(scene.drill, scene.time, scene.seed, link) if scene.drill else None
+    answer: Extension | None = None
+    if examiner and model_answer and link and walker:
+        answer = ModelOperator(scene, examiner.drill, lambda: link.ground, lambda: walker.memory, examiner.is_finished)
+    elif examiner and model_answer:
+        answer = ModelAnswer(examiner)
+    # A command meets them in this order: the drill's rules, the procedure, the link, and last the computer.
+    return Flight(
+        scene, law, row_s, [*ash_extensions(scene), *filter(None, (examiner, answer, walker, link, computer))]
+    )
 
 
 def replay_of(recording: Recording, law: UserLaw | None = None, row_s: float | None = None) -> Flight:

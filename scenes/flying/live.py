@@ -13,6 +13,7 @@ from physics.commands import Command
 from physics.commands.faults import fitted_units
 from physics.realtime import Pacer
 from scenes.common.errors import BadInput
+from scenes.link.link import Link
 from scenes.loading.resolving import LoadedScene
 from scenes.payload.fitting import payload_of
 from scenes.results.recording import Recorder, Recording
@@ -47,6 +48,7 @@ class LiveFlight:
         self.loaded, self.scene, self.law, self.eruption = loaded, flight.scene, flight.law, flight.eruption
         self.step_s, self.units = flight.step_s, fitted_units(flight.simulation.model)
         self.payload = payload_of(flight)  # its memory is replaced and never changed, so any thread may read it
+        self.archive = link.archive if (link := flight.extension(Link)) else None  # which any thread may read too
         self.messages: queue.SimpleQueue[str] = queue.SimpleQueue()
         self.recent = RecentRows(chart_row_s(flight.scene))
         self._recorders = [Recorder(path, loaded, flight, self._recording_failed) for path in record_to]

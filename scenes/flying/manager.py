@@ -12,10 +12,11 @@ from scenes.flying.control_room import ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.instructor import FROZEN
 from scenes.flying.opening import opened
-from scenes.loading.loader import Options, load
+from scenes.loading.loader import Options, load, on_spacecraft
 from scenes.loading.resolving import LoadedScene
 from scenes.results.recording import read_recording
 from scenes.runtime.user_law import UserLaw
+from scenes.schema.scene import Scene
 
 MODEL_ANSWER_WARP = 5.0  # brisk, and still slow enough to follow
 
@@ -68,6 +69,9 @@ class FlightManager:
 
     def choose(self, name: str) -> None:
         self.fly_chosen(_reseeded(load(name, Options())))
+
+    def choose_on(self, name: str, spacecraft_of: Scene) -> None:
+        self.fly_chosen(_reseeded(on_spacecraft(name, spacecraft_of)))
 
     def open(self, path: Path, satellite: str | None = None) -> None:
         self.fly_chosen(opened(path, self.room.loaded, satellite))

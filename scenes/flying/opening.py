@@ -6,12 +6,15 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from scenes.common.errors import inside
+from scenes.common.explaining import validated
 from scenes.loading.documents import setting
-from scenes.loading.loader import DEFAULT_SCENE, Options, load, reload
+from scenes.loading.loader import DEFAULT_SCENE, Options, document_of, load, reload
+from scenes.loading.procedures import read_procedure
 from scenes.loading.resolving import FRESH_DAYS, LoadedScene
 from scenes.readers.kinds import kind_of_file
 from scenes.readers.orbits import choose_satellite, read_orbits
 from scenes.results.recording import Recording, read_recording
+from scenes.schema.scene import Scene
 
 
 def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> LoadedScene | Recording:
@@ -22,8 +25,19 @@ def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> Lo
         return read_recording(path)
     if kind == "scene":
         return load(path, Options())
+    if kind == "procedure":
+        return _with_procedure(current, path)
     base = current if current.scene.kind == "free" else load(DEFAULT_SCENE, Options())
     return changed(base, Options(orbit=path, satellite=satellite) if kind == "orbit" else Options(advisory=path))
+
+
+def _with_procedure(current: LoadedScene, path: Path) -> LoadedScene:
+    """It takes the place of any with the same title, so that an instructor can mend one and try it again."""
+    new = read_procedure(path)
+    procedures = [*(each for each in current.scene.procedures if each.title != new.title), new]
+    link = current.scene.link.model_copy(update={"contact_limited": True})
+    document = document_of(current.scene.model_copy(update={"procedures": procedures, "link": link}))
+    return replace(current, scene=validated(lambda: Scene.model_validate(document), lambda _: path))
 
 
 def changed(base: LoadedScene, options: Options) -> LoadedScene:

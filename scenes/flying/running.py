@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from physics.kernel import Floats
 from scenes.common.files import write_json
 from scenes.flying.flights import new_flight
+from scenes.link.link import Link
 from scenes.loading.resolving import LoadedScene
 from scenes.results.ash_files import write_ash_files
 from scenes.results.ccsds import AttitudeMessage, OrbitMessage
@@ -20,7 +21,7 @@ from scenes.results.checksums import departure_of
 from scenes.results.recording import Recorder
 from scenes.results.rows import KeptRows, fields_of, row_of
 from scenes.results.summary import summary_of
-from scenes.results.telemetry import TelemetryFile
+from scenes.results.telemetry import TelemetryFile, ground_columns, numeric_columns
 from scenes.runtime.extension import Listener
 from scenes.runtime.flight import Flight
 from scenes.schema.scene import Scene
@@ -28,6 +29,7 @@ from scenes.training.guide import Guide
 
 STRIDE_TICKS, STRIDE_ROWS = 100_000, 2000  # between writes, and looks at the progress bar
 RESULTS = ("telemetry.csv", "summary.json", "run.ashrun")
+GROUND = "ground.csv"
 CCSDS_RESULTS = ("orbit.oem", "attitude.aem")
 
 
@@ -79,12 +81,16 @@ def run_to_folder(
     stride = min(STRIDE_TICKS, STRIDE_ROWS * max(1, round(scene.time.telemetry_s / scene.time.step_s)))
     with _deferred_interrupt() as interrupted, ExitStack() as stack:
         files: list[TelemetryFile | OrbitMessage | AttitudeMessage] = [
-            TelemetryFile(folder / "telemetry.csv", scene.time.start_utc, flight.simulation.model)
+            TelemetryFile(folder / "telemetry.csv", scene.time.start_utc, numeric_columns(flight.simulation.model))
         ]
         if ccsds:
             files += [OrbitMessage(folder / "orbit.oem", scene), AttitudeMessage(folder / "attitude.aem", scene)]
         gatherer = _Gatherer([*(stack.enter_context(closing(each)) for each in files), *also])
         flight.listen(gatherer)
+        if link := flight.extension(Link):
+            ground = TelemetryFile(folder / GROUND, scene.time.start_utc, ground_columns(flight.simulation.model))
+            stack.enter_context(closing(ground))
+            link.listeners.append(lambda frames, t_s: ground.rows(np.c_[frames, np.full(len(frames), t_s)]))
         flight.listen(stack.enter_context(closing(Recorder(folder / "run.ashrun", loaded, flight))))
         flight.advance_ticks(0)
         while flight.tick < end_tick and not flight.is_over and not interrupted.is_set():

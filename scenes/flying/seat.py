@@ -1,6 +1,7 @@
 """One person's place at a live flight. It decides what they see and what they may do, so no window has to."""
 
 import time
+from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import TYPE_CHECKING, Any
 
@@ -9,11 +10,14 @@ from numpy.typing import NDArray
 from physics.commands import Command
 from physics.commands.faults import BREAKABLES
 from physics.commands.torques import Stick
+from physics.kernel import Floats
 from physics.realtime import MAX_WARP
-from scenes.dictionary.parameters import rows_without_truth
+from scenes.dictionary.entry import Parameter
+from scenes.dictionary.parameters import rows_from_frames, rows_without_truth
 from scenes.flying.instructor import Instructor
 from scenes.flying.live import LiveFlight
 from scenes.flying.touring import TourPlayer
+from scenes.ground.archive import Archive
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.results.rows import fields_of
 from scenes.runtime.flight import Flight
@@ -24,6 +28,7 @@ if TYPE_CHECKING:
     from scenes.payload.processing import Developed
 
 PASS_LEAD_S = 20.0  # a warp to a pass ends this long before it
+CONTACT_LEAD_S = 5.0
 SLOWEST_WARP_TO_PASS = 20.0
 
 
@@ -43,14 +48,15 @@ class Seat:
         self.scene, self.law, self.eruption, self.units = live.scene, live.law, live.eruption, live.units
         self.messages, self.predictor, self.tour = live.messages, predictor, tour
         self.is_instructor, self.is_model_answer = is_instructor, is_model_answer
+        self.stack: list[Command] = []  # made ready at the console, and not yet sent
         self.source = "script" if is_instructor else "user"
         self.may_break_things = is_instructor or live.scene.drill is None
 
     # What is seen.
 
     def _may_see_truth(self, now: Snapshot) -> bool:
-        """Until a drill is over, a trainee sees only what an operator would."""
-        return self.is_instructor or now.marks is None or now.marks.ended_s is not None
+        """In a drill until it is over, and otherwise behind a limited link, one sees only what an operator would."""
+        return self.is_instructor or (now.marks.ended_s is not None if now.marks else now.operations is None)
 
     @property
     def shows_truth(self) -> bool:
@@ -75,18 +81,31 @@ class Seat:
 
     def samples_between(self, start_s: float, end_s: float, most: int) -> NDArray[Any]:
         """About so many samples from that time, indexed by the fields of `Sample`."""
+        if self._live.archive and not self.shows_truth:
+            frames = self._live.archive.between(start_s, end_s, self._live.latest.t_s)
+            return fields_of(rows_from_frames(frames[:: max(1, len(frames) // most)]))
         rows = self._live.recent.between(start_s, end_s, most)
         return fields_of(rows if self.shows_truth else rows_without_truth(rows))
+
+    def received(self, parameters: Sequence[Parameter], known_at_s: float) -> Floats:
+        """The time and these parameters, of every frame that a limited link had brought down by then."""
+        archive, known_at_s = self._live.archive or Archive(), min(known_at_s, self._live.latest.t_s)
+        return archive.columns([each.index for each in parameters], known_at_s)
+
+    def has_picture(self, picture: int) -> bool:
+        """Behind a limited link, only once it has come down."""
+        now = self.latest
+        return now.has_truth or now.operations is None or picture <= now.operations.ground.pictures
 
     def exposure(self, picture: int) -> Event | None:
         """Only for drawing a picture: its image is a measurement, but drawing it takes the true pose."""
         taken = (each for each in reversed(self._live.latest.events) if each["name"] == "picture_taken")
-        return next((each for each in taken if each["picture"] == picture), None)
+        return next((each for each in taken if each["picture"] == picture), None) if self.has_picture(picture) else None
 
     def infrared(self, picture: int) -> "Developed | None":
         """The imager's part of a picture, if it had one."""
         payload = self._live.payload
-        shot = dict(payload.memory.kept).get(picture) if payload else None
+        shot = dict(payload.memory.kept).get(picture) if payload and self.has_picture(picture) else None
         return payload.develop(shot) if payload and shot else None
 
     @property
@@ -160,9 +179,20 @@ class Seat:
         coming = self.predictor.next_pass(now_s + PASS_LEAD_S + 1, not_begun=True)
         if coming is None:
             self.messages.put(f"No good pass of {self.eruption.name} is coming in the next two days.")
-        elif self.may_act():
-            warp = min(MAX_WARP, max(SLOWEST_WARP_TO_PASS, coming.start_s - now_s))
-            self._live.set_warp(warp, until_s=coming.start_s - PASS_LEAD_S)
+        else:
+            self._warp_until(coming.start_s - PASS_LEAD_S)
+
+    def warp_to_contact(self) -> None:
+        coming = self.predictor.next_contact(self._live.latest.t_s + CONTACT_LEAD_S + 1)
+        if coming is None:
+            self.messages.put("No station sees the spacecraft in the next two days.")
+        else:
+            self._warp_until(coming.start_s - CONTACT_LEAD_S)
+
+    def _warp_until(self, t_s: float) -> None:
+        if self.may_act():
+            warp = min(MAX_WARP, max(SLOWEST_WARP_TO_PASS, t_s - self._live.latest.t_s))
+            self._live.set_warp(warp, until_s=t_s)
             self._live.pacer.paused = False
 
     def jump_to(self, t_s: float) -> Future[Any] | None:

@@ -10,16 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from physics.bus import Reply
+from physics.commands.data_handling import NEEDS_A_LIMITED_LINK
 from physics.kernel import Floats
 from physics.spacecraft.sensors.suite import SENSOR_NAMES
 from scenes.common.errors import BadInput
 from scenes.flying.flights import new_flight
+from scenes.ground.archive import Received
+from scenes.link.link import Link
 from scenes.loading.loader import DEFAULT_SCENE, load_scene
 from scenes.loading.resolving import LoadedScene
 from scenes.results.recording import Recorder
 from scenes.results.rows import KeptRows, row_of
 from scenes.results.summary import summary_of
-from scenes.results.telemetry import columns_of, numeric_columns
+from scenes.results.telemetry import columns_of, ground_columns, numeric_columns
 from scenes.runtime.checkpoints import Checkpoint
 from scenes.runtime.log import Event, Sent
 from scenes.runtime.user_law import read_law
@@ -64,6 +67,7 @@ class SavedFlight:
     commands: list[Sent]
     events: list[Event]
     rows: Floats
+    received: Received | None = None
 
 
 class Simulator:
@@ -90,6 +94,7 @@ class Simulator:
             self.scene = self.scene.with_custom_law()
         self._flight, self._kept = new_flight(self.scene, law), KeptRows()
         self._flight.listen(self._kept)
+        self._link = self._flight.extension(Link)
         self._columns = numeric_columns(self._flight.simulation.model)
 
     @property
@@ -126,7 +131,8 @@ class Simulator:
             **arguments: its own. A vector may be a list, a tuple or an array.
 
         Returns:
-            None if it was carried out, and otherwise the reason that it was refused.
+            None if it was carried out, and otherwise the reason that it was refused. With a limited link, None means
+            that a telecommand was sent, and `summary()["link"]` tells what came of it.
 
         Raises:
             BadInput: the name or an argument is wrong, or the spacecraft has no such unit.
@@ -176,6 +182,19 @@ class Simulator:
         """
         return columns_of(self._kept.all(), self._columns)
 
+    def ground(self) -> dict[str, NDArray[Any]]:
+        """What has come down a limited link, in the order of its arrival. Past 24,000 frames, the older are thinned.
+
+        Returns:
+            A fresh array for each column of `ground.csv` but `utc`.
+
+        Raises:
+            BadInput: the link is not limited.
+        """
+        if self._link is None:
+            raise BadInput(f"ground: {NEEDS_A_LIMITED_LINK}")
+        return columns_of(self._link.archive.received.until(self.t_s), ground_columns(self._flight.simulation.model))
+
     def now(self) -> dict[str, Any]:
         """The same columns at this moment, each as one value. A command changes modes and statuses at once."""
         columns = columns_of(row_of(self._flight.simulation.sample), self._columns)
@@ -187,8 +206,8 @@ class Simulator:
 
     def checkpoint(self) -> SavedFlight:
         """Save this moment in memory, random streams included, for `restore`."""
-        flight = self._flight
-        return SavedFlight(self, flight.checkpoint(), list(flight.commands), flight.events, self._kept.all())
+        flight, received = self._flight, self._link.archive.received if self._link else None
+        return SavedFlight(self, flight.checkpoint(), list(flight.commands), flight.events, self._kept.all(), received)
 
     def restore(self, checkpoint: SavedFlight) -> None:
         """Go to a saved moment, and forget what came after it. The same commands then give the same flight.
@@ -203,6 +222,8 @@ class Simulator:
             raise BadInput("this checkpoint is another Simulator's; restore it there")
         self._flight.start_over_from(checkpoint.state, checkpoint.commands, checkpoint.events)
         self._kept.keep(checkpoint.rows)
+        if self._link and checkpoint.received:
+            self._link.archive.go_back_to(checkpoint.received, self.t_s)
 
     def save(self, path: str | Path) -> None:
         """Write the flight so far as a recording, for `ashwatch replay`.

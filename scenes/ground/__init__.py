@@ -1,1 +1,1 @@
-"""The ground segment: what is worked out on the ground, from what the ground could know."""
+"""What the ground knows and works out: passes, the command history, the archive, trends and plans."""

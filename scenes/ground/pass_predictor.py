@@ -49,6 +49,10 @@ class PassPredictor:
             (each for each in self.spans if each.is_good and (each.start_s if not_begun else each.end_s) > t_s), None
         )
 
+    def next_contact(self, t_s: float) -> Span | None:
+        """The first that has yet to begin."""
+        return next((each for each in self.spans if each.kind == "contact" and each.start_s > t_s), None)
+
     def _forecast(self, sample: Sample) -> Iterator[Span]:
         elements, scene = Elements.of(sample.position_m, sample.velocity_m_s), self._scene
         if not 0 <= elements.eccentricity < 1:

@@ -8,6 +8,7 @@ from typing import Any
 from scenes.common.explaining import Key
 from scenes.loading.documents import Document
 from scenes.schema.actuators import Wheels
+from scenes.schema.needs import lacked_by
 from scenes.schema.orders import Order
 from scenes.schema.spacecraft import Spacecraft
 
@@ -28,14 +29,31 @@ def _speeds_rpm(craft: Spacecraft, speeds_rpm: list[float]) -> list[float]:
     return [rpm * top_rpm / Wheels().max_rpm for rpm, top_rpm in zip(cycle(speeds_rpm), tops_rpm)]
 
 
+def _adapt_drill(document: Document, craft: Spacecraft) -> None:
+    """Causes that the spacecraft cannot have are left out. Unless the drill opens the panels, they start open."""
+    drill = document["drill"]
+    if diagnosis := drill.get("diagnosis"):
+        causes = [each for each in diagnosis["causes"] if not lacked_by(craft, each.get("needs", []))]
+        if len(causes) > 1:  # or the scene's validation names what is lacked
+            document["drill"] = drill | {"diagnosis": diagnosis | {"causes": causes}}
+    orders = [*document.get("events", []), *drill.get("answer", [])]
+    if not any(each.get("command") == "deploy_panels" for each in orders):
+        panels = [each | {"stowed": False} for each in document["spacecraft"].get("panels", [])]
+        document["spacecraft"] = document["spacecraft"] | {"panels": panels}
+
+
 def adapt(document: Document, is_built_in: Callable[[Key], bool]) -> None:
     """What users wrote themselves is left as it is, so that a mistake in it is refused."""
     keys = [("initial", "wheel_rpm"), ("drill", "faults"), ("drill", "answer")]
     keys = [key for key in keys if isinstance(table := document.get(key[0]), dict) and key[1] in table]
-    if not (keys := list(filter(is_built_in, keys))):
+    keys = list(filter(is_built_in, keys))
+    is_our_drill = "drill" in document and is_built_in(("drill", "objectives")) and is_built_in(("drill", "diagnosis"))
+    if not (keys or is_our_drill):
         return
-    with suppress(ValueError):  # the scene's own validation will name it
+    with suppress(ValueError, AttributeError, TypeError):  # the scene's own validation will name it
         craft = Spacecraft.model_validate(document["spacecraft"])
+        if is_our_drill:
+            _adapt_drill(document, craft)
         for table_name, name in keys:
             given = document[table_name][name]
             if name == "wheel_rpm":

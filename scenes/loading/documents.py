@@ -27,6 +27,7 @@ WRONG_KIND = {
     "orbit": "an orbit file: use --orbit",
     "advisory": "an advisory: use --advisory",
     "recording": "a recording: use `replay`",
+    "procedure": "a procedure: list it in a scene's `procedures`",
 }
 # Setting a key of one group drops those of the other groups beside it.
 RIVALS: dict[str, tuple[tuple[set[str], ...], ...]] = {
@@ -98,11 +99,11 @@ def _lowered(value: Any, depth: int) -> Any:
     return lowered
 
 
-def read_document(path: Path) -> Document:
+def read_document(path: Path, kind_wanted: str = "scene") -> Document:
     with inside(path):
         text = read_text(path, limits.SCENE_BYTES)
-        if (kind := kind_of(text)) in WRONG_KIND:
-            raise BadInput(f"this is not a scene but {WRONG_KIND[str(kind)]}")
+        if (kind := kind_of(text)) in WRONG_KIND and kind != kind_wanted:
+            raise BadInput(f"this is not a {kind_wanted} but {WRONG_KIND[str(kind)]}")
         document = parse(text)
         if isinstance(number := document.get("format"), int) and number > FORMAT:
             raise BadInput(
@@ -131,13 +132,23 @@ def read_layers(path: Path, shelf: str, seen: tuple[Path, ...] = ()) -> list[tup
 
 def _anchor_files(document: Document, folder: Path) -> None:
     """A path counts from the file that holds it."""
+    if isinstance(names := document.get("procedures"), list):
+        document["procedures"] = [_anchored(each, folder) if _is_a_path(each) else each for each in names]
     for *tables, key in FILE_KEYS:
         table: Any = document
         for name in tables:
             table = table.get(name) if isinstance(table, dict) else None
         value = table.get(key) if isinstance(table, dict) else None
-        if isinstance(value, str) and (key != "extends" or Path(value).suffix or "/" in value):
-            table[key] = str(folder / (Path.home() / value[2:] if value.startswith("~/") else value))
+        if isinstance(value, str) and (key != "extends" or _is_a_path(value)):
+            table[key] = _anchored(value, folder)
+
+
+def _is_a_path(name: object) -> bool:
+    return isinstance(name, str) and bool(Path(name).suffix or "/" in name)
+
+
+def _anchored(path: str, folder: Path) -> str:
+    return str(folder / (Path.home() / path[2:] if path.startswith("~/") else path))
 
 
 def merged(base: Document, over: Document, whole: tuple[str, ...] = REPLACED_WHOLE, table: str = "") -> Document:

@@ -1,6 +1,8 @@
 """List scenes, load one from its layers of files and options, and write one out again."""
 
+import json
 import re
+import tempfile
 import tomllib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -15,6 +17,7 @@ from scenes.common.errors import BadInput, inside
 from scenes.common.explaining import Key, validated
 from scenes.loading.adapting import adapt
 from scenes.loading.catalogue import with_parts
+from scenes.loading.course import course
 from scenes.loading.defaults import suited_defaults
 from scenes.loading.documents import (
     LIBRARY,
@@ -27,12 +30,13 @@ from scenes.loading.documents import (
     read_layers,
     setting,
 )
+from scenes.loading.procedures import with_procedures
 from scenes.loading.resolving import LoadedScene, resolve
 from scenes.schema.scene import KINDS, Scene
 from scenes.schema.spacecraft import Spacecraft
 
 DEFAULT_SCENE = "etna-pass"
-FIRST_OF_THEIR_KIND = (DEFAULT_SCENE, "tour-mission", "drill-detumble")
+FIRST_OF_THEIR_KIND = (DEFAULT_SCENE, "tour-mission")
 NOT_INHERITED = ("title", "description", "kind")
 SPACECRAFT_DEFAULTS = ("flight", "requirements")  # tables that a spacecraft file may carry for its scenes
 NUMBER_LIST = re.compile(r"\[\n((?: +[-+.\de]+,\n)+) *\]")
@@ -60,7 +64,9 @@ def list_scenes() -> list[Listing]:
     listings = [
         Listing(name, _kind(each), each["title"], each.get("description", "")) for name, each in documents.items()
     ]
-    return sorted(listings, key=lambda each: (KINDS.index(each.kind), each.name not in FIRST_OF_THEIR_KIND))
+    first = [*FIRST_OF_THEIR_KIND, *(name for stage in course() for name in stage.drills)]
+    places = {name: place for place, name in enumerate(first)}
+    return sorted(listings, key=lambda each: (KINDS.index(each.kind), places.get(each.name, len(first))))
 
 
 def fleet() -> list[str]:
@@ -164,6 +170,13 @@ def with_spacecraft(loaded: LoadedScene, edits: Document) -> LoadedScene:
     return edited
 
 
+def on_spacecraft(name: str, own: Scene) -> LoadedScene:
+    """A built-in scene, flown by another scene's spacecraft."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "spacecraft.toml").write_text(spacecraft_text(own), encoding="utf-8")
+        return load(name, Options(settings=[f"spacecraft.extends={json.dumps(str(path))}"]))
+
+
 def _combine(layers: Layers, options: Options, is_named_for_target: bool) -> LoadedScene:
     if options.orbit:
         layers.append(("--orbit", {"orbit": {"file": str(options.orbit)}}))
@@ -189,7 +202,7 @@ def _combine(layers: Layers, options: Options, is_named_for_target: bool) -> Loa
 
 def _prepared(origin: object, document: Document) -> Document:
     with inside(origin):
-        return with_parts(_with_start_rule(document))
+        return with_procedures(with_parts(_with_start_rule(document)))
 
 
 def _with_start_rule(document: Document) -> Document:

@@ -6,14 +6,16 @@ import numpy as np
 
 from assets.tables import field_coefficients
 from physics.commands.faults import fitted_units
-from physics.constants import DEGREE
+from physics.constants import DEGREE, EARTH_RADIUS_M
 from physics.design.kepler import Elements
 from physics.design.passes import DAY_S, Forecast
 from physics.design.sizing import solid_box_inertia
 from physics.environment.ash import CloudTrack, aim_point
 from physics.flight.actuation import is_slow
 from physics.geometry.time import decimal_year
+from physics.geometry.vectors import axes_about, scale
 from scenes.assembly.cloud import eruption_of
+from scenes.assembly.comms import link_budget
 from scenes.assembly.own_model import model_warnings
 from scenes.assembly.simulation import build_model
 from scenes.loading.needs import needs_of
@@ -36,6 +38,7 @@ def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
     yield from _odd_inertia(scene.spacecraft)
     yield from _odd_panels(scene)
     yield from _odd_ash(scene)
+    yield from _odd_link(scene)
     yield from model_warnings(scene.spacecraft)
     air, usual_air = scene.environment, Environment()
     if air.atmosphere == "us1976" and (air.f107, air.ap) != (usual_air.f107, usual_air.ap):
@@ -83,6 +86,21 @@ def _odd_ash(scene: Scene) -> Iterator[str]:
         yield "this spacecraft cannot turn to follow the ash, so the seeker finds only what drifts through its view."
 
 
+def _odd_link(scene: Scene) -> Iterator[str]:
+    if not scene.link.contact_limited:
+        return
+    if not scene.stations:
+        yield "the link is limited and there is no station, so nothing will be heard; add [[stations]]."
+    orbit, budget = Elements.of(*scene.orbit.state()), link_budget(scene)
+    lowest_m = max(1.0, orbit.semi_major_axis_m * (1 - orbit.eccentricity) - EARTH_RADIUS_M)
+    best = budget.axis_body if budget.antenna == "patch" else axes_about(budget.axis_body)[0]
+    if (margin_db := min(budget.margins_db(scale(lowest_m, best)))) < 0:
+        yield (
+            f"the link falls {-margin_db:.0f} dB short even straight overhead; "
+            "lower spacecraft.radio.downlink_bps, or raise link.station_merit_db_k and link.station_eirp_dbw."
+        )
+
+
 def _odd_inertia(craft: Spacecraft) -> Iterator[str]:
     if craft.inertia_from_shape:
         return
@@ -104,10 +122,10 @@ def _odd_drill(drill: Drill, scene: Scene) -> Iterator[str]:
         closes_s = duration_s if each.by_s is None else min(each.by_s, duration_s)
         if each.after_s + each.for_s > closes_s:
             yield f"drill.objectives[{count}] cannot be met: after_s and for_s take it past {closes_s:g} s."
-    conditions = [each.when for each in drill.objectives] + [each.when for each in drill.answer]
-    conditions += [each.broken_when for each in drill.limits]
+    if drill.diagnosis and not any("diagnosed" in parse_condition(each.when).facts for each in drill.objectives):
+        yield 'the diagnosis of this drill earns no points; add an objective with when = "diagnosed".'
     fitted = fitted_units(build_model(scene, CloudTrack())).keys()
-    needs = (each.hardware for text in conditions for each in parse_condition(text).parameters)
+    needs = (each.hardware for text in drill.conditions for each in parse_condition(text).parameters)
     if absent := {unit for units in needs if fitted.isdisjoint(units) for unit in units}:
         yield f"a condition of this drill names {', '.join(sorted(absent))}, which this spacecraft lacks."
 

@@ -11,13 +11,14 @@ from scenes.readers.iwxxm import read_iwxxm
 from scenes.readers.markup import without_html
 from scenes.readers.text import plain_dashes, read_head
 
-Kind = Literal["recording", "scene", "advisory", "orbit"]
+Kind = Literal["recording", "scene", "advisory", "orbit", "procedure"]
 IWXXM = re.compile(r"<(\w+:)?VolcanicAshAdvisory\b", re.IGNORECASE)
 ADVISORY = re.compile(r"\b(VAAC|VA\s+CLD|VA\s+DTG)\s*:|\bVA\s+ADVISORY\b", re.IGNORECASE)
 ORBIT = re.compile(
     r"MEAN_MOTION|CCSDS_\w+_VERS|<(ndm|omm)\b|^[ \t]*[12] +\w{1,6} .*\d\.\d{4}", re.IGNORECASE | re.MULTILINE
 )
 SCENE = re.compile(r"^[ \t]*(\[+[a-z_. ]+\]+|(format|extends|title|seed)[ \t]*=)", re.IGNORECASE | re.MULTILINE)
+PROCEDURE = re.compile(r"^[ \t]*\[\[ *steps *\]\]", re.IGNORECASE | re.MULTILINE)
 
 
 def kind_of(text: str) -> Kind | None:
@@ -25,7 +26,7 @@ def kind_of(text: str) -> Kind | None:
     if '"ashwatch_recording"' in head[:100]:
         return "recording"
     if SCENE.search(head) and not head.lstrip().startswith("<"):
-        return "scene"
+        return "procedure" if PROCEDURE.search(head) else "scene"
     if IWXXM.search(head) or ADVISORY.search(head):
         return "advisory"
     return "orbit" if ORBIT.search(head) else None

@@ -35,7 +35,9 @@ HARMLESS: list[tuple[str, ...]] = [
     ("spacecraft", "camera", "boresight"),
     ("flight", "rolls_for_stars"),
     ("flight", "seeker"),
-    ("spacecraft", "imager"),
+    *(("spacecraft", key) for key in ("imager", "radio", "computer")),
+    ("link",),
+    ("procedures",),
 ]
 
 

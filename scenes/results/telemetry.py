@@ -1,4 +1,4 @@
-"""The dictionary's parameters as named columns, and as `telemetry.csv`."""
+"""The dictionary's parameters as named columns, and as `telemetry.csv` and `ground.csv`."""
 
 from datetime import datetime
 from pathlib import Path
@@ -12,6 +12,7 @@ from physics.commands.faults import fitted_units
 from physics.geometry.time import utc_texts
 from physics.kernel import Floats
 from physics.model import Model
+from physics.outputs.sample import TELEMETRY_WIDTH
 from scenes.common.files import GrowingFile
 from scenes.dictionary.parameters import PARAMETERS, parameters_of
 from scenes.runtime.extension import Listener
@@ -36,6 +37,12 @@ def numeric_columns(model: Model) -> dict[str, int]:
     return {each.name: each.index for each in every if each.name not in ("t_s", "mode")}
 
 
+def ground_columns(model: Model) -> dict[str, int]:
+    """The same for `ground.csv`, whose rows are a frame and then the time at which it arrived."""
+    telemetry = {name: place for name, place in numeric_columns(model).items() if place < TELEMETRY_WIDTH}
+    return {"received_s": TELEMETRY_WIDTH, **telemetry}
+
+
 def columns_of(rows: Floats, columns: dict[str, int]) -> dict[str, NDArray[Any]]:
     numbers = {name: rows[:, index].copy() for name, index in columns.items()}
     return {"t_s": rows[:, 0].round(9), "mode": MODE_NAMES[rows[:, 1].astype(int)], **numbers}
@@ -47,8 +54,7 @@ def _as_json(numbers: Floats) -> bytes:
 
 
 class TelemetryFile(Listener):
-    def __init__(self, path: Path, start_utc: datetime, model: Model) -> None:
-        columns = numeric_columns(model)
+    def __init__(self, path: Path, start_utc: datetime, columns: dict[str, int]) -> None:
         self._start_utc, self._columns = start_utc, list(columns.values())
         self._file = GrowingFile(path)
         self._file.add(",".join(["t_s", "utc", "mode", *columns]).encode() + b"\n")

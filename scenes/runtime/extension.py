@@ -8,7 +8,7 @@ from physics.kernel import Floats
 from physics.outputs.sample import Sample
 from physics.simulation import Report, Simulation
 from scenes.assembly.cloud import Eruption
-from scenes.runtime.log import Sent
+from scenes.runtime.log import Event, Sent
 from scenes.schema.orders import TimedOrder
 
 
@@ -46,6 +46,9 @@ class Extension:
     def admit(self, command: Command, source: str, t_s: float) -> Command | None:
         """What goes on to the spacecraft, or None if it ends here. It may raise `Refusal`."""
         return command
+
+    def hear(self, event: Event) -> None:
+        """Each command and report, as it is logged."""
 
     def holds(self, sample: Sample) -> bool:
         """While it does, the flight waits. Only a jump goes past."""

@@ -174,11 +174,13 @@ class Flight:
         for each in self.extensions:
             for name, details in each.simulate(tick):
                 self._note("flight", name, details)
+        self._take_reports()
         for each in self.extensions:
             each.observe(tick, sample, self.is_over)
+        self._take_reports()
         while self._scripted < len(self.script) and self.scene.time.tick_at(self.script[self._scripted].at_s) <= tick:
-            self._scripted += 1
-            self._apply(Sent(tick, "script", self.script[self._scripted - 1].order))
+            scripted, self._scripted = self.script[self._scripted], self._scripted + 1
+            self._apply(Sent(tick, scripted.source, scripted.order))
         for each in self.extensions:
             for sent in each.act(tick, sample, is_new):
                 self.send(sent.command, sent.source)
@@ -211,8 +213,11 @@ class Flight:
         self.simulation.command(command)
 
     def _take_reports(self) -> None:
-        for name, details in self.simulation.take_reports():
-            self._note("flight", name, details)
+        while reports := self.simulation.take_reports():  # hearing of one may lead to more
+            for name, details in reports:
+                self._note("flight", name, details)
 
     def _note(self, source: str, name: str, details: Event) -> None:
-        self.log.note({"t_s": self.t_s, "source": source, "name": name, **details})
+        self.log.note(event := {"t_s": self.t_s, "source": source, "name": name, **details})
+        for each in self.extensions:
+            each.hear(event)

@@ -14,8 +14,7 @@ class Sent(NamedTuple):
 
     @property
     def keys(self) -> dict[str, Any]:
-        """As a scene or a recording writes the command."""
-        return self.command.model_dump(exclude_none=True)
+        return self.command.keys
 
 
 class Log:

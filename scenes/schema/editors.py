@@ -14,8 +14,10 @@ def json_schema() -> dict[str, Any]:
         keys = {"properties": own["properties"], "required": ["command", *own.get("required", [])]}
         commands.append({"title": name, "description": own["description"], **keys})
     schema["$defs"]["Command"] = {"anyOf": commands}
-    for name in ("TimedOrder", "Order", "Reaction"):
+    for name in ("TimedOrder", "Order", "OperatorsOrder", "Reaction"):
         schema["$defs"][name]["allOf"] = [{"$ref": "#/$defs/Command"}]
+    procedures = schema["properties"]["procedures"]  # the loader turns a name into its table
+    procedures["items"] = {"anyOf": [{"type": "string"}, procedures["items"]]}
     for table in (schema, *schema["$defs"].values()):  # a table's defaults are given by its own keys
         for key in table.get("properties", {}).values():
             if "$ref" in key:

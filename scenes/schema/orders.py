@@ -6,7 +6,8 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from physics.commands import Command, make_command
-from physics.keys import Table
+from physics.commands.base import Telecommand
+from physics.keys import Table, one_of
 from scenes.common import limits
 
 FlightTime = Annotated[float, Field(ge=0, le=limits.DURATION_S)]
@@ -27,3 +28,23 @@ class Order(Table):
 
 class TimedOrder(Order):
     at_s: FlightTime
+    via: Annotated[str, one_of("link", "direct")] | None = None
+    """`link` sends it as an operator would. Left out, it reaches the spacecraft wherever that is."""
+
+    @property
+    def source(self) -> str:
+        return "user" if self.via == "link" else "script"
+
+    @model_validator(mode="after")
+    def _can_be_sent(self) -> Self:
+        if self.via == "link" and not isinstance(self.order, Telecommand):
+            raise ValueError(f"{self.order.command} is no telecommand, so it cannot go by the link: remove via")
+        return self
+
+
+class OperatorsOrder(Order):
+    @model_validator(mode="after")
+    def _open_to_trainees(self) -> Self:
+        if not self.order.acting.for_trainees:
+            raise ValueError(f"a trainee cannot send {self.order.acting.command}: use an operator's command")
+        return self

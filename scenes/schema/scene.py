@@ -5,6 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from physics.commands.data_handling import NEEDS_A_LIMITED_LINK
+from physics.commands.faults.link import LinkFault, missing_station
 from physics.commands.faults.wheels import FailWheel
 from physics.commands.operations import Aiming, ModeName
 from physics.commands.panels import DeployPanels, missing_panel
@@ -12,15 +14,20 @@ from physics.commands.units import IMAGER, NO_IMAGER
 from physics.commands.weather import NEEDS_MSIS, StartStorm
 from physics.flight.actuation import Actuation, is_slow
 from physics.geometry.quaternions import IDENTITY, Quat, conjugate
-from physics.keys import Fraction, NonNegative, Positive, Table, Vector, one_of
+from physics.keys import Fraction, NonNegative, Positive, Table, Vector, one_of, suggest
 from physics.spacecraft.radio import MAX_STATIONS
 from scenes.common import limits
+from scenes.common.errors import quoted
 from scenes.schema.actuators import Error
+from scenes.schema.conditions import Text, parse_condition
 from scenes.schema.eruption import TrueEruption
+from scenes.schema.link import Link
+from scenes.schema.needs import lacked_by
 from scenes.schema.orders import FlightTime, Order, TimedOrder
+from scenes.schema.procedures import Procedure
 from scenes.schema.software import Percent, Software
 from scenes.schema.spacecraft import Spacecraft
-from scenes.schema.training import Drill, Text, Tour
+from scenes.schema.training import Drill, Tour
 from scenes.schema.world import Environment, Orbit, Station, Target, Time
 
 FORMAT = 1
@@ -109,6 +116,9 @@ class Scene(Table):
     dispersions: Dispersions = Dispersions()
     tour: Tour | None = None
     drill: Drill | None = None
+    link: Link = Link()
+    procedures: Annotated[list[Procedure], Field(max_length=limits.PROCEDURES)] = []
+    """Each is a built-in name, a file, or a table."""
 
     @property
     def first_attitude(self) -> Quat:
@@ -130,7 +140,8 @@ class Scene(Table):
     @property
     def never_deployed(self) -> set[int]:
         """The numbers of the stowed panels that no event, tour or model answer opens."""
-        opened = {each.order.panel for _, each in self._orders() if isinstance(each.order, DeployPanels)}
+        orders = (each.order.acting for _, each in self._orders())
+        opened = {each.panel for each in orders if isinstance(each, DeployPanels)}
         stowed = {number for number, each in enumerate(self.spacecraft.panels, start=1) if each.stowed}
         return set() if None in opened else stowed - opened
 
@@ -141,6 +152,9 @@ class Scene(Table):
         lists: dict[str, list[Order]] = {"events": list(self.events)}
         if self.drill:
             lists |= {"drill.faults": list(self.drill.faults), "drill.answer": list(self.drill.answer)}
+        for count, cause in enumerate(self.drill.causes if self.drill else (), start=1):
+            lists[f"drill.diagnosis.causes[{count}].events"] = list(cause.events)
+            lists[f"drill.diagnosis.causes[{count}].remedy"] = list(cause.remedy)
         for count, step in enumerate(self.tour.steps if self.tour else (), start=1):
             lists[f"tour.steps[{count}].commands"] = step.commands
         return (
@@ -149,7 +163,11 @@ class Scene(Table):
 
     def problem_with(self, event: Order) -> str | None:
         """Why this spacecraft and its world cannot take the command, worded to follow the event's key."""
-        order, craft = event.order, self.spacecraft
+        order, craft = event.order.acting, self.spacecraft
+        if isinstance(order, LinkFault) and not self.link.contact_limited:
+            return f": {NEEDS_A_LIMITED_LINK}"
+        if problem := missing_station(getattr(order, "station", 0), len(self.stations)):
+            return f".station: {problem}"
         if problem := missing_panel(getattr(order, "panel", None) or 0, len(craft.panels)):
             return f".panel: {problem}"
         if isinstance(order, StartStorm) and self.environment.atmosphere == "us1976":
@@ -172,7 +190,35 @@ class Scene(Table):
                 raise ValueError(f"initial.wheel_rpm: that wheel can turn no faster than {wheel.max_rpm:g} rpm")
         if self.tour and self.drill:
             raise ValueError("tour: a scene is a tour or a drill, not both; remove one")
+        if self.drill:
+            self._check_drill(self.drill)
+        self._check_procedures()
         for key, each in self._orders():
             if problem := self.problem_with(each):
                 raise ValueError(key + problem)
         return self
+
+    def _check_drill(self, drill: Drill) -> None:
+        needs = [*(drill.needs or ()), *(need for each in drill.causes for need in each.needs)]
+        if lacked := dict.fromkeys(lacked_by(self.spacecraft, needs)):
+            raise ValueError(f"drill: it needs {', '.join(lacked)}, which this spacecraft lacks; fly it on another")
+        conditions = [parse_condition(each) for each in drill.conditions]
+        has_trends = any(clause.trend for each in conditions for clause in each.clauses)
+        operates = drill.diagnosis or drill.procedure or drill.answer_plans_when or has_trends
+        if operates and not self.link.contact_limited:
+            raise ValueError(f"drill: with a diagnosis, a procedure, a plan or a trend, {NEEDS_A_LIMITED_LINK}")
+        if any(each.facts for each in conditions) and not drill.diagnosis:
+            raise ValueError("drill: diagnosed and cured mean nothing without a cause: add [[drill.diagnosis.causes]]")
+        titles = [each.title for each in self.procedures]
+        if drill.procedure and drill.procedure not in titles:
+            remedy = suggest(drill.procedure, titles) if titles else "list its file in procedures"
+            raise ValueError(f"drill.procedure: no procedure has the title {quoted(drill.procedure)}: {remedy}")
+
+    def _check_procedures(self) -> None:
+        titles = [each.title for each in self.procedures]
+        for count, procedure in enumerate(self.procedures, start=1):
+            if titles.index(procedure.title) < count - 1:
+                raise ValueError(f"procedures[{count}]: an earlier one has the title {quoted(procedure.title)}")
+            for number, step in enumerate(procedure.steps, start=1):
+                if step.send and (problem := self.problem_with(step.send)):
+                    raise ValueError(f"procedures[{count}].steps[{number}].send{problem}")

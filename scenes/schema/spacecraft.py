@@ -16,6 +16,7 @@ from physics.spacecraft.sensors.kind import SensorKeys
 from physics.spacecraft.sensors.suite import SENSOR_KINDS, SENSOR_NAMES
 from scenes.schema import structure
 from scenes.schema.actuators import Axes, Error, Sized, Torquers, Wheels
+from scenes.schema.link import ComputerKeys, RadioKeys
 
 USUAL_OFFSET_M = [0.002, 0.002, 0.01]
 
@@ -174,6 +175,8 @@ class Spacecraft(Table):
     rods: Annotated[list[structure.Rods], Field(max_length=MAX_RODS)] = []
     model: structure.OwnModel | None = None
     imager: ImagerKeys = ImagerKeys()
+    radio: RadioKeys = RadioKeys()
+    computer: ComputerKeys = ComputerKeys()
 
     @property
     def sensors(self) -> dict[str, SensorKeys]:

@@ -4,10 +4,14 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from physics.commands.notes import Name
 from physics.commands.operations import ModeName
-from physics.keys import NonNegative, Positive, Table, one_of
-from scenes.schema.conditions import parse_condition
-from scenes.schema.orders import FlightTime, Order, TimedOrder
+from physics.keys import NonNegative, Positive, Table, one_of, suggest
+from scenes.common.errors import quoted
+from scenes.dictionary.parameters import PARAMETERS
+from scenes.schema.conditions import AnyCondition, SeenCondition, Text
+from scenes.schema.needs import Need
+from scenes.schema.orders import FlightTime, OperatorsOrder, Order, TimedOrder
 
 VIEWS = ("chase", "orbit", "target", "payload", "cutaway")
 PANELS = (
@@ -24,25 +28,7 @@ PANELS = (
     "ash",
 )
 CHANNELS = ("visible", "thermal", "ash")
-Text = Annotated[str, Field(max_length=2000)]
-MOST = 200
-
-
-def _condition(text: str) -> str:
-    parse_condition(text)
-    return text
-
-
-def _seen_condition(text: str) -> str:
-    if hidden := parse_condition(text).hidden:
-        raise ValueError(
-            f"a trainee cannot see {', '.join(sorted(hidden))}: use telemetry, such as est_pointing_error_deg"
-        )
-    return text
-
-
-Condition = Annotated[Text, AfterValidator(_condition)]
-SeenCondition = Annotated[Text, AfterValidator(_seen_condition)]
+MOST, MOST_CAUSES, MOST_EVIDENCE = 200, 30, 12
 
 
 class TourStep(Table):
@@ -58,7 +44,7 @@ class TourStep(Table):
     commands: Annotated[list[Order], Field(max_length=MOST)] = []
     read_s: Annotated[float, Field(gt=0, le=600)] = 8.0
     """The least time, by the wall clock, for which the caption shows."""
-    until: Condition | None = None
+    until: AnyCondition | None = None
     """The flight waits here for the next step."""
 
 
@@ -68,7 +54,7 @@ class Tour(Table):
 
 class Objective(Table):
     text: Text
-    when: Condition
+    when: AnyCondition
     for_s: NonNegative = 0.0
     """How long it must hold without a break."""
     after_s: FlightTime = 0.0
@@ -80,7 +66,7 @@ class Objective(Table):
 
 class Limit(Table):
     text: Text
-    broken_when: Condition
+    broken_when: AnyCondition
     for_s: NonNegative = 0.0
     cost: NonNegative = 20.0
     fails: bool = False
@@ -91,14 +77,45 @@ class Hint(Table):
     cost: NonNegative = 5.0
 
 
-class Reaction(Order):
+class Reaction(OperatorsOrder):
     when: SeenCondition = "t_s >= 0"
     delay_s: NonNegative = 3.0
 
+
+def _telemetry(name: str) -> str:
+    seen = [each.name for each in PARAMETERS.values() if not each.is_truth]
+    if name not in seen:
+        raise ValueError(f"{quoted(name)} is not in the telemetry: {suggest(name[:60], seen)}")
+    return name
+
+
+class Cause(Table):
+    name: Name
+    """As the trainee's list of causes has it."""
+    events: Annotated[list[TimedOrder], Field(max_length=MOST)] = []
+    """What happens, if this is the cause that is drawn."""
+    cured_when: AnyCondition = "t_s >= 0"
+    """While this holds, so does the condition `cured`."""
+    evidence: Annotated[list[Annotated[str, AfterValidator(_telemetry)]], Field(max_length=MOST_EVIDENCE)] = []
+    """The parameters that the debrief plots."""
+    explanation: Text = ""
+    """How they give it away."""
+    shown_by: SeenCondition | None = None
+    """The model answer names the first cause whose sign holds."""
+    remedy: Annotated[list[OperatorsOrder], Field(max_length=MOST)] = []
+    """What the model answer then sends."""
+    needs: list[Need] = []
+
+
+class Diagnosis(Table):
+    question: Text = "What is the cause?"
+    causes: Annotated[list[Cause], Field(min_length=2, max_length=MOST_CAUSES)]
+    """One of them is drawn from the seed."""
+
     @model_validator(mode="after")
-    def _open_to_trainees(self) -> Self:
-        if not self.order.for_trainees:
-            raise ValueError(f"a trainee cannot send {self.order.command}: use an operator's command")
+    def _names_differ(self) -> Self:
+        if len({each.name.casefold() for each in self.causes}) < len(self.causes):
+            raise ValueError("two causes have the same name: a trainee could not tell them apart")
         return self
 
 
@@ -118,7 +135,26 @@ class Drill(Table):
     """The model answer. Each reaction is made once."""
     answer_stick: Annotated[str, one_of("none", "stop_spin", "track_cloud")] = "none"
     """How the model answer works the stick in `manual`."""
+    answer_plans_when: SeenCondition | None = None
+    """While this holds, the model answer sees that the imaging of the next good pass is stored on board."""
+    diagnosis: Diagnosis | None = None
+    procedure: Name | None = None
+    """The title of one of the scene's procedures, which the trainee is to follow."""
+    needs: list[Need] | None = None
+    """The hardware without which it cannot be flown."""
+
+    @property
+    def causes(self) -> list[Cause]:
+        return self.diagnosis.causes if self.diagnosis else []
+
+    @property
+    def conditions(self) -> list[str]:
+        texts = [each.when for each in self.objectives] + [each.broken_when for each in self.limits]
+        texts += [each.when for each in self.answer]
+        texts += [text for each in self.causes for text in (each.cured_when, each.shown_by) if text]
+        return [*texts, self.answer_plans_when] if self.answer_plans_when else texts
 
     @property
     def has_answer(self) -> bool:
-        return bool(self.answer) or self.answer_stick != "none"
+        operates = self.answer_plans_when or self.procedure or any(each.shown_by for each in self.causes)
+        return bool(self.answer or operates) or self.answer_stick != "none"

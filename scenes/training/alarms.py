@@ -13,6 +13,7 @@ WARNINGS = {
     "pointing_degraded",
     "attitude_lost",
     "power_lost",
+    "computer_restarted",
 }
 CAUTIONS = {
     "torquer_reversed",
@@ -21,14 +22,18 @@ CAUTIONS = {
     "estimator_changed",
     "load_shed",
     "limit_alarm",
+    "ground_alarm",
+    "command_failed",
+    "command_lost",
 }
+ORDERED = {"commanded", "deleted by order"}
 MILD_REASONS = {"high friction", "large bias"}
 GRAVE_REASONS = {"battery low", "battery empty", "control lost", "too few wheels"}
 
 
 def level_of(event: dict[str, Any]) -> str | None:
     name, reason = event["name"], event.get("reason")
-    if event["source"] != "flight":
+    if event["source"] not in ("flight", "ground") or reason in ORDERED:
         return None
     if name in WARNINGS or reason in GRAVE_REASONS:
         return "caution" if reason in MILD_REASONS else "warning"

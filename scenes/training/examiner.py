@@ -1,29 +1,42 @@
 """A drill, as an extension of a flight: it draws the fault, keeps the trainee to the rules, and marks each second."""
 
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
-from physics.commands import Command
-from physics.commands.notes import TakeHint
+from physics.commands import Command, Refusal
+from physics.commands.notes import Diagnose, TakeHint
+from physics.keys import suggest
 from physics.outputs.sample import Sample
+from scenes.link.link import Link
 from scenes.runtime.extension import Extension
+from scenes.schema.conditions import parse_condition
 from scenes.schema.orders import TimedOrder
 from scenes.schema.training import Drill
 from scenes.schema.world import Time
 from scenes.training.marks import Marks, Result, blank_marks, examine, result_of
 from scenes.training.rules import check_trainees_command
 
-FAULT_STREAM = 5  # sets the draw of the fault apart from others of the same seed; recordings rely on it
+FAULT_STREAM, CAUSE_STREAM = 5, 19  # they set these draws apart from others of the same seed; recordings rely on them
+QUIET_CHECK_S = 10  # between contacts, where hours go by and the trainee can do nothing
+
+
+def _later(order: TimedOrder, by_s: float) -> TimedOrder:
+    return order.model_copy(update={"at_s": order.at_s + by_s})
 
 
 class Examiner(Extension):
     memory: Marks
 
-    def __init__(self, drill: Drill, time: Time, seed: int) -> None:
-        self.drill, self.time, self._seed = drill, time, seed
+    def __init__(self, drill: Drill, time: Time, seed: int, link: Link | None = None) -> None:
+        self.drill, self.time, self._seed, self._link = drill, time, seed, link
         self.memory = blank_marks(drill)
+        generator = np.random.default_rng([seed, CAUSE_STREAM])
+        self.cause = drill.causes[generator.integers(len(drill.causes))] if drill.causes else None
+        late_s = round(generator.uniform(0, drill.fault_spread_s))
+        self.causes_events = [_later(each, late_s) for each in self.cause.events] if self.cause else []
 
     def is_finished(self) -> bool:
         return self.memory.ended_s is not None
@@ -33,26 +46,57 @@ class Examiner(Extension):
 
     def script(self) -> list[TimedOrder]:
         if not (faults := self.drill.faults):
-            return []
+            return self.causes_events
         generator = np.random.default_rng([self._seed, FAULT_STREAM])
         fault = faults[generator.integers(len(faults))]
-        return [fault.model_copy(update={"at_s": fault.at_s + round(generator.uniform(0, self.drill.fault_spread_s))})]
+        return [_later(fault, round(generator.uniform(0, self.drill.fault_spread_s))), *self.causes_events]
+
+    @property
+    def _period_ticks(self) -> int:
+        return self.time.second_ticks * (QUIET_CHECK_S if self._link and not self._link.ground.stations else 1)
 
     def next_stop(self, tick: int) -> int | None:
-        return None if self.is_finished() else self.time.next_second(tick)
+        period = self._period_ticks
+        return None if self.is_finished() else (tick // period + 1) * period
 
     def observe(self, tick: int, sample: Sample, has_halted: bool) -> None:
-        if tick % self.time.second_ticks == 0 or has_halted:
-            self.memory = examine(self.drill, self.memory, sample, 0.0 if has_halted else self.time.duration_s)
+        if (tick % self._period_ticks == 0 or has_halted) and not self.is_finished():
+            duration_s = 0.0 if has_halted else self.time.duration_s
+            self.memory = examine(self.drill, self.memory, self._judge(sample), sample.t_s, duration_s)
+
+    def _judge(self, sample: Sample) -> Callable[[str], bool]:
+        if self._link is None:
+            return lambda text: parse_condition(text).holds(sample)
+        trends, facts = self._link.ground.trends, set()
+        if self.cause and self.memory.diagnosis == self.cause.name:
+            facts.add("diagnosed")
+        if self.cause and parse_condition(self.cause.cured_when).holds(sample, trends):
+            facts.add("cured")
+        return lambda text: parse_condition(text).holds(sample, trends, facts)
 
     def admit(self, command: Command, source: str, t_s: float) -> Command | None:
         if isinstance(command, TakeHint) and len(self.memory.hints_s) < len(self.drill.hints):
             self.memory = replace(self.memory, hints_s=(*self.memory.hints_s, t_s))
             return None
+        if isinstance(command, Diagnose) and self.cause:
+            self._take_diagnosis(command.cause)
+            return None
         if source != "user":
             return command
-        check_trainees_command(self.drill, command)
+        check_trainees_command(self.drill, command.acting)
         return command.from_the_ground()
 
+    def _take_diagnosis(self, stated: str) -> None:
+        """It is final, or a trainee could try each cause until the drill ended."""
+        names = {each.name.casefold(): each.name for each in self.drill.causes}
+        if self.memory.diagnosis or self.is_finished():
+            raise Refusal("the drill is over" if self.is_finished() else "the diagnosis has been stated already")
+        if stated.casefold() not in names:
+            raise Refusal(f"that is not one of the causes: {suggest(stated, names.values())}")
+        self.memory = replace(self.memory, diagnosis=names[stated.casefold()])
+
     def results(self, t_s: float, rewound: bool) -> dict[str, Any]:
-        return {"drill": asdict(self.result(t_s)) | {"rewound": rewound}}
+        drill = asdict(self.result(t_s)) | {"rewound": rewound}
+        if self.cause:
+            drill["diagnosis"] = {"stated": self.memory.diagnosis, "cause": self.cause.name}
+        return {"drill": drill}

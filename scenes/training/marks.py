@@ -1,9 +1,8 @@
 """A drill's marks, and the score that they come to."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from physics.outputs.sample import Sample
-from scenes.schema.conditions import parse_condition
 from scenes.schema.training import Drill
 
 
@@ -36,6 +35,7 @@ class Marks:
     limits: tuple[Mark, ...]
     hints_s: tuple[float, ...] = ()
     ended_s: float | None = None
+    diagnosis: str | None = None  # the cause that the trainee stated
 
 
 @dataclass(frozen=True)
@@ -49,16 +49,15 @@ def blank_marks(drill: Drill) -> Marks:
     return Marks((Mark(),) * len(drill.objectives), (Mark(),) * len(drill.limits))
 
 
-def examine(drill: Drill, marks: Marks, sample: Sample, duration_s: float) -> Marks:
+def examine(drill: Drill, marks: Marks, holds: Callable[[str], bool], t_s: float, duration_s: float) -> Marks:
     """The drill ends when all is met, a fatal limit is broken, or the time is up."""
     if marks.ended_s is not None:
         return marks
-    t_s = sample.t_s
 
     def update(mark: Mark, condition: str, for_s: float, is_open: bool = True) -> Mark:
         if mark.reached_s is not None:
             return mark
-        return mark.updated(is_open and parse_condition(condition).holds(sample), t_s, for_s)
+        return mark.updated(is_open and holds(condition), t_s, for_s)
 
     objectives = tuple(
         update(mark, each.when, each.for_s, each.after_s <= t_s <= (duration_s if each.by_s is None else each.by_s))

@@ -31,6 +31,7 @@ MENUS = {
         "slower",
         "faster",
         "next_pass",
+        "next_contact",
         "rewind",
         "restart",
         "take_picture",
@@ -39,8 +40,8 @@ MENUS = {
         "acknowledge",
     ),
     "Faults": (),
-    "View": ("next_view", "next_channel", "full_screen", "picture_only"),
-    "Training": ("instructor", "attempts", "tour_back", "tour_next", "take_controls"),
+    "View": ("console", "next_view", "next_channel", "full_screen", "picture_only"),
+    "Training": ("course", "instructor", "attempts", "tour_back", "tour_next", "take_controls"),
     "Help": ("help", "controls"),
 }
 

@@ -2,10 +2,13 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 from physics.commands import COMMANDS
+from physics.commands.computer import ResetComputer
+from physics.commands.data_handling import DataCommand
 from physics.commands.faults import FAMILIES
 from physics.flight.controllers.choice import LAWS
 from physics.spacecraft.sensors.suite import SENSOR_KINDS
@@ -36,6 +39,7 @@ NAMES = {
     **{kind.name: kind.title for kind in SENSOR_KINDS},
     **{law.name: law.title for law in LAWS},
 }
+USERS_OWN = ("text", "cause", "title")  # details that are shown as they were written
 SENTENCES = {
     "mode_changed": "Mode is now {mode}",
     "wheel_alarm": "Wheel {wheel} alarm",
@@ -75,12 +79,25 @@ SENTENCES = {
     "ash_measured": "Ash measured: {height_km:.1f} ± {height_sigma_km:.1f} km high, about {mass_kt:.3g} kt",
     "ash_not_found": "{verdict}",
     "hint": "Hint taken",
+    "upset": "Fault: a particle upsets the computer",
+    "computer_restarted": "The computer restarted",
+    "command_accepted": "Command {number} accepted",
+    "command_stored": "Stored as entry {entry}, for {execute_at}: {order}",
+    "command_done": "Done: {order}",
+    "command_failed": "Failed: {order}",
+    "command_lost": "Lost on the way up: {order}",
+    "schedule_listed": "The queue holds {count}",
+    "ground_alarm": "{text}",
+    "diagnose": "Diagnosis: {cause}",
+    "log": "Log: {text}",
+    "open_procedure": "Procedure opened: {title}",
+    "step": "Procedure step: {outcome}",
     "acknowledge": "Alarms acknowledged",
 }
 
 
 def spoken(name: str) -> str:
-    return NAMES.get(name) or re.sub(r"(wheel|panel)(?=\d)", r"\1 ", name.replace("_", " ")).strip()
+    return NAMES.get(name) or re.sub(r"(wheel|panel|station|wing)(?=\d)", r"\1 ", name.replace("_", " ")).strip()
 
 
 def titled(name: str) -> str:
@@ -154,6 +171,34 @@ def _fault_sentence(event: dict[str, Any]) -> str | None:
     return None
 
 
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"
+
+
+def order_text(keys: dict[str, Any]) -> str:
+    """Of a command, as a scene writes it."""
+    if keys["command"] == "schedule":
+        return f"at {clock(keys['execute_at_s'])}, {order_text(keys['order'])}"
+
+    def argument(key: str, value: Any) -> str:
+        if isinstance(value, list):
+            return ", ".join(argument("", each) for each in value) or "nothing"
+        if isinstance(value, bool):
+            return f"{spoken(key)} {'on' if value else 'off'}"
+        return spoken(value) if isinstance(value, str) else f"{spoken(key)} {value:g}".strip()
+
+    arguments = "; ".join(argument(key, value) for key, value in keys.items() if key != "command")
+    return spoken(keys["command"]) + f": {arguments}" * bool(arguments)
+
+
+def link_outcome(link: dict[str, Any]) -> str:
+    """Of a summary."""
+    states = Counter(each["state"] for each in link["commands"])
+    commands = ", ".join(f"{count} {state}" for state, count in states.items()) or "none"
+    received = f"{counted(link['frames_received'], 'frame')} and {counted(link['pictures_received'], 'picture')}"
+    return f"The ground received {received}. Commands: {commands}."
+
+
 def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
     details = {key: spoken(value) if isinstance(value, str) else value for key, value in event.items()}
     if 0 < event.get("station", 0) <= len(stations):
@@ -164,19 +209,29 @@ def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
         details["verdict"] = NO_ASH[event["verdict"]]
     if "stage" in event:
         details["stage"] = SHED_STAGES[event["stage"]]
-    text = _fault_sentence(event) or SENTENCES.get(event["name"], titled(event["name"])).format(**details)
+    details |= {key: event[key] for key in USERS_OWN if key in event}
+    if "order" in event:
+        details |= {"order": order_text(event["order"]), "execute_at": clock(event.get("execute_at_s", 0))}
+    if "entries" in event:
+        details["count"] = counted(len(event["entries"]), "command")
+    if issubclass(COMMANDS.get(event["name"], object), DataCommand | ResetComputer):
+        keys = {key: value for key, value in event.items() if key in COMMANDS[event["name"]].model_fields}
+        text = f"Command: {order_text(keys | {'command': event['name']})}"
+    else:
+        text = _fault_sentence(event) or SENTENCES.get(event["name"], titled(event["name"])).format(**details)
     text += f" ({event['reason']})" if event.get("reason", "commanded") != "commanded" else ""
     text += f". Refused: {event['refused']}" if "refused" in event else ""
     return text[:1].upper() + text[1:]
 
 
 def worth_a_line(events: Sequence[dict[str, Any]], before: Sequence[dict[str, Any]] = ()) -> list[dict[str, Any]]:
-    """Not a tour's steps; and of moves that follow one another, only the first. `before` came just before them."""
+    """Not a tour's steps, nor acceptances; and of moves in a row, only the first. `before` came just before them."""
     names = [before[-1]["name"] if before else "", *(each["name"] for each in events)]
     return [
         each
         for each, earlier in zip(events, names, strict=False)
-        if each["name"] != "tour_step" and not (each["name"] == earlier and earlier in ("stick", "actuate"))
+        if each["name"] not in ("tour_step", "command_accepted")
+        and not (each["name"] == earlier and earlier in ("stick", "actuate"))
     ]
 
 

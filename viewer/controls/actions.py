@@ -32,7 +32,7 @@ MODE_BINDINGS = {
     "manual": ("6", "5", "rightshoulder"),
     "idle": ("0", "", ""),
 }
-OTHER_UNITS = tuple(name for name in BREAKABLES if name not in WHEEL_NAMES)
+OTHER_UNITS = tuple(name for name in BREAKABLES if name not in WHEEL_NAMES and not name.startswith("station"))
 FAULT_BUTTONS = {"star_tracker": ("8", "guide")}
 HAT = {(0, 1): "hat up", (1, 0): "hat right", (0, -1): "hat down", (-1, 0): "hat left"}
 
@@ -57,6 +57,7 @@ ACTIONS: dict[str, Action] = {
     "faster": Action("Faster", (".",)),
     "step": Action("Single step", ("/",)),
     "next_pass": Action("Warp to the next pass", ("N",)),
+    "next_contact": Action("Skip to the next contact", ("M",)),
     "rewind": Action("Back ten seconds", ("Backspace",)),
     "restart": Action("Start again", ("Ctrl+R",)),
     "take_picture": Action("Take a picture", ("C",), "9", "leftstick"),
@@ -65,6 +66,7 @@ ACTIONS: dict[str, Action] = {
     "acknowledge": Action("Acknowledge alarms", ("K",), "10", "rightstick"),
     "next_view": Action("Next view", ("V",), "6", "back"),
     "next_channel": Action("Visible, thermal or ash", ("I",)),
+    "console": Action("Operator's console", ("O",)),
     "save_still": Action("Save a still", ("F12",)),
     "full_screen": Action("Full screen", ("F11",), mac_keys=("Meta+Ctrl+F",)),
     "picture_only": Action("Hide or show the panels", ("P",)),
@@ -80,6 +82,7 @@ ACTIONS: dict[str, Action] = {
     "save_report": Action("Save a report of the flight…"),
     "save_design": Action("Save a design report…"),
     "instructor": Action("Instructor's window", ("Ctrl+I",)),
+    "course": Action("The course…"),
     "attempts": Action("Trainees' attempts…"),
     "controls": Action("Keys and sticks…"),
     "help": Action("Help", ("H", "F1")),

@@ -25,6 +25,7 @@ FLIGHT_ACTIONS: dict[str, Callable[[Seat], object]] = {
     "faster": lambda seat: seat.shift_warp(1),
     "step": Seat.single_step,
     "next_pass": Seat.warp_to_pass,
+    "next_contact": Seat.warp_to_contact,
     "rewind": lambda seat: seat.jump_to(seat.latest.t_s - REWIND_S),
     "take_picture": lambda seat: seat.send(TakePicture()),
     "uplink_orbit": lambda seat: seat.send(UplinkOrbit()),

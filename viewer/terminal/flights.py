@@ -8,7 +8,7 @@ from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, inside
 from scenes.common.files import claim
 from scenes.flying.flights import flight_from, replay_of
-from scenes.flying.running import CCSDS_RESULTS, RESULTS, run_to_folder
+from scenes.flying.running import CCSDS_RESULTS, GROUND, RESULTS, run_to_folder
 from scenes.loading.loader import DEFAULT_SCENE, Options, load
 from scenes.loading.resolving import LoadedScene
 from scenes.results.ash_files import ash_paths
@@ -21,7 +21,17 @@ from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
 from scenes.training.guide import Guide
 from viewer.common.preparing import has_display
-from viewer.common.words import MODE_HEADS, clock, figure, finding, measured_text, mode_rows, sentence, verdict
+from viewer.common.words import (
+    MODE_HEADS,
+    clock,
+    figure,
+    finding,
+    link_outcome,
+    measured_text,
+    mode_rows,
+    sentence,
+    verdict,
+)
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
 
 MOST_ALARMS = 8
@@ -112,6 +122,7 @@ def render(arguments: Namespace) -> None:
 
 def _claim_results(arguments: Namespace, loaded: LoadedScene) -> None:
     names = [*RESULTS, *(CCSDS_RESULTS if arguments.ccsds else ()), *(["report.html"] if arguments.report else ())]
+    names += [GROUND] * loaded.scene.link.contact_limited
     claim((arguments.out / name for name in names), arguments.force)
     claim(ash_paths(arguments.out) if loaded.scene.flight.seeker else (), arguments.force)
     ready_kernel()
@@ -150,6 +161,8 @@ def _print_outcome(flight: Flight, summary: dict[str, Any]) -> None:
         print(printable(finding(ash)))
     for event in [each for each in flight.events if level_of(each) == "warning"][:MOST_ALARMS]:
         print(f"At {clock(event['t_s'])}: {sentence(event)}")
+    if link := summary.get("link"):
+        print(link_outcome(link))
     if drill := summary.get("drill"):
         print(f"Drill {'passed' if drill['passed'] else 'failed'}, with {drill['score']:g} points of 100.")
         for loss in drill["losses"]:

@@ -1,6 +1,6 @@
 """The list of what can break. Scenes, menus, sticks and the instructor's window all follow it."""
 
-from physics.commands.faults import imager, panels, sensors, solar_faces, torquers, wheels
+from physics.commands.faults import imager, link, panels, power, sensors, solar_faces, torquers, wheels
 from physics.commands.faults.family import Breakable, Family
 from physics.model import Model
 
@@ -11,6 +11,9 @@ FAMILIES: tuple[Family, ...] = (
     solar_faces.SOLAR_FACES,
     panels.PANELS,
     imager.IMAGERS,
+    power.POWER_SYSTEMS,
+    link.RADIOS,
+    link.STATIONS,
 )
 _EVERY = (Breakable(family, place) for family in FAMILIES for place in range(len(family.members)))
 BREAKABLES = {each.name: each for each in _EVERY}

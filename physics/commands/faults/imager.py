@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from physics.commands.faults.family import Family, Fault
 from physics.commands.units import IMAGER, check_imager, trust_again
-from physics.keys import names_of, one_of
+from physics.keys import one_of
 from physics.model import Model, State
-from physics.spacecraft.sensors.unit import SensorFault
+from physics.spacecraft.sensors.unit import SUDDEN_FAULTS, SensorFault
 
 
 class ImagerCommand(Fault):
@@ -17,7 +17,7 @@ class FailImager(ImagerCommand):
     """Break the infrared imager."""
 
     command: Literal["fail_imager"] = "fail_imager"
-    kind: Annotated[str, one_of(*names_of(SensorFault))] = "dead"
+    kind: Annotated[str, one_of(*SUDDEN_FAULTS)] = "dead"
     cured_by_reset: bool = False
 
     def apply(self, model: Model, state: State) -> None:
@@ -39,7 +39,7 @@ class RestoreImager(ImagerCommand):
 IMAGERS = Family(
     fail=FailImager,
     restore=RestoreImager,
-    kinds=names_of(SensorFault),
+    kinds=SUDDEN_FAULTS,
     key="unit",
     members=(IMAGER,),
     unit_name="{}",

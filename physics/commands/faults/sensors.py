@@ -9,6 +9,8 @@ from physics.model import Model, State
 from physics.spacecraft.sensors.suite import SENSOR_NAMES
 from physics.spacecraft.sensors.unit import SensorFault
 
+DRIFT_PER_S = 0.1 / 3600  # of a `biased` fault's bias: slow enough to pass for the truth for hours
+
 
 class SensorCommand(Fault):
     sensor: Annotated[str, one_of(*SENSOR_NAMES)]
@@ -26,7 +28,9 @@ class FailSensor(SensorCommand):
 
     def apply(self, model: Model, state: State) -> None:
         sensor = SENSOR_NAMES.index(self.sensor)
-        state.sensors.units[sensor].fault = SensorFault[self.kind.upper()]
+        design, unit = model.sensors.designs[sensor], state.sensors.units[sensor]
+        unit.fault, unit.drift = SensorFault[self.kind.upper()], 0.0
+        unit.drift_step = DRIFT_PER_S * design.fault_bias * design.period_ticks * model.step_s
         state.latch_ups.sensors[sensor] = self.cured_by_reset
 
 

@@ -26,7 +26,8 @@ class FailWheel(WheelCommand):
     cured_by_reset: bool = False
 
     def apply(self, model: Model, state: State) -> None:
-        state.body.wheels[self.wheel - 1].fault = WheelFault[self.kind.upper()]
+        wheel = state.body.wheels[self.wheel - 1]
+        wheel.fault, wheel.wear_nm = WheelFault[self.kind.upper()], 0.0
         state.latch_ups.wheels[self.wheel - 1] = self.cured_by_reset
 
 

@@ -12,7 +12,7 @@ from physics.kernel import Floats, Record, kernel
 from physics.keys import Fraction, NonNegative, Positive
 from physics.noise import drawn
 from physics.spacecraft.sensors.kind import Angle, Figures, Sensing, SensorKeys, SensorKind
-from physics.spacecraft.sensors.unit import SensorFault, digitised, noise_of
+from physics.spacecraft.sensors.unit import digitised, fault_shift, noise_of
 
 
 class Photodiodes(Record):
@@ -63,7 +63,7 @@ def read_photodiodes(diodes: Photodiodes, sensing: Sensing, reading: Reading) ->
     shine, nadir_body = earthshine(diodes.albedo, attitude, here)
     if design.is_skewed:
         sun_body, nadir_body = apply(design.response, sun_body), apply(design.response, nadir_body)
-    shift = design.fault_bias if unit.fault == SensorFault.BIASED else 0.0
+    shift = fault_shift(design, unit)
     for face in range(FACES):
         side = 1.0 - 2 * (face % 2)
         cosine = side * sun_body[face // 2]

@@ -19,6 +19,10 @@ class SensorFault(IntEnum):
     DEAD = 2
     BIASED = 3
     NOISY = 4
+    DRIFTING = 5
+
+
+SUDDEN_FAULTS = ("stuck", "dead", "biased", "noisy")
 
 
 class SensorDesign(Record):
@@ -41,6 +45,8 @@ class SensorUnit(Record):
     fault: SensorFault
     bias: Vec3
     stream: Stream
+    drift: float
+    drift_step: float  # from one reading to the next
 
 
 @kernel
@@ -66,6 +72,15 @@ def digitised(design: SensorDesign, value: float) -> float:
 
 
 @kernel
+def fault_shift(design: SensorDesign, unit: SensorUnit) -> float:
+    """The bias that a fault adds to this reading. A drift takes one step."""
+    if unit.fault == SensorFault.DRIFTING:
+        unit.drift += unit.drift_step
+        return unit.drift
+    return design.fault_bias if unit.fault == SensorFault.BIASED else 0.0
+
+
+@kernel
 def errors_of(design: SensorDesign, unit: SensorUnit) -> Vec3:
     """Bias and noise on three axes; the bias takes one step of its walk."""
     x, y, z = unit.bias
@@ -74,7 +89,7 @@ def errors_of(design: SensorDesign, unit: SensorUnit) -> Vec3:
         y += design.bias_walk * normal(unit.stream)
         z += design.bias_walk * normal(unit.stream)
         unit.bias = (x, y, z)
-    shift = design.fault_bias if unit.fault == SensorFault.BIASED else 0.0
+    shift = fault_shift(design, unit)
     return x + shift + noise_of(design, unit), y - shift + noise_of(design, unit), z + shift + noise_of(design, unit)
 
 

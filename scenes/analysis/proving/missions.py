@@ -13,9 +13,8 @@ from physics.commands.faults.torquers import RESPONSES
 from physics.constants import DEGREE, RPM
 from physics.design.passes import DAY_S
 from physics.design.sizing import solid_box_inertia
-from physics.keys import names_of
-from physics.spacecraft.sensors.unit import SensorFault
-from physics.spacecraft.wheels import WheelFault
+from physics.spacecraft.sensors.unit import SUDDEN_FAULTS
+from physics.spacecraft.wheels import SUDDEN_WHEEL_FAULTS
 from scenes.analysis.proving.draws import Draws
 from scenes.analysis.proving.outfitting import KINDS, LARGEST_UNITS, add_mountings, add_wings, make_kind, mix_wheels
 from scenes.loading.documents import Document
@@ -127,8 +126,8 @@ def _faults(draw: Draws, craft: Document, duration_s: float) -> list[Document]:
     wheels = range(1, len(craft["wheels"]["axes"]) + 1)
     axes = "xyz" if any(craft["torquers"]["max_dipole_a_m2"]) else ""
     families: list[tuple[int, str, Sequence[Any], Sequence[str]]] = [  # with how likely each is
-        (3, "wheel", wheels, names_of(WheelFault)),
-        (5, "sensor", sensors, names_of(SensorFault)),
+        (3, "wheel", wheels, SUDDEN_WHEEL_FAULTS),
+        (5, "sensor", sensors, SUDDEN_FAULTS),
         (1, "axis", axes, list(RESPONSES)),
         (1, "face", faces, ()),
     ]

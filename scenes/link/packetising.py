@@ -1,0 +1,28 @@
+"""What the spacecraft puts into a frame or an event for the ground."""
+
+import numpy as np
+
+from physics.commands.units import UNIT_NAMES
+from physics.flight.fdir.status import Status
+from physics.kernel import Floats
+from physics.outputs.sample import TELEMETRY_WIDTH, Sample
+from scenes.dictionary.parameters import PARAMETERS
+from scenes.runtime.log import Event
+
+OF_A_PICTURE = ("t_s", "source", "name", "picture", "grade")  # the rest of its event is the true geometry
+VERDICTS = ("wheel_alarm", "sensor_alarm", "sensor_recovered", "torquer_alarm", "solar_face_lost", "panel_alarm")
+STATUSES = np.array([PARAMETERS[f"{unit}_status"].index for unit in UNIT_NAMES])
+
+
+def as_telemetry(event: Event) -> Event:
+    return {key: event[key] for key in OF_A_PICTURE} if event["name"] == "picture_taken" else event
+
+
+def frame_of(sample: Sample, names_units: bool) -> Floats:
+    """Without FDIR's verdicts, a unit that is in use reads as healthy."""
+    frame = sample.memory.view(np.float64)[:TELEMETRY_WIDTH].copy()
+    frame[0] = round(frame[0], 9)
+    if not names_units:
+        frame[STATUSES] *= frame[STATUSES] >= Status.ISOLATED
+        frame[PARAMETERS["warnings"].index] = 0
+    return frame
