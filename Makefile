@@ -7,7 +7,7 @@ PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 3840x2160x24 -nolisten tcp"
 export PYTHON
 
-.PHONY: run test lint benchmarks desktops windows-bundle proving fleet-figures ash-figures docs validation pictures libraries test-libraries
+.PHONY: run test lint benchmarks desktops windows-bundle proving fleet-figures ash-figures drill-figures docs validation pictures libraries test-libraries
 
 run: libraries $(VENV)/ready
 ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
@@ -47,6 +47,9 @@ fleet-figures: $(VENV)/ready
 
 ash-figures: $(VENV)/ready
 	$(BIN)/python -m tools.ash_figures
+
+drill-figures: $(VENV)/ready
+	$(BIN)/python -m tools.drill_figures
 
 docs: $(VENV)/ready
 	$(BIN)/python tools/renew-docs

@@ -25,7 +25,11 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "text", blocks("scenes.md", "toml") + blocks("ash.md", "toml") + blocks("instructors.md", "toml")
+    "text",
+    blocks("scenes.md", "toml")
+    + blocks("ash.md", "toml")
+    + blocks("instructors.md", "toml")
+    + blocks("operations.md", "toml")[:1],
 )
 def test_the_scenes_in_the_docs_fly(text, tmp_path):
     (tmp_path / "scene.toml").write_text(text)

@@ -142,7 +142,7 @@ class SetAutonomy(Telecommand):
 
 
 class ShedLoad(Telecommand):
-    """Switch the camera, radio and star tracker off, or on again."""
+    """Switch the camera, its downlink and the star tracker off, or on again."""
 
     command: Literal["shed_load"] = "shed_load"
     shed: bool = True

@@ -1,7 +1,7 @@
 """Every parameter by its name, and the one place that takes the truth out of a sample."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
@@ -37,6 +37,14 @@ _HIDDEN, _STAND_INS = np.array([(each.index, PARAMETERS[each.stand_in].index) fo
 def parameters_of(fitted: Collection[str]) -> list[Parameter]:
     """Those of a spacecraft that has these units."""
     return [each for each in _EVERY if not each.hardware or any(unit in fitted for unit in each.hardware)]
+
+
+def grouped(parameters: Iterable[Parameter]) -> list[list[Parameter]]:
+    """Those that belong on one plot, such as the three axes of a vector, or the same reading of each wheel."""
+    groups: dict[tuple[str, str], list[Parameter]] = {}
+    for each in parameters:
+        groups.setdefault((each.field or each.name, each.meaning), []).append(each)
+    return list(groups.values())
 
 
 def rows_from_frames(frames: Floats) -> Floats:

@@ -38,7 +38,7 @@ SOFTWARE = (
     Entry("actuation", "", "What the software points with.", states=names_of(Actuation)),
     Entry("autonomy", "", "1 if the spacecraft may change mode by itself."),
     Entry("fault_recovery", "", "1 if it may isolate a failed unit by itself."),
-    Entry("shedding_load", "", "1 while the camera, radio and star tracker are switched off by order."),
+    Entry("shedding_load", "", "1 while the camera, its downlink and the star tracker are switched off by order."),
     Entry("shed_stage", "", "What autonomy has switched off to save power.", states=names_of(Shedding)),
     Entry("warnings", "", "How many units have failed and are still in use, as FDIR judges them."),
     Entry("units_out_of_use", "", "How many units are isolated or switched off."),

@@ -28,7 +28,8 @@ if TYPE_CHECKING:
     from scenes.payload.processing import Developed
 
 PASS_LEAD_S = 20.0  # a warp to a pass ends this long before it
-CONTACT_LEAD_S = 5.0
+CONTACT_LEAD_S = 10.0
+FIRST_PLOTTED = ("battery_percent", "mode", "est_spin_deg_s")
 SLOWEST_WARP_TO_PASS = 20.0
 
 
@@ -49,6 +50,7 @@ class Seat:
         self.messages, self.predictor, self.tour = live.messages, predictor, tour
         self.is_instructor, self.is_model_answer = is_instructor, is_model_answer
         self.stack: list[Command] = []  # made ready at the console, and not yet sent
+        self.plotted: list[str] = list(FIRST_PLOTTED)
         self.source = "script" if is_instructor else "user"
         self.may_break_things = is_instructor or live.scene.drill is None
 
@@ -134,6 +136,18 @@ class Seat:
         """A refusal comes back among the messages."""
         if self.may_act():
             self._live.send(command, self.source)
+
+    def send_next(self) -> None:
+        """The top of the stack, which stays there if it is refused."""
+
+        def job(flight: Flight) -> None:
+            if self.stack and (refusal := flight.send(top := self.stack[0], self.source)):
+                self.messages.put(f"Refused: {refusal}.")
+            elif self.stack and self.stack[0] is top:
+                del self.stack[0]
+
+        if self.may_act():
+            self._live.submit(job)
 
     def toggle_fault(self, unit: str) -> None:
         """Break a sound unit, or mend a broken one."""

@@ -59,6 +59,9 @@ class Archive:
         return np.asarray(chosen[np.argsort(chosen[:, 0], kind="stable")])
 
 
-def with_gaps(columns: Floats, longest_s: float) -> Floats:
-    """A row of NaN stands in each longer gap, so that no line is drawn across it."""
-    return np.insert(columns, np.flatnonzero(np.diff(columns[:, 0]) > longest_s) + 1, np.nan, axis=0)
+def with_gaps(columns: Floats, record_s: float) -> Floats:
+    """Where a recorded frame is missing, a row of NaN at that time stops a line from being drawn across."""
+    before = np.flatnonzero(np.diff(columns[:, 0]) > 1.5 * record_s)
+    breaks = np.full((len(before), columns.shape[1]), np.nan)
+    breaks[:, 0] = columns[before, 0]
+    return np.insert(columns, before + 1, breaks, axis=0)

@@ -29,8 +29,8 @@ class Taken(NamedTuple):
 @dataclass(frozen=True)
 class Walk:
     procedure: Procedure
-    since_s: float  # when the present step came up
-    first_number: int  # no earlier command counts as that step's
+    opened_s: float
+    first_number: int  # no earlier command counts as the present step's
     place: int = 0
     trail: tuple[Taken, ...] = ()
 
@@ -43,7 +43,7 @@ class Walk:
         """Of the present step: a key of `REFUSALS`. Only telemetry from after its command can settle it."""
         if (step := self.step) is None:
             return "waiting"
-        from_s, after_s = self.since_s, -1.0
+        from_s, after_s = self.trail[-1].t_s if self.trail else self.opened_s, -1.0
         if step.send:
             keys, later = step.send.order.keys, ground.history.commands[self.first_number - 1 :]
             if (sent := next((each for each in reversed(later) if each.command.keys == keys), None)) is None:
@@ -78,7 +78,7 @@ class Walker(Extension):
             walk = self._checked(command.outcome, t_s)
             place = walk.procedure.after(walk.place, command.outcome != "branch")
             trail = (*walk.trail, Taken(t_s, walk.place, command.outcome))
-            walk = replace(walk, place=place, trail=trail, since_s=t_s, first_number=next_number)
+            walk = replace(walk, place=place, trail=trail, first_number=next_number)
             self.memory = (*self.memory[:-1], walk)
         else:
             return command

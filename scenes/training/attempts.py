@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import Counter
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -52,6 +53,14 @@ def read_attempts(path: Path) -> list[Attempt]:
         with suppress(ValidationError):
             attempts.append(Attempt.model_validate_json(line))
     return attempts
+
+
+def best_by_drill(attempts: list[Attempt], trainee: str) -> dict[str, tuple[Attempt, int]]:
+    """By title, with the number of tries. A pass beats any failure, and one with no rewind beats one with."""
+    own = [each for each in attempts if each.trainee == trainee]
+    ranked = sorted(own, key=lambda each: (each.passed, each.passed and not each.rewound, each.score))
+    tries = Counter(each.drill for each in own)
+    return {each.drill: (each, tries[each.drill]) for each in ranked}
 
 
 def export_attempts(path: Path, attempts: list[Attempt]) -> None:

@@ -85,7 +85,7 @@ def test_the_new_fault_can_be_scripted():
     flight, _ = fly("time.duration_s=20", events((10, "fail_battery", {})))
     assert [sentence(each) for each in flight.events[-3:]] == [
         "Fault: main battery",
-        "Load shed: the camera, radio, star tracker and GNSS are off (power is short)",
+        "Load shed: the camera, star tracker and GNSS are off (power is short)",
         "Mode is now safe (battery low)",
     ]
 

@@ -7,6 +7,7 @@ from PyQt6.QtWidgets import QWidget
 from scenes.flying.control_room import ControlRoom
 from scenes.flying.examination import Examination
 from viewer.dialogs.common import ask_for_file
+from viewer.dialogs.course import UNNAMED
 from viewer.dialogs.training import BriefingDialog, DebriefDialog
 from viewer.panels.base import Cockpit
 
@@ -18,7 +19,7 @@ class DrillDialogs:
 
     @property
     def _trainee(self) -> str:
-        return self._settings.trainee or "Unnamed"
+        return self._settings.trainee or UNNAMED
 
     def brief(self) -> None:
         def start(trainee: str) -> None:

@@ -35,7 +35,7 @@ class Files:
             complain(self._window, reason_for(error).replace(str(data_folder() / "pasted.txt"), "The pasted text"))
 
     def ask_to_open(self) -> None:
-        ask_for_file(self._window, "Open a scene, orbit, advisory or recording", self.open)
+        ask_for_file(self._window, "Open a scene, orbit, advisory, procedure or recording", self.open)
 
     def open(self, path: Path, satellite: str | None = None) -> None:
         with self.complaints():
@@ -76,7 +76,7 @@ class Files:
         if self._flights.room.seat.shows_truth:
             ask_for_file(self._window, "Save a report of the flight", self.save_report, "report.html")
         else:
-            self._tell("A report shows the truth, so it must wait until the drill is over.")
+            self._tell("A report shows the truth, so it must wait until the drill is over, or for `ashwatch replay`.")
 
     def save_report(self, path: Path) -> None:
         from viewer.reports.flight import write_recorded_report  # Matplotlib's figures are slow to import

@@ -1,17 +1,18 @@
-"""One flight's view and panels, laid out. A new panel is listed here, and nowhere else."""
-
-import time
+"""The cockpit: one flight's view and panels, laid out. A new panel is listed here, and nowhere else."""
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from scenes.schema.training import TourStep
+from viewer.app.page import Page
+from viewer.common.words import age_text
 from viewer.panels.ash import AshPanel
 from viewer.panels.banners import AlarmBanner
 from viewer.panels.base import Cockpit, Panel
 from viewer.panels.charts import ChartsPanel
 from viewer.panels.clock import ClockPanel
+from viewer.panels.console.link import LinkPanel
 from viewer.panels.drill import DrillPanel
 from viewer.panels.events import EventsPanel
 from viewer.panels.mission import MissionPanel
@@ -23,7 +24,7 @@ from viewer.panels.software import SoftwarePanel
 from viewer.panels.timeline import TimelinePanel
 from viewer.panels.tour import TourPanel
 from viewer.panels.wheels import WheelsPanel
-from viewer.widgets import column, restyle, row, scrolling
+from viewer.widgets import column, label, restyle, row, scrolling
 
 STACKED: dict[str, type[Panel]] = {  # down the side
     "modes": ModesPanel,
@@ -39,6 +40,7 @@ TABBED: dict[str, type[Panel]] = {  # under those, one at a time
 }
 PLACED: dict[str, type[Panel]] = {  # each where `_lay_out` puts it
     "clock": ClockPanel,
+    "link": LinkPanel,
     "alarms": AlarmBanner,
     "charts": ChartsPanel,
     "events": EventsPanel,
@@ -46,24 +48,19 @@ PLACED: dict[str, type[Panel]] = {  # each where `_lay_out` puts it
 }
 SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 104
 WIDTH_FOR_EVENTS_PX, WIDTH_FOR_SIDE_PX, HEIGHT_FOR_CHARTS_PX = 1200, 800, 440  # of the page; with less, each folds away
-REFRESH_S, STALEST_S, PANELS_A_SECOND, MOST_TURNS = 0.12, 0.35, 70, 4
 
 
-class FlightPage(QWidget):
+class FlightPage(Page):
     def __init__(self, cockpit: Cockpit, banners: list[QWidget]) -> None:
-        super().__init__()
-        self.live, self.view, stacked = cockpit.live, cockpit.view, STACKED
-        if self.live.tour or self.live.scene.drill:
-            stacked = {"lesson": TourPanel if self.live.tour else DrillPanel, **STACKED}
-        suited = {name: kind for name, kind in (stacked | TABBED | PLACED).items() if kind.suits(self.live.scene)}
-        self.panels = {name: kind(cockpit) for name, kind in suited.items()}
-        self._tabbed = [name for name in TABBED if name in suited]
+        live, stacked = cockpit.live, STACKED
+        if live.tour or live.scene.drill:
+            stacked = {"lesson": TourPanel if live.tour else DrillPanel, **STACKED}
+        super().__init__(cockpit, stacked | TABBED | PLACED)
+        self._tabbed = [name for name in TABBED if name in self.panels]
         self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
-        self._lay_out([self.panels[name] for name in stacked if name in suited], banners)
+        self._lay_out([self.panels[name] for name in stacked if name in self.panels], banners)
         if self.live.tour:
             self.live.tour.on_step = self._show_step
-        self._shown: dict[str, object] = {}
-        self._shown_s, self._refreshed_s = dict.fromkeys(self.panels, 0.0), 0.0
 
     def _lay_out(self, stacked: list[Panel], banners: list[QWidget]) -> None:
         panels, upper, lower = self.panels, QWidget(), QWidget()
@@ -71,7 +68,9 @@ class FlightPage(QWidget):
         for name in self._tabbed:
             self.tabs.addTab(scrolling(panels[name]), name.title())
         self.tabs.setMinimumHeight(130)
-        (side := QWidget()).setLayout(column(*stacked, self.tabs, margin=2))
+        self._stale = label(role="stale")
+        self._stale.hide()
+        (side := QWidget()).setLayout(column(self._stale, *stacked, self.tabs, margin=2))
         (side_area := scrolling(side)).setFixedWidth(SIDE_PX)
         self.view.setLayout(column(panels["alarms"], *banners, None))
         for each in (panels["alarms"], *banners):
@@ -87,7 +86,9 @@ class FlightPage(QWidget):
         self.splitter.setCollapsible(0, False)
         self._unfolded_px = CHARTS_PX + 52
         self.splitter.setSizes([520, self._unfolded_px])
-        self.setLayout(column(panels["clock"], row(self.splitter, side_area)))
+        self.setLayout(
+            column(*(panels[name] for name in ("clock", "link") if name in panels), row(self.splitter, side_area))
+        )
         self._top_panel = stacked[0]
         self._side, self._lower, self._shows_panels = side_area, lower, True
 
@@ -138,17 +139,9 @@ class FlightPage(QWidget):
         self._side.ensureWidgetVisible(self.tabs if step and step.highlight in self._tabbed else self._top_panel, 0, 0)
 
     def refresh(self, at_once: bool) -> None:
-        """Each panel in its turn, so that no frame bears them all."""
-        live, now, now_s = self.live, self.live.latest, time.perf_counter()
-        look = self.view.look
-        content = (now, live.is_paused, live.is_frozen, live.warp, look.view, look.channel, look.caption)
-        ages_s = {
-            name: now_s - self._shown_s[name]
-            for name, panel in self.panels.items()
-            if (panel.isVisible() or name == "alarms") and self._shown.get(name) != content
-        }
-        turns, self._refreshed_s = min(MOST_TURNS, PANELS_A_SECOND * (now_s - self._refreshed_s)), now_s
-        for place, name in enumerate(sorted(ages_s, key=ages_s.__getitem__, reverse=True)):
-            if at_once or ages_s[name] > (REFRESH_S if place < max(1, round(turns)) else STALEST_S):
-                self.panels[name].refresh(now)
-                self._shown[name], self._shown_s[name] = content, now_s
+        super().refresh(at_once)
+        now = self.live.latest
+        if now.operations:
+            ground = now.operations.ground
+            self._stale.setText(f"△ These values are stale: {age_text(ground, now.t_s)}")
+            self._stale.setVisible(not (now.has_truth or ground.has_signal(now.t_s)))

@@ -7,6 +7,7 @@ from PyQt6.QtCore import QByteArray
 from PyQt6.QtWidgets import QStackedWidget
 
 from viewer.app.flight_page import FlightPage
+from viewer.app.page import Page
 from viewer.controls.inputs import Inputs
 from viewer.dialogs.help import HelpCard
 from viewer.dialogs.start import StartScreen, cards_across
@@ -16,26 +17,27 @@ class Pages(QStackedWidget):
     def __init__(self, inputs: Inputs, on_choice: Callable[[str], None], act: Callable[[str], None]) -> None:
         super().__init__()
         self._inputs, self._settings, self._on_choice, self._act = inputs, inputs.settings, on_choice, act
-        self._page: FlightPage | None = None
+        self._page: Page | None = None
         self._start: StartScreen | None = None  # made when it is first wanted, for a quicker launch
         self._help: HelpCard | None = None
         self._shows_panels = True
 
-    def show_flight(self, page: FlightPage) -> None:
+    def show_flight(self, page: Page) -> None:
         """It takes the place and the layout of the one before."""
         self.remember_layout()
         if self._page:
             self.removeWidget(self._page)
             self._page.deleteLater()
         self._page = page
-        page.tabs.setCurrentIndex(self._settings.tab)
-        page.splitter.restoreState(QByteArray.fromHex(self._settings.layout.encode()))
+        if isinstance(page, FlightPage):
+            page.tabs.setCurrentIndex(self._settings.tab)
+            page.splitter.restoreState(QByteArray.fromHex(self._settings.layout.encode()))
         page.show_panels(self._shows_panels)
         self.setCurrentIndex(self.addWidget(page))
         self._float_help()
 
     def remember_layout(self) -> None:
-        if self._page and self._shows_panels:
+        if isinstance(self._page, FlightPage) and self._shows_panels:
             self._settings.tab = self._page.tabs.currentIndex()
             if not self._page.panels["charts"].isHidden():
                 self._settings.layout = self._page.splitter.saveState().toHex().data().decode()

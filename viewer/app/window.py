@@ -12,10 +12,12 @@ from physics.commands.torques import Stick
 from scenes.flying.control_room import ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.manager import FlightManager
+from scenes.flying.opening import changed
 from scenes.loading.loader import DEFAULT_SCENE, Options, load
 from scenes.loading.resolving import LoadedScene
 from scenes.runtime.user_law import UserLaw
 from viewer.app.base_window import BaseWindow
+from viewer.app.console_page import ConsolePage
 from viewer.app.drilling import DrillDialogs
 from viewer.app.files import Files
 from viewer.app.flight_page import FlightPage
@@ -28,6 +30,7 @@ from viewer.controls.sticks import Device
 from viewer.dialogs.builder import Builder
 from viewer.dialogs.common import TITLE_BAR_PX
 from viewer.dialogs.controls import ControlsDialog
+from viewer.dialogs.course import CourseDialog
 from viewer.dialogs.editor import ADVICE, NOT_EDITABLE, SceneEditor
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.stick_set_up import SetUpOffer
@@ -44,6 +47,7 @@ USUAL_SIZE, TITLE_BAR = QSize(1600, 940), QSize(0, TITLE_BAR_PX)
 SMALLEST_SIZE, CHARTS_ABOVE_THEIR_LEAST = QSize(640, 400), QSize(0, 20)
 WELCOME = "Push with {}. Fail a wheel with {}. {} changes the view, and {} shows every key."
 SEEKING = "The search starts when the cloud is 10° high. {} changes the channel, and {} speeds time up."
+OPERATING = "You reach the spacecraft only in a contact. {} skips to the next, and {} stops the clock while you think."
 WELCOME_KEYS = (tuple(PUSHES), ("wheel_1",), ("next_view",), ("help",))
 Actions = dict[str, Callable[[], object]]
 
@@ -56,7 +60,7 @@ class Window(BaseWindow):
         self.flights = FlightManager(law, self._show_flight)
         self.files = Files(self, self.flights)
         self._instructor: InstructorWindow | None = None
-        self._has_page, self._prompt_frames = False, 0
+        self._has_page, self._prompt_frames, self._wants_console = False, 0, True
         self._sticks_answered: list[Device] = []
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
@@ -66,6 +70,8 @@ class Window(BaseWindow):
         has_room_for_a_hint = self.room.loaded.scene.kind == "free" and not self.room.loaded.notes
         if self.flights.crashed:
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
+        elif has_room_for_a_hint and self.room.loaded.scene.link.contact_limited:
+            self.notice.tell(OPERATING.format(*map(self.inputs.keyboard.text, ("next_contact", "pause"))))
         elif has_room_for_a_hint and self.room.loaded.scene.flight.seeker:
             self.notice.tell(SEEKING.format(*map(self.inputs.keyboard.text, ("next_channel", "faster"))))
         elif has_room_for_a_hint and is_new_here:
@@ -100,11 +106,16 @@ class Window(BaseWindow):
         room.hold(OUT_OF_SIGHT, True)
         view, caption = View(self.world, room.seat, self.look), self.look.caption
         cockpit, notice = Cockpit(room.seat, view, self.inputs, self.act), NoticeBanner()
-        offers = NoticeBanner("Resume", self._resume), SetUpOffer(self.inputs, self._sticks_answered)
+        offers = (
+            NoticeBanner("Resume", self._resume),
+            SetUpOffer(self.inputs, self._sticks_answered),
+            NoticeBanner("Start again with it", self._limit_link),
+        )
         try:
             self.look.caption = ""
             view.rehearse()
-            page = FlightPage(cockpit, [*offers, notice])
+            has_console = self._wants_console and room.seat.scene.link.contact_limited and not room.tour
+            page = (ConsolePage if has_console else FlightPage)(cockpit, [*offers, notice])
         except BaseException:
             self.look.caption = caption
             view.picture.close()
@@ -112,7 +123,7 @@ class Window(BaseWindow):
         instructors_place = self._instructor.geometry() if self._instructor else None
         self._clear_page()
         self.room, self.view, self.page, self._cockpit = room, view, page, cockpit
-        self.notice, (self.offer, self.stick_offer) = notice, offers
+        self.notice, (self.offer, self.stick_offer, self.offer_console) = notice, offers
         self.drill = DrillDialogs(page, cockpit, room, room.examination) if room.examination else None
         self._notifier = Notifier(page, room, notice)
         self._put_up_page()
@@ -180,6 +191,8 @@ class Window(BaseWindow):
     def _window_actions(self) -> Actions:
         actions: Actions = {
             "next_view": self.view.next_view,
+            "console": self._toggle_console,
+            "course": lambda: CourseDialog(self, self.settings, self.flights).show(),
             "next_channel": self.view.next_channel,
             "save_still": lambda: self.files.save_still(self.view.still()),
             "full_screen": lambda: self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen),
@@ -201,6 +214,21 @@ class Window(BaseWindow):
         if self.drill:
             actions["debrief"] = self.drill.debrief
         return actions
+
+    def _toggle_console(self) -> None:
+        """The console needs a limited link, which a free flight can start again with."""
+        if self.room.seat.scene.link.contact_limited:
+            self._wants_console = not isinstance(self.page, ConsolePage)
+            self._replace_page(self.room)
+        elif self.room.loaded.scene.kind == "free":
+            self.offer_console.tell("The console is for a link that works only in contact. This scene can have one.")
+        else:
+            self.notice.tell("The console is for a link that works only in contact, as in the later drills.")
+
+    def _limit_link(self) -> None:
+        self._wants_console = True
+        with self.files.complaints():
+            self.flights.fly_chosen(changed(self.room.loaded, Options(settings=["link.contact_limited=true"])))
 
     def _choose(self, name: str) -> None:
         with self.files.complaints():

@@ -12,11 +12,13 @@ from physics.commands.data_handling import DataCommand
 from physics.commands.faults import FAMILIES
 from physics.flight.controllers.choice import LAWS
 from physics.spacecraft.sensors.suite import SENSOR_KINDS
+from scenes.ground.knowledge import Knowledge
 from scenes.training.debrief import Debrief, Moment
+from scenes.training.evidence import Evidence
 
 COMPILING = "Compiling the physics. This takes about a minute, and happens only once."
 MODE_HEADS = ("Mode", "Time", "Share")
-SHED_STAGES = ("all is on", "the camera and radio are off", "the camera, radio, star tracker and GNSS are off")
+SHED_STAGES = ("all is on", "the camera and its downlink are off", "the camera, star tracker and GNSS are off")
 ACTUATIONS = {
     "wheels": "wheels",
     "two_wheels": "two wheels and the torquers",
@@ -100,9 +102,12 @@ def spoken(name: str) -> str:
     return NAMES.get(name) or re.sub(r"(wheel|panel|station|wing)(?=\d)", r"\1 ", name.replace("_", " ")).strip()
 
 
-def titled(name: str) -> str:
-    text = spoken(name)
+def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def titled(name: str) -> str:
+    return capitalised(spoken(name))
 
 
 def figure(value: float | None, digits: int = 3) -> str:
@@ -221,7 +226,7 @@ def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
         text = _fault_sentence(event) or SENTENCES.get(event["name"], titled(event["name"])).format(**details)
     text += f" ({event['reason']})" if event.get("reason", "commanded") != "commanded" else ""
     text += f". Refused: {event['refused']}" if "refused" in event else ""
-    return text[:1].upper() + text[1:]
+    return capitalised(text)
 
 
 def worth_a_line(events: Sequence[dict[str, Any]], before: Sequence[dict[str, Any]] = ()) -> list[dict[str, Any]]:
@@ -244,6 +249,17 @@ def reaction_text(debrief: Debrief) -> str:
     if debrief.reaction_s is None:
         return f"No action followed the {debrief.reaction_from}."
     return f"Reaction time: {debrief.reaction_s:.0f} s from the {debrief.reaction_from}."
+
+
+def diagnosis_text(evidence: Evidence) -> str:
+    stated = f"You stated: {evidence.stated}." if evidence.stated else "You stated none."
+    verdict = "You found it." if evidence.stated == evidence.cause else stated
+    began = "" if evidence.began_s is None else f" It began at {clock(evidence.began_s)}."
+    return f"The cause: {evidence.cause}. {verdict}{began} {evidence.explanation}".strip()
+
+
+def age_text(ground: Knowledge, t_s: float) -> str:
+    return "nothing heard yet" if ground.frame is None else f"last heard {clock(ground.age_s(t_s))} ago"
 
 
 def moment_text(moment: Moment) -> str:

@@ -1,15 +1,14 @@
 """Dialogs never block: the flight goes on behind them."""
 
 import traceback
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QShowEvent
-from PyQt6.QtWidgets import QDialog, QFileDialog, QMessageBox, QTableWidget, QTableWidgetItem, QWidget
+from PyQt6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from scenes.common.errors import BadInput, Failure
-from viewer.widgets import tip
 
 TITLE_BAR_PX = 32
 
@@ -64,29 +63,3 @@ def ask_for_file(parent: QWidget, title: str, on_choice: Callable[[Path], object
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.fileSelected.connect(chosen)
     dialog.open()
-
-
-def table(heads: Sequence[str], rows: Iterable[Sequence[str]] = ()) -> QTableWidget:
-    widget = QTableWidget(0, len(heads))
-    widget.setHorizontalHeaderLabels(heads)
-    widget.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-    widget.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
-    top, side = widget.horizontalHeader(), widget.verticalHeader()
-    if top is not None and side is not None:
-        top.setStretchLastSection(True)
-        top.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        side.setDefaultSectionSize(22)
-        side.hide()
-    fill_table(widget, rows)
-    return widget
-
-
-def fill_table(widget: QTableWidget, rows: Iterable[Sequence[str]]) -> None:
-    rows = list(rows)
-    widget.setRowCount(len(rows))
-    for down, cells in enumerate(rows):
-        for across, text in enumerate(cells):
-            widget.setItem(down, across, item := QTableWidgetItem(text))
-            item.setToolTip(tip(text) if len(text) > 40 else "")
-    for across in range(widget.columnCount() - 1):
-        widget.resizeColumnToContents(across)

@@ -8,9 +8,10 @@ from viewer import palette
 from viewer.controls.actions import ACTIONS, PUSHES
 from viewer.controls.inputs import Inputs
 from viewer.controls.sticks import Control, Device
-from viewer.dialogs.common import Dialog, fill_table, table
+from viewer.dialogs.common import Dialog
 from viewer.dialogs.stick_set_up import StickSetUpDialog
 from viewer.widgets import Gauge, button, column, label, row
+from viewer.widgets.tables import fill_table, table
 
 MODIFIERS = (Qt.Key.Key_Control, Qt.Key.Key_Shift, Qt.Key.Key_Alt, Qt.Key.Key_Meta)
 PROMPT = "Click an action, then press a key or a button, or push a stick."

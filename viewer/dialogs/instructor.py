@@ -1,10 +1,13 @@
 """For a second screen: the truth, faults that the trainee does not see, and a freeze."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 
+from physics.commands import Command
+from physics.commands.computer import Upset
 from physics.geometry.vectors import norm
 from scenes.flying.control_room import ControlRoom
 from scenes.snapshot import Snapshot
@@ -25,7 +28,10 @@ class InstructorWindow(Dialog):
         self.setWindowFlag(Qt.WindowType.Window)
         self._instructor, self._live = room.instructor, room.instructors_seat
         self._cockpit = replace(trainee, live=self._live, is_instructor=True)
-        self._units = {name: fault_choices(unit) for name, unit in self._live.units.items()}
+        self._units: dict[str, Mapping[str, Command]] = {
+            name: fault_choices(unit) for name, unit in self._live.units.items()
+        }
+        self._units["computer"] = {"Upset": Upset()}
         self.unit = QComboBox()
         self.fault = QComboBox()
         self.delay = QSpinBox()

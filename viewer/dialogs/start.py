@@ -72,6 +72,7 @@ class StartScreen(QWidget):
         tools = (
             button(text, partial(act, name))
             for text, name in (
+                ("The course…", "course"),
                 ("Open a file…", "open"),
                 ("Make a scene…", "edit_scene"),
                 ("Build a spacecraft…", "build_spacecraft"),

@@ -11,16 +11,20 @@ from scenes.common.folders import attempts_path
 from scenes.flying.seat import Seat
 from scenes.training.attempts import Attempt, export_attempts, read_attempts
 from scenes.training.debrief import LANES, Debrief
+from scenes.training.evidence import Evidence
 from viewer import palette
-from viewer.common.words import clock, debrief_headline, figure, moment_text, reaction_text
+from viewer.common.words import clock, debrief_headline, diagnosis_text, figure, moment_text, reaction_text
 from viewer.controls.actions import ACTIONS, PUSHES
 from viewer.controls.keyboard import Keyboard
-from viewer.dialogs.common import Dialog, ask_for_file, fill_table, table
+from viewer.dialogs.common import Dialog, ask_for_file
 from viewer.widgets import Drawing, button, column, label, row, sheet
 from viewer.widgets.painter import RIGHT, Painter
+from viewer.widgets.plots import TimePlots
+from viewer.widgets.tables import fill_table, table
 
-LANE_PX, NAMES_PX = 20, 84
+LANE_PX, NAMES_PX, MOST_LEFT_OUT = 20, 84, 6
 BRIEFED = (*PUSHES, "take_picture", "acknowledge")
+BRIEFED_AT_THE_CONSOLE = ("next_contact", "pause", "faster", "slower", "acknowledge")
 
 
 class BriefingDialog(Dialog):
@@ -49,13 +53,14 @@ class BriefingDialog(Dialog):
         self.start = button("Start", self.accept, primary=True)
         watch = button("Watch the model answer", partial(act, "model_answer"))
         watch.setEnabled(drill.has_answer)
-        bound = (f"{ACTIONS[name].title.lower()} {key}" for name in BRIEFED if (key := keys.text(name)))
+        briefed = BRIEFED_AT_THE_CONSOLE if scene.link.contact_limited else BRIEFED
+        bound = (f"{ACTIONS[name].title.lower()} {key}" for name in briefed if (key := keys.text(name)))
         texts = (
             label(scene.title, "title", True),
             label(drill.briefing, wraps=True),
             label("\n".join(points), "strong", True),
             label(rules, "muted", True),
-            label(f"Your keys: {', '.join(bound)}.", "muted", True),
+            label(f"Your keys: {' · '.join(bound)}", "muted", True),
         )
         (page := column(*texts, None)).setSpacing(8)
         self.setLayout(column(sheet(page, 504), self.name, row(watch, None, self.start), margin=18))
@@ -106,8 +111,25 @@ class DebriefDialog(Dialog):
             *(button(text, partial(act, name)) for text, name in choices),
             button("Close", self.accept),
         )
-        self.setLayout(column(self.headline, advice, _Lanes(debrief, live.jump_to), self.moments, buttons, margin=16))
-        self.resize(680, 500)
+        self.left_out = label("\n".join(debrief.left_out[:MOST_LEFT_OUT]), wraps=True)
+        self.left_out.setVisible(bool(debrief.left_out))
+        self.plots, self.cause = TimePlots(live.scene), label(role="strong", wraps=True)
+        sides = row(column(advice, _Lanes(debrief, live.jump_to), self.moments, self.left_out))
+        if evidence := debrief.evidence:
+            self._show_evidence(evidence, debrief.ended_s)
+            sides.insertLayout(0, column(self.cause, self.plots))
+            sides.setStretch(0, 1)
+            sides.setStretch(1, 1)
+        self.setLayout(column(self.headline, sides, buttons, margin=16))
+        self.resize(*((1160, 660) if evidence else (680, 500)))
+
+    def _show_evidence(self, evidence: Evidence, ended_s: float) -> None:
+        self.cause.setText(diagnosis_text(evidence))
+        self.plots.setMinimumSize(200, 100)
+        self.plots.choose(evidence.parameters)
+        self.plots.show_columns(evidence.columns)
+        self.plots.show_span(0.0, ended_s)
+        self.plots.mark([] if evidence.began_s is None else [(evidence.began_s, evidence.began_s)], palette.WARNING)
 
 
 class AttemptsDialog(Dialog):

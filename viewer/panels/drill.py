@@ -1,7 +1,10 @@
-"""A drill's objectives, limits and hints."""
+"""A drill's objectives, limits and hints, and the trainee's diagnosis."""
 
-from physics.commands.notes import TakeHint
-from scenes.schema.training import Objective
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QComboBox, QWidget
+
+from physics.commands.notes import Diagnose, TakeHint
+from scenes.schema.training import Diagnosis, Objective
 from scenes.snapshot import Snapshot
 from scenes.training.marks import Mark
 from viewer.common.words import clock
@@ -26,9 +29,26 @@ class DrillPanel(Panel):
         self._hint = button("Hint", lambda: cockpit.send(TakeHint()), "A hint costs points.", small=True)
         self._debrief = button("Debrief", lambda: cockpit.act("debrief"), small=True)
         briefing = button("Briefing", lambda: cockpit.act("briefing"), small=True)
-        self.setLayout(
-            column(row(self._heading, None, briefing, self._hint, self._debrief), self._lines, self._hints, margin=4)
-        )
+        self.cause, self._stated, self._asking = QComboBox(), label(wraps=True), QWidget()
+        self.state = button("State it", self._state, "Only the first statement counts.", small=True)
+        self._ask(self.scene.drill.diagnosis if self.scene.drill else None)
+        top = row(self._heading, None, briefing, self._hint, self._debrief)
+        self.setLayout(column(top, self._lines, self._asking, self._stated, self._hints, margin=4))
+
+    def _ask(self, diagnosis: Diagnosis | None) -> None:
+        self.cause.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.cause.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        if diagnosis:
+            self.cause.addItems([diagnosis.question, *(each.name for each in diagnosis.causes)])
+        if view := self.cause.view():
+            view.setMinimumWidth(view.sizeHintForColumn(0) + 24)
+        self.cause.currentIndexChanged.connect(lambda place: self.state.setEnabled(place > 0))
+        self.state.setEnabled(False)
+        self._asking.setLayout(layout := row(self.cause, self.state))
+        layout.setStretch(0, 1)
+
+    def _state(self) -> None:
+        self.cockpit.send(Diagnose(cause=self.cause.currentText()))
 
     def refresh(self, now: Snapshot) -> None:
         drill, marks = self.scene.drill, now.marks
@@ -43,7 +63,11 @@ class DrillPanel(Panel):
             f"{'Limit:' if mark.reached_s is None else '✕ Broken:'} {each.text}"
             for each, mark in zip(drill.limits, marks.limits, strict=True)
         ]
+        lines += [] if now.has_truth or not now.operations else ["The marks show when the drill is over."]
         self._lines.setText("\n".join(lines))
+        self._asking.setVisible(bool(drill.diagnosis) and not (is_over or marks.diagnosis))
+        self._stated.setText(f"Your diagnosis: {marks.diagnosis}")
+        self._stated.setVisible(bool(marks.diagnosis))
         self._hints.setText("\n".join(each.text for each in drill.hints[:taken]))
         self._hints.setVisible(taken > 0)
         self._hint.setVisible(not is_over and taken < len(drill.hints))

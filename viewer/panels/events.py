@@ -12,7 +12,7 @@ from viewer.common.words import clock, sentence, worth_a_line
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import column, tip
 
-LINES = 150
+LINES, LATE_S = 150, 10.0
 LOOKS = {"warning": ("▲ ", palette.WARNING), "caution": ("△ ", palette.CAUTION), None: ("", palette.TEXT)}
 
 
@@ -36,7 +36,9 @@ class EventsPanel(Panel):
             self._count, self._last = 0, ()
         for event in worth_a_line(now.events[self._count :][-10 * LINES :], self._last)[-LINES:]:
             mark, colour = LOOKS[level_of(event)]
-            item = QListWidgetItem(f"{clock(event['t_s'])}  {mark}{sentence(event, stations)}")
+            is_late = event.get("received_s", 0) > event["t_s"] + LATE_S
+            heard = f" · heard at {clock(event['received_s'])}" if is_late else ""
+            item = QListWidgetItem(f"{clock(event['t_s'])}  {mark}{sentence(event, stations)}{heard}")
             item.setForeground(QColor(colour))
             item.setToolTip(tip(item.text()))
             self.list.insertItem(0, item)

@@ -57,7 +57,8 @@ class MissionPanel(Panel):
         self._coming.setText("\n".join(lines) or "Nothing in the next two days")
         taken, delivered = now.sample.pictures_taken, now.sample.pictures_delivered
         self._heading.setText(f"PICTURES: {taken:.0f} TAKEN, {delivered:.0f} DELIVERED")
-        self._hang([each for each in now.events[-SEARCHED_EVENTS:] if each["name"] == "picture_taken"][-KEPT:])
+        pictures = [each for each in now.events[-SEARCHED_EVENTS:] if each["name"] == "picture_taken"]
+        self._hang([each for each in pictures if self.live.has_picture(each["picture"])][-KEPT:])
         for place, picture in enumerate(self._shown):
             if item := self._gallery.item(place):
                 where = "delivered" if picture["picture"] <= delivered else "on board"

@@ -31,7 +31,10 @@ class PowerPanel(Panel):
             if f"solar_face_{name}" in self.live.units
         }
         self._shed = button(
-            "Shed load", self._toggle, "Switch the camera, radio and star tracker off, or on again.", checkable=True
+            "Shed load",
+            self._toggle,
+            "Switch the camera, its downlink and the star tracker off, or on again.",
+            checkable=True,
         )
         self._stage = label("")
         self._stage.setWordWrap(True)

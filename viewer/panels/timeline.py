@@ -61,7 +61,7 @@ class _Track(Drawing):
             if area.width() > 7 * len(text := _name_of(span)):
                 painter.text(area, text, 10, colour, align=CENTRE)
         for event in now.events[-MOST_MARKS:]:
-            if level_of(event) or event["source"] != "flight" or event["name"] == "mode_changed":
+            if level_of(event) or event["source"] not in ("flight", "ground") or event["name"] == "mode_changed":
                 painter.pen(palette.WARNING if level_of(event) else palette.TEXT, 0.9, 2.0 if level_of(event) else 1.0)
                 painter.line([(self._x(event["t_s"]), y) for y in (4 if level_of(event) else 20, 28)])
         painter.card(QRectF(EDGE_PX, 28, self._x(now.furthest_s) - EDGE_PX, 3), palette.ACCENT, 0.6, 1)

@@ -24,6 +24,7 @@ def fill_fault_menu(menu: QMenu, cockpit: Cockpit) -> None:
         menu.addMenu(inner := QMenu(titled(name), menu))
         for title, command in fault_choices(unit).items():
             inner.addAction(title, partial(cockpit.send, command))
+    menu.addAction("Upset the computer", partial(cockpit.order, "upset"))
     menu.addAction("Geomagnetic storm", partial(cockpit.order, "storm"))
 
 

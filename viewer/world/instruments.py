@@ -13,7 +13,7 @@ from physics.flight.modes import Mode, points
 from physics.flight.targets import SeekerMode
 from physics.kernel import Floats
 from viewer import palette
-from viewer.common.words import CHANNEL_NAMES, clock, titled
+from viewer.common.words import CHANNEL_NAMES, age_text, clock, titled
 from viewer.graphics.canvas import Sheet
 from viewer.graphics.glyphs import text_width
 from viewer.graphics.meshes import texture_of
@@ -50,6 +50,9 @@ def draw_status(overlay: Overlay, pose: Pose, title: str) -> None:
         f"{titled(mode.name.lower())} · {error}",
         f"{name} · {clock(pose.t_s)}{' · in eclipse' * (pose.sunlit < 0.5)}",
     )
+    operations = None if pose.snapshot.has_truth else pose.snapshot.operations
+    if operations and not operations.ground.has_signal(pose.snapshot.t_s):
+        lines = "Predicted", f"{clock(pose.t_s)} · {age_text(operations.ground, pose.t_s)}"
     width = max(text_width(lines[0], 17, True), text_width(lines[1], 12))
     overlay.card(QRectF(MARGIN, MARGIN, 16 * math.ceil(width / 16) + 24, 54), opacity=0.6)
     overlay.text(QRectF(2 * MARGIN, MARGIN + 6, 900, 24), lines[0], 17, bold=True)

@@ -46,6 +46,7 @@ OVERLAYS = {
     "status": "Status",
 }
 SMALL_CRAFT_PX, LARGEST_CRAFT_PX = 520, 4096
+LEAST_INSET_PX = 88  # a smaller one is narrower than its own caption
 INSET_FINER = 1.3  # than the view, since it is small and much looked at
 
 
@@ -196,6 +197,7 @@ class Picture:
     def _draw_instruments(self, overlay: Overlay, viewpoint: Viewpoint, pose: Pose, look: Look, track: Floats) -> None:
         (width, height), shown = overlay.size, look.shown
         side, right = round(min(0.36 * height, 0.25 * width)), width
+        shown = shown - {"inset", "map"} if side < LEAST_INSET_PX else shown
         if "status" in shown:
             instruments.draw_status(overlay, pose, self._scene.title)
         if look.view == "payload":

@@ -36,7 +36,8 @@ def monitor_torquers(
 ) -> None:
     for axis in range(3):
         monitor = monitors.each[axis]
-        if abs(sent_a_m2[axis]) <= TELLING_SHARE * vehicle.max_dipole_a_m2[axis]:
+        # One that has just been switched off was still driven in the last sample, and must not be brought back.
+        if polarity(monitor) == 0 or abs(sent_a_m2[axis]) <= TELLING_SHARE * vehicle.max_dipole_a_m2[axis]:
             continue
         response = polarity(monitor) * probed_a_m2[axis] / sent_a_m2[axis]
         monitor.strikes = monitor.strikes + 1 if response < LEAST_RESPONSE else 0

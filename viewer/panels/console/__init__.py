@@ -1,0 +1,1 @@
+"""The panels of the operator's console. Each shows only what the ground knows."""
