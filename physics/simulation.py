@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from physics.bus import FACE_NAMES
-from physics.commands.base import Command, Refusal, Telecommand, WorldCommand
+from physics.commands.base import Command, Refusal, goes_by_radio
 from physics.commands.operations import SetController
 from physics.commands.units import AXIS_NAMES
 from physics.constants import DEGREE
@@ -94,7 +94,7 @@ class Simulation:
 
     def command(self, command: Command) -> None:
         """Raises Refusal if the spacecraft will not do it."""
-        if self.state.power.is_out and isinstance(command, Telecommand) and not isinstance(command, WorldCommand):
+        if self.state.power.is_out and goes_by_radio(command):
             raise Refusal("the spacecraft has no power")
         if isinstance(command, SetController):
             self._design_controller(command.controller)

@@ -4,18 +4,32 @@ import argparse
 import secrets
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from multiprocessing import get_context
 
 from physics.simulation import load_kernel
 from scenes.analysis.drill_trials import Sitting, sit, ways_of
+from scenes.common.errors import BadInput
 from scenes.loading.course import course
-from scenes.loading.loader import Options, load
+from scenes.loading.loader import Options, fleet, load
 
 WAYS = ("model", "nothing", "same", "isolate")
+FLEET_SEEDS = 6
 
 
-def _sit(name: str, seed: int, way: str, cause: int) -> Sitting:
-    return sit(load(name, Options(seed=seed)).scene, way, cause)
+def _sit(name: str, seed: int, way: str, cause: int, *settings: str) -> Sitting:
+    return sit(load(name, Options(seed=seed, settings=settings)).scene, way, cause)
+
+
+def _fleet_line(pool: ProcessPoolExecutor, craft: str, names: list[str], seeds: range) -> str:
+    setting, passes = f"spacecraft.extends={craft}", {}
+    for name in names:
+        with suppress(BadInput):  # its hardware does not allow it
+            load(name, Options(settings=[setting]))
+            sittings = [pool.submit(_sit, name, seed, "model", 0, setting) for seed in seeds]
+            passes[name] = sum(each.result().result.passed for each in sittings)
+    failing = ", ".join(f"`{name}` {count}" for name, count in passes.items() if count < len(seeds))
+    return f"| `{craft}` | {len(passes)} | {sum(passes.values())} of {len(passes) * len(seeds)} | {failing} |"
 
 
 def _line(pool: ProcessPoolExecutor, name: str, seeds: range) -> str:
@@ -47,6 +61,12 @@ def main() -> None:
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         for name in (name for stage in course() for name in stage.drills):
             print(_line(pool, name, seeds), flush=True)
+        at_the_console = [
+            name for stage in course() for name in stage.drills if load(name, Options()).scene.link.contact_limited
+        ]
+        print(f"The model answers at the console, on the fleet, for the first {FLEET_SEEDS} seeds.")
+        for craft in fleet():
+            print(_fleet_line(pool, craft, at_the_console, seeds[:FLEET_SEEDS]), flush=True)
 
 
 if __name__ == "__main__":

@@ -55,6 +55,11 @@ class WorldCommand(Command):
     for_trainees: ClassVar[bool] = False
 
 
+def goes_by_radio(command: Command) -> bool:
+    """The stick is a telecommand too, but no operator could fly one across a link."""
+    return isinstance(command, Telecommand) and not isinstance(command, WorldCommand)
+
+
 class Note(Command):
     """A mark in the log and the recording."""
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, ValidationError
 
-from physics.commands.base import Command, Refusal, Telecommand, WorldCommand
+from physics.commands.base import Command, Refusal, Telecommand, goes_by_radio
 from physics.flight.data_handling.recorder import PARTITIONS
 from physics.keys import NonNegative, one_of, suggest
 from physics.model import Model, State
@@ -37,7 +37,7 @@ def _storable(keys: dict[str, Any]) -> dict[str, Any]:
         first = error.errors()[0]
         place = ".".join(map(str, first["loc"] or [first.get("ctx", {}).get("key", "")]))
         raise ValueError(f"{place}: {first['msg'].removeprefix('Value error, ')}".lstrip(": ")) from None
-    if not isinstance(order, Telecommand) or isinstance(order, WorldCommand):
+    if not goes_by_radio(order):
         raise ValueError(f"{order.command} cannot be stored: give a telecommand, such as set_mode")
     return order.keys
 

@@ -8,6 +8,7 @@ from physics.commands.base import Note, Refusal
 from physics.keys import one_of
 from physics.model import Model, State
 
+LONGEST_LOG_LINE = 500
 Name = Annotated[str, Field(min_length=1, max_length=200)]
 
 
@@ -49,7 +50,7 @@ class WriteLog(Note):
     """Write a line in the operator's log."""
 
     command: Literal["log"] = "log"
-    text: Annotated[str, Field(min_length=1, max_length=500)]
+    text: Annotated[str, Field(min_length=1, max_length=LONGEST_LOG_LINE)]
 
 
 class ProcedureNote(Note):

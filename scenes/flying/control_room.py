@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from physics.design.passes import DAY_S
+from physics.outputs.sample import Sample
 from scenes.flying.examination import Examination
 from scenes.flying.flights import Source, flight_from
 from scenes.flying.instructor import Instructor
@@ -13,7 +15,15 @@ from scenes.flying.touring import TourPlayer
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.results.recording import Recording
 from scenes.runtime.user_law import UserLaw
+from scenes.snapshot import Snapshot
 from scenes.training.examiner import Examiner
+
+
+def _last_fix(now: Snapshot) -> Sample:
+    """A forecast made from a prediction would double its error, so it is made from the last frame if there is one."""
+    if now.operations and (ground := now.operations.ground).sample and ground.age_s(now.t_s) < DAY_S:
+        return ground.sample
+    return now.sample
 
 
 class ControlRoom:
@@ -56,7 +66,7 @@ class ControlRoom:
         """The work that would make the physics thread late. Call it several times a second."""
         now = self.seat.latest
         self._predictor.follow(now.state.software.targets.expected, now.sample)
-        self._predictor.keep_up(now.sample)
+        self._predictor.keep_up(_last_fix(now))
         if self.tour:
             self.tour.play(elapsed_s)
 

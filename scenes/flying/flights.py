@@ -2,6 +2,7 @@
 
 from scenes.link.computer import Computer
 from scenes.link.link import Link
+from scenes.link.radio import Radio
 from scenes.link.walking import Walker
 from scenes.loading.resolving import LoadedScene
 from scenes.payload.fitting import ash_extensions
@@ -24,7 +25,8 @@ def new_flight(
 ) -> Flight:
     """A tour's steps are left out; `flight_from` adds them."""
     computer = Computer(scene)
-    link = Link(scene, computer) if scene.link.contact_limited else None
+    radio = Radio(scene, computer) if scene.link.contact_limited else None
+    link = Link(scene, radio) if radio else None
     walker = Walker(scene.procedures, link) if link else None
     examiner = Examiner(scene.drill, scene.time, scene.seed, link) if scene.drill else None
     answer: Extension | None = None
@@ -34,7 +36,7 @@ def new_flight(
         answer = ModelAnswer(examiner)
     # A command meets them in this order: the drill's rules, the procedure, the link, and last the computer.
     return Flight(
-        scene, law, row_s, [*ash_extensions(scene), *filter(None, (examiner, answer, walker, link, computer))]
+        scene, law, row_s, [*ash_extensions(scene), *filter(None, (examiner, answer, walker, radio, link, computer))]
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from scenes.common.errors import inside
+from scenes.common.errors import BadInput, inside
 from scenes.common.explaining import validated
 from scenes.loading.documents import setting
 from scenes.loading.loader import DEFAULT_SCENE, Options, document_of, load, reload
@@ -33,10 +33,16 @@ def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> Lo
 
 def _with_procedure(current: LoadedScene, path: Path) -> LoadedScene:
     """It takes the place of any with the same title, so that an instructor can mend one and try it again."""
-    new = read_procedure(path)
-    procedures = [*(each for each in current.scene.procedures if each.title != new.title), new]
-    link = current.scene.link.model_copy(update={"contact_limited": True})
-    document = document_of(current.scene.model_copy(update={"procedures": procedures, "link": link}))
+    new, scene = read_procedure(path), current.scene
+    if scene.kind in ("drill", "tour") and not scene.link.contact_limited:
+        raise BadInput(
+            f"{path}: a procedure needs a limited link, which this {scene.kind} lacks; open it in a free flight"
+        )
+    if scene.drill and scene.drill.procedure == new.title:
+        raise BadInput(f"{path}: its title is that of the drill's own procedure; give it another")
+    procedures = [*(each for each in scene.procedures if each.title != new.title), new]
+    link = scene.link.model_copy(update={"contact_limited": True})
+    document = document_of(scene.model_copy(update={"procedures": procedures, "link": link}))
     return replace(current, scene=validated(lambda: Scene.model_validate(document), lambda _: path))
 
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from concurrent.futures import Future
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
@@ -141,10 +142,12 @@ class Seat:
         """The top of the stack, which stays there if it is refused."""
 
         def job(flight: Flight) -> None:
-            if self.stack and (refusal := flight.send(top := self.stack[0], self.source)):
-                self.messages.put(f"Refused: {refusal}.")
-            elif self.stack and self.stack[0] is top:
-                del self.stack[0]
+            for top in self.stack[:1]:
+                if refusal := flight.send(top, self.source):
+                    self.messages.put(f"Refused: {refusal}.")
+                else:
+                    with suppress(ValueError):  # the window may have just taken it off
+                        self.stack.remove(top)
 
         if self.may_act():
             self._live.submit(job)

@@ -7,7 +7,6 @@ from physics.commands import Command
 from physics.flight.data_handling.stored_commands import Stored
 from scenes.ground.packets import Event
 
-STATES = ("sent", "accepted", "done", "failed", "lost")
 REPORTS = ("command_accepted", "command_stored", "command_done", "command_failed", "schedule_listed")
 
 
@@ -16,7 +15,7 @@ class Verified:
     number: int
     command: Command
     sent_s: float
-    state: str = "sent"
+    state: str = "sent"  # then accepted, done or failed; or lost
     reason: str = ""
     entry: int = 0  # its place in the on-board queue, if it was stored
     last_try_arrives_s: float = 0.0
@@ -53,10 +52,10 @@ class History:
         trying = tuple(each for each in self.trying if each in unanswered)
         return replace(self, commands=commands, unanswered=unanswered, trying=trying)
 
-    def after_frame(self, heard: int, sent_s: float) -> Self:
+    def after_frame(self, taken: int, sent_s: float) -> Self:
         """A command is lost only when a frame from after its last try shows that it never came. So it cannot act."""
         for number in self.unanswered:
-            if heard >> number & 1:
+            if taken >> number & 1:
                 self = self.changed(number, state="accepted")
             elif number not in self.trying and sent_s >= self[number].last_try_arrives_s:
                 self = self.changed(number, state="lost")

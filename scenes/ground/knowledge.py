@@ -60,7 +60,7 @@ class Knowledge:
         self = replace(self, history=history, pictures=pictures, events=events, trends=trends, frames=count)
         if downlink.live is None:
             return self
-        after = history.after_frame(downlink.heard, downlink.sent_s)
+        after = history.after_frame(downlink.taken, downlink.sent_s)
         for number in (each for each in history.unanswered if after[each].state == "lost"):
             self = self.noting(t_s, "command_lost", number=number, order=after[number].command.keys)
         return replace(self, history=after, frame=downlink.live, margin_db=downlink.margin_db)
@@ -73,4 +73,6 @@ class Knowledge:
         return self
 
     def after_contact(self, alarms: list[GroundAlarm]) -> Self:
-        return replace(self, raised=frozenset(each for each in self.raised if self.shows(alarms[each].when)))
+        """It stops sending commands again, and an alarm that no longer holds can be raised afresh."""
+        raised = frozenset(each for each in self.raised if self.shows(alarms[each].when))
+        return replace(self, raised=raised, history=replace(self.history, trying=()))

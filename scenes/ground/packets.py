@@ -13,14 +13,14 @@ PACKET_BITS = 512  # of a command or an event
 
 class Uplink(NamedTuple):
     number: int  # counted from 1, and never used twice
-    after: int  # it is taken only once this one has been; 0 if it waits for none
+    follows: int  # it is taken only once this one has been; 0 if it waits for none
     command: Command
 
 
 class Downlink(NamedTuple):
     sent_s: float
     live: Floats | None = None  # a frame of that moment
-    heard: int = 0  # with a live frame: a bit for the number of each command that the spacecraft has taken
+    taken: int = 0  # with a live frame: a bit for the number of each command that the spacecraft has taken
     events: tuple[Event, ...] = ()
     stored: tuple[Floats, ...] = ()
     margin_db: float = 0.0  # as the station measures it

@@ -23,7 +23,6 @@ from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 ARMED_FOR_S = 60.0
-WIPED_BY = {"computer_restarted": "lost when the computer restarted", "power_lost": "lost in a blackout"}
 
 
 @dataclass(frozen=True)
@@ -32,6 +31,7 @@ class Memory:
     queue: Queue = field(default_factory=Queue)
     hazard: str = ""  # the command that is armed
     armed_until_s: float = math.inf
+    restarts: int = 0  # that it has been wiped for
 
 
 class Computer(Extension):
@@ -64,8 +64,10 @@ class Computer(Extension):
         return None
 
     def hear(self, event: Event) -> None:
-        if event["name"] in WIPED_BY:
-            self._wipe(WIPED_BY[event["name"]])
+        if event["name"] == "power_lost":
+            self._wipe("lost in a blackout")
+        elif event["name"] == "computer_restarted":
+            self._follow_restart()
 
     def take(self, command: Command, number: int) -> None:
         """From the link. Storing a hazardous command needs arming as much as sending it does."""
@@ -87,8 +89,12 @@ class Computer(Extension):
         else:
             if not isinstance(command, Schedule):  # which is done when its order is
                 self._report("command_done", command.keys, number, entry)
-            if command.command == "reset_computer":  # now, or a command that is due with it would outlive it
-                self._wipe(WIPED_BY["computer_restarted"])
+            self._follow_restart()  # now, or a command that is due with it would outlive it
+
+    def _follow_restart(self) -> None:
+        if self.memory.restarts != self._counters.restarts:
+            self._remember(restarts=self._counters.restarts)
+            self._wipe("lost when the computer restarted")
 
     def _carry_out(self, command: Command, number: int | None) -> None:
         queue = self.memory.queue

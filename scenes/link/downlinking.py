@@ -1,4 +1,4 @@
-"""The spacecraft's end of the downlink: the recorder, and what each second of a contact is spent on."""
+"""What waits in the recorder, and what each second of a contact is spent on."""
 
 import math
 from collections.abc import Callable
@@ -6,20 +6,29 @@ from dataclasses import dataclass, replace
 from typing import Self, TypeVar
 
 from physics.flight.data_handling.recorder import Partition
-from physics.kernel import Floats
 from scenes.ground.packets import FRAME_BITS, PACKET_BITS
 from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 LIVE_SHARE = 0.5  # of a slow link, at most, so that something is left for playback
 MOST_TRIES = 2000  # in a second, which bounds the work of a very fast link
+SPARE_REPORTS = 500  # so that, however small the recorder, no report on a burst of commands is overwritten
 Item = TypeVar("Item")
 GetsThrough = Callable[[int], bool]  # of a packet of so many bits
 
 
-def live_every(scene: Scene) -> int:
-    """In seconds."""
-    return math.ceil(FRAME_BITS / (LIVE_SHARE * scene.spacecraft.radio.downlink_bps))
+def live_ticks(scene: Scene) -> int:
+    """Between live frames: a whole number of the link's seconds."""
+    second = scene.time.second_ticks
+    return second * math.ceil(
+        FRAME_BITS / (LIVE_SHARE * scene.spacecraft.radio.downlink_bps) / (second * scene.time.step_s)
+    )
+
+
+def record_ticks(scene: Scene) -> int:
+    """Between recorded frames, likewise."""
+    second = scene.time.second_ticks
+    return second * max(1, round(scene.spacecraft.computer.record_s / (second * scene.time.step_s)))
 
 
 def _spend(
@@ -35,17 +44,17 @@ def _spend(
 
 
 @dataclass(frozen=True, eq=False)
-class Recorder:
+class Backlog:
     urgent: Partition[Event]  # reports on commands, and what happens during a contact: they go first, and unasked
     events: Partition[Event]
-    telemetry: Partition[Floats]
+    telemetry: Partition[int]  # places in the frame store
     credit_bits: float = 0.0  # that the link could have carried, and that are too few for the next packet
     picture_bits: float = 0.0  # of the oldest picture, that have gone down
 
     @classmethod
     def empty(cls, scene: Scene) -> Self:
         keys = scene.spacecraft.computer
-        most_urgent = keys.recorder_events + keys.stored_commands
+        most_urgent = keys.recorder_events + keys.stored_commands + SPARE_REPORTS
         return cls(Partition(most_urgent), Partition(keys.recorder_events), Partition(keys.recorder_frames))
 
     def answering(self, gets_through: GetsThrough) -> tuple[Self, tuple[Event, ...]]:
@@ -55,11 +64,11 @@ class Recorder:
 
     def playing(
         self, bits: float, priority: tuple[str, ...], picture_bits_left: float, gets_through: GetsThrough
-    ) -> tuple[Self, tuple[Event, ...], tuple[Floats, ...]]:
+    ) -> tuple[Self, tuple[Event, ...], tuple[int, ...]]:
         """Spends so many bits more. Nothing is sent while something of a higher priority still waits."""
         urgent, sent, credit = _spend(self.urgent, PACKET_BITS, self.credit_bits + bits, gets_through)
         events, telemetry, picture_bits, is_busy = self.events, self.telemetry, self.picture_bits, bool(urgent.items)
-        frames: tuple[Floats, ...] = ()
+        frames: tuple[int, ...] = ()
         for name in priority:
             if is_busy:
                 break

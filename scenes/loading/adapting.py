@@ -30,13 +30,13 @@ def _speeds_rpm(craft: Spacecraft, speeds_rpm: list[float]) -> list[float]:
 
 
 def _adapt_drill(document: Document, craft: Spacecraft) -> None:
-    """Causes that the spacecraft cannot have are left out. Unless the drill opens the panels, they start open."""
+    """Causes that the spacecraft cannot have are left out. Unless an event opens the panels, they start open."""
     drill = document["drill"]
     if diagnosis := drill.get("diagnosis"):
         causes = [each for each in diagnosis["causes"] if not lacked_by(craft, each.get("needs", []))]
         if len(causes) > 1:  # or the scene's validation names what is lacked
             document["drill"] = drill | {"diagnosis": diagnosis | {"causes": causes}}
-    orders = [*document.get("events", []), *drill.get("answer", [])]
+    orders = (each.get("order", each) for each in document.get("events", []))
     if not any(each.get("command") == "deploy_panels" for each in orders):
         panels = [each | {"stowed": False} for each in document["spacecraft"].get("panels", [])]
         document["spacecraft"] = document["spacecraft"] | {"panels": panels}
@@ -47,7 +47,10 @@ def adapt(document: Document, is_built_in: Callable[[Key], bool]) -> None:
     keys = [("initial", "wheel_rpm"), ("drill", "faults"), ("drill", "answer")]
     keys = [key for key in keys if isinstance(table := document.get(key[0]), dict) and key[1] in table]
     keys = list(filter(is_built_in, keys))
-    is_our_drill = "drill" in document and is_built_in(("drill", "objectives")) and is_built_in(("drill", "diagnosis"))
+    is_linked = isinstance(link := document.get("link"), dict) and link.get("contact_limited") is True
+    is_our_drill = (
+        is_linked and "drill" in document and all(is_built_in(("drill", key)) for key in ("objectives", "diagnosis"))
+    )
     if not (keys or is_our_drill):
         return
     with suppress(ValueError, AttributeError, TypeError):  # the scene's own validation will name it

@@ -20,6 +20,7 @@ from scenes.assembly.own_model import model_warnings
 from scenes.assembly.simulation import build_model
 from scenes.loading.needs import needs_of
 from scenes.schema.conditions import parse_condition
+from scenes.schema.link import LinkKeys
 from scenes.schema.scene import Scene
 from scenes.schema.spacecraft import Spacecraft
 from scenes.schema.structure import inertia_of
@@ -88,6 +89,8 @@ def _odd_ash(scene: Scene) -> Iterator[str]:
 
 def _odd_link(scene: Scene) -> Iterator[str]:
     if not scene.link.contact_limited:
+        if scene.procedures or scene.link != LinkKeys():
+            yield "procedures and the keys of [link] do nothing by themselves; set link.contact_limited = true."
         return
     if not scene.stations:
         yield "the link is limited and there is no station, so nothing will be heard; add [[stations]]."

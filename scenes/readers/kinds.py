@@ -18,7 +18,16 @@ ORBIT = re.compile(
     r"MEAN_MOTION|CCSDS_\w+_VERS|<(ndm|omm)\b|^[ \t]*[12] +\w{1,6} .*\d\.\d{4}", re.IGNORECASE | re.MULTILINE
 )
 SCENE = re.compile(r"^[ \t]*(\[+[a-z_. ]+\]+|(format|extends|title|seed)[ \t]*=)", re.IGNORECASE | re.MULTILINE)
-PROCEDURE = re.compile(r"^[ \t]*\[\[ *steps *\]\]", re.IGNORECASE | re.MULTILINE)
+TABLE = re.compile(r"^[ \t]*\[+ *([a-z_.]+) *\]+[ \t]*(#.*)?$", re.IGNORECASE | re.MULTILINE)
+STEPS = re.compile(r"^[ \t]*steps[ \t]*=", re.IGNORECASE | re.MULTILINE)
+
+
+def _is_a_procedure(text: str) -> bool:
+    """Its steps are at the top level, where a tour's are inside its table."""
+    first = TABLE.search(text)
+    return bool(
+        (first and first[1].lower() in ("step", "steps")) or STEPS.search(text[: first.start() if first else None])
+    )
 
 
 def kind_of(text: str) -> Kind | None:
@@ -26,7 +35,7 @@ def kind_of(text: str) -> Kind | None:
     if '"ashwatch_recording"' in head[:100]:
         return "recording"
     if SCENE.search(head) and not head.lstrip().startswith("<"):
-        return "procedure" if PROCEDURE.search(head) else "scene"
+        return "procedure" if _is_a_procedure(head) else "scene"
     if IWXXM.search(head) or ADVISORY.search(head):
         return "advisory"
     return "orbit" if ORBIT.search(head) else None

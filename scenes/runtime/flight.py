@@ -49,7 +49,7 @@ class Flight:
 
     @property
     def t_s(self) -> float:
-        return round(self.tick * self.step_s, 9)
+        return self.scene.time.seconds_of(self.tick)
 
     @property
     def is_over(self) -> bool:

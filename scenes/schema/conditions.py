@@ -77,6 +77,10 @@ class Condition:
         return [each for clauses in self.alternatives for each in clauses if isinstance(each, Clause)]
 
     @property
+    def has_trends(self) -> bool:
+        return any(each.trend for each in self.clauses)
+
+    @property
     def facts(self) -> set[str]:
         return {each.name for clauses in self.alternatives for each in clauses if isinstance(each, Fact)}
 

@@ -44,7 +44,7 @@ class GroundAlarm(Table):
     when: SeenCondition
 
 
-class Link(Table):
+class LinkKeys(Table):
     contact_limited: bool = False
     """Commands go up, and telemetry comes down, only in contact with a station."""
     playback: Priority = list(PARTITIONS)

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from physics.commands import Command, make_command
-from physics.commands.base import Telecommand
+from physics.commands.base import goes_by_radio
 from physics.keys import Table, one_of
 from scenes.common import limits
 
@@ -37,8 +37,8 @@ class TimedOrder(Order):
 
     @model_validator(mode="after")
     def _can_be_sent(self) -> Self:
-        if self.via == "link" and not isinstance(self.order, Telecommand):
-            raise ValueError(f"{self.order.command} is no telecommand, so it cannot go by the link: remove via")
+        if self.via == "link" and not goes_by_radio(self.order):
+            raise ValueError(f"{self.order.command} cannot go by the link: remove via, or give a telecommand")
         return self
 
 

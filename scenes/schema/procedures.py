@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from physics.commands.base import Telecommand
+from physics.commands.base import goes_by_radio
 from physics.commands.notes import Name
 from physics.keys import Positive, Table, suggest
 from scenes.common import limits
@@ -30,8 +30,10 @@ class Step(Table):
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
-        if self.send and not isinstance(self.send.order, Telecommand):
-            raise ValueError(f"send: {self.send.order.command} is no telecommand; give one such as set_mode")
+        if self.send and not goes_by_radio(self.send.order):
+            raise ValueError(
+                f"send: {self.send.order.command} cannot go by the link: give a telecommand, such as set_mode"
+            )
         if self.otherwise and not self.expect:
             raise ValueError("otherwise needs an expect that can fail: add one, or remove otherwise")
         return self

@@ -21,7 +21,7 @@ from scenes.common.errors import quoted
 from scenes.schema.actuators import Error
 from scenes.schema.conditions import Text, parse_condition
 from scenes.schema.eruption import TrueEruption
-from scenes.schema.link import Link
+from scenes.schema.link import LinkKeys
 from scenes.schema.needs import lacked_by
 from scenes.schema.orders import FlightTime, Order, TimedOrder
 from scenes.schema.procedures import Procedure
@@ -116,7 +116,7 @@ class Scene(Table):
     dispersions: Dispersions = Dispersions()
     tour: Tour | None = None
     drill: Drill | None = None
-    link: Link = Link()
+    link: LinkKeys = LinkKeys()
     procedures: Annotated[list[Procedure], Field(max_length=limits.PROCEDURES)] = []
     """Each is a built-in name, a file, or a table."""
 
@@ -203,7 +203,7 @@ class Scene(Table):
         if lacked := dict.fromkeys(lacked_by(self.spacecraft, needs)):
             raise ValueError(f"drill: it needs {', '.join(lacked)}, which this spacecraft lacks; fly it on another")
         conditions = [parse_condition(each) for each in drill.conditions]
-        has_trends = any(clause.trend for each in conditions for clause in each.clauses)
+        has_trends = any(each.has_trends for each in conditions)
         operates = drill.diagnosis or drill.procedure or drill.answer_plans_when or has_trends
         if operates and not self.link.contact_limited:
             raise ValueError(f"drill: with a diagnosis, a procedure, a plan or a trend, {NEEDS_A_LIMITED_LINK}")
@@ -213,6 +213,16 @@ class Scene(Table):
         if drill.procedure and drill.procedure not in titles:
             remedy = suggest(drill.procedure, titles) if titles else "list its file in procedures"
             raise ValueError(f"drill.procedure: no procedure has the title {quoted(drill.procedure)}: {remedy}")
+        steps = self.procedures[titles.index(drill.procedure)].steps if drill.procedure else []
+        asked = [
+            *(each.send for each in steps if each.send),
+            *(order for each in drill.causes for order in each.remedy),
+        ]
+        for each in [*asked, *drill.answer] if self.link.contact_limited else ():
+            if objection := drill.objection_to(each.order):
+                raise ValueError(
+                    f"drill: its procedure or its answer sends {each.order.acting.command}, but {objection}"
+                )
 
     def _check_procedures(self) -> None:
         titles = [each.title for each in self.procedures]

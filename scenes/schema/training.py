@@ -4,12 +4,14 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from physics.commands import Command
+from physics.commands.computer import ResetComputer
 from physics.commands.notes import Name
-from physics.commands.operations import ModeName
+from physics.commands.operations import ModeName, SetAutonomy, SetEstimator, SetMode
 from physics.keys import NonNegative, Positive, Table, one_of, suggest
 from scenes.common.errors import quoted
 from scenes.dictionary.parameters import PARAMETERS
-from scenes.schema.conditions import AnyCondition, SeenCondition, Text
+from scenes.schema.conditions import AnyCondition, SeenCondition, Text, parse_condition
 from scenes.schema.needs import Need
 from scenes.schema.orders import FlightTime, OperatorsOrder, Order, TimedOrder
 
@@ -28,6 +30,7 @@ PANELS = (
     "ash",
 )
 CHANNELS = ("visible", "thermal", "ash")
+TRUTHFUL_ESTIMATORS = ("ideal", "observer")
 MOST, MOST_CAUSES, MOST_EVIDENCE = 200, 30, 12
 
 
@@ -46,6 +49,12 @@ class TourStep(Table):
     """The least time, by the wall clock, for which the caption shows."""
     until: AnyCondition | None = None
     """The flight waits here for the next step."""
+
+    @model_validator(mode="after")
+    def _can_come(self) -> Self:
+        if self.until and ((until := parse_condition(self.until)).facts or until.has_trends):
+            raise ValueError("until: a tour can wait only for a parameter, and not for a trend or a diagnosis")
+        return self
 
 
 class Tour(Table):
@@ -142,6 +151,16 @@ class Drill(Table):
     """The title of one of the scene's procedures, which the trainee is to follow."""
     needs: list[Need] | None = None
     """The hardware without which it cannot be flown."""
+
+    def objection_to(self, command: Command) -> str | None:
+        """Why a trainee may not send it, or store it."""
+        command = command.acting
+        if not command.for_trainees or (isinstance(command, SetEstimator) and command.estimator in TRUTHFUL_ESTIMATORS):
+            return "only the instructor can do that in a drill"
+        mode = command.mode if isinstance(command, SetMode) else "safe" if isinstance(command, ResetComputer) else None
+        if mode in self.forbidden:
+            return f"{mode} is not allowed in this drill"
+        return "the drill sets how much the spacecraft does by itself" if isinstance(command, SetAutonomy) else None
 
     @property
     def causes(self) -> list[Cause]:

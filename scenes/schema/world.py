@@ -69,6 +69,9 @@ class Time(Table):
         """The first whole second after this tick, which is when conditions are checked."""
         return (tick // self.second_ticks + 1) * self.second_ticks
 
+    def seconds_of(self, ticks: int) -> float:
+        return round(ticks * self.step_s, 9)
+
     def tick_at(self, t_s: float) -> int:
         """The first tick at or after this time."""
         return math.ceil(t_s / self.step_s - 1e-6)

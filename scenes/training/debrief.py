@@ -67,7 +67,7 @@ def debrief_of(flight: Flight) -> Debrief:
         raise ValueError("only a drill has a debrief")
     drill, marks, result = examiner.drill, examiner.memory, examiner.result(flight.t_s)
     ended_s, moments, stick_s = flight.t_s if marks.ended_s is None else marks.ended_s, [], -math.inf
-    causes = {each.order.command for each in examiner.causes_events}
+    causes = {each.order.command for each in examiner.cause_events}
     for t_s, event in _as_the_trainee_met_them(flight):
         repeats = event["name"] == "stick" and t_s - stick_s < ONE_MOVE_S
         stick_s = t_s if event["name"] == "stick" else stick_s

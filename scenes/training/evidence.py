@@ -27,8 +27,8 @@ def evidence_of(examiner: Examiner, link: Link, fitted: Collection[str], ended_s
         return None
     known = {each.name: each for each in parameters_of(fitted)}
     parameters = [each for group in grouped(known[name] for name in cause.evidence if name in known) for each in group]
-    columns = with_gaps(link.archive.columns([each.index for each in parameters], ended_s), link.record_s)
-    acts_s = (getattr(each.order, "execute_at_s", each.at_s) for each in examiner.causes_events)
+    columns = with_gaps(link.archive.columns([each.index for each in parameters], ended_s), link.ground.trends.record_s)
+    acts_s = (getattr(each.order, "execute_at_s", each.at_s) for each in examiner.cause_events)
     return Evidence(
         cause.name, examiner.memory.diagnosis, cause.explanation, min(acts_s, default=None), parameters, columns
     )

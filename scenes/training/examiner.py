@@ -17,7 +17,6 @@ from scenes.schema.orders import TimedOrder
 from scenes.schema.training import Drill
 from scenes.schema.world import Time
 from scenes.training.marks import Marks, Result, blank_marks, examine, result_of
-from scenes.training.rules import check_trainees_command
 
 FAULT_STREAM, CAUSE_STREAM = 5, 19  # they set these draws apart from others of the same seed; recordings rely on them
 QUIET_CHECK_S = 10  # between contacts, where hours go by and the trainee can do nothing
@@ -36,7 +35,7 @@ class Examiner(Extension):
         generator = np.random.default_rng([seed, CAUSE_STREAM])
         self.cause = drill.causes[generator.integers(len(drill.causes))] if drill.causes else None
         late_s = round(generator.uniform(0, drill.fault_spread_s))
-        self.causes_events = [_later(each, late_s) for each in self.cause.events] if self.cause else []
+        self.cause_events = [_later(each, late_s) for each in self.cause.events] if self.cause else []
 
     def is_finished(self) -> bool:
         return self.memory.ended_s is not None
@@ -46,10 +45,10 @@ class Examiner(Extension):
 
     def script(self) -> list[TimedOrder]:
         if not (faults := self.drill.faults):
-            return self.causes_events
+            return self.cause_events
         generator = np.random.default_rng([self._seed, FAULT_STREAM])
         fault = faults[generator.integers(len(faults))]
-        return [_later(fault, round(generator.uniform(0, self.drill.fault_spread_s))), *self.causes_events]
+        return [_later(fault, round(generator.uniform(0, self.drill.fault_spread_s))), *self.cause_events]
 
     @property
     def _period_ticks(self) -> int:
@@ -83,7 +82,8 @@ class Examiner(Extension):
             return None
         if source != "user":
             return command
-        check_trainees_command(self.drill, command.acting)
+        if objection := self.drill.objection_to(command):
+            raise Refusal(objection)
         return command.from_the_ground()
 
     def _take_diagnosis(self, stated: str) -> None:

@@ -9,8 +9,8 @@ from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.keys import names_of
 from scenes.dictionary.parameters import PARAMETERS
+from scenes.schema.training import TRUTHFUL_ESTIMATORS
 from scenes.snapshot import Snapshot
-from scenes.training.rules import TRUTHFUL_ESTIMATORS
 from viewer import palette
 from viewer.common.words import titled
 from viewer.panels.base import Cockpit, Panel

@@ -5,13 +5,13 @@ import pytest
 from physics.commands import make_command
 from scenes import load_scene
 from scenes.flying.flights import new_flight
-from scenes.loading.loader import list_scenes
+from scenes.loading.course import course
 from scenes.schema.conditions import parse_condition
 from scenes.training.attempts import Attempt, export_attempts, keep_attempt, read_attempts
 from scenes.training.debrief import debrief_of
 from tests.helpers import read_table
 
-DRILLS = [each.name for each in list_scenes() if each.kind == "drill"]
+DRILLS = [name for stage in course()[:2] for name in stage.drills]  # the rest are in test_diagnosis.py
 
 
 def sat(name, seed, answered):

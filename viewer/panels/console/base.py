@@ -53,6 +53,8 @@ class Trigger(QWidget):
         )
         self.send = button(text, send, "It can be sent only while a station has the spacecraft in sight.", primary=True)
         self.setLayout(row(self.arm, self.send))
+        self.arm.hide()
+        self.send.setEnabled(False)
 
     def _arm(self) -> None:
         self._cockpit.send(Arm(hazard=self._hazard))

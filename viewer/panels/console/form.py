@@ -20,11 +20,12 @@ FOR_MODES = {  # the arguments of `set_mode` that only some modes take
     "scan_rate_deg_s": ("scan",),
     "spin_angle_deg": ("spin_axis",),
 }
+USUAL_CHOICES = {"mode": "nadir", "estimator": "mekf"}
 CLOCK = re.compile(r"(?:(\d{1,5}):)?(\d{1,4}):([0-5]\d)")
 
 
 def seconds_of(text: str) -> float:
-    if not (match := CLOCK.fullmatch(text)):
+    if not (match := CLOCK.fullmatch(text)) or (match[1] and int(match[2]) >= 60):
         raise BadInput(f"{quoted(text)} is not a time on the mission's clock: write it like 1:30:00")
     return 3600.0 * int(match[1] or 0) + 60 * int(match[2]) + int(match[3])
 
@@ -92,7 +93,8 @@ class CommandForm(QWidget):
             : 0 if "enum" in schema else 2 + (default is None)
         ]:
             choice.addItem(text, value)
-        choice.setCurrentIndex(max(0, choice.findData("nadir")))
+        first = USUAL_CHOICES.get(key, default)
+        choice.setCurrentIndex(next((place for place in range(choice.count()) if choice.itemData(place) == first), 0))
         choice.setMaxVisibleItems(20)
         choice.currentIndexChanged.connect(self._changed)
         return choice

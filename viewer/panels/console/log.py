@@ -2,14 +2,12 @@
 
 from PyQt6.QtWidgets import QLineEdit
 
-from physics.commands.notes import WriteLog
+from physics.commands.notes import LONGEST_LOG_LINE, WriteLog
 from scenes.snapshot import Snapshot
 from viewer.panels.base import Cockpit
 from viewer.panels.console.base import ConsolePanel
 from viewer.panels.events import EventsPanel
 from viewer.widgets import column
-
-LONGEST = 500
 
 
 class LogPanel(ConsolePanel):
@@ -17,7 +15,7 @@ class LogPanel(ConsolePanel):
         super().__init__(cockpit)
         self.events, self.entry = EventsPanel(cockpit), QLineEdit()
         self.entry.setPlaceholderText("Write in the log")
-        self.entry.setMaxLength(LONGEST)
+        self.entry.setMaxLength(LONGEST_LOG_LINE)
         self.entry.returnPressed.connect(self._write)
         self.setLayout(column(self.events, self.entry))
 
