@@ -10,6 +10,7 @@ from physics.flight.data_handling.recorder import PARTITIONS
 from physics.keys import NonNegative, one_of, suggest
 from physics.model import Model, State
 
+ARMED_FOR_S = 60.0
 NEEDS_A_LIMITED_LINK = "it needs a limited link: set link.contact_limited = true"
 
 

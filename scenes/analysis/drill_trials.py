@@ -50,7 +50,7 @@ class _Thoughtless(Extension):
 
     def act(self, tick: int, sample: Sample, is_new: bool) -> Sequence[Sent]:
         ground = self._link.ground
-        is_ready = ground.raised and ground.has_signal(sample.t_s) and ground.shows("recorder_percent < 0.1")
+        is_ready = ground.raised and ground.has_signal(sample.t_s) and ground.shows("recorder_percent == 0")
         if self.memory or not is_ready:
             return ()
         self.memory = True

@@ -10,10 +10,12 @@ from physics.constants import DEGREE
 from physics.design.kepler import Elements
 from physics.environment.ash import aim_point
 from physics.geometry.frames import latitude_longitude
-from scenes.assembly.cloud import advised_eruption, eruption_of
+from physics.outputs.sample import Sample
+from scenes.assembly.cloud import Eruption, advised_eruption, eruption_of
 from scenes.assembly.plume import plume_of
 from scenes.common import limits
 from scenes.common.errors import BadInput, inside
+from scenes.ground.pass_predictor import PassPredictor
 from scenes.loading.documents import locate
 from scenes.loading.loader import Options, document_of, load
 from scenes.loading.procedures import read_procedure
@@ -26,8 +28,9 @@ from scenes.readers.orbits import read_orbits
 from scenes.readers.text import read_text
 from scenes.results.recording import read_recording
 from scenes.schema.procedures import Procedure
+from scenes.schema.scene import Scene
 
-MOST_LINES = 60
+MOST_LINES, MOST_CONTACTS = 60, 12
 
 
 @dataclass
@@ -68,6 +71,15 @@ def _procedure(procedure: Procedure) -> Understanding:
     return Understanding({"kind": "procedure", **procedure.model_dump(mode="json", exclude_none=True)}, lines)
 
 
+def _contacts(scene: Scene, forecast: Eruption) -> list[str]:
+    """Each is good to some seconds."""
+    predictor, start = PassPredictor(scene, forecast.track, forecast.name), Sample()
+    start.position_m, start.velocity_m_s = scene.orbit.state()
+    predictor.keep_up(start)
+    spans = [each for each in predictor.spans if each.kind == "contact" and each.start_s < scene.time.duration_s]
+    return [f"Contact: {each.name}, from {each.start_s:.0f} to {each.end_s:.0f} s" for each in spans[:MOST_CONTACTS]]
+
+
 def _scene(loaded: LoadedScene) -> Understanding:
     scene = loaded.scene
     orbit, craft = Elements.of(*scene.orbit.state()), scene.spacecraft
@@ -99,6 +111,7 @@ def _scene(loaded: LoadedScene) -> Understanding:
         lines.append(
             f"Link: limited to {_count(scene.stations, 'station')}, with {_count(scene.procedures, 'procedure')}"
         )
+        lines += _contacts(scene, forecast)
     if scene.tour:
         lines.append(f"Tour steps: {len(scene.tour.steps)}")
     return Understanding({"kind": "scene", "title": scene.title, "scene": document_of(scene)}, lines, loaded.notes)

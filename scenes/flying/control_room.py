@@ -18,6 +18,9 @@ from scenes.runtime.user_law import UserLaw
 from scenes.snapshot import Snapshot
 from scenes.training.examiner import Examiner
 
+MODEL_ANSWER_WARP = 5.0  # brisk, and still slow enough to follow
+WORTH_A_SKIP_S = 60.0
+
 
 def _last_fix(now: Snapshot) -> Sample:
     """A forecast made from a prediction would double its error, so it is made from the last frame if there is one."""
@@ -42,6 +45,7 @@ class ControlRoom:
         was_examined = isinstance(source, Recording) and source.results is not None
         self.examination = Examination(live, examiner, model_answer, was_examined) if examiner else None
         self._predictor = PassPredictor(flight.scene, flight.eruption.track, flight.eruption.name)
+        self._has_skipped = False
         self.seat: Seat
         self.instructors_seat: Seat
         self.seat, self.instructors_seat = (
@@ -69,6 +73,18 @@ class ControlRoom:
         self._predictor.keep_up(_last_fix(now))
         if self.tour:
             self.tour.play(elapsed_s)
+        if self.seat.is_model_answer and now.operations and not (now.has_truth or self.seat.is_paused):
+            self._hurry(bool(now.operations.ground.stations), now.t_s)
+
+    def _hurry(self, is_in_contact: bool, t_s: float) -> None:
+        """Whoever watches a model answer is spared the hours between its contacts."""
+        coming = self._predictor.next_contact(t_s)
+        if is_in_contact and self._has_skipped:
+            self._has_skipped = False
+            self.seat.set_warp(MODEL_ANSWER_WARP)
+        elif not (is_in_contact or self._has_skipped) and coming and coming.start_s > t_s + WORTH_A_SKIP_S:
+            self._has_skipped = True
+            self.seat.warp_to_contact()
 
     def pause(self, is_on: bool) -> None:
         self._live.pacer.paused = is_on

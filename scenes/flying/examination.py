@@ -15,6 +15,11 @@ class Examination:
         self._is_model_answer, self._was_examined = is_model_answer, was_examined
         self.debrief: Debrief | None = None
 
+    @property
+    def cause(self) -> str | None:
+        """The one that was drawn, for the instructor."""
+        return self._examiner.cause.name if self._examiner.cause else None
+
     def has_just_ended(self, trainee: str) -> bool:
         """True once for each new ending, whose attempt is then kept under this name. Call it as the flight goes."""
         marks, was_over = self._live.latest.marks, self._was_over

@@ -28,7 +28,7 @@ def new_flight(
     radio = Radio(scene, computer) if scene.link.contact_limited else None
     link = Link(scene, radio) if radio else None
     walker = Walker(scene.procedures, link) if link else None
-    examiner = Examiner(scene.drill, scene.time, scene.seed, link) if scene.drill else None
+    examiner = Examiner(scene.drill, scene.time, scene.seed, link, walker) if scene.drill else None
     answer: Extension | None = None
     if examiner and model_answer and link and walker:
         answer = ModelOperator(scene, examiner.drill, lambda: link.ground, lambda: walker.memory, examiner.is_finished)

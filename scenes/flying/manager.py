@@ -8,7 +8,7 @@ from pathlib import Path
 
 from scenes.common.errors import BadInput
 from scenes.flying.automatic_recordings import AutomaticRecording, take_crashed_recording
-from scenes.flying.control_room import ControlRoom
+from scenes.flying.control_room import MODEL_ANSWER_WARP, ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.instructor import FROZEN
 from scenes.flying.opening import opened
@@ -17,8 +17,6 @@ from scenes.loading.resolving import LoadedScene
 from scenes.results.recording import read_recording
 from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
-
-MODEL_ANSWER_WARP = 5.0  # brisk, and still slow enough to follow
 
 
 def _reseeded(loaded: LoadedScene) -> LoadedScene:

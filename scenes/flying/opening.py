@@ -40,10 +40,11 @@ def _with_procedure(current: LoadedScene, path: Path) -> LoadedScene:
         )
     if scene.drill and scene.drill.procedure == new.title:
         raise BadInput(f"{path}: its title is that of the drill's own procedure; give it another")
-    procedures = [*(each for each in scene.procedures if each.title != new.title), new]
+    procedures = [new, *(each for each in scene.procedures if each.title != new.title)]
     link = scene.link.model_copy(update={"contact_limited": True})
     document = document_of(scene.model_copy(update={"procedures": procedures, "link": link}))
-    return replace(current, scene=validated(lambda: Scene.model_validate(document), lambda _: path))
+    notes = [f"The flight has started again, with '{new.title}' on the Procedure tab."]
+    return replace(current, notes=notes, scene=validated(lambda: Scene.model_validate(document), lambda _: path))
 
 
 def changed(base: LoadedScene, options: Options) -> LoadedScene:

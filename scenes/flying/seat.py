@@ -19,7 +19,7 @@ from scenes.flying.instructor import Instructor
 from scenes.flying.live import LiveFlight
 from scenes.flying.touring import TourPlayer
 from scenes.ground.archive import Archive
-from scenes.ground.pass_predictor import PassPredictor
+from scenes.ground.pass_predictor import PassPredictor, Span
 from scenes.results.rows import fields_of
 from scenes.runtime.flight import Flight
 from scenes.runtime.log import Event
@@ -52,6 +52,7 @@ class Seat:
         self.is_instructor, self.is_model_answer = is_instructor, is_model_answer
         self.stack: list[Command] = []  # made ready at the console, and not yet sent
         self.plotted: list[str] = list(FIRST_PLOTTED)
+        self._warned_before: Span | None = None
         self.source = "script" if is_instructor else "user"
         self.may_break_things = is_instructor or live.scene.drill is None
 
@@ -200,9 +201,15 @@ class Seat:
             self._warp_until(coming.start_s - PASS_LEAD_S)
 
     def warp_to_contact(self) -> None:
-        coming = self.predictor.next_contact(self._live.latest.t_s + CONTACT_LEAD_S + 1)
+        """With commands still on the stack in a contact, it must be asked twice."""
+        now = self._live.latest
+        ground = now.operations.ground if now.operations else None
+        coming = self.predictor.next_contact(now.t_s + CONTACT_LEAD_S + 1, ground.stations_down if ground else ())
         if coming is None:
-            self.messages.put("No station sees the spacecraft in the next two days.")
+            self.messages.put("No working station sees the spacecraft in the next two days.")
+        elif ground and ground.stations and self.stack and self._warned_before != coming:
+            self._warned_before = coming
+            self.messages.put("There are commands on the stack. Send them now, or skip again to leave this contact.")
         else:
             self._warp_until(coming.start_s - CONTACT_LEAD_S)
 

@@ -28,6 +28,7 @@ class Knowledge:
     frames: int = 0  # live and played back
     pictures: int = 0
     stations: tuple[int, ...] = ()  # the places of those that are working and have the spacecraft in sight
+    stations_down: tuple[int, ...] = ()
     raised: frozenset[int] = frozenset()  # the places of the alarms that hold
 
     @cached_property

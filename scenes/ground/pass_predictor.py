@@ -1,6 +1,6 @@
 """Passes, ground contacts and eclipses: those gone by, and those forecast from where the spacecraft is now."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -49,9 +49,13 @@ class PassPredictor:
             (each for each in self.spans if each.is_good and (each.start_s if not_begun else each.end_s) > t_s), None
         )
 
-    def next_contact(self, t_s: float) -> Span | None:
+    def next_contact(self, t_s: float, stations_down: Collection[int] = ()) -> Span | None:
         """The first that has yet to begin."""
-        return next((each for each in self.spans if each.kind == "contact" and each.start_s > t_s), None)
+        working = {each.name for place, each in enumerate(self._scene.stations) if place not in stations_down}
+        return next(
+            (each for each in self.spans if each.kind == "contact" and each.name in working and each.start_s > t_s),
+            None,
+        )
 
     def _forecast(self, sample: Sample) -> Iterator[Span]:
         elements, scene = Elements.of(sample.position_m, sample.velocity_m_s), self._scene

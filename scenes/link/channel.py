@@ -31,6 +31,9 @@ class Channel:
         in_sight, is_down = self._radio.in_contact, self._radio.station_is_down
         return tuple(place for place in range(len(self._scene.stations)) if in_sight[place] and not is_down[place])
 
+    def stations_down(self) -> tuple[int, ...]:
+        return tuple(place for place in range(len(self._scene.stations)) if self._radio.station_is_down[place])
+
     def margins(self) -> Margins:
         """With the best of them."""
         model, state = self._simulation.model, self._simulation.state

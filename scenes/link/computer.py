@@ -6,6 +6,7 @@ from typing import Any
 
 from physics.commands import Command, Refusal, make_command
 from physics.commands.data_handling import (
+    ARMED_FOR_S,
     NEEDS_A_LIMITED_LINK,
     Arm,
     DataCommand,
@@ -21,8 +22,6 @@ from scenes.common.errors import BadInput
 from scenes.runtime.extension import Extension
 from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
-
-ARMED_FOR_S = 60.0
 
 
 @dataclass(frozen=True)

@@ -111,20 +111,25 @@ class Link(Extension):
         return {
             "link": {
                 "commands": [each.keys for each in ground.history.commands],
+                "refused": sum("refused" in each for each in ground.events if each["source"] == "user"),
                 "frames_received": ground.frames,
                 "frames_on_board": len(backlog.telemetry.items),
                 "frames_overwritten": backlog.telemetry.overwritten,
                 "events_overwritten": backlog.events.overwritten + backlog.urgent.overwritten,
                 "pictures_received": ground.pictures,
+                "pictures_on_board": self._simulation.state.camera.taken - ground.pictures,
                 "alarms": [each for each in ground.events if each["name"] == "ground_alarm"],
             }
         }
 
     def _follow_stations(self) -> None:
         ground, stations = self.ground, self._radio.channel.stations()
+        down = self._radio.channel.stations_down()
+        for place in sorted(set(ground.stations_down) ^ set(down)):
+            ground = ground.noting(self._now_s, "station_down" if place in down else "station_up", station=place + 1)
         for place in sorted(set(ground.stations) ^ set(stations)):
             ground = ground.noting(self._now_s, CONTACT_EVENTS[place not in stations], station=place + 1)
-        self._remember(ground=replace(ground, stations=stations))
+        self._remember(ground=replace(ground, stations=stations, stations_down=down))
         if ground.stations and not stations:
             self._remember(ground=self.ground.after_contact(self._scene.link.alarms))
 

@@ -39,6 +39,10 @@ class Walk:
         """None once it has ended."""
         return self.procedure.steps[self.place] if self.place < len(self.procedure.steps) else None
 
+    @property
+    def is_followed(self) -> bool:
+        return self.step is None and all(each.outcome != "skip" for each in self.trail)
+
     def standing(self, ground: Knowledge, t_s: float) -> str:
         """Of the present step: a key of `REFUSALS`. Only telemetry from after its command can settle it."""
         if (step := self.step) is None:

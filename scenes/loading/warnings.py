@@ -1,10 +1,12 @@
 """Warnings about a scene that can be flown, but is probably not what its author meant."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from assets.tables import field_coefficients
+from physics.commands.data_handling import ARMED_FOR_S, Arm, Schedule
 from physics.commands.faults import fitted_units
 from physics.constants import DEGREE, EARTH_RADIUS_M
 from physics.design.kepler import Elements
@@ -40,6 +42,7 @@ def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
     yield from _odd_panels(scene)
     yield from _odd_ash(scene)
     yield from _odd_link(scene)
+    yield from _odd_orders(scene)
     yield from model_warnings(scene.spacecraft)
     air, usual_air = scene.environment, Environment()
     if air.atmosphere == "us1976" and (air.f107, air.ap) != (usual_air.f107, usual_air.ap):
@@ -102,6 +105,22 @@ def _odd_link(scene: Scene) -> Iterator[str]:
             f"the link falls {-margin_db:.0f} dB short even straight overhead; "
             "lower spacecraft.radio.downlink_bps, or raise link.station_merit_db_k and link.station_eirp_dbw."
         )
+
+
+def _odd_orders(scene: Scene) -> Iterator[str]:
+    armed_s: dict[str, float] = {}
+    for number, event in sorted(enumerate(scene.events, start=1), key=lambda each: each[1].at_s):
+        order, is_linked = event.order, event.via == "link" and scene.link.contact_limited
+        if isinstance(order, Schedule) and order.execute_at_s <= event.at_s:
+            yield f"events[{number}] will be refused, since its execute_at_s is not after its at_s."
+        if isinstance(order, Arm):
+            armed_s[order.hazard] = event.at_s
+        elif (
+            is_linked
+            and order.acting.is_hazardous
+            and armed_s.pop(order.acting.command, -math.inf) < event.at_s - ARMED_FOR_S
+        ):
+            yield f'events[{number}] is hazardous; just before it, send arm with hazard = "{order.acting.command}".'
 
 
 def _odd_inertia(craft: Spacecraft) -> Iterator[str]:

@@ -32,7 +32,7 @@ TRENDS = (
     "change",
     "growth",
 )  # of what the ground has received, as in `mean(load_w)`
-FACTS = ("diagnosed", "cured")  # that only a drill's examiner knows
+FACTS = ("diagnosed", "cured", "followed")  # that only a drill's examiner knows
 Trend = Callable[[str, Parameter], float]
 
 

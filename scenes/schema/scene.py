@@ -200,15 +200,17 @@ class Scene(Table):
 
     def _check_drill(self, drill: Drill) -> None:
         needs = [*(drill.needs or ()), *(need for each in drill.causes for need in each.needs)]
-        if lacked := dict.fromkeys(lacked_by(self.spacecraft, needs)):
-            raise ValueError(f"drill: it needs {', '.join(lacked)}, which this spacecraft lacks; fly it on another")
+        if lacked := lacked_by(self.spacecraft, needs):
+            raise ValueError(f"drill: it needs {lacked}, which this spacecraft lacks; fly it on another")
         conditions = [parse_condition(each) for each in drill.conditions]
         has_trends = any(each.has_trends for each in conditions)
         operates = drill.diagnosis or drill.procedure or drill.answer_plans_when or has_trends
         if operates and not self.link.contact_limited:
             raise ValueError(f"drill: with a diagnosis, a procedure, a plan or a trend, {NEEDS_A_LIMITED_LINK}")
-        if any(each.facts for each in conditions) and not drill.diagnosis:
+        if (facts := {fact for each in conditions for fact in each.facts}) - {"followed"} and not drill.diagnosis:
             raise ValueError("drill: diagnosed and cured mean nothing without a cause: add [[drill.diagnosis.causes]]")
+        if "followed" in facts and not drill.procedure:
+            raise ValueError("drill: followed means nothing without a procedure: set drill.procedure")
         titles = [each.title for each in self.procedures]
         if drill.procedure and drill.procedure not in titles:
             remedy = suggest(drill.procedure, titles) if titles else "list its file in procedures"

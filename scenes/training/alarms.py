@@ -25,6 +25,7 @@ CAUTIONS = {
     "ground_alarm",
     "command_failed",
     "command_lost",
+    "station_down",
 }
 ORDERED = {"commanded", "deleted by order"}
 MILD_REASONS = {"high friction", "large bias"}

@@ -34,7 +34,7 @@ class Debrief:
     ended_s: float
     moments: list[Moment]
     reaction_s: float | None  # to the first action that changes something
-    reaction_from: str  # "alarm", "fault" or "start"
+    reaction_from: str  # "alarm", "fault", "first contact" or "start"
     evidence: Evidence | None = None
     left_out: tuple[str, ...] = ()  # of procedures
 
@@ -55,6 +55,15 @@ def _as_the_trainee_met_them(flight: Flight) -> list[tuple[float, Event]]:
     return sorted(((each.get("received_s", each["t_s"]), each) for each in events), key=lambda each: each[0])
 
 
+def _first_chance(flight: Flight) -> Moment:
+    contacts_s = [each["t_s"] for each in flight.events if each["name"] == "contact_started"]
+    return (
+        Moment(contacts_s[0], "first contact", "")
+        if flight.extension(Link) and contacts_s
+        else Moment(0.0, "start", "")
+    )
+
+
 def _is_a_reaction(moment: Moment) -> bool:
     """A note changes nothing, and nor does a command that was refused."""
     if moment.lane != "action" or isinstance(moment.what, str):
@@ -73,7 +82,7 @@ def debrief_of(flight: Flight) -> Debrief:
         stick_s = t_s if event["name"] == "stick" else stick_s
         if (lane := _lane(event, causes)) and t_s <= ended_s and not repeats:
             moments.append(Moment(t_s, lane, event))
-    cue = next((each for lane in ("alarm", "fault") for each in moments if each.lane == lane), Moment(0.0, "start", ""))
+    cue = next((each for lane in ("alarm", "fault") for each in moments if each.lane == lane), _first_chance(flight))
     answers_s = [each.t_s - cue.t_s for each in moments if each.t_s >= cue.t_s and _is_a_reaction(each)]
     for objective, mark in zip(drill.objectives, marks.objectives, strict=True):
         if mark.reached_s is not None:

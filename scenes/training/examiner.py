@@ -11,6 +11,7 @@ from physics.commands.notes import Diagnose, TakeHint
 from physics.keys import suggest
 from physics.outputs.sample import Sample
 from scenes.link.link import Link
+from scenes.link.walking import Walker
 from scenes.runtime.extension import Extension
 from scenes.schema.conditions import parse_condition
 from scenes.schema.orders import TimedOrder
@@ -29,8 +30,10 @@ def _later(order: TimedOrder, by_s: float) -> TimedOrder:
 class Examiner(Extension):
     memory: Marks
 
-    def __init__(self, drill: Drill, time: Time, seed: int, link: Link | None = None) -> None:
-        self.drill, self.time, self._seed, self._link = drill, time, seed, link
+    def __init__(
+        self, drill: Drill, time: Time, seed: int, link: Link | None = None, walker: Walker | None = None
+    ) -> None:
+        self.drill, self.time, self._seed, self._link, self._walker = drill, time, seed, link, walker
         self.memory = blank_marks(drill)
         generator = np.random.default_rng([seed, CAUSE_STREAM])
         self.cause = drill.causes[generator.integers(len(drill.causes))] if drill.causes else None
@@ -61,7 +64,8 @@ class Examiner(Extension):
     def observe(self, tick: int, sample: Sample, has_halted: bool) -> None:
         if (tick % self._period_ticks == 0 or has_halted) and not self.is_finished():
             duration_s = 0.0 if has_halted else self.time.duration_s
-            self.memory = examine(self.drill, self.memory, self._judge(sample), sample.t_s, duration_s)
+            is_heard = self._link is None or self._link.ground.has_signal(sample.t_s)
+            self.memory = examine(self.drill, self.memory, self._judge(sample), sample.t_s, duration_s, is_heard)
 
     def _judge(self, sample: Sample) -> Callable[[str], bool]:
         if self._link is None:
@@ -71,6 +75,10 @@ class Examiner(Extension):
             facts.add("diagnosed")
         if self.cause and parse_condition(self.cause.cured_when).holds(sample, trends):
             facts.add("cured")
+        if self._walker and any(
+            each.procedure.title == self.drill.procedure and each.is_followed for each in self._walker.memory
+        ):
+            facts.add("followed")
         return lambda text: parse_condition(text).holds(sample, trends, facts)
 
     def admit(self, command: Command, source: str, t_s: float) -> Command | None:

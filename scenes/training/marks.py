@@ -49,8 +49,10 @@ def blank_marks(drill: Drill) -> Marks:
     return Marks((Mark(),) * len(drill.objectives), (Mark(),) * len(drill.limits))
 
 
-def examine(drill: Drill, marks: Marks, holds: Callable[[str], bool], t_s: float, duration_s: float) -> Marks:
-    """The drill ends when all is met, a fatal limit is broken, or the time is up."""
+def examine(
+    drill: Drill, marks: Marks, holds: Callable[[str], bool], t_s: float, duration_s: float, is_heard: bool
+) -> Marks:
+    """The drill ends when all is met and the ground can hear that, a fatal limit is broken, or the time is up."""
     if marks.ended_s is not None:
         return marks
 
@@ -67,7 +69,7 @@ def examine(drill: Drill, marks: Marks, holds: Callable[[str], bool], t_s: float
         update(mark, each.broken_when, each.for_s) for each, mark in zip(drill.limits, marks.limits, strict=True)
     )
     fatal = any(each.fails and mark.reached_s is not None for each, mark in zip(drill.limits, limits, strict=True))
-    ended = fatal or t_s >= duration_s - 1e-6 or all(mark.reached_s is not None for mark in objectives)
+    ended = fatal or t_s >= duration_s - 1e-6 or (is_heard and all(mark.reached_s is not None for mark in objectives))
     return replace(marks, objectives=objectives, limits=limits, ended_s=t_s if ended else None)
 
 

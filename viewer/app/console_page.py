@@ -63,18 +63,14 @@ class ConsolePage(Page):
             (holder := QWidget()).setLayout(column(panels["drill"], None))
             self._foldable["drill"] = scrolling(holder)
         self.view.setMinimumSize(160, 100)
-        self._left, self._middle = (
-            _split(Qt.Orientation.Vertical, self.view),
-            _split(Qt.Orientation.Vertical, panels["plots"]),
-        )
+        self._plots = QWidget()  # banners take their room from the plots, so that no button moves under the mouse
+        self._plots.setLayout(plots := column(panels["plots"], panels["alarms"], *banners))
+        plots.setStretch(0, 1)
+        self._left, self._middle = (_split(Qt.Orientation.Vertical, each) for each in (self.view, self._plots))
         self._across = _split(Qt.Orientation.Horizontal, self._left, self._middle, self.tabs)
         self._across.setStretchFactor(1, 1)
         self._is_folded: bool | None = None
-        self.setLayout(
-            layout := column(
-                panels["clock"], panels["link"], panels["alarms"], *banners, self._across, panels["timeline"]
-            )
-        )
+        self.setLayout(layout := column(panels["clock"], panels["link"], self._across, panels["timeline"]))
         layout.setStretchFactor(self._across, 1)
         layout.setSpacing(2)
 
@@ -92,7 +88,7 @@ class ConsolePage(Page):
         is_folded = self.width() < WIDTH_FOR_THREE_PX or self.height() < HEIGHT_FOR_ALL_PX or not self._shows_panels
         if is_folded == self._is_folded:
             return
-        self._is_folded, plots = is_folded, self.panels["plots"]
+        self._is_folded, plots = is_folded, self._plots
         (self._left if is_folded else self._middle).addWidget(plots)
         for name in filter(self._foldable.__contains__, ("drill", "values", "log")):
             part = self._foldable[name]
@@ -109,6 +105,6 @@ class ConsolePage(Page):
             [width - RIGHT_PX - 60, 0, RIGHT_PX + 60] if is_folded else [LEFT_PX, width - LEFT_PX - RIGHT_PX, RIGHT_PX]
         )
         self._left.setSizes(
-            [height // 3, 2 * height // 3] if is_folded else [VIEW_PX, *drill_px, height - VIEW_PX - sum(drill_px)]
+            [height // 4, 3 * height // 4] if is_folded else [VIEW_PX, *drill_px, height - VIEW_PX - sum(drill_px)]
         )
         self._middle.setSizes([height - LOG_PX, LOG_PX])

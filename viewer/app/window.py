@@ -25,7 +25,7 @@ from viewer.app.menus import menu_bar
 from viewer.app.notifier import Notifier
 from viewer.app.pages import Pages
 from viewer.controls.actions import PUSHES
-from viewer.controls.piloting import FLIGHT_ACTIONS
+from viewer.controls.piloting import FLIGHT_ACTIONS, TELECOMMAND_ACTIONS
 from viewer.controls.sticks import Device
 from viewer.dialogs.builder import Builder
 from viewer.dialogs.common import TITLE_BAR_PX
@@ -47,6 +47,7 @@ USUAL_SIZE, TITLE_BAR = QSize(1600, 940), QSize(0, TITLE_BAR_PX)
 SMALLEST_SIZE, CHARTS_ABOVE_THEIR_LEAST = QSize(640, 400), QSize(0, 20)
 WELCOME = "Push with {}. Fail a wheel with {}. {} changes the view, and {} shows every key."
 SEEKING = "The search starts when the cloud is 10° high. {} changes the channel, and {} speeds time up."
+NO_KEYS = "At the console, a command is sent only from the Commands or the Procedure tab."
 OPERATING = "You reach the spacecraft only in a contact. {} skips to the next, and {} stops the clock while you think."
 WELCOME_KEYS = (tuple(PUSHES), ("wheel_1",), ("next_view",), ("help",))
 Actions = dict[str, Callable[[], object]]
@@ -157,7 +158,7 @@ class Window(BaseWindow):
         if not self._has_page:
             return
         self.room.hold(OUT_OF_SIGHT, not self.page.isVisible() or not self.view.has_shown)
-        self.room.seat.hold_stick(Stick.model_validate(self.inputs.deflection()))
+        self.room.seat.hold_stick(Stick() if self._is_at_console else Stick.model_validate(self.inputs.deflection()))
         self.room.attend(elapsed_s)
         if self.drill:
             self.drill.debrief_if_due()
@@ -182,6 +183,8 @@ class Window(BaseWindow):
         """Those that move the flight, so they wait while it is frozen or out of sight."""
         actions: Actions = {name: partial(action, self.room.seat) for name, action in FLIGHT_ACTIONS.items()}
         actions["restart"] = self.flights.restart
+        if self._is_at_console:  # a stray key must not send a command
+            actions |= dict.fromkeys(TELECOMMAND_ACTIONS, partial(self.notice.tell, NO_KEYS))
         if tour := self.room.tour:
             actions |= {"tour_next": tour.next, "tour_back": tour.back, "take_controls": tour.let_go_or_resume}
         if self.drill:
@@ -215,10 +218,14 @@ class Window(BaseWindow):
             actions["debrief"] = self.drill.debrief
         return actions
 
+    @property
+    def _is_at_console(self) -> bool:
+        return isinstance(self.page, ConsolePage)
+
     def _toggle_console(self) -> None:
         """The console needs a limited link, which a free flight can start again with."""
         if self.room.seat.scene.link.contact_limited:
-            self._wants_console = not isinstance(self.page, ConsolePage)
+            self._wants_console = not self._is_at_console
             self._replace_page(self.room)
         elif self.room.loaded.scene.kind == "free":
             self.offer_console.tell("The console is for a link that works only in contact. This scene can have one.")

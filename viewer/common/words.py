@@ -89,6 +89,8 @@ SENTENCES = {
     "command_failed": "Failed: {order}",
     "command_lost": "Lost on the way up: {order}",
     "schedule_listed": "The queue holds {count}",
+    "station_down": "{station} is out of service",
+    "station_up": "{station} is back in service",
     "ground_alarm": "{text}",
     "diagnose": "Diagnosis: {cause}",
     "log": "Log: {text}",
@@ -198,10 +200,11 @@ def order_text(keys: dict[str, Any]) -> str:
 
 def link_outcome(link: dict[str, Any]) -> str:
     """Of a summary."""
-    states = Counter(each["state"] for each in link["commands"])
+    states = Counter(each["state"] for each in link["commands"]) + Counter(refused=link["refused"])
     commands = ", ".join(f"{count} {state}" for state, count in states.items()) or "none"
     received = f"{counted(link['frames_received'], 'frame')} and {counted(link['pictures_received'], 'picture')}"
-    return f"The ground received {received}. Commands: {commands}."
+    waiting = f"{counted(link['frames_on_board'], 'frame')} and {counted(link['pictures_on_board'], 'picture')}"
+    return f"The ground received {received}; {waiting} are still on board. Commands: {commands}."
 
 
 def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:

@@ -32,3 +32,4 @@ FLIGHT_ACTIONS: dict[str, Callable[[Seat], object]] = {
     "deploy_panels": lambda seat: seat.send(DeployPanels()),
     "acknowledge": lambda seat: seat.send(Acknowledge()),
 }
+TELECOMMAND_ACTIONS = (*(f"mode_{mode}" for mode in MODE_BINDINGS), "take_picture", "uplink_orbit", "deploy_panels")

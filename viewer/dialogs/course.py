@@ -12,7 +12,7 @@ from scenes.schema.scene import Scene
 from scenes.training.attempts import Attempt, best_by_drill, read_attempts
 from viewer import palette
 from viewer.common.settings import Settings
-from viewer.common.words import counted, figure
+from viewer.common.words import capitalised, counted, figure
 from viewer.dialogs.common import Dialog, ask_for_file, reason_for
 from viewer.widgets import button, column, label, row
 from viewer.widgets.tables import LiveTable
@@ -45,8 +45,8 @@ class CourseDialog(Dialog):
         if (present := flights.room.loaded.scene).kind == "free":
             self.spacecraft.addItem(f"{present.spacecraft.name}, as it is now flying", present)
         for name in fleet():
-            self.spacecraft.addItem(name, name)
-        self.table, self.problem = LiveTable(["Stage", "Drill", "Progress"]), label(role="muted", wraps=True)
+            self.spacecraft.addItem(listings[name].title.partition(":")[0], name)
+        self.table, self.problem = LiveTable(["Stage", "Drill", "Progress"]), label(wraps=True)
         self.problem.setMinimumHeight(2 * self.problem.fontMetrics().height())
         self.fly = button("Fly it", self._fly, primary=True)
         own = button("From a file…", lambda: ask_for_file(self, "Open a spacecraft or a scene", self.take_file))
@@ -99,6 +99,6 @@ class CourseDialog(Dialog):
             else:
                 self._flights.choose_on(name, craft if isinstance(craft, Scene) else load(craft, Options()).scene)
         except Exception as error:
-            self.problem.setText(f"▲ {reason_for(error)}")
+            self.problem.setText(f"▲ {capitalised(reason_for(error).rpartition('.toml: drill: ')[2])}")
         else:
             self.accept()

@@ -11,7 +11,7 @@ from physics.commands.computer import Upset
 from physics.geometry.vectors import norm
 from scenes.flying.control_room import ControlRoom
 from scenes.snapshot import Snapshot
-from viewer.common.words import clock, sentence, spoken, titled
+from viewer.common.words import clock, counted, sentence, spoken, titled
 from viewer.dialogs.common import Dialog
 from viewer.panels.base import Cockpit
 from viewer.panels.events import EventsPanel
@@ -32,8 +32,10 @@ class InstructorWindow(Dialog):
             name: fault_choices(unit) for name, unit in self._live.units.items()
         }
         self._units["computer"] = {"Upset": Upset()}
+        self._cause = room.examination.cause if room.examination else None
         self.unit = QComboBox()
         self.fault = QComboBox()
+        self.fault.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.delay = QSpinBox()
         self._curable = QCheckBox("A reset cures it")
         self.unit.currentIndexChanged.connect(self._list_faults)
@@ -85,6 +87,11 @@ class InstructorWindow(Dialog):
             f"turning at {norm(now.sample.rate_deg_s):.2f}°/s.",
             f"Faults now: {', '.join(faults) or 'none'}.",
         ]
+        if now.operations:
+            link = "in contact" if now.operations.ground.stations else "out of contact"
+            stored = counted(round(now.sample.commands_stored), "stored command")
+            lines.append(f"It is {link}, with {stored} and the battery at {now.sample.battery_percent:.0f} %.")
+        lines += [f"The cause that was drawn: {self._cause}."] if self._cause else []
         lines += [
             f"At {clock(t_s)}. {sentence({'name': each.command, **each.model_dump()})}" for t_s, each in coming[:6]
         ]

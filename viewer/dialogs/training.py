@@ -47,20 +47,20 @@ class BriefingDialog(Dialog):
         self.accepted.connect(lambda: on_start(self.name.text().strip()))
         points = [f"☐ {each.text}" for each in drill.objectives] + [f"Limit: {each.text}" for each in drill.limits]
         rules = (
-            f"You have {clock(scene.time.duration_s)} of flight, and may warp. To pass, meet every "
-            f"objective and keep {drill.pass_score:g} points."
+            f"You have {clock(scene.time.duration_s)} of flight on {scene.spacecraft.name}, and may warp. "
+            f"To pass, meet every objective and keep {drill.pass_score:g} points."
         )
         self.start = button("Start", self.accept, primary=True)
         watch = button("Watch the model answer", partial(act, "model_answer"))
         watch.setEnabled(drill.has_answer)
         briefed = BRIEFED_AT_THE_CONSOLE if scene.link.contact_limited else BRIEFED
-        bound = (f"{ACTIONS[name].title.lower()} {key}" for name in briefed if (key := keys.text(name)))
+        bound = (f"{ACTIONS[name].title.lower()} [{key}]" for name in briefed if (key := keys.text(name)))
         texts = (
             label(scene.title, "title", True),
             label(drill.briefing, wraps=True),
             label("\n".join(points), "strong", True),
             label(rules, "muted", True),
-            label(f"Your keys: {' · '.join(bound)}", "muted", True),
+            label(f"Your keys: {', '.join(bound)}.", "muted", True),
         )
         (page := column(*texts, None)).setSpacing(8)
         self.setLayout(column(sheet(page, 504), self.name, row(watch, None, self.start), margin=18))

@@ -23,6 +23,7 @@ from viewer.common.words import (
     clock,
     figure,
     finding,
+    link_outcome,
     measured_text,
     mode_rows,
     sentence,
@@ -47,7 +48,8 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
         f"from {scene.time.start_utc:%Y-%m-%d %H:%M:%S} UTC for {clock(flight.t_s)}. Seed {scene.seed}."
     )
     outcome = summary["mission"]["text"], finding(summary["ash"]) if "ash" in summary else ""
-    page = Page(scene.title, scene.description, about, *outcome, *summary["notes"], summary["halted"])
+    link = link_outcome(summary["link"]) if "link" in summary else ""
+    page = Page(scene.title, scene.description, about, *outcome, link, *summary["notes"], summary["halted"])
     if scene.drill:
         add_debrief(page, debrief_of(flight))
     if scene.flight.seeker:

@@ -163,6 +163,10 @@ def _print_outcome(flight: Flight, summary: dict[str, Any]) -> None:
         print(f"At {clock(event['t_s'])}: {sentence(event)}")
     if link := summary.get("link"):
         print(link_outcome(link))
+        for event in [each for each in flight.events if "refused" in each or each["name"] == "command_failed"][
+            :MOST_ALARMS
+        ]:
+            print(printable(f"At {clock(event['t_s'])}: {sentence(event)}"))
     if drill := summary.get("drill"):
         print(f"Drill {'passed' if drill['passed'] else 'failed'}, with {drill['score']:g} points of 100.")
         for loss in drill["losses"]:

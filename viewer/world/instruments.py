@@ -37,6 +37,7 @@ SEEKER_COLOURS = {
     SeekerMode.COASTING: palette.CAUTION,
     SeekerMode.NO_ASH: palette.TEXT,
 }
+LOW_VIEW_PX = 250  # in a lower view, two lines would hide the spacecraft
 AIMED = {Aim.NADIR: "camera ", Aim.CLOUD: "camera ", Aim.SUN: "cells ", Aim.FIELD: "magnet "}  # or the whole body
 
 
@@ -53,6 +54,10 @@ def draw_status(overlay: Overlay, pose: Pose, title: str) -> None:
     operations = None if pose.snapshot.has_truth else pose.snapshot.operations
     if operations and not operations.ground.has_signal(pose.snapshot.t_s):
         lines = "Predicted", f"{clock(pose.t_s)} · {age_text(operations.ground, pose.t_s)}"
+    if overlay.size[1] < LOW_VIEW_PX:
+        overlay.card(area := QRectF(4, 4, text_width(lines[0], 12) + 16, 22), opacity=0.6)
+        overlay.text(area.translated(8, 0), lines[0], 12)
+        return
     width = max(text_width(lines[0], 17, True), text_width(lines[1], 12))
     overlay.card(QRectF(MARGIN, MARGIN, 16 * math.ceil(width / 16) + 24, 54), opacity=0.6)
     overlay.text(QRectF(2 * MARGIN, MARGIN + 6, 900, 24), lines[0], 17, bold=True)

@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -45,6 +46,18 @@ def test_with_no_limit_a_command_by_the_link_acts_at_once_and_there_is_no_ground
     order = events((150, "set_mode", {"mode": "sun", "via": "link"}))
     assert call("run", "etna-pass", "--set", order, "--set", "time.duration_s=151", "--out", tmp_path) == 0
     assert read_table(tmp_path / "telemetry.csv")[-1]["mode"] == "sun" and not (tmp_path / "ground.csv").exists()
+
+
+def test_check_lists_the_contacts_and_warns_of_orders_that_cannot_work(capsys):
+    late = table("", at_s=200, command="schedule", execute_at_s=100, order=SUN)[1:]
+    unarmed = table("", at_s=300, via="link", command="reset_computer")[1:]
+    assert call("check", "etna-pass", "--set", LIMITED[0], "--set", f"events=[{late},{unarmed}]") == 0
+    said = capsys.readouterr()
+    assert "events[1] will be refused" in said.err and "events[2] is hazardous" in said.err
+    assert [float(each) for each in re.findall(r"Turin, from (\d+) to (\d+)", said.out)[0]] == pytest.approx(
+        [180, 597], abs=3
+    )
+    assert call("check", "etna-pass", "--set", "link.loss=0.5") == 0 and "contact_limited" in capsys.readouterr().err
 
 
 def test_a_command_takes_the_delay_each_way_and_a_failure_brings_its_reason():
@@ -133,7 +146,7 @@ def test_a_station_that_is_down_hears_nothing_and_sends_nothing():
         events((150, "fail_station", {"station": 2}), (400, "restore_station", {"station": 2})), at_s=300
     )
     assert "no contact" in flight.order("take_picture") and received(link)[1].max() < 124
-    assert len(reports(flight, "contact_started")) == 2
+    assert len(reports(flight, "contact_started")) == 2 and link.ground.events[-1]["name"] == "station_down"
     fly_to(flight, 420)
     assert set(range(0, 410, 10)) <= set(received(link)[0])
 

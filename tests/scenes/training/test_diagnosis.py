@@ -7,6 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from physics.commands import make_command
 from scenes import BadInput, load_scene
 from scenes.analysis.drill_trials import sit
 from scenes.flying.flights import new_flight
@@ -79,6 +80,29 @@ def test_a_trainee_hears_no_culprit_sees_no_marks_and_has_one_statement():
     assert now.sample.wheel_status[0] and not now.for_trainee.sample.wheel_status[0]
 
 
+def test_a_drill_is_not_passed_until_the_ground_can_see_it():
+    scene = load_scene("drill-power-drain")
+    flight = new_flight(with_cause(scene, scene.drill.causes[0].name))
+    flight.advance_ticks(170_500)
+    flight.send(make_command("fail_radio"), "script")
+    flight.order("diagnose", cause=scene.drill.causes[0].name)
+    flight.order("set_mode", mode="nadir")
+    flight.advance_ticks(2000)
+    examiner = flight.extension(Examiner)
+    assert all(each.reached_s for each in examiner.memory.objectives) and not examiner.is_finished()
+    flight.send(make_command("restore_radio"), "script")
+    flight.advance_ticks(50)
+    assert examiner.is_finished()
+
+
+def test_a_skipped_step_is_not_a_procedure_followed():
+    flight = new_flight(load_scene("drill-first-pass"), model_answer=True)
+    flight.advance_ticks(900, lambda: "open_procedure" in [each["name"] for each in flight.events])
+    assert flight.order("step", outcome="skip") is None
+    flight.advance_ticks(flight.scene.time.last_tick)
+    assert [each.reason[:13] for each in debrief_of(flight).result.losses] == ["Not met: Walk"]
+
+
 def test_the_debrief_plots_the_evidence_and_times_the_reaction_from_the_ground():
     scene = load_scene("drill-worn-wheel")
     flight = new_flight(with_cause(scene, scene.drill.causes[2].name), model_answer=True)
@@ -109,7 +133,7 @@ def test_a_drill_goes_on_another_spacecraft_as_far_as_its_hardware_allows():
     scene = on_spacecraft("drill-worn-wheel", own).scene
     assert scene.spacecraft.name == "MinXSS-1" and not any(each.stowed for each in scene.spacecraft.panels)
     assert len(scene.drill.causes) == 4 and sit(scene, "model").result.passed
-    with pytest.raises(BadInput, match="needs wing1, wing2, which this spacecraft lacks"):
+    with pytest.raises(BadInput, match="needs cells on a stowed panel 1, which this spacecraft lacks"):
         on_spacecraft("drill-stuck-wing", load_scene())
     for name in (name for stage in course() for name in stage.drills):
         assert on_spacecraft(name, own).scene.spacecraft.mass_kg == own.spacecraft.mass_kg

@@ -58,7 +58,8 @@ def test_an_overnight_anomaly_from_the_first_stale_value_to_the_debrief(open_win
     assert battery.text(1) == evening and not panels["alarms"].isVisible() and np.nanmax(plots.curves[0].xData) < 100
     assert driver.window.room.instructors_seat.latest.sample.battery_percent < 50
     driver.xdotool("key", "3")
-    driver.wait(lambda: "no contact" in driver.window.notice.text.text())
+    driver.wait(lambda: "Commands" in driver.window.notice.text.text())
+    assert not driver.logged("set_mode")
     driver.xdotool("key", "m")
     driver.wait(lambda: driver.live.latest.t_s > 40_000 and driver.live.warp == 1)
     assert 40_830 < driver.live.latest.t_s < 40_860  # Turin rises at 40,858 s
@@ -134,6 +135,8 @@ def test_a_pass_is_planned_stored_and_changed_and_its_pictures_show_once_they_ar
     driver.wait(lambda: commands.stack.rowCount() == 3)
     assert not commands.next.send.isEnabled()
     skip(driver, 100)
+    driver.window.act("next_contact")
+    driver.wait(lambda: "on the stack" in driver.window.notice.text.text())
     for left in (2, 1, 0):
         press(driver, commands.next.send)
         driver.wait(lambda left=left: commands.stack.rowCount() == left)
@@ -149,6 +152,16 @@ def test_a_pass_is_planned_stored_and_changed_and_its_pictures_show_once_they_ar
     assert driver.logged("picture_taken") and driver.live.exposure(1) is None and not pictures._gallery.count()
     skip(driver, 47_200)
     driver.wait(lambda: pictures._gallery.count() == driver.live.latest.sample.pictures_delivered > 1)
+
+
+def test_a_model_answer_is_watched_without_the_wait_between_its_contacts(open_window):
+    driver = open_window("drill-stuck-wing", size=None)
+    driver.window.act("model_answer")
+    driver.wait(lambda: driver.live.latest.t_s > 6100)
+    driver.live.set_warp(20)
+    driver.wait(lambda: driver.live.warp == 5)
+    driver.live.set_warp(100)
+    assert driver.shown(DebriefDialog).headline.text() == "Passed: 100 of 100."
 
 
 def test_any_free_flight_can_have_a_console_which_fits_a_small_screen_and_keeps_text_as_text(open_window):

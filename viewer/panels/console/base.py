@@ -5,9 +5,8 @@ from collections.abc import Callable
 from PyQt6.QtWidgets import QWidget
 
 from physics.commands import Command
-from physics.commands.data_handling import Arm
+from physics.commands.data_handling import ARMED_FOR_S, Arm
 from scenes.ground.knowledge import Knowledge
-from scenes.link.computer import ARMED_FOR_S
 from scenes.schema.scene import Scene
 from scenes.snapshot import Operations, Snapshot
 from viewer.panels.base import Cockpit, Panel

@@ -3,7 +3,8 @@
 from functools import partial
 
 from physics.commands import Command
-from physics.commands.data_handling import ListSchedule, Unschedule
+from physics.commands.data_handling import ListSchedule, Schedule, Unschedule
+from physics.geometry.time import utc_texts
 from scenes.common.errors import BadInput
 from scenes.ground.history import Verified
 from scenes.snapshot import Operations
@@ -56,6 +57,7 @@ class CommandsPanel(ConsolePanel):
         self.delete = button("Delete", self._delete, "Send an order to delete the chosen command.", small=True)
         self._list = button("List", partial(cockpit.send, ListSchedule()), "Ask what the queue holds.", small=True)
         self._entries: list[int] = []
+        self.form.at.returnPressed.connect(self.leave_text)
         for each in (self.stack, self.queue):
             each.itemSelectionChanged.connect(self.live.publish_again)
         if header := self.stack.horizontalHeader():
@@ -81,8 +83,14 @@ class CommandsPanel(ConsolePanel):
             command, problem = self.form.command(), ""
         except BadInput as error:
             command, problem = None, f"▲ {error}"
+        if isinstance(command, Schedule):
+            in_s, utc = (
+                command.execute_at_s - self.live.latest.t_s,
+                utc_texts(self.scene.time.start_utc, command.execute_at_s)[0],
+            )
+            problem = f"That is in {clock(in_s)}, at {utc[11:19]} UTC." if in_s > 0 else "▲ That time has passed."
+            command = command if in_s > 0 else None
         self._problem.setText(problem)
-        self._problem.setVisible(bool(problem))
         return command
 
     def _send(self) -> None:

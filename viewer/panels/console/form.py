@@ -21,7 +21,7 @@ FOR_MODES = {  # the arguments of `set_mode` that only some modes take
     "spin_angle_deg": ("spin_axis",),
 }
 USUAL_CHOICES = {"mode": "nadir", "estimator": "mekf"}
-CLOCK = re.compile(r"(?:(\d{1,5}):)?(\d{1,4}):([0-5]\d)")
+CLOCK = re.compile(r"(?:(\d{1,4}):)?(\d{1,4}):([0-5]\d)")
 
 
 def seconds_of(text: str) -> float:
@@ -50,7 +50,7 @@ class CommandForm(QWidget):
         ]
         self.name, self.at = chooser(names, lambda _: None), QLineEdit()
         self.name.setMaxVisibleItems(len(names))
-        self.at.setPlaceholderText("now; or 1:30:00 to store it")
+        self.at.setPlaceholderText("now; or 1:30:00 of the mission")
         self.at.setToolTip(tip("A time on the mission's clock. The spacecraft keeps the command until then."))
         self.at.textChanged.connect(lambda: on_change())
         self.fields: dict[str, QComboBox | QLineEdit] = {}

@@ -4,7 +4,7 @@ from functools import partial
 
 from scenes.ground.knowledge import Knowledge
 from scenes.snapshot import Operations
-from viewer.common.words import age_text, clock
+from viewer.common.words import age_text, clock, counted
 from viewer.panels.base import Cockpit
 from viewer.panels.console.base import ConsolePanel
 from viewer.widgets import button, label, restyle, row
@@ -39,7 +39,10 @@ class LinkPanel(ConsolePanel):
         else:
             look, status = "", f"○ No contact: {age_text(ground, t_s)}"
         self.status.setText(status)
-        self._details.setText(" · ".join(filter(None, (self._timing(ground, t_s), self._recorder(ground, t_s)))))
+        stacked = f"{counted(len(self.live.stack), 'command')} on the stack" * bool(self.live.stack)
+        self._details.setText(
+            " · ".join(filter(None, (self._timing(ground, t_s), self._recorder(ground, t_s), stacked)))
+        )
         restyle(self, "banner", look)
 
     def _timing(self, ground: Knowledge, t_s: float) -> str:
@@ -47,7 +50,7 @@ class LinkPanel(ConsolePanel):
         if ground.stations:
             ends_s = [each.end_s for each in predictor.spans if each.kind == "contact" and each.start_s <= t_s + 30]
             return f"It ends in {clock(max(0.0, max(ends_s, default=t_s) - t_s))}"
-        if (coming := predictor.next_contact(t_s)) is None:
+        if (coming := predictor.next_contact(t_s, ground.stations_down)) is None:
             return "No contact is foreseen"
         length = clock(coming.end_s - coming.start_s)
         return f"{coming.name[:20]} rises in {clock(coming.start_s - t_s)}, for {length}"
@@ -56,4 +59,7 @@ class LinkPanel(ConsolePanel):
         if not (ground.sample and ground.has_signal(t_s)):
             return ""
         frames = ground.sample.recorder_percent / 100 * self.scene.spacecraft.computer.recorder_frames
-        return f"{clock(frames * ground.trends.record_s)} of telemetry is still on board" if frames else "all is down"
+        pictures = round(ground.sample.pictures_taken - ground.sample.pictures_delivered)
+        waiting = [f"{clock(frames * ground.trends.record_s)} of telemetry"] * bool(frames)
+        waiting += [counted(pictures, "picture")] * bool(pictures)
+        return f"still on board: {' and '.join(waiting)}" if waiting else "the recorder is empty"

@@ -11,7 +11,7 @@ from viewer.panels.console.base import ConsolePanel
 from viewer.widgets import button, column, label, row
 from viewer.widgets.tables import LiveTable
 
-SHOWN = 30
+SHOWN = 16
 ADVICE = "Choose a pass. Its two commands go on the stack, on the Commands tab, to be sent in a contact before it."
 
 
@@ -36,12 +36,21 @@ class PlanPanel(ConsolePanel):
             self.table.clearSelection()
 
     def _line(self, span: Span, stored_s: list[float]) -> tuple[str, ...]:
-        what = f"Contact, {span.name[:20]}" if span.kind == "contact" else f"Pass, {span.name[:20]}"
+        what = f"Contact, {span.name[:20]}" if span.kind == "contact" else span.name[:20]
         if span.kind == "pass":
             is_planned = any(
                 span.start_s - 2 * self.scene.flight.pre_slew_s - 1 < each < span.end_s - 1 for each in stored_s
             )
-            what += ": stored on board" if is_planned else "" if span.is_good else ": low or dark"
+            is_low = span.peak_deg < self.scene.flight.min_elevation_deg
+            what += (
+                ": stored on board"
+                if is_planned
+                else ""
+                if span.is_good
+                else ": too low"
+                if is_low
+                else ": in the dark"
+            )
         utc = utc_texts(self.scene.time.start_utc, span.start_s)[0][11:16]
         return clock(span.start_s), utc, clock(span.end_s - span.start_s), f"{span.peak_deg:.0f}°", what
 

@@ -61,10 +61,10 @@ class ProcedurePanel(ConsolePanel):
         )
         self._present, self._opened = QWidget(), 0
         self._step: Step | None = None
-        buttons = row(self.trigger, self.confirm, self.branch, None, self.skip)
-        self._present.setLayout(column(self._text, self._details, self.standing, buttons))
+        buttons = row(self.confirm, self.branch, self.trigger, None, self.skip)
+        self._present.setLayout(column(buttons, self.standing, self._text, self._details))
         (top := row(self.title, self.begin)).setStretch(0, 1)
-        self.setLayout(layout := column(top, self._purpose, self._present, self.steps, margin=4))
+        self.setLayout(layout := column(top, self._present, self._purpose, self.steps, margin=4))
         layout.setStretchFactor(self.steps, 1)
 
     def _send(self) -> None:
@@ -79,6 +79,7 @@ class ProcedurePanel(ConsolePanel):
         walk = walk if walk and walk.procedure.title == self.title.currentText() else None
         self._step = walk.step if walk else None
         self._present.setVisible(self._step is not None)
+        self._purpose.setVisible(self._step is None)
         self.begin.setText("Begin again" if walk else "Begin")
         self._show_steps(walk)
         if walk and (step := self._step):
