@@ -146,7 +146,7 @@ def test_a_station_that_is_down_hears_nothing_and_sends_nothing():
         events((150, "fail_station", {"station": 2}), (400, "restore_station", {"station": 2})), at_s=300
     )
     assert "no contact" in flight.order("take_picture") and received(link)[1].max() < 124
-    assert len(reports(flight, "contact_started")) == 2 and link.ground.events[-1]["name"] == "station_down"
+    assert len(reports(flight, "contact_started")) == 2 and link.ground.events[-2]["name"] == "station_down"
     fly_to(flight, 420)
     assert set(range(0, 410, 10)) <= set(received(link)[0])
 
