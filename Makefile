@@ -60,6 +60,7 @@ validation: $(VENV)/ready
 pictures: test-libraries $(VENV)/ready
 	$(XVFB) $(ASHWATCH) fly --quality high --size 1120x600 --warp 30 --quit-after 14.2 --screenshot docs/window.png
 	$(XVFB) $(ASHWATCH) fly ash-search --quality high --view payload --size 760x600 --warp 30 --quit-after 16.5 --screenshot docs/seeker.png
+	$(XVFB) $(ASHWATCH) fly operations --quality high --warp 200 --quit-after 28.4 --screenshot docs/console.png
 	$(ASHWATCH) render etna-pass --out docs/pass.gif --at 300 --warp 42 --length 4 --fps 10 --size 480x270 --force
 
 libraries:

@@ -18,6 +18,7 @@ BENCHMARKS = {
         headless.memory,
         headless.rewinding,
         headless.seeker,
+        headless.link,
         headless.catalogue,
         headless.campaign,
     )

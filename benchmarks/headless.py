@@ -1,4 +1,4 @@
-"""Telemetry, memory, rewinding, the seeker, catalogues and campaigns."""
+"""Telemetry, memory, rewinding, the seeker, the link, catalogues and campaigns."""
 
 import random
 import subprocess
@@ -69,6 +69,19 @@ def seeker(_options: Namespace, _: Path) -> Iterator[Result]:
 
     slowest = min(map(speed, ("ash-search", "ash-night", "ash-cirrus")))
     yield Result("The slowest of three passes with the seeker, times real time", slowest, least=200)
+
+
+def link(_: Namespace, folder: Path) -> Iterator[Result]:
+    def day_s(is_limited: str) -> float:
+        scene = load_scene("operations", f"link.contact_limited={is_limited}")
+        return best_s(lambda: new_flight(scene).advance_ticks(scene.time.tick_at(86400)), 3)
+
+    yield Result("A day's time with a limited link over its time without", day_s("true") / day_s("false"), most=2)
+    week_mb, month_mb = (
+        peak_memory_mb("run", "operations", "--out", folder, "--force", "--set", f"time.duration_s={86400 * days}")
+        for days in (7, 30)
+    )
+    yield Result("With a limited link: memory of a 30-day run over that of a week", month_mb / week_mb, most=1.1)
 
 
 def catalogue(_: Namespace, folder: Path) -> Iterator[Result]:

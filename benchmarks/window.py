@@ -60,6 +60,9 @@ def window(_: Namespace, folder: Path) -> Iterator[Result]:
         "With the seeker: 95th percentile over the median", ash["frame_ms_p95"] / ash["frame_ms_median"], most=1.5
     )
     yield Result("With the seeker: tick lateness at the 99th percentile, ms", ash["tick_late_ms_p99"], most=10)
+    console = _flown(folder, 20, "operations", "--warp", "25", ASHWATCH_CACHE=cache)  # through a contact
+    yield Result("At the console: the frame over bare Earth's", console["frame_ms_median"] / bare_ms, most=1.5)
+    yield Result("At the console: tick lateness at the 99th percentile, ms", console["tick_late_ms_p99"], most=10)
     yield from _on_a_gpu(folder, cache, bare_ms)
     fast = _flown(folder, 20, "--warp", "5000", ASHWATCH_CACHE=cache)
     yield Result("Warp reached, of 5000", fast["sim_s"] / fast["wall_s"], least=4900)

@@ -17,7 +17,7 @@ from physics.flight.magnetic import polarities
 from physics.flight.management import manage
 from physics.flight.modes import Mode, drives_wheels, interrupt_mode, resume_mode
 from physics.flight.navigation import correct_orbit, navigate, take_uplink
-from physics.flight.sources import source_of
+from physics.flight.sources import has_source, source_of
 from physics.geometry.vectors import ZERO, each_times
 from physics.kernel import kernel
 
@@ -40,6 +40,8 @@ def _estimate(
         copy_perfect_sensor(vehicle, measured.perfect, estimate)
         navigation.started = False
     else:
+        if uplink.is_fresh and not has_source(Quantity.POSITION, vehicle, sensors):
+            navigation.follows_gnss_until_s = 0.0  # its last fixes may be why it was taken out of use
         if uplink.is_fresh and take_uplink(forces, settings.navigation, ephemeris, navigation, t_s, uplink):
             report(log, EventKind.ORBIT_UPLINKED, 0, Reason.NONE)
         navigate(forces, settings.navigation, ephemeris, navigation, span_s, estimate)

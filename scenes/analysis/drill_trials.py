@@ -14,7 +14,7 @@ from scenes.runtime.extension import Extension
 from scenes.runtime.log import Sent
 from scenes.schema.conditions import parse_condition
 from scenes.schema.scene import Scene
-from scenes.schema.training import Cause, Drill
+from scenes.schema.training import Drill
 from scenes.training.examiner import Examiner
 from scenes.training.marks import Result
 from scenes.training.operator import armed
@@ -38,24 +38,32 @@ def _isolating(scene: Scene, ground: Knowledge) -> list[Command]:
     return [Diagnose(cause=cause.name), *(each for unit in units for each in armed(IsolateUnit(unit=unit)))]
 
 
-def _always(cause: Cause) -> list[Command]:
-    return [Diagnose(cause=cause.name), *(each for order in cause.remedy for each in armed(order.order))]
+class _Isolator(Extension):
+    """It acts once, when an alarm has been raised and the recorder is down."""
 
-
-class _Thoughtless(Extension):
-    """It acts once, when the first alarm has been raised and the recorder is down."""
-
-    def __init__(self, scene: Scene, link: Link, cause: Cause | None) -> None:
-        self._scene, self._link, self._cause, self.memory = scene, link, cause, False
+    def __init__(self, scene: Scene, link: Link) -> None:
+        self._scene, self._link, self.memory = scene, link, False
 
     def act(self, tick: int, sample: Sample, is_new: bool) -> Sequence[Sent]:
         ground = self._link.ground
-        is_ready = ground.raised and ground.has_signal(sample.t_s) and ground.shows("recorder_percent == 0")
-        if self.memory or not is_ready:
+        if self.memory or not (
+            ground.raised and ground.has_signal(sample.t_s) and ground.shows("recorder_percent == 0")
+        ):
             return ()
         self.memory = True
-        commands = _always(self._cause) if self._cause else _isolating(self._scene, ground)
-        return [Sent(tick, "user", each) for each in commands]
+        return [Sent(tick, "user", each) for each in _isolating(self._scene, ground)]
+
+
+def _blinkered(scene: Scene, cause: int | None) -> Scene:
+    """Its model answer takes every sign for this one cause, or sees none. It does all else as well as ever."""
+    assert scene.drill and scene.drill.diagnosis
+    any_sign = " or ".join(each.shown_by for each in scene.drill.causes if each.shown_by)
+    causes = [
+        each.model_copy(update={"shown_by": any_sign if place == cause else None})
+        for place, each in enumerate(scene.drill.causes)
+    ]
+    diagnosis = scene.drill.diagnosis.model_copy(update={"causes": causes})
+    return scene.model_copy(update={"drill": scene.drill.model_copy(update={"diagnosis": diagnosis})})
 
 
 def ways_of(drill: Drill) -> list[str]:
@@ -64,13 +72,13 @@ def ways_of(drill: Drill) -> list[str]:
 
 def sit(scene: Scene, way: str, same_cause: int = 0) -> Sitting:
     """In one of `ways_of`. `same` gives the answer and the remedy of one cause, whatever the telemetry shows."""
-    flight = new_flight(scene, model_answer=way == "model")
+    if way in ("same", "isolate"):
+        scene = _blinkered(scene, same_cause if way == "same" else None)
+    flight = new_flight(scene, model_answer=way != "nothing")
     examiner, link = flight.extension(Examiner), flight.extension(Link)
     assert examiner
-    if link and way in ("same", "isolate"):
-        flight.extensions.append(
-            _Thoughtless(scene, link, examiner.drill.causes[same_cause] if way == "same" else None)
-        )
+    if link and way == "isolate":
+        flight.extensions.append(_Isolator(scene, link))
     flight.advance_ticks(scene.time.last_tick, examiner.is_finished)
     alarms = [each["text"] for each in link.ground.events if each["name"] == "ground_alarm"] if link else []
     return Sitting(examiner.result(flight.t_s), examiner.cause.name if examiner.cause else "", alarms)

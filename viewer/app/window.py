@@ -82,7 +82,7 @@ class Window(BaseWindow):
             self._pages.toggle_start_screen()
 
     def _take_place(self) -> None:
-        if self._view_size:
+        if self._view_size and not self._is_at_console:
             self.resize(self.minimumSizeHint() + CHARTS_ABOVE_THEIR_LEAST)
             return
         self.setMinimumSize(SMALLEST_SIZE)
@@ -133,7 +133,7 @@ class Window(BaseWindow):
 
     def _put_up_page(self) -> None:
         self.view.picked.connect(lambda *place: self._edit().target.place_vent(*place))
-        if self._view_size:
+        if self._view_size and not self._is_at_console:
             self.view.setFixedSize(*self._view_size)
         self._pages.show_flight(self.page)
         self._make_menus()

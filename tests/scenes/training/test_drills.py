@@ -29,6 +29,13 @@ def test_doing_nothing_fails_and_the_model_answer_passes(name):
         assert not [each for each in flight.events if "refused" in each]
 
 
+def test_the_next_contact_mends_an_orbit_that_a_receiver_spoilt_before_it_was_isolated():
+    fault = "drill.faults=[{at_s=80, command='fail_sensor', sensor='gnss', kind='biased'}]"
+    flight = new_flight(load_scene("drill-unknown-fault", fault, "drill.fault_spread_s=0"), model_answer=True)
+    flight.advance_ticks(flight.scene.time.last_tick)
+    assert debrief_of(flight).result.passed and flight.simulation.sample.position_error_m < 200
+
+
 def test_a_trainee_cannot_mend_a_wheel_or_fly_on_the_truth():
     flight = new_flight(load_scene("drill-detumble"))
     assert flight.order("restore_wheel", wheel=1)

@@ -14,7 +14,7 @@ from scenes.loading.loader import list_scenes
 from scenes.schema.scene import KINDS
 from tests.viewer.stick import plugged
 
-KEYS = [*"wsadqe1234560vnhcktp", *"F5 F6 F7 F8 space comma period period period slash BackSpace Right Left".split()]  # noqa: SIM905
+KEYS = [*"wsadqe1234560vnhcktpmo", *"F5 F6 F7 F8 space comma period period period slash BackSpace Right Left".split()]  # noqa: SIM905
 SCENES = {kind: [each.name for each in list_scenes() if each.kind == kind] for kind in KINDS}
 
 
