@@ -204,10 +204,17 @@ class Seat:
         """With commands still on the stack in a contact, it must be asked twice."""
         now = self._live.latest
         ground = now.operations.ground if now.operations else None
-        coming = self.predictor.next_contact(now.t_s + CONTACT_LEAD_S + 1, ground.stations_down if ground else ())
+        is_in_contact = bool(
+            ground.stations if ground else now.sample.in_contact
+        )  # it may be a little ahead of its forecast
+        coming = self.predictor.next_contact(
+            now.t_s + CONTACT_LEAD_S * is_in_contact, ground.stations_down if ground else ()
+        )
         if coming is None:
             self.messages.put("No working station sees the spacecraft in the next two days.")
-        elif ground and ground.stations and self.stack and self._warned_before != coming:
+        elif coming.start_s <= now.t_s + CONTACT_LEAD_S + 1:
+            self.messages.put("The contact is about to begin.")
+        elif is_in_contact and self.stack and self._warned_before != coming:
             self._warned_before = coming
             self.messages.put("There are commands on the stack. Send them now, or skip again to leave this contact.")
         else:
