@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from physics.commands import make_command
@@ -27,11 +27,11 @@ FAULTS = [
     {"command": "upset"},
 ]
 links = st.tuples(
-    st.integers(0, 10**6), st.sampled_from([0, 0.2, 1.7, 9]), st.sampled_from([0, 0.3, 0.7]), st.sampled_from([0, 7])
+    st.integers(0, 10**6), st.sampled_from([0, 0.2, 1.7, 9]), st.sampled_from([0.7, 0.3, 0]), st.sampled_from([0, 7])
 )
 moves = st.lists(
     st.tuples(
-        st.sampled_from([0, 1, 3, 17, 60, 250, 900]),  # ticks to wait first
+        st.sampled_from([17, 0, 1, 3, 60, 250, 900]),  # ticks to wait first
         st.sampled_from(["now", "now", "now", "stored", "stored", "delete", "fault", "rewind"]),
         st.integers(1, 60),
     ),
@@ -43,7 +43,7 @@ moves = st.lists(
 def opened(link):
     seed, delay_s, loss, spin_deg_s = link
     start = table("initial", mode="rate_acquisition" if spin_deg_s else "nadir", rate_deg_s=[spin_deg_s, 0, spin_deg_s])
-    return linked(f"seed={seed}", f"link.delay_s={delay_s}", f"link.loss={loss}", start, at_s=100)
+    return linked(f"seed={seed}", f"link.delay_s={delay_s}", f"link.loss={loss}", start, at_s=(100, 170, 540)[seed % 3])
 
 
 def play(flight, script, look=lambda: None):
@@ -90,8 +90,8 @@ def test_nothing_reaches_the_console_before_it_is_downlinked(link_keys, script, 
         assert all(each.get("received_s", 0) <= flight.t_s for each in seen.events)
 
     play(flight, script, look)
-    fly_to(flight, END_S)
-    frames, ground = link.archive.received.until(END_S), link.ground
+    fly_to(flight, max(flight.t_s, END_S))
+    frames, ground = link.archive.received.until(flight.t_s), link.ground
     on_board = [each for each in ground.events if each["source"] == "flight"]
     taken_s = np.r_[frames[:, 0], [each["t_s"] for each in on_board]]
     sent_s = np.r_[frames[:, -1], [each["received_s"] for each in on_board]] - delay_s
@@ -109,10 +109,13 @@ def test_nothing_reaches_the_console_before_it_is_downlinked(link_keys, script, 
 
 @settings(max_examples=40)
 @given(links, moves)
+@example(
+    (1, 0.2, 0, 0), [(900, "fault", 7), (3, "now", 1), (60, "stored", 9)]
+)  # no answer comes, so each is sent again
 def test_no_command_acts_twice_out_of_order_or_unannounced(link_keys, script):
     flight, link = opened(link_keys)
     play(flight, script)
-    fly_to(flight, END_S)
+    fly_to(flight, max(flight.t_s, END_S))
     ever_lost = {each["number"] for each in link.ground.events if each["name"] == "command_lost"}
     for order in ({"command": "restore_radio"}, {"command": "restore_station", "station": 2}):
         flight.send(make_command(**order), "script")
