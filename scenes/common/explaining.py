@@ -24,6 +24,7 @@ WORDING = {
     "less_than_equal": "it must be at most {le:g}, not {input}",
     "too_short": "it needs at least {min_length} entries, and has {actual_length}",
     "too_long": "it takes at most {max_length} entries, and has {actual_length}",
+    "string_too_short": "it is empty; give it some text",
     "string_too_long": "it takes at most {max_length} characters",
     "value_error": "{error}",
 }

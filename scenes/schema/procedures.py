@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from physics.commands.base import goes_by_radio
 from physics.commands.notes import Name
@@ -13,19 +13,20 @@ from scenes.schema.conditions import SeenCondition, Text
 from scenes.schema.orders import OperatorsOrder
 
 END = "end"
+StepName = Annotated[Name, AfterValidator(str.casefold)]
 
 
 class Step(Table):
     text: Annotated[Text, Field(min_length=1)]
-    name: Name | None = None
+    name: StepName | None = None
     """By which another step leads to it."""
     send: OperatorsOrder | None = None
     expect: SeenCondition | None = None
     within_s: Positive = 10.0
     """How long the telemetry is given to come right."""
-    then: Name | None = None
+    then: StepName | None = None
     """The name of the step that follows, or `end`. Left out, it is the next."""
-    otherwise: Name | None = None
+    otherwise: StepName | None = None
     """The same, if the telemetry is not as expected."""
 
     @model_validator(mode="after")
