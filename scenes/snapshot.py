@@ -89,7 +89,7 @@ class Snapshot:
             state=flight.simulation.state.copy(),
             sample=flight.simulation.sample.copy(),
             t_s=flight.t_s,
-            furthest_s=round(flight.furthest_tick * flight.step_s, 9),
+            furthest_s=flight.scene.time.seconds_of(flight.furthest_tick),
             event_count=flight.log.count,
             marks=examiner.memory if examiner else None,
             is_holding=flight.is_holding,

@@ -26,3 +26,7 @@ def inside(place: object) -> Iterator[None]:
 def quoted(text: object, longest: int = 60) -> str:
     shown = "".join(char if char.isprintable() else "?" for char in str(text)[: longest + 1])
     return f"'{shown[:longest]}...'" if len(shown) > longest else f"'{shown}'"
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"

@@ -1,6 +1,6 @@
 """What was understood from a file: as facts for programs, and as lines for people."""
 
-from collections.abc import Sequence, Sized
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -14,7 +14,7 @@ from physics.outputs.sample import Sample
 from scenes.assembly.cloud import Eruption, advised_eruption, eruption_of
 from scenes.assembly.plume import plume_of
 from scenes.common import limits
-from scenes.common.errors import BadInput, inside
+from scenes.common.errors import BadInput, counted, inside
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.loading.documents import locate
 from scenes.loading.loader import Options, document_of, load
@@ -61,12 +61,8 @@ def understood(name: str, settings: Sequence[str] = ()) -> Understanding:
     return found
 
 
-def _count(things: Sized, name: str) -> str:
-    return f"{len(things)} {name}{'s' * (len(things) != 1)}"
-
-
 def _procedure(procedure: Procedure) -> Understanding:
-    lines = [f"Procedure: {procedure.title}, in {_count(procedure.steps, 'step')}"]
+    lines = [f"Procedure: {procedure.title}, in {counted(len(procedure.steps), 'step')}"]
     lines += [f"{number}. {each.text}" for number, each in enumerate(procedure.steps[:MOST_LINES], start=1)]
     return Understanding({"kind": "procedure", **procedure.model_dump(mode="json", exclude_none=True)}, lines)
 
@@ -89,7 +85,7 @@ def _scene(loaded: LoadedScene) -> Understanding:
         f"Start: {iso(scene.time.start_utc)}, for {scene.time.duration_s:g} s in steps of {scene.time.step_s:g} s",
         f"Orbit: {orbit.period_s / 60:.1f} minutes, inclined {orbit.inclination_rad / DEGREE:.1f}°",
         f"Spacecraft: {craft.name}, {craft.mass_kg:g} kg, "
-        f"{_count(craft.wheels.axes, 'wheel')}, {_count(craft.panels, 'panel')}",
+        f"{counted(len(craft.wheels.axes), 'wheel')}, {counted(len(craft.panels), 'panel')}",
         f"Actuation: {scene.actuation.name.lower()}",
         f"Sensors: {', '.join(name for name, each in craft.sensors.items() if each.fitted) or 'none'}",
         f"Inertia: {', '.join(f'{row[axis]:g}' for axis, row in enumerate(craft.inertia_kg_m2))} kg m² on the diagonal",
@@ -108,9 +104,8 @@ def _scene(loaded: LoadedScene) -> Understanding:
         lines.append(f"Faults to draw from: {len(drill.faults)}. Model answer: {'yes' if drill.has_answer else 'none'}")
         lines += [f"Cause to draw from: {each.name}" for each in drill.causes]
     if scene.link.contact_limited:
-        lines.append(
-            f"Link: limited to {_count(scene.stations, 'station')}, with {_count(scene.procedures, 'procedure')}"
-        )
+        stations, procedures = counted(len(scene.stations), "station"), counted(len(scene.procedures), "procedure")
+        lines.append(f"Link: limited to {stations}, with {procedures}")
         lines += _contacts(scene, forecast)
     if scene.tour:
         lines.append(f"Tour steps: {len(scene.tour.steps)}")

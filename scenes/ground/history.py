@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from physics.commands import Command
-from physics.flight.data_handling.stored_commands import Stored
+from physics.flight.data_handling.stored_commands import Queue, Stored
 from scenes.ground.packets import Event
 
 REPORTS = ("command_accepted", "command_stored", "command_done", "command_failed", "schedule_listed")
@@ -67,9 +67,9 @@ class History:
             return replace(self, queue=tuple(Stored(**each) for each in report["entries"]))
         if name == "command_stored":
             stored = Stored(report["execute_at_s"], entry, report["order"], report.get("number"))
-            queue = tuple(sorted((*queue, stored), key=lambda each: each[:2]))
+            queue = Queue(queue).with_entry(stored).entries
         elif entry:
-            queue = tuple(each for each in queue if each.entry != entry)
+            queue = Queue(queue).without(entry).entries
         if number := report.get("number"):
             state = {"command_done": "done", "command_failed": "failed"}.get(name, "accepted")
             self = self.changed(number, state=state, reason=report.get("reason", ""), entry=entry)

@@ -56,7 +56,7 @@ class Knowledge:
         for event in downlink.events:
             history = history.after_report(event) if event["name"] in REPORTS else history
             pictures = event["picture"] if event["name"] == "picture_delivered" else pictures
-        events = (*self.events, *(each | {"received_s": t_s} for each in downlink.events))
+        events = self.events + tuple(each | {"received_s": t_s} for each in downlink.events)
         trends, count = self.trends.with_frames(frames), self.frames + len(frames)
         self = replace(self, history=history, pictures=pictures, events=events, trends=trends, frames=count)
         if downlink.live is None:

@@ -110,7 +110,8 @@ class Computer(Extension):
         elif isinstance(command, ListSchedule):
             self._simulation.report("schedule_listed", entries=[each._asdict() for each in queue.entries])
         elif isinstance(command, Arm):
-            self._remember(hazard=command.hazard, armed_until_s=self._now_s + ARMED_FOR_S)
+            now_s = self._scene.time.seconds_of(self._simulation.tick)
+            self._remember(hazard=command.hazard, armed_until_s=now_s + ARMED_FOR_S)
         elif isinstance(command, PlayBack):
             if not self._scene.link.contact_limited:
                 raise Refusal(NEEDS_A_LIMITED_LINK)
@@ -122,9 +123,9 @@ class Computer(Extension):
             raise Refusal(f"its time, {command.execute_at_s:g} s, has passed")
         if len(self.memory.queue.entries) >= most:
             raise Refusal(f"the queue is full, with {most} commands")
-        queue = self.memory.queue.with_order(command.execute_at_s, command.order, number)
-        self._remember(queue=queue)
-        self._report("command_stored", command.order, number, queue.last_entry, execute_at_s=command.execute_at_s)
+        entry = self.memory.queue.last_entry + 1
+        self._remember(queue=self.memory.queue.with_entry(Stored(command.execute_at_s, entry, command.order, number)))
+        self._report("command_stored", command.order, number, entry, execute_at_s=command.execute_at_s)
 
     def _drop(self, stored: Stored, reason: str) -> None:
         self._remember(queue=self.memory.queue.without(stored.entry))
@@ -134,7 +135,8 @@ class Computer(Extension):
         for stored in self.memory.queue.entries:
             self._drop(stored, reason)
         self._counters.accepted = self._counters.rejected = 0
-        self._remember(playback=tuple(self._scene.link.playback), hazard="", armed_until_s=math.inf)
+        self._remember(playback=tuple(self._scene.link.playback))
+        self._disarm()
 
     def _disarm(self) -> None:
         self._remember(hazard="", armed_until_s=math.inf)
@@ -152,7 +154,3 @@ class Computer(Extension):
         self.memory = replace(self.memory, **changes)
         self._counters.stored, self._counters.is_armed = len(self.memory.queue.entries), bool(self.memory.hazard)
         self._simulation.renew_status()
-
-    @property
-    def _now_s(self) -> float:
-        return self._simulation.tick * self._simulation.step_s

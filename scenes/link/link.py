@@ -58,7 +58,7 @@ class Link(Extension):
 
     def next_stop(self, tick: int) -> int:
         """The kernel itself stops the flight as a station rises."""
-        period = self._second if self.ground.stations else self._radio.record_ticks
+        period = self._period_ticks
         arrivals = (each[0][0] for each in (self.memory.going_up, self.memory.coming_down) if each)
         return min([(tick // period + 1) * period, *arrivals])
 
@@ -73,7 +73,7 @@ class Link(Extension):
         owes_an_answer, self._owes_an_answer = self._owes_an_answer, False
         if has_halted:
             return
-        if tick % (self._second if self.ground.stations else self._radio.record_ticks) == 0:
+        if tick % self._period_ticks == 0:
             self._send_down(self._radio.work(tick, sample, bool(self.ground.stations)))
         elif owes_an_answer:
             self._send_down(self._radio.answer())
@@ -164,6 +164,10 @@ class Link(Extension):
         self._remember(coming_down=tuple(later), ground=ground.monitoring(self._scene.link.alarms, self._now_s))
         for listener in self.listeners if len(frames) else ():
             listener(frames, self._now_s)
+
+    @property
+    def _period_ticks(self) -> int:
+        return self._second if self.ground.stations else self._radio.record_ticks
 
     @property
     def _now_s(self) -> float:

@@ -1,9 +1,7 @@
 """A drill's model answer. It sends only a trainee's commands, and is handed only telemetry."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from physics.commands import Command
 from physics.commands.torques import MANUAL_RAD_S2, Stick
 from physics.constants import DEGREE, TINY
 from physics.flight.modes import Mode
@@ -14,6 +12,7 @@ from scenes.runtime.extension import Extension
 from scenes.runtime.log import Sent
 from scenes.schema.conditions import parse_condition
 from scenes.training.examiner import Examiner
+from scenes.training.reactions import Reactions
 
 DAMPING_PER_S = 0.5  # half the unwanted rate goes between two looks, a second apart
 CLOSING_PER_S = 0.15  # well under that, so that the offset closes with no overshoot
@@ -23,8 +22,7 @@ FRESH_S = 2.0  # an older look says nothing of how the offset creeps
 
 @dataclass(frozen=True)
 class Progress:
-    noticed_s: tuple[float | None, ...]  # when each reaction's condition first held
-    done: frozenset[int] = frozenset()
+    reactions: Reactions = field(default_factory=Reactions)
     last_error_rad: Vec3 = ZERO
     last_s: float = -FRESH_S
 
@@ -34,7 +32,7 @@ class ModelAnswer(Extension):
 
     def __init__(self, examiner: Examiner) -> None:
         self._examiner, self._drill = examiner, examiner.drill
-        self.memory = Progress((None,) * len(self._drill.answer))
+        self.memory = Progress()
 
     def act(self, tick: int, sample: Sample, is_new: bool) -> list[Sent]:
         """It thinks again in a moment that is flown again, so that it can go on from wherever the flight branches."""
@@ -45,20 +43,13 @@ class ModelAnswer(Extension):
         ):
             return []
         seen = without_truth(sample)
-        commands = list(self._reactions(seen))
+        reactions, commands = self.memory.reactions.at(
+            seen.t_s, self._drill.answer, lambda text: parse_condition(text).holds(seen)
+        )
+        self.memory = replace(self.memory, reactions=reactions)
         if self._drill.answer_stick != "none" and seen.mode == Mode.MANUAL:
             commands.append(self._stick(seen))
         return [Sent(tick, "user", each) for each in commands] if is_new else []
-
-    def _reactions(self, seen: Sample) -> Iterator[Command]:
-        noticed_s, done = list(self.memory.noticed_s), set(self.memory.done)
-        for index, reaction in enumerate(self._drill.answer):
-            if noticed_s[index] is None and parse_condition(reaction.when).holds(seen):
-                noticed_s[index] = seen.t_s
-            if index not in done and (at_s := noticed_s[index]) is not None and seen.t_s >= at_s + reaction.delay_s:
-                done.add(index)
-                yield reaction.order
-        self.memory = replace(self.memory, noticed_s=tuple(noticed_s), done=frozenset(done))
 
     def _stick(self, seen: Sample) -> Stick:
         unwanted_rad_s = scale(DEGREE, seen.est_orbit_rate_deg_s)

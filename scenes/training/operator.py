@@ -1,7 +1,7 @@
 """The model answer of a drill with a limited link. It is handed what has reached the ground, and nothing else."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from physics.commands import Command
 from physics.commands.base import Note
@@ -18,6 +18,7 @@ from scenes.runtime.extension import Extension
 from scenes.runtime.log import Sent
 from scenes.schema.scene import Scene
 from scenes.schema.training import Drill
+from scenes.training.reactions import Reactions
 
 THINKS_EVERY_S = 2
 REPLANS_AFTER_S = 600.0  # so that it looks once in a contact
@@ -25,8 +26,7 @@ REPLANS_AFTER_S = 600.0  # so that it looks once in a contact
 
 @dataclass(frozen=True)
 class Progress:
-    noticed_s: tuple[float | None, ...]  # when each reaction's condition first held
-    done: frozenset[int] = frozenset()
+    reactions: Reactions = field(default_factory=Reactions)
     outbox: tuple[Command, ...] = ()
     awaited: int = 0  # the number of the command that was last sent, until it is settled
     has_diagnosed: bool = False
@@ -51,7 +51,7 @@ class ModelOperator(Extension):
         is_over: Callable[[], bool],
     ) -> None:
         self._scene, self._drill, self._ground, self._walks, self._is_over = scene, drill, ground, walks, is_over
-        self.memory = Progress((None,) * len(drill.answer))
+        self.memory = Progress()
 
     def join(self, simulation: Simulation, forecast: Eruption) -> None:
         self._forecast = forecast
@@ -73,7 +73,9 @@ class ModelOperator(Extension):
                     self.memory = replace(self.memory, outbox=self.memory.outbox[1:])
             self.memory = replace(self.memory, awaited=0)
         if not self.memory.outbox:
-            wanted = (*self._react(ground, t_s), *self._diagnose(ground), *self._plan(ground, t_s))
+            reactions, due = self.memory.reactions.at(t_s, self._drill.answer, ground.shows)
+            self.memory = replace(self.memory, reactions=reactions)
+            wanted = (*due, *self._diagnose(ground), *self._plan(ground, t_s))
             self.memory = replace(self.memory, outbox=wanted or tuple(self._walk(ground, t_s)))
         if not (outbox := self.memory.outbox):
             return []
@@ -83,16 +85,6 @@ class ModelOperator(Extension):
         commands = armed(outbox[0])
         self.memory = replace(self.memory, awaited=len(ground.history.commands) + len(commands))
         return commands
-
-    def _react(self, ground: Knowledge, t_s: float) -> Iterator[Command]:
-        noticed_s, done = list(self.memory.noticed_s), set(self.memory.done)
-        for index, reaction in enumerate(self._drill.answer):
-            if noticed_s[index] is None and ground.shows(reaction.when):
-                noticed_s[index] = t_s
-            if index not in done and (at_s := noticed_s[index]) is not None and t_s >= at_s + reaction.delay_s:
-                done.add(index)
-                yield reaction.order
-        self.memory = replace(self.memory, noticed_s=tuple(noticed_s), done=frozenset(done))
 
     def _diagnose(self, ground: Knowledge) -> Iterator[Command]:
         for cause in () if self.memory.has_diagnosed else self._drill.causes:

@@ -12,6 +12,7 @@ from physics.commands.data_handling import DataCommand
 from physics.commands.faults import FAMILIES
 from physics.flight.controllers.choice import LAWS
 from physics.spacecraft.sensors.suite import SENSOR_KINDS
+from scenes.common.errors import counted
 from scenes.ground.knowledge import Knowledge
 from scenes.training.debrief import Debrief, Moment
 from scenes.training.evidence import Evidence
@@ -101,7 +102,7 @@ SENTENCES = {
 
 
 def spoken(name: str) -> str:
-    return NAMES.get(name) or re.sub(r"(wheel|panel|station|wing)(?=\d)", r"\1 ", name.replace("_", " ")).strip()
+    return NAMES.get(name) or re.sub(r"(wheel|panel|station)(?=\d)", r"\1 ", name.replace("_", " ")).strip()
 
 
 def capitalised(text: str) -> str:
@@ -176,10 +177,6 @@ def _fault_sentence(event: dict[str, Any]) -> str | None:
             detail = f", {event['kind']}" if "kind" in event else ""
             return f"Fault: {unit}{detail}" if kind is family.fail else f"{unit} mended"
     return None
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'s' * (count != 1)}"
 
 
 def order_text(keys: dict[str, Any]) -> str:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QComboBox, QProgressBar, QWidget
 
+from scenes.common.errors import counted
 from scenes.common.folders import attempts_path
 from scenes.flying.manager import FlightManager
 from scenes.loading.course import course
@@ -12,7 +13,7 @@ from scenes.schema.scene import Scene
 from scenes.training.attempts import Attempt, best_by_drill, read_attempts
 from viewer import palette
 from viewer.common.settings import Settings
-from viewer.common.words import capitalised, counted, figure
+from viewer.common.words import capitalised, figure
 from viewer.dialogs.common import Dialog, ask_for_file, reason_for
 from viewer.widgets import button, column, label, row
 from viewer.widgets.tables import LiveTable

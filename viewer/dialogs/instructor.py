@@ -9,9 +9,10 @@ from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 from physics.commands import Command
 from physics.commands.computer import Upset
 from physics.geometry.vectors import norm
+from scenes.common.errors import counted
 from scenes.flying.control_room import ControlRoom
 from scenes.snapshot import Snapshot
-from viewer.common.words import clock, counted, sentence, spoken, titled
+from viewer.common.words import clock, sentence, spoken, titled
 from viewer.dialogs.common import Dialog
 from viewer.panels.base import Cockpit
 from viewer.panels.events import EventsPanel

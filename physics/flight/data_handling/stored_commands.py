@@ -18,9 +18,9 @@ class Queue:
     entries: tuple[Stored, ...] = ()
     last_entry: int = 0
 
-    def with_order(self, execute_at_s: float, order: dict[str, Any], number: int | None) -> Self:
-        entries = (*self.entries, Stored(execute_at_s, self.last_entry + 1, order, number))
-        return replace(self, entries=tuple(sorted(entries, key=lambda each: each[:2])), last_entry=self.last_entry + 1)
+    def with_entry(self, stored: Stored) -> Self:
+        entries = sorted((*self.entries, stored), key=lambda each: (each.execute_at_s, each.entry))
+        return replace(self, entries=tuple(entries), last_entry=stored.entry)
 
     def without(self, entry: int) -> Self:
         return replace(self, entries=tuple(each for each in self.entries if each.entry != entry))

@@ -2,9 +2,10 @@
 
 from functools import partial
 
+from scenes.common.errors import counted
 from scenes.ground.knowledge import Knowledge
 from scenes.snapshot import Operations
-from viewer.common.words import age_text, clock, counted
+from viewer.common.words import age_text, clock
 from viewer.panels.base import Cockpit
 from viewer.panels.console.base import ConsolePanel
 from viewer.widgets import button, label, restyle, row
