@@ -31,6 +31,9 @@ def number(kind: Callable[[str], float], low: float, high: float = math.inf) -> 
     return parse
 
 
+PORT = number(int, 0, 65535)
+
+
 def size(text: str) -> tuple[int, int]:
     match = re.fullmatch(r"(\d{1,4})[x×](\d{1,4})", text.lower())
     if not match or not all(64 <= int(each) <= 8192 for each in match.groups()):
@@ -85,6 +88,13 @@ def add_window_options(parser: argparse.ArgumentParser) -> None:
     add("--stats", type=Path, metavar="JSON", help="frame and tick timings, at exit")
 
 
+def add_packet_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--packets", type=PORT, metavar="PORT", help="for ground software: CCSDS Space Packets with PUS-C, over TCP")
+    add("--playback", type=PORT, metavar="PORT", help="send what the recorder plays back to this port instead")
+    add("--packets-host", metavar="ADDRESS", help="of those ports, which have no login (default: 127.0.0.1)")
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="ashwatch", description="Fly a CubeSat as its camera tracks an ash cloud.")
     parser.add_argument("--version", action="version", version=f"Ashwatch {VERSION}")
@@ -99,6 +109,7 @@ def build_parser() -> argparse.ArgumentParser:
     add_scene_options(fly, optional=True)
     add_flight_options(fly)
     add_window_options(fly)
+    add_packet_options(fly)
     fly.add_argument("--kiosk", action="store_true", help="full screen, for visitors")
     fly.add_argument(
         "--no-terminal", action="store_true", help="for launchers: keep a log, and show a failure in a dialog"
@@ -125,6 +136,17 @@ def build_parser() -> argparse.ArgumentParser:
     render.add_argument("--at", type=number(float, 0), metavar="S", help="the moment of a still, or a film's start")
     render.add_argument("--length", type=number(float, 0.1, 36000), metavar="S", help="of the film")
     render.add_argument("--fps", type=number(int, 1, 120), default=24, metavar="N", help="frames a second")
+
+    serve = command("serve", "serving", "fly in real time with no window, for a class in browsers or ground software")
+    add_scene_options(serve)
+    add = serve.add_argument
+    add("--port", type=PORT, metavar="N", help="of the class's pages (default: 8765, or the next that is free)")
+    add("--host", default="127.0.0.1", metavar="ADDRESS", help="0.0.0.0 opens it to the network (default: 127.0.0.1)")
+    add("--crews", type=number(int, 1), default=1, metavar="N", help="each with its own spacecraft")
+    add("--new", action="store_true", help="start afresh, although this class was cut off and could be resumed")
+    add("--quit-after", type=number(float, 0), metavar="S", help="wall seconds")
+    add_packet_options(serve)
+    add_scene_options(command("dictionary", "serving", "print the XTCE of the packets, for ground software"))
 
     campaign = command("campaign", "campaigns", "fly many dispersed runs of a scene")
     add_scene_options(campaign)

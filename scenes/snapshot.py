@@ -10,6 +10,7 @@ from physics.outputs.sample import Sample
 from scenes.dictionary.parameters import without_truth
 from scenes.ground.knowledge import Knowledge
 from scenes.ground.prediction import expected_track, predicted
+from scenes.link.hardline import Hardline
 from scenes.link.link import Link
 from scenes.link.packetising import as_telemetry
 from scenes.link.walking import Walk, Walker
@@ -26,6 +27,11 @@ if TYPE_CHECKING:
     from scenes.payload.processing import Developed
 
 ON_BOARD = ("tick", "ephemeris", "software", "measured", "demands")  # the fields of `State` that a trainee's copy has
+
+
+def ground_of(flight: Flight) -> Knowledge | None:
+    line = flight.extension(Link) or flight.extension(Hardline)
+    return line.ground if line else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +70,7 @@ class Snapshot:
         seeker: the seeker's memory, if there is one.
         frame: the imager's last frame, and what the seeker detected in it.
         operations: with a limited link, what the ground knows. A trainee's copy is then made from that alone.
+        ground: the same knowledge; or, with no limited link, what a remote seat has been told, if there is one.
     """
 
     state: State
@@ -80,6 +87,7 @@ class Snapshot:
     seeker: "Seeker | None" = None
     frame: "Developed | None" = None
     operations: Operations | None = None
+    ground: Knowledge | None = None
 
     @classmethod
     def of(cls, flight: Flight) -> "Snapshot":
@@ -99,6 +107,7 @@ class Snapshot:
             seeker=payload.memory.seeker if payload else None,
             frame=payload.latest_frame() if payload else None,
             operations=Operations.of(flight),
+            ground=ground_of(flight),
         )
 
     @cached_property

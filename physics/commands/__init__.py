@@ -30,6 +30,7 @@ _KINDS: tuple[type[Command], ...] = (
     data_handling.Schedule,
     data_handling.Unschedule,
     data_handling.ListSchedule,
+    data_handling.Ping,
     data_handling.Arm,
     data_handling.PlayBack,
     computer.ResetComputer,

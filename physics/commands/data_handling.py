@@ -88,6 +88,12 @@ class ListSchedule(DataCommand):
     command: Literal["list_schedule"] = "list_schedule"
 
 
+class Ping(DataCommand):
+    """Prove the link: the spacecraft answers, and does nothing else."""
+
+    command: Literal["ping"] = "ping"
+
+
 class Arm(DataCommand):
     """Allow one hazardous command, within a minute."""
 

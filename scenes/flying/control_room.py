@@ -10,6 +10,7 @@ from scenes.flying.flights import Source, flight_from
 from scenes.flying.instructor import Instructor
 from scenes.flying.live import LiveFlight, chart_row_s
 from scenes.flying.released_seat import ReleasedSeat
+from scenes.flying.remote_seat import RemoteSeat
 from scenes.flying.seat import Seat
 from scenes.flying.touring import TourPlayer
 from scenes.ground.pass_predictor import PassPredictor
@@ -33,11 +34,17 @@ class ControlRoom:
     """Its own methods are for the program that runs the room, so a freeze does not stop them. People use a seat."""
 
     def __init__(
-        self, source: Source, law: UserLaw | None, record_to: Sequence[Path] = (), model_answer: bool = False
+        self,
+        source: Source,
+        law: UserLaw | None,
+        record_to: Sequence[Path] = (),
+        model_answer: bool = False,
+        is_remote: bool = False,
     ) -> None:
+        """With `is_remote`, it has a seat for those who reach it over a network."""
         self.is_replay = isinstance(source, Recording)
         self.loaded = source.loaded if isinstance(source, Recording) else source
-        flight, guide = flight_from(source, law, chart_row_s(self.loaded.scene), model_answer)
+        flight, guide = flight_from(source, law, chart_row_s(self.loaded.scene), model_answer, is_remote)
         examiner = flight.extension(Examiner)
         self._live = live = LiveFlight(flight, self.loaded, record_to, examiner.is_finished if examiner else None)
         self.instructor = Instructor(flight, live)
@@ -52,6 +59,7 @@ class ControlRoom:
             ReleasedSeat(live, self.instructor, self._predictor, self.tour, is_instructor, model_answer)
             for is_instructor in (False, True)
         )
+        self.remote_seat = RemoteSeat(live, self.instructor, self._predictor) if is_remote else None
         self._predictor.keep_up(self.seat.latest.sample)
 
     @property
@@ -96,6 +104,14 @@ class ControlRoom:
     def skip_to(self, t_s: float) -> None:
         """At full speed, and beyond what has been flown."""
         self._live.submit(lambda flight: flight.jump_to(flight.scene.time.tick_at(t_s)))
+
+    def catch_up(self) -> None:
+        """Waits until all that was asked of the flight is done, and its recordings reach this moment."""
+        self._live.mark_now()
+
+    @property
+    def recording_error(self) -> OSError | None:
+        return self._live.recording_error
 
     def as_recording(self) -> Recording:
         return self._live.as_recording()

@@ -37,6 +37,10 @@ class Examination:
                 self._live.messages.put(f"The attempt could not be kept: {error.strerror}.")
         return True
 
+    def debrief_so_far(self) -> Debrief:
+        """Whether or not the drill has ended. No attempt is kept."""
+        return self._live.ask(debrief_of)
+
     def _conclude(self, flight: Flight) -> tuple[Debrief | None, bool]:
         """It may have been rewound since the last snapshot."""
         return debrief_of(flight) if self._examiner.is_finished() else None, flight.branches > 0

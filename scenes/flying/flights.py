@@ -1,6 +1,7 @@
 """Makes a flight, with the extensions that its scene or its recording calls for."""
 
 from scenes.link.computer import Computer
+from scenes.link.hardline import Hardline
 from scenes.link.link import Link
 from scenes.link.radio import Radio
 from scenes.link.walking import Walker
@@ -21,12 +22,17 @@ Source = LoadedScene | Recording
 
 
 def new_flight(
-    scene: Scene, law: UserLaw | None = None, row_s: float | None = None, model_answer: bool = False
+    scene: Scene,
+    law: UserLaw | None = None,
+    row_s: float | None = None,
+    model_answer: bool = False,
+    is_remote: bool = False,
 ) -> Flight:
-    """A tour's steps are left out; `flight_from` adds them."""
+    """A tour's steps are left out; `flight_from` adds them. `is_remote` is for a flight that has a remote seat."""
     computer = Computer(scene)
     radio = Radio(scene, computer) if scene.link.contact_limited else None
     link = Link(scene, radio) if radio else None
+    hardline = Hardline(scene) if is_remote and not link else None
     walker = Walker(scene.procedures, link) if link else None
     examiner = Examiner(scene.drill, scene.time, scene.seed, link, walker) if scene.drill else None
     answer: Extension | None = None
@@ -35,14 +41,15 @@ def new_flight(
     elif examiner and model_answer:
         answer = ModelAnswer(examiner)
     # A command meets them in this order: the drill's rules, the procedure, the link, and last the computer.
-    return Flight(
-        scene, law, row_s, [*ash_extensions(scene), *filter(None, (examiner, answer, walker, radio, link, computer))]
-    )
+    extensions = filter(None, (examiner, answer, walker, radio, link, hardline, computer))
+    return Flight(scene, law, row_s, [*ash_extensions(scene), *extensions])
 
 
-def replay_of(recording: Recording, law: UserLaw | None = None, row_s: float | None = None) -> Flight:
+def replay_of(
+    recording: Recording, law: UserLaw | None = None, row_s: float | None = None, is_remote: bool = False
+) -> Flight:
     recording.check_law(law)
-    flight = new_flight(recording.loaded.scene, law, row_s)
+    flight = new_flight(recording.loaded.scene, law, row_s, is_remote=is_remote)
     flight.expect(recording.commands, recording.end_tick)
     flight.rewound = recording.rewound
     ReplayCheck(flight, recording.checksums)
@@ -50,10 +57,10 @@ def replay_of(recording: Recording, law: UserLaw | None = None, row_s: float | N
 
 
 def flight_from(
-    source: Source, law: UserLaw | None, row_s: float | None = None, model_answer: bool = False
+    source: Source, law: UserLaw | None, row_s: float | None = None, model_answer: bool = False, is_remote: bool = False
 ) -> tuple[Flight, Guide | None]:
     """With the guide of its tour, if it has one. A recording needs none, since it holds the steps as they came."""
     if isinstance(source, Recording):
-        return replay_of(source, law, row_s), None
-    flight = new_flight(source.scene, law, row_s, model_answer)
+        return replay_of(source, law, row_s, is_remote), None
+    flight = new_flight(source.scene, law, row_s, model_answer, is_remote)
     return flight, Guide(flight, source.scene.tour) if source.scene.tour else None

@@ -28,6 +28,10 @@ class Instructor(Extension):
     def has_scheduled(self) -> bool:
         return bool(self._scheduled)
 
+    @property
+    def scheduled(self) -> list[Sent]:
+        return list(self._scheduled)
+
     def freeze(self, is_on: bool) -> None:
         """Unlike a pause, a trainee cannot undo it."""
         self._live.hold(FROZEN, is_on)
@@ -54,7 +58,7 @@ class Instructor(Extension):
     def coming(self, t_s: float) -> list[tuple[float, Command]]:
         """What the scene and the drill have still to do after this time, and then what has been scheduled."""
         scripted = [(each.at_s, each.order) for each in self._flight.script if each.at_s > t_s]
-        return scripted + [(each.tick * self._live.step_s, each.command) for each in list(self._scheduled)]
+        return scripted + [(each.tick * self._live.step_s, each.command) for each in self.scheduled]
 
     def next_stop(self, tick: int) -> int | None:
         return max(self._scheduled[0].tick, tick + 1) if self._is_sending else None

@@ -13,6 +13,7 @@ from physics.commands import Command
 from physics.commands.faults import fitted_units
 from physics.realtime import Pacer
 from scenes.common.errors import BadInput
+from scenes.link.hardline import Hardline
 from scenes.link.link import Link
 from scenes.loading.resolving import LoadedScene
 from scenes.payload.fitting import payload_of
@@ -49,7 +50,9 @@ class LiveFlight:
         self.step_s, self.units = flight.step_s, fitted_units(flight.simulation.model)
         self.payload = payload_of(flight)  # its memory is replaced and never changed, so any thread may read it
         self.archive = link.archive if (link := flight.extension(Link)) else None  # which any thread may read too
+        self.ground_archive = line.archive if (line := link or flight.extension(Hardline)) else None
         self.messages: queue.SimpleQueue[str] = queue.SimpleQueue()
+        self.recording_error: OSError | None = None
         self.recent = RecentRows(chart_row_s(flight.scene))
         self._recorders = [Recorder(path, loaded, flight, self._recording_failed) for path in record_to]
         for listener in (self.recent, *self._recorders):
@@ -126,6 +129,9 @@ class LiveFlight:
     def save_recording(self, path: Path) -> None:
         self.ask(lambda _: self._recorders[0].save_copy(path))
 
+    def mark_now(self) -> None:
+        self.ask(lambda _: self._mark())
+
     def close(self) -> None:
         self.pacer.stop()
         self.recent.close()
@@ -133,6 +139,7 @@ class LiveFlight:
             each.close()
 
     def _recording_failed(self, error: OSError) -> None:
+        self.recording_error = error
         self.messages.put(f"Recording to {error.filename} has stopped: {error.strerror}. The flight goes on.")
 
     # For the pacer alone.
@@ -157,6 +164,9 @@ class LiveFlight:
     def keep_up(self) -> None:
         """Note the present in the recordings, now and then."""
         if self.tick != self._marked_tick and time.monotonic() - self._marked_s > MARK_EVERY_S:
-            self._marked_s, self._marked_tick = time.monotonic(), self.tick
-            for each in self._recorders:
-                each.mark_now()
+            self._mark()
+
+    def _mark(self) -> None:
+        self._marked_s, self._marked_tick = time.monotonic(), self.tick
+        for each in self._recorders:
+            each.mark_now()

@@ -19,7 +19,7 @@ from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
 
 
-def _reseeded(loaded: LoadedScene) -> LoadedScene:
+def reseeded(loaded: LoadedScene) -> LoadedScene:
     """Each attempt at a drill has its own seed, so that its fault cannot be learnt by heart."""
     if loaded.scene.drill is None:
         return loaded
@@ -29,9 +29,11 @@ def _reseeded(loaded: LoadedScene) -> LoadedScene:
 class FlightManager:
     room: ControlRoom  # once there has been a flight
 
-    def __init__(self, law: UserLaw | None, on_flight: Callable[[ControlRoom], None] = lambda _: None) -> None:
+    def __init__(
+        self, law: UserLaw | None, on_flight: Callable[[ControlRoom], None] = lambda _: None, is_remote: bool = False
+    ) -> None:
         """`on_flight` is given each new flight before its clock starts, and may refuse it by raising anything."""
-        self._law, self._on_flight = law, on_flight
+        self._law, self._on_flight, self._is_remote = law, on_flight, is_remote
         self._recording: AutomaticRecording | None = None
         self.crashed = take_crashed_recording()
 
@@ -48,7 +50,8 @@ class FlightManager:
         recording = AutomaticRecording()
         with ExitStack() as undoing:
             undoing.callback(recording.discard)
-            room = ControlRoom(source, self._law, [recording.path, *filter(None, [also_record_to])], model_answer)
+            paths = [recording.path, *filter(None, [also_record_to])]
+            room = ControlRoom(source, self._law, paths, model_answer, self._is_remote)
             undoing.callback(room.close)
             room.seat.set_warp(warp or (MODEL_ANSWER_WARP if model_answer else 1.0))
             self._on_flight(room)
@@ -66,16 +69,16 @@ class FlightManager:
         self.fly(source)
 
     def choose(self, name: str) -> None:
-        self.fly_chosen(_reseeded(load(name, Options())))
+        self.fly_chosen(reseeded(load(name, Options())))
 
     def choose_on(self, name: str, spacecraft_of: Scene) -> None:
-        self.fly_chosen(_reseeded(on_spacecraft(name, spacecraft_of)))
+        self.fly_chosen(reseeded(on_spacecraft(name, spacecraft_of)))
 
     def open(self, path: Path, satellite: str | None = None) -> None:
         self.fly_chosen(opened(path, self.room.loaded, satellite))
 
     def restart(self) -> None:
-        self.fly(_reseeded(self.room.loaded))
+        self.fly(reseeded(self.room.loaded))
 
     def fly_model_answer(self) -> None:
         self.fly(self.room.loaded, model_answer=True)

@@ -198,7 +198,7 @@ class Seat:
         if coming is None:
             self.messages.put(f"No good pass of {self.eruption.name} is coming in the next two days.")
         else:
-            self._warp_until(coming.start_s - PASS_LEAD_S)
+            self.warp_until(coming.start_s - PASS_LEAD_S)
 
     def warp_to_contact(self) -> None:
         """With commands still on the stack in a contact, it must be asked twice."""
@@ -218,9 +218,9 @@ class Seat:
             self._warned_before = coming
             self.messages.put("There are commands on the stack. Send them now, or skip again to leave this contact.")
         else:
-            self._warp_until(coming.start_s - CONTACT_LEAD_S)
+            self.warp_until(coming.start_s - CONTACT_LEAD_S)
 
-    def _warp_until(self, t_s: float) -> None:
+    def warp_until(self, t_s: float) -> None:
         if self.may_act():
             warp = min(MAX_WARP, max(SLOWEST_WARP_TO_PASS, t_s - self._live.latest.t_s))
             self._live.set_warp(warp, until_s=t_s)

@@ -19,6 +19,7 @@ class Verified:
     reason: str = ""
     entry: int = 0  # its place in the on-board queue, if it was stored
     last_try_arrives_s: float = 0.0
+    by: str | None = None  # None until its event has been logged
 
     @property
     def is_settled(self) -> bool:
@@ -28,7 +29,7 @@ class Verified:
     @property
     def keys(self) -> dict[str, Any]:
         keys = {"number": self.number, "sent_s": self.sent_s, "order": self.command.keys, "state": self.state}
-        return keys | ({"reason": self.reason} if self.reason else {})
+        return keys | {key: text for key, text in (("reason", self.reason), ("by", self.by)) if text}
 
 
 @dataclass(frozen=True)

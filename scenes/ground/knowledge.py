@@ -30,6 +30,7 @@ class Knowledge:
     stations: tuple[int, ...] = ()  # the places of those that are working and have the spacecraft in sight
     stations_down: tuple[int, ...] = ()
     raised: frozenset[int] = frozenset()  # the places of the alarms that hold
+    is_wired: bool = False  # the link is not limited, so no station is needed
 
     @cached_property
     def sample(self) -> Sample | None:
@@ -38,14 +39,25 @@ class Knowledge:
     def age_s(self, t_s: float) -> float:
         return math.inf if self.frame is None else t_s - float(self.frame[0])
 
+    @property
+    def can_send(self) -> bool:
+        return self.is_wired or bool(self.stations)
+
     def has_signal(self, t_s: float) -> bool:
-        return bool(self.stations) and self.age_s(t_s) <= self.fresh_s
+        return self.can_send and self.age_s(t_s) <= self.fresh_s
 
     def shows(self, condition: str) -> bool:
         return self.sample is not None and parse_condition(condition).holds(self.sample, self.trends)
 
     def with_event(self, event: Event) -> Self:
         return replace(self, events=(*self.events, event))
+
+    def with_action(self, event: Event) -> Self:
+        """Of an operator. If it sent a command, that takes the sender's name, and the event takes its number."""
+        if not (sent := self.history.commands) or sent[-1].by is not None:
+            return self.with_event(event)
+        history = self.history.changed(len(sent), by=event.get("by", ""))
+        return replace(self.with_event(event | {"number": len(sent)}), history=history)
 
     def noting(self, t_s: float, name: str, **details: Any) -> Self:
         return self.with_event({"t_s": t_s, "source": "ground", "name": name, **details})

@@ -30,6 +30,10 @@ MOST_TRYING = 32
 MISSED_FRAMES = 3  # in a row, after which the last is stale
 
 
+def delay_ticks(scene: Scene) -> int:
+    return max(1, scene.time.tick_at(scene.link.delay_s))
+
+
 @dataclass(frozen=True, eq=False)
 class Memory:
     ground: Knowledge
@@ -42,7 +46,7 @@ class Link(Extension):
 
     def __init__(self, scene: Scene, radio: Radio) -> None:
         self._scene, self._time, self._radio, self.archive = scene, scene.time, radio, Archive()
-        self._second, self._delay = scene.time.second_ticks, max(1, scene.time.tick_at(scene.link.delay_s))
+        self._second, self._delay = scene.time.second_ticks, delay_ticks(scene)
         self._packet_ticks = math.floor(PACKET_BITS / scene.spacecraft.radio.uplink_bps / scene.time.step_s)
         trends = Trends(Elements.of(*scene.orbit.state()).period_s, scene.time.seconds_of(radio.record_ticks))
         self.memory = Memory(Knowledge(trends, scene.time.seconds_of(self._delay + MISSED_FRAMES * radio.live_ticks)))
@@ -101,7 +105,7 @@ class Link(Extension):
         if event["name"] in LINK_EVENTS:
             self._follow_stations()
         elif event["source"] == "user":
-            self._remember(ground=self.ground.with_event(event))
+            self._remember(ground=self.ground.with_action(event))
 
     def branched(self, tick: int) -> None:
         self.archive.go_back_to(self.archive.received, self._time.seconds_of(tick))

@@ -16,12 +16,13 @@ from physics.imaging.pinhole import Pinhole
 from physics.spacecraft.payload.imager import smeared
 from physics.spacecraft.payload.sightlines import sightlines_of
 from physics.spacecraft.payload.visible import daylight
+from scenes.assembly.cloud import Eruption
 from scenes.assembly.mounting import camera_mounting
 from scenes.assembly.plume import surroundings_of
 from scenes.assembly.simulation import field_table
 from scenes.payload.false_colour import CHANNELS, detection_lines
-from scenes.runtime.flight import Flight
 from scenes.runtime.log import Event
+from scenes.schema.scene import Scene
 
 if TYPE_CHECKING:
     from scenes.payload.processing import Developed
@@ -43,10 +44,10 @@ def infrared_picture(frame: "Developed", channel: str) -> Image.Image:
     return image
 
 
-def visible_pictures(flight: Flight, taken: Sequence[Event]) -> Iterator[Image.Image]:
+def visible_pictures(scene: Scene, forecast: Eruption, taken: Sequence[Event]) -> Iterator[Image.Image]:
     """Of these `picture_taken` events. The smear has its true length, and runs down the picture."""
-    scene, camera_keys = flight.scene, flight.scene.spacecraft.camera
-    world, colours, mounting = surroundings_of(scene, flight.eruption), colour_map(), camera_mounting(scene, True)
+    camera_keys = scene.spacecraft.camera
+    world, colours, mounting = surroundings_of(scene, forecast), colour_map(), camera_mounting(scene, True)
     for each in taken:
         t_s, attitude = each["t_s"], multiply(as_quaternion(each["quaternion_wxyz"]), mounting)
         ephemeris = ephemeris_from(scene.time.start_utc, t_s, field_table())

@@ -52,7 +52,7 @@ class Recorder(Listener):
             self.marked(tick, checksum)
 
     def sent(self, sent: Sent) -> None:
-        self._write(tick=sent.tick, source=sent.source, send=sent.keys)
+        self._write(tick=sent.tick, source=sent.source, send=sent.keys, **sent.signature)
 
     def branched(self, tick: int, commands_kept: int) -> None:
         self._write(tick=tick, commands_kept=commands_kept)
@@ -178,7 +178,7 @@ def _take_entry(recording: Recording, entry: dict[str, Any]) -> None:
             raise BadInput("its command is earlier than the one before; put the lines back in order")
         command = validated(lambda: make_command(**keys))
         validated(lambda: command.check(len(scene.spacecraft.wheels.axes), scene.spacecraft.fitted_sensors))
-        commands.append(Sent(tick, entry["source"], command))
+        commands.append(Sent(tick, entry["source"], command, str(entry.get("by", ""))[:200]))
     elif "checksum" in entry:
         recording.checksums.setdefault(tick, str(entry["checksum"]))
     elif "results" not in entry:

@@ -93,7 +93,7 @@ class Flight:
         finally:
             self.is_jumping = False
 
-    def send(self, command: Command, source: str = "user") -> str | None:
+    def send(self, command: Command, source: str = "user", by: str = "") -> str | None:
         """Returns why it was refused, if it was. After a rewind, it branches the flight."""
         if self.is_over:
             return "the flight has stopped; go back, or start again"
@@ -101,7 +101,7 @@ class Flight:
         validated(lambda: command.check(wheel_count, sensors))
         self._apply_due()
         self.branch()
-        sent = Sent(self.tick, source, command)
+        sent = Sent(self.tick, source, command, by)
         self._tell(lambda listener: listener.sent(sent))
         self.commands.append(sent)
         self._sent += 1
@@ -200,7 +200,7 @@ class Flight:
             self._carry_out(sent.command, sent.source)
         except (Refusal, BadInput) as error:
             refusal = str(error)
-        details = sent.keys
+        details = sent.keys | sent.signature
         self._note(sent.source, details.pop("command"), details | ({"refused": refusal} if refusal else {}))
         self._take_reports()
         return refusal

@@ -11,10 +11,15 @@ class Sent(NamedTuple):
     tick: int
     source: str  # "user", or "script" for a scene, a tour or an instructor
     command: Command
+    by: str = ""  # who sent it, where several people share a flight
 
     @property
     def keys(self) -> dict[str, Any]:
         return self.command.keys
+
+    @property
+    def signature(self) -> dict[str, str]:
+        return {"by": self.by} if self.by else {}
 
 
 class Log:

@@ -64,10 +64,14 @@ def best_by_drill(attempts: list[Attempt], trainee: str) -> dict[str, tuple[Atte
 
 
 def export_attempts(path: Path, attempts: list[Attempt]) -> None:
+    write_whole(path, spreadsheet_of(attempts))
+
+
+def spreadsheet_of(attempts: list[Attempt]) -> bytes:
     text, keys = io.StringIO(), [key for key in Attempt.model_fields if key != "format"]
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(keys)
     for attempt in attempts:
         values = (getattr(attempt, key) for key in keys)
         writer.writerow(spreadsheet_text(each) if isinstance(each, str) else each for each in values)
-    write_whole(path, text.getvalue().encode("utf-8-sig"))  # the mark tells a spreadsheet the encoding
+    return text.getvalue().encode("utf-8-sig")  # the mark tells a spreadsheet the encoding

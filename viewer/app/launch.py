@@ -24,13 +24,16 @@ from viewer.common.words import COMPILING
 from viewer.world.maps import are_baked
 
 if TYPE_CHECKING:
+    from scenes.packets.port import PacketPort
     from viewer.app.base_window import BaseWindow
 
 USUAL_COMPILE_S = 45.0
 BAKING = "Preparing the maps. This happens only once."
 
 
-def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namespace) -> None:
+def launch(
+    source: LoadedScene | Recording, law: UserLaw | None, options: Namespace, port: "PacketPort | None" = None
+) -> None:
     os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
     probe = preparing.start(preparing.PROBE)
     needs = ((COMPILING, preparing.COMPILE, is_compiled()), (BAKING, preparing.BAKE, are_baked()))
@@ -57,7 +60,7 @@ def launch(source: LoadedScene | Recording, law: UserLaw | None, options: Namesp
         if getattr(options, "kiosk", False) and isinstance(source, LoadedScene):
             _run(application, Kiosk(world, source, law, options), options)
         else:
-            _run(application, Window(world, source, law, options), options)
+            _run(application, Window(world, source, law, options, port), options)
     finally:
         world.canvas.close()
 

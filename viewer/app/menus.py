@@ -41,7 +41,7 @@ MENUS = {
     ),
     "Faults": (),
     "View": ("console", "next_view", "next_channel", "full_screen", "picture_only"),
-    "Training": ("course", "instructor", "attempts", "tour_back", "tour_next", "take_controls"),
+    "Training": ("course", "classroom", "instructor", "attempts", "tour_back", "tour_next", "take_controls"),
     "Help": ("help", "controls"),
 }
 

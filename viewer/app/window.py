@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import QByteArray, QRect, QSize, Qt
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -24,6 +25,7 @@ from viewer.app.flight_page import FlightPage
 from viewer.app.menus import menu_bar
 from viewer.app.notifier import Notifier
 from viewer.app.pages import Pages
+from viewer.app.teaching import Teaching
 from viewer.controls.actions import PUSHES
 from viewer.controls.piloting import FLIGHT_ACTIONS, TELECOMMAND_ACTIONS
 from viewer.controls.sticks import Device
@@ -40,6 +42,9 @@ from viewer.panels.base import Cockpit
 from viewer.world.picture import OVERLAYS, World
 from viewer.world.view import View
 
+if TYPE_CHECKING:
+    from scenes.packets.port import PacketPort
+
 NEW_FLIGHTS = ("restart", "model_answer")  # actions that bring the flight back into sight
 OUT_OF_SIGHT = "The flight is not on the screen."
 PROMPT_FRAMES = 2  # after an action, every panel is refreshed in each of these
@@ -54,12 +59,15 @@ Actions = dict[str, Callable[[], object]]
 
 
 class Window(BaseWindow):
-    def __init__(self, world: World, source: Source, law: UserLaw | None, options: Namespace) -> None:
+    def __init__(
+        self, world: World, source: Source, law: UserLaw | None, options: Namespace, port: "PacketPort | None" = None
+    ) -> None:
         super().__init__(world, options.quality)
         self._view_size, self._pages = options.size, Pages(self.inputs, self._choose, self.act)
         self.look.view, self.look.shown = options.view or "chase", set(OVERLAYS) - set(self.settings.hidden_overlays)
-        self.flights = FlightManager(law, self._show_flight)
+        self.flights = FlightManager(law, self._show_flight, is_remote=port is not None)
         self.files = Files(self, self.flights)
+        self.teaching = Teaching(self, world, self.flights, self.governor)
         self._instructor: InstructorWindow | None = None
         self._has_page, self._prompt_frames, self._wants_console = False, 0, True
         self._sticks_answered: list[Device] = []
@@ -68,6 +76,8 @@ class Window(BaseWindow):
         self.inputs.on_notice = lambda text: self.room.seat.messages.put(text)
         is_new_here = not self.settings.geometry
         self.flights.fly(source, also_record_to=options.record, warp=options.warp)
+        if port:
+            port.follow(lambda: self.flights.room.remote_seat if self.flights.is_flying else None)
         has_room_for_a_hint = self.room.loaded.scene.kind == "free" and not self.room.loaded.notes
         if self.flights.crashed:
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
@@ -160,6 +170,7 @@ class Window(BaseWindow):
         self.room.hold(OUT_OF_SIGHT, not self.page.isVisible() or not self.view.has_shown)
         self.room.seat.hold_stick(Stick() if self._is_at_console else Stick.model_validate(self.inputs.deflection()))
         self.room.attend(elapsed_s)
+        self.teaching.attend()
         if self.drill:
             self.drill.debrief_if_due()
         self._notifier.pass_on()
@@ -209,6 +220,7 @@ class Window(BaseWindow):
             "build_spacecraft": self._build,
             "save_recording": self.files.ask_to_save_recording,
             "instructor": self._show_instructor,
+            "classroom": self.teaching.show,
             "attempts": lambda: AttemptsDialog(self).show(),
             "controls": self._rebind,
             "help": self._pages.toggle_help,
@@ -298,6 +310,7 @@ class Window(BaseWindow):
         if not self._view_size:
             self.settings.geometry = self.saveGeometry().toHex().data().decode()
         self._pages.remember_layout()
+        self.teaching.close()
         self.flights.land()
         for builder in self.findChildren(Builder):  # it holds meshes, which must go before the context does
             builder.reject()

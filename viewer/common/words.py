@@ -225,6 +225,7 @@ def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
     else:
         text = _fault_sentence(event) or SENTENCES.get(event["name"], titled(event["name"])).format(**details)
     text += f" ({event['reason']})" if event.get("reason", "commanded") != "commanded" else ""
+    text += f", by {event['by']}" if "by" in event else ""
     text += f". Refused: {event['refused']}" if "refused" in event else ""
     return capitalised(text)
 

@@ -83,6 +83,7 @@ ACTIONS: dict[str, Action] = {
     "save_design": Action("Save a design report…"),
     "instructor": Action("Instructor's window", ("Ctrl+I",)),
     "course": Action("The course…"),
+    "classroom": Action("A class in the browser…"),
     "attempts": Action("Trainees' attempts…"),
     "controls": Action("Keys and sticks…"),
     "help": Action("Help", ("H", "F1")),

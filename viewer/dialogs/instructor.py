@@ -1,24 +1,18 @@
 """For a second screen: the truth, faults that the trainee does not see, and a freeze."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QSpinBox, QWidget
 
-from physics.commands import Command
-from physics.commands.computer import Upset
-from physics.geometry.vectors import norm
-from scenes.common.errors import counted
 from scenes.flying.control_room import ControlRoom
-from scenes.snapshot import Snapshot
-from viewer.common.words import clock, sentence, spoken, titled
+from viewer.common.instructing import curable, injections, truth_lines
+from viewer.common.words import titled
 from viewer.dialogs.common import Dialog
 from viewer.panels.base import Cockpit
 from viewer.panels.events import EventsPanel
 from viewer.panels.pointing import PointingPanel
 from viewer.panels.sensors import SensorsPanel
-from viewer.panels.units import fault_choices
 from viewer.panels.wheels import WheelsPanel
 from viewer.widgets import button, column, label, row, sheet
 
@@ -29,11 +23,7 @@ class InstructorWindow(Dialog):
         self.setWindowFlag(Qt.WindowType.Window)
         self._instructor, self._live = room.instructor, room.instructors_seat
         self._cockpit = replace(trainee, live=self._live, is_instructor=True)
-        self._units: dict[str, Mapping[str, Command]] = {
-            name: fault_choices(unit) for name, unit in self._live.units.items()
-        }
-        self._units["computer"] = {"Upset": Upset()}
-        self._cause = room.examination.cause if room.examination else None
+        self._units, self._room = injections(self._live.units), room
         self.unit = QComboBox()
         self.fault = QComboBox()
         self.fault.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -76,31 +66,11 @@ class InstructorWindow(Dialog):
 
     def _inject(self) -> None:
         command = self._units[self.unit.currentData()][self.fault.currentText()]
-        if "cured_by_reset" in type(command).model_fields:
-            command = command.model_copy(update={"cured_by_reset": self._curable.isChecked()})
-        self._instructor.schedule(self.delay.value(), command)
-
-    def _truth(self, now: Snapshot) -> str:
-        units, coming = self._live.units, self._instructor.coming(now.t_s)
-        faults = [f"{spoken(name)}: {fault}" for name, unit in units.items() if (fault := unit.fault(now.state))]
-        lines = [
-            f"{clock(now.t_s)}: {now.sample.cloud_off_axis_deg:.2f}° off the cloud, "
-            f"turning at {norm(now.sample.rate_deg_s):.2f}°/s.",
-            f"Faults now: {', '.join(faults) or 'none'}.",
-        ]
-        if now.operations:
-            link = "in contact" if now.operations.ground.stations else "out of contact"
-            stored = counted(round(now.sample.commands_stored), "stored command")
-            lines.append(f"It is {link}, with {stored} and the battery at {now.sample.battery_percent:.0f} %.")
-        lines += [f"The cause that was drawn: {self._cause}."] if self._cause else []
-        lines += [
-            f"At {clock(t_s)}. {sentence({'name': each.command, **each.model_dump()})}" for t_s, each in coming[:6]
-        ]
-        return "\n".join(lines)
+        self._instructor.schedule(self.delay.value(), curable(command, self._curable.isChecked()))
 
     def _refresh(self) -> None:
         now = self._live.latest
-        self.truth.setText(self._truth(now))
+        self.truth.setText("\n".join(truth_lines(self._room)))
         self.cancel.setEnabled(self._instructor.has_scheduled)
         for panel in self._panels:
             panel.refresh(now)

@@ -7,12 +7,11 @@ from functools import partial
 from PyQt6.QtWidgets import QFrame
 
 from scenes.snapshot import Snapshot
-from scenes.training.alarms import level_of
-from viewer.common.words import sentence
+from viewer.common.operating import worst_alarm
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import button, label, restyle, row
 
-SEARCHED_EVENTS, SECONDS_PER_LETTER = 500, 0.05
+SECONDS_PER_LETTER = 0.05
 
 
 class NoticeBanner(QFrame):
@@ -51,16 +50,8 @@ class AlarmBanner(Panel):
     def refresh(self, now: Snapshot) -> None:
         if now.event_count == self._count or (self.live.tour and not self.live.tour.is_finished):
             return
-        self._count, alarms = now.event_count, []
-        for event in reversed(now.events[-SEARCHED_EVENTS:]):
-            if event["name"] == "acknowledge":
-                break
-            if level_of(event):
-                alarms.append(event)
-        if alarms:
-            worst = next((each for each in alarms if level_of(each) == "warning"), alarms[0])
-            level = level_of(worst) or ""
-            others = f", and {len(alarms) - 1} more" if len(alarms) > 1 else ""
-            self.text.setText(f"{level.upper()}: {sentence(worst)}{others}")
-            restyle(self, "banner", level)
-        self.setVisible(bool(alarms))
+        self._count = now.event_count
+        if alarm := worst_alarm(now.events):
+            self.text.setText(alarm[1])
+            restyle(self, "banner", alarm[0])
+        self.setVisible(alarm is not None)

@@ -4,20 +4,12 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QComboBox, QWidget
 
 from physics.commands.notes import Diagnose, TakeHint
-from scenes.schema.training import Diagnosis, Objective
+from scenes.schema.training import Diagnosis
 from scenes.snapshot import Snapshot
-from scenes.training.marks import Mark
+from viewer.common.operating import drill_lines
 from viewer.common.words import clock
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import button, column, label, row
-
-
-def _progress(objective: Objective, mark: Mark, t_s: float) -> str:
-    if mark.reached_s is not None:
-        return f"☑ {objective.text}"
-    if mark.since_s is None:
-        return f"☐ {objective.text}"
-    return f"☐ {objective.text} ({t_s - mark.since_s:.0f} of {objective.for_s:g} s)"
 
 
 class DrillPanel(Panel):
@@ -58,13 +50,7 @@ class DrillPanel(Panel):
         flown = "MODEL ANSWER" if self.live.is_model_answer else "DRILL"
         left = clock(self.scene.time.duration_s - now.t_s)
         self._heading.setText("DRILL OVER" if is_over else f"{flown}, {left} LEFT")
-        lines = [_progress(*each, now.t_s) for each in zip(drill.objectives, marks.objectives, strict=True)]
-        lines += [
-            f"{'Limit:' if mark.reached_s is None else '✕ Broken:'} {each.text}"
-            for each, mark in zip(drill.limits, marks.limits, strict=True)
-        ]
-        lines += [] if now.has_truth or not now.operations else ["The marks show when the drill is over."]
-        self._lines.setText("\n".join(lines))
+        self._lines.setText("\n".join(drill_lines(drill, marks, now.t_s, bool(now.operations) and not now.has_truth)))
         self._asking.setVisible(bool(drill.diagnosis) and not (is_over or marks.diagnosis))
         self._stated.setText(f"Your diagnosis: {marks.diagnosis}")
         self._stated.setVisible(bool(marks.diagnosis))

@@ -6,14 +6,10 @@ from PyQt6.QtWidgets import QListWidget, QListWidgetItem
 
 from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
-from scenes.training.alarms import level_of
-from viewer import palette
-from viewer.common.words import clock, sentence, worth_a_line
+from viewer.common.operating import LOG_LINES, log_line
+from viewer.common.words import worth_a_line
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import column, tip
-
-LINES, LATE_S = 150, 10.0
-LOOKS = {"warning": ("▲ ", palette.WARNING), "caution": ("△ ", palette.CAUTION), None: ("", palette.TEXT)}
 
 
 class EventsPanel(Panel):
@@ -34,13 +30,11 @@ class EventsPanel(Panel):
         if len(shown) < self._count or shown[-1:] != self._last:  # a rewind, or a drill's end, has changed the past
             self.list.clear()
             self._count, self._last = 0, ()
-        for event in worth_a_line(now.events[self._count :][-10 * LINES :], self._last)[-LINES:]:
-            mark, colour = LOOKS[level_of(event)]
-            is_late = event.get("received_s", 0) > event["t_s"] + LATE_S
-            heard = f" · heard at {clock(event['received_s'])}" if is_late else ""
-            item = QListWidgetItem(f"{clock(event['t_s'])}  {mark}{sentence(event, stations)}{heard}")
+        for event in worth_a_line(now.events[self._count :][-10 * LOG_LINES :], self._last)[-LOG_LINES:]:
+            text, colour = log_line(event, stations)
+            item = QListWidgetItem(text)
             item.setForeground(QColor(colour))
             item.setToolTip(tip(item.text()))
             self.list.insertItem(0, item)
-            self.list.takeItem(LINES)
+            self.list.takeItem(LOG_LINES)
         self._count, self._last = now.event_count, now.events[-1:]

@@ -4,18 +4,10 @@ from functools import partial
 
 from PyQt6.QtWidgets import QMenu, QPushButton
 
-from physics.commands.faults.family import Breakable, Fault
+from viewer.common.instructing import MEND, fault_choices
 from viewer.common.words import titled
 from viewer.panels.base import Cockpit
 from viewer.widgets import button
-
-MEND = "Mend"
-
-
-def fault_choices(unit: Breakable) -> dict[str, Fault]:
-    """The commands that break it, then the one that mends it."""
-    faults = {titled(kind): unit.failing(kind=kind) for kind in unit.family.kinds}
-    return (faults or {"Lost": unit.failing()}) | {MEND: unit.restoring()}
 
 
 def fill_fault_menu(menu: QMenu, cockpit: Cockpit) -> None:

@@ -4,11 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
+from scenes.classroom.crew_flight import Outcome
 from scenes.dictionary.parameters import grouped
 from scenes.schema.scene import Scene
 from scenes.training.debrief import LANES, Debrief
 from scenes.training.evidence import Evidence
 from viewer import palette
+from viewer.common.operating import who_sent_what
 from viewer.common.words import clock, debrief_headline, diagnosis_text, figure, moment_text, reaction_text, spoken
 from viewer.reports.page import Page, Table
 
@@ -51,4 +53,14 @@ def add_debrief(page: Page, debrief: Debrief) -> None:
 def write_debrief(path: Path, scene: Scene, debrief: Debrief, trainee: str) -> None:
     page = Page(f"Debrief: {scene.title}", f"Trainee: {trainee}. Seed {scene.seed}.")
     add_debrief(page, debrief)
+    page.write(path)
+
+
+def write_crew_debrief(path: Path, outcome: Outcome) -> None:
+    scene, names = outcome.scene, ", ".join(outcome.names) or "nobody"
+    page = Page(f"Debrief: {scene.title}", f"Crew: {names}. Seed {scene.seed}.")
+    if outcome.debrief:
+        add_debrief(page, outcome.debrief)
+    rows = who_sent_what(outcome.ground) or [("", "", "Nothing was sent.", "")]
+    page.parts.append(Table("Who sent what", ("Time", "Who", "What", "Result"), rows))
     page.write(path)

@@ -45,7 +45,8 @@ def add_pictures(page: Page, flight: Flight, taken: Sequence[Event]) -> None:
             images = (infrared_picture(each, channel) for each in frames)
             _add_gallery(page, title, [by_number[number] for number, _ in kept], images, len(payload.memory.kept))
     if lit := [each for each in taken if not payload or each["sun_elevation_deg"] > 0]:
-        _add_gallery(page, "Pictures in visible light", _spread(lit), visible_pictures(flight, _spread(lit)), len(lit))
+        visible = visible_pictures(flight.scene, flight.eruption, _spread(lit))
+        _add_gallery(page, "Pictures in visible light", _spread(lit), visible, len(lit))
     if rows := [
         (clock(each["t_s"]), str(each["grade"]), *(figure(each[key]) for key in GRADED)) for each in taken[:MOST_GRADED]
     ]:

@@ -1,12 +1,15 @@
 """`fly`, `run`, `replay` and `render`."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, inside
 from scenes.common.files import claim
+from scenes.common.networks import LOOPBACK
 from scenes.flying.flights import flight_from, replay_of
 from scenes.flying.running import CCSDS_RESULTS, GROUND, RESULTS, run_to_folder
 from scenes.loading.loader import DEFAULT_SCENE, Options, load
@@ -17,6 +20,7 @@ from scenes.results.rows import REPORT_ROWS, KeptRows
 from scenes.results.summary import INDICATOR_TITLES
 from scenes.runtime.flight import Flight
 from scenes.runtime.user_law import UserLaw, read_law
+from scenes.schema.scene import Scene
 from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
 from scenes.training.guide import Guide
@@ -29,10 +33,14 @@ from viewer.common.words import (
     link_outcome,
     measured_text,
     mode_rows,
+    order_text,
     sentence,
     verdict,
 )
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
+
+if TYPE_CHECKING:
+    from scenes.packets.port import PacketPort
 
 MOST_ALARMS = 8
 
@@ -67,6 +75,24 @@ def _check_view(arguments: Namespace) -> None:
             raise BadInput(f"--view: it must be one of {', '.join(VIEWS)}")
 
 
+@contextmanager
+def packet_port(arguments: Namespace, scene: Scene) -> Iterator["PacketPort | None"]:
+    """If it was asked for."""
+    if getattr(arguments, "packets", None) is None:
+        if getattr(arguments, "playback", None) is not None or getattr(arguments, "packets_host", None):
+            raise BadInput("--playback and --packets-host are for the packet port; give --packets too")
+        yield None
+        return
+    from scenes.packets.gateway import Wording
+    from scenes.packets.port import Ports, opened_port
+
+    wanted = Ports(arguments.packets, arguments.playback, arguments.packets_host or LOOPBACK)
+    with opened_port(scene, wanted, Wording(sentence, order_text)) as (port, ports):
+        played = "" if ports.playback is None else f", and playback on port {ports.playback}"
+        say(f"Ground software connects to {ports.host} on port {ports.packets}{played}.")
+        yield port
+
+
 def _open_window(arguments: Namespace, source: LoadedScene | Recording, law: UserLaw | None) -> None:
     _check_view(arguments)
     claim(filter(None, [arguments.record]), arguments.force)
@@ -75,10 +101,13 @@ def _open_window(arguments: Namespace, source: LoadedScene | Recording, law: Use
         raise Failure("there is no display to open a window on; `ashwatch run` and `ashwatch render` need none")
     from viewer.app.launch import launch
 
-    launch(source, law, arguments)
+    with packet_port(arguments, (source.loaded if isinstance(source, Recording) else source).scene) as port:
+        launch(source, law, arguments, port)
 
 
 def fly(arguments: Namespace) -> None:
+    if arguments.kiosk and arguments.packets is not None:
+        raise BadInput("--packets: a kiosk is for visitors, and takes no commands from outside; leave one of them out")
     if arguments.kiosk:
         arguments.scene = arguments.scene or "tour-mission"
     _open_window(arguments, scene_from(arguments), law_from(arguments))

@@ -13,6 +13,7 @@ from pathlib import Path
 from scenes.common.errors import Failure
 from scenes.common.files import write_whole
 from viewer.common import preparing
+from viewer.common.icons import EMBLEM_SVG
 from viewer.terminal.console import say
 
 PURPOSE = "Fly a CubeSat as its camera tracks a volcanic ash cloud"
@@ -28,8 +29,6 @@ def _exec_line(words: list[str]) -> str:
 
 
 def _for_linux(words: list[str]) -> Files:
-    from viewer.widgets.theme import EMBLEM_SVG
-
     share = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
     entry = {
         "Type": "Application",
@@ -51,7 +50,7 @@ def _for_linux(words: list[str]) -> Files:
 def _for_macos(words: list[str]) -> Files:
     from PIL import Image
 
-    from viewer.widgets.theme import EMBLEM_SVG, image_of_svg
+    from viewer.widgets.theme import image_of_svg
 
     contents, icon = Path.home() / "Applications" / "Ashwatch.app" / "Contents", io.BytesIO()
     Image.fromqimage(image_of_svg(EMBLEM_SVG, ICON_PX)).save(icon, "ICNS")

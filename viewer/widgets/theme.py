@@ -10,37 +10,8 @@ from PyQt6.QtSvg import QSvgRenderer
 from PyQt6.QtWidgets import QApplication
 
 from viewer import palette
+from viewer.common.icons import EMBLEM_SVG, outline
 from viewer.widgets.painter import ensure_a_font, font_of
-
-ICONS = {  # outlines on a grid of 24
-    "play": "M7 4 20 12 7 20z",
-    "pause": "M8 5v14M16 5v14",
-    "step": "M5 5 15 12 5 19zM19 5v14",
-    "slower": "M11 6 4 12l7 6M20 6l-7 6 7 6",
-    "faster": "M4 6l7 6-7 6M13 6l7 6-7 6",
-    "next_pass": "M3 19Q12-3 21 19M9 20l3-6 3 6z",
-    "restart": "M5 12a7 7 0 1 0 3-5.7M8 2v5h5",
-    "start_screen": "M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z",
-    "take_picture": "M3 8h4l2-3h6l2 3h4v11H3zM12 10a3 3 0 1 0 .01 0",
-    "help": "M8 9a4 4 0 1 1 6 3.5q-2 1-2 3M12 19.500v.5",
-    "free": "M9 9h6v6H9zM9 12H2M15 12h7M2 8v8M22 8v8M12 15v4",
-    "tour": "M6 21V4h12l-3 4 3 4H6",
-    "drill": "M12 3 22 20H2zM12 10v4M12 17v.5",
-    "study": "M4 4v16h16M7 16l4-7 4 4 5-8",
-    "volcano": "M2 21l7-10h6l7 10zM12 8q-3-4 2-4t7-1",
-}
-
-
-def _outline(name: str, colour: str) -> str:
-    style = f'fill="none" stroke="{colour}" stroke-width="2" stroke-linecap="round" stroke-linejoin="round"'
-    return f'<path d="{ICONS[name]}" {style}/>'
-
-
-EMBLEM_SVG = (
-    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="-6 -6 36 36">'
-    f'<rect x="-4" y="-4" width="32" height="32" rx="7" fill="{palette.PANEL}"/>'
-    f"{_outline('volcano', palette.ORANGE)}</svg>"
-)
 
 
 def image_of_svg(svg: str, side_px: int) -> QImage:
@@ -53,7 +24,7 @@ def image_of_svg(svg: str, side_px: int) -> QImage:
 
 @cache
 def icon(name: str, colour: str = palette.TEXT) -> QIcon:
-    return QIcon(QPixmap.fromImage(image_of_svg(f'<svg viewBox="0 0 24 24">{_outline(name, colour)}</svg>', 96)))
+    return QIcon(QPixmap.fromImage(image_of_svg(f'<svg viewBox="0 0 24 24">{outline(name, colour)}</svg>', 96)))
 
 
 def apply_theme(application: QApplication) -> None:

@@ -2,15 +2,13 @@
 
 import itertools
 import math
-import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import imageio_ffmpeg
-from PyQt6.QtGui import QGuiApplication, QImage
+from PyQt6.QtGui import QImage
 
-from scenes.assembly.mounting import camera_mounting
 from scenes.common.errors import BadInput, Failure
 from scenes.common.limits import DURATION_S
 from scenes.flying.flights import flight_from
@@ -21,15 +19,10 @@ from scenes.runtime.user_law import UserLaw
 from scenes.schema.training import TourStep
 from scenes.snapshot import Snapshot
 from scenes.training.guide import recorded_step
-from viewer.common import preparing
-from viewer.graphics.contexts import HeadlessContext, context_for_windows
-from viewer.widgets.painter import ensure_a_font
-from viewer.world.picture import Look, Picture, World
-from viewer.world.pose import Pose
+from viewer.world.picture import Look, World
 from viewer.world.quality import HIGH, LOW
-from viewer.world.viewpoint import Director
+from viewer.world.studio import Tripod, studio
 
-LAYOUT_HEIGHTS = (480, 720)  # outside these, type and lines are scaled with the picture
 LONGEST_STEP_S = 180.0  # a tour's step that waits longer than this is passed over
 ENCODINGS = {
     ".mp4": (
@@ -47,9 +40,8 @@ class Shoot:
         self.flight = flight
         scene, self.size, self._view = flight.scene, options.size or (1280, 720), options.view
         self.end_s = source.end_tick * flight.step_s if isinstance(source, Recording) else scene.time.duration_s
-        self._picture = Picture(world, scene, flight.eruption)
         self._look = Look(options.view or "chase", quality=LOW if options.quality == "low" else HIGH)
-        self._director = Director(scene.spacecraft.camera.field_of_view_deg, self._look.view)
+        self._tripod = Tripod(world, scene, flight.eruption, self._look, self.size)
         self._step: TourStep | None = None
         self._shown_s, self._owed_ticks = 0.0, 0.0
         flight.advance_ticks(0)
@@ -60,9 +52,8 @@ class Shoot:
         if step is not self._step:
             self._step, self._shown_s, self._look.caption = step, 0.0, step.caption if step else ""
             if step:
-                self._look.view = self._view or step.view or self._look.view
                 self._look.channel = step.channel or self._look.channel
-                self._director.show(self._look.view, step.turn_deg, step.zoom)
+                self._tripod.show(self._view or step.view or self._look.view, step.turn_deg, step.zoom)
 
     def fly(self, film_s: float, warp: float | None) -> None:
         flight, guide = self.flight, self.guide
@@ -81,9 +72,7 @@ class Shoot:
         self._show_step()
 
     def frame(self, elapsed_s: float) -> QImage:
-        pose = Pose.of(Snapshot.of(self.flight), mounting=camera_mounting(self.flight.scene, True))
-        density = self.size[1] / min(max(self.size[1], LAYOUT_HEIGHTS[0]), LAYOUT_HEIGHTS[1])
-        return self._picture.image(self._director.viewpoint(pose, elapsed_s), pose, self._look, self.size, density)
+        return self._tripod.frame(Snapshot.of(self.flight), elapsed_s)
 
     def frames(self, options: Namespace, progress: Callable[[float], None]) -> Iterator[QImage]:
         flight, guide, start_s = self.flight, self.guide, self.flight.t_s
@@ -114,12 +103,7 @@ def render_to_file(
 ) -> None:
     if options.at is not None and options.at > DURATION_S:
         raise BadInput(f"--at: it must be at most {DURATION_S} s")
-    is_windows = sys.platform == "win32"  # where there is always a desktop, and only that finds the fonts
-    preparing.require_opengl(preparing.start(preparing.PROBE), may_use_qt=is_windows)
-    application = QGuiApplication(["ashwatch", "-platform", "windows" if is_windows else "offscreen"])
-    ensure_a_font()
-    world = World(context_for_windows() if is_windows else HeadlessContext(), options.texture)
-    try:
+    with studio(options.texture) as world:
         shoot, is_still = Shoot(world, source, law, options), options.out.suffix.lower() == ".png"
         shoot.skip_to(_best_moment_s(shoot) if is_still and options.at is None else options.at or 0.0)
         if not is_still:
@@ -129,9 +113,6 @@ def render_to_file(
         progress(1.0)
         if halt := shoot.flight.halt_message:
             raise Failure(f"{halt} {options.out} shows it until then")
-    finally:
-        world.canvas.close()
-        del application
 
 
 def _encode(path: Path, size: tuple[int, int], fps: int, frames: Iterator[QImage]) -> None:

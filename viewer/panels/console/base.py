@@ -5,10 +5,11 @@ from collections.abc import Callable
 from PyQt6.QtWidgets import QWidget
 
 from physics.commands import Command
-from physics.commands.data_handling import ARMED_FOR_S, Arm
+from physics.commands.data_handling import Arm
 from scenes.ground.knowledge import Knowledge
 from scenes.schema.scene import Scene
 from scenes.snapshot import Operations, Snapshot
+from viewer.common.operating import armed_hazard, hazard_of
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import button, row
 
@@ -31,16 +32,6 @@ class ConsolePanel(Panel):
             window.setFocus()
 
 
-def _is_armed(command: Command, ground: Knowledge, t_s: float) -> bool:
-    """By the ground's own record, so that a spacecraft that cannot answer can still be commanded."""
-    for each in reversed(ground.history.commands):
-        if t_s - each.sent_s > ARMED_FOR_S or each.command.acting.is_hazardous:
-            break
-        if isinstance(each.command, Arm):
-            return each.command.hazard == command.acting.command and each.state not in ("failed", "lost")
-    return False
-
-
 class Trigger(QWidget):
     """Send, and before it Arm, for a command that is hazardous. Both wait for a contact."""
 
@@ -59,8 +50,8 @@ class Trigger(QWidget):
         self._cockpit.send(Arm(hazard=self._hazard))
 
     def offer(self, command: Command | None, ground: Knowledge, t_s: float) -> None:
-        self._hazard = command.acting.command if command and command.acting.is_hazardous else ""
-        needs_arming = bool(command and self._hazard and not _is_armed(command, ground, t_s))
+        self._hazard = hazard_of(command)
+        needs_arming = self._hazard not in ("", armed_hazard(ground, t_s))
         self.arm.setVisible(bool(self._hazard))
         self.arm.setEnabled(needs_arming and bool(ground.stations))
         self.send.setEnabled(bool(command and ground.stations) and not needs_arming)

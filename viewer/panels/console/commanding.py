@@ -6,37 +6,14 @@ from physics.commands import Command
 from physics.commands.data_handling import ListSchedule, Schedule, Unschedule
 from physics.geometry.time import utc_texts
 from scenes.common.errors import BadInput
-from scenes.ground.history import Verified
 from scenes.snapshot import Operations
-from viewer import palette
-from viewer.common.words import capitalised, clock, order_text
+from viewer.common.operating import HISTORY_SHOWN, STATE_COLOURS, command_text, history_line
+from viewer.common.words import clock
 from viewer.panels.base import Cockpit
 from viewer.panels.console.base import ConsolePanel, Trigger
 from viewer.panels.console.form import CommandForm
 from viewer.widgets import button, column, label, row
 from viewer.widgets.tables import LiveTable
-
-SHOWN = 60
-COLOURS = {
-    "sent": palette.CAUTION,
-    "accepted": palette.ACCENT,
-    "done": palette.GOOD,
-    "failed": palette.WARNING,
-    "lost": palette.WARNING,
-}
-
-
-def _text(command: Command) -> str:
-    return capitalised(order_text(command.keys))
-
-
-def _line(sent: Verified) -> tuple[str, str, str]:
-    waits = f" Stored as entry {sent.entry}." * (sent.state == "accepted" and sent.entry > 0)
-    return (
-        clock(sent.sent_s),
-        sent.state,
-        f"{_text(sent.command)}.{waits}" + f" {capitalised(sent.reason)}." * bool(sent.reason),
-    )
 
 
 class CommandsPanel(ConsolePanel):
@@ -116,18 +93,16 @@ class CommandsPanel(ConsolePanel):
 
     def show_ground(self, operations: Operations, t_s: float) -> None:
         ground, stack, made = operations.ground, list(self.live.stack), self._made()
-        queue, sent = ground.history.queue, ground.history.commands[-SHOWN:][::-1]
+        queue, sent = ground.history.queue, ground.history.commands[-HISTORY_SHOWN:][::-1]
         self.add.setEnabled(made is not None)
         self.now.offer(made, ground, t_s)
         self.next.offer(next(iter(stack), None), ground, t_s)
-        self.stack.show_rows([[_text(each)] for each in stack])
+        self.stack.show_rows([[command_text(each.keys)] for each in stack])
         if self._entries != (entries := [each.entry for each in queue]):  # or Delete might hit a neighbour
             self._entries = entries
             self.queue.clearSelection()
-        self.queue.show_rows(
-            [(str(each.entry), clock(each.execute_at_s), capitalised(order_text(each.order))) for each in queue]
-        )
-        self.history.show_rows([_line(each) for each in sent], [COLOURS[each.state] for each in sent])
+        self.queue.show_rows([(str(each.entry), clock(each.execute_at_s), command_text(each.order)) for each in queue])
+        self.history.show_rows([history_line(each) for each in sent], [STATE_COLOURS[each.state] for each in sent])
         self._remove.setEnabled(self.stack.chosen is not None)
         self.delete.setEnabled(bool(ground.stations) and self.queue.chosen is not None)
         self._list.setEnabled(bool(ground.stations))

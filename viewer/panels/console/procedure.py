@@ -6,40 +6,16 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QComboBox, QWidget
 
 from physics.commands.notes import OpenProcedure, TakeStep
-from physics.outputs.sample import Sample
 from scenes.link.walking import Walk
-from scenes.schema.conditions import parse_condition
 from scenes.schema.procedures import Step
 from scenes.snapshot import Operations
-from viewer import palette
-from viewer.common.words import figure, order_text, spoken
+from viewer.common.operating import SENDING_IS_DUE, standing_text, step_details, step_lines
 from viewer.panels.base import Cockpit
 from viewer.panels.console.base import ConsolePanel, Trigger
 from viewer.widgets import button, column, label, row
 from viewer.widgets.tables import LiveTable
 
-MARKS = {"confirm": ("✓", palette.GOOD), "branch": ("↳", palette.CAUTION), "skip": ("✕", palette.WARNING)}
-STANDINGS = {
-    "unsent": "Send the command.",
-    "failed": "▲ The command did not work. Send it again, or skip the step.",
-    "waiting": "Waiting for the telemetry…",
-    "as expected": "✓ As expected.",
-    "otherwise": "▲ Not as expected.",
-}
 NONE = "This scene has no procedures. File > Open takes one that you have written."
-
-
-def _details(step: Step, sample: Sample | None) -> str:
-    lines = [f"Send: {order_text(step.send.order.keys)}"] if step.send else []
-    if step.expect:
-        lines.append(f"Expect: {step.expect}")
-    if step.expect and sample:
-        readings = {
-            each.name: spoken(each.state_in(sample)) if each.states else figure(each.value_in(sample))
-            for each in parse_condition(step.expect).parameters
-        }
-        lines.append(f"Last heard: {', '.join(f'{name} {text}' for name, text in readings.items())}")
-    return "\n".join(lines)
 
 
 class ProcedurePanel(ConsolePanel):
@@ -85,10 +61,10 @@ class ProcedurePanel(ConsolePanel):
         if walk and (step := self._step):
             standing = walk.standing(operations.ground, t_s)
             self._text.setText(f"{walk.place + 1}. {step.text}")
-            self._details.setText(_details(step, operations.ground.sample))
-            self.standing.setText(STANDINGS[standing] if step.send or step.expect else "Confirm it when it is done.")
+            self._details.setText(step_details(step, operations.ground.sample))
+            self.standing.setText(standing_text(step, standing))
             self.trigger.setVisible(step.send is not None)
-            is_due = standing in ("unsent", "failed", "otherwise")
+            is_due = standing in SENDING_IS_DUE
             self.trigger.offer(step.send.order if step.send and is_due else None, operations.ground, t_s)
             self.confirm.setEnabled(standing == "as expected")
             self.branch.setVisible(standing == "otherwise" and step.otherwise is not None)
@@ -99,9 +75,5 @@ class ProcedurePanel(ConsolePanel):
             return
         procedure = self.scene.procedures[self.title.currentIndex()]
         self._purpose.setText("The procedure has ended." if walk and not walk.step else procedure.purpose)
-        marks = (
-            {each.place: MARKS[each.outcome] for each in walk.trail} | {walk.place: ("▶", palette.TEXT)} if walk else {}
-        )
-        looks = [marks.get(place, ("", palette.MUTED)) for place in range(len(procedure.steps))]
-        rows = [(f"{looks[place][0]} {place + 1}", each.text) for place, each in enumerate(procedure.steps)]
-        self.steps.show_rows(rows, [colour for _, colour in looks])
+        lines = step_lines(procedure, walk)
+        self.steps.show_rows([each[:2] for each in lines], [each[2] for each in lines])

@@ -5,23 +5,15 @@ from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem
 
 from scenes.dictionary.entry import Parameter
-from scenes.dictionary.parameters import GROUPS, PARAMETERS, grouped, parameters_of
+from scenes.dictionary.parameters import PARAMETERS, grouped
 from scenes.snapshot import Operations
 from viewer import palette
-from viewer.common.words import age_text, figure, spoken
+from viewer.common.operating import MOST_PLOTS, freshness, limits_text, reading, shown_parameters
 from viewer.panels.base import Cockpit
 from viewer.panels.console.base import ConsolePanel
 from viewer.widgets import column, label, tip
 
-MOST_PLOTS = 6
-FIRST_GROUPS = ("Power", "Data handling, with a limited link", "The software's state", "Wheels and torquers")
 CHECKED, UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
-
-
-def _limits_text(low: float | None, high: float | None) -> str:
-    if low is not None and high is not None:
-        return f"{figure(low)} to {figure(high)}"
-    return f"≥ {figure(low)}" if low is not None else "" if high is None else f"≤ {figure(high)}"
 
 
 class ValuesPanel(ConsolePanel):
@@ -39,7 +31,7 @@ class ValuesPanel(ConsolePanel):
         self.setLayout(column(self.heading, self.search, self.tree, margin=2))
 
     def _fill(self) -> None:
-        tree, fitted = self.tree, {each.name for each in parameters_of(self.live.units) if not each.is_truth} - {"t_s"}
+        tree = self.tree
         tree.setHeaderLabels(["Parameter", "Value", "Limits"])
         tree.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         tree.setSelectionMode(QTreeWidget.SelectionMode.NoSelection)
@@ -51,18 +43,17 @@ class ValuesPanel(ConsolePanel):
             header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
             header.resizeSection(1, 92)
             header.resizeSection(2, 54)
-        for title in dict.fromkeys((*FIRST_GROUPS, *GROUPS)):
-            if parameters := [each for entry in GROUPS[title] for each in entry.parameters() if each.name in fitted]:
-                group = QTreeWidgetItem(tree, [title.partition(",")[0]])
-                group.setForeground(0, QColor(palette.ACCENT))
-                group.setExpanded(True)
-                for each in parameters:
-                    self._add(group, each)
+        for title, parameters in shown_parameters(self.live.units).items():
+            group = QTreeWidgetItem(tree, [title])
+            group.setForeground(0, QColor(palette.ACCENT))
+            group.setExpanded(True)
+            for each in parameters:
+                self._add(group, each)
         tree.itemClicked.connect(self._clicked)
 
     def _add(self, group: QTreeWidgetItem, parameter: Parameter) -> None:
         limits = self._limits[parameter.name] = parameter.limits_in(self.scene)
-        item = self.items[parameter.name] = QTreeWidgetItem(group, [parameter.name, "", _limits_text(*limits)])
+        item = self.items[parameter.name] = QTreeWidgetItem(group, [parameter.name, "", limits_text(*limits)])
         item.setFlags(Qt.ItemFlag.ItemIsEnabled)  # a click anywhere on the line ticks it
         item.setCheckState(0, CHECKED if parameter.name in self.live.plotted else UNCHECKED)
         item.setToolTip(0, tip(f"{parameter.name}: {parameter.meaning}"))
@@ -90,18 +81,13 @@ class ValuesPanel(ConsolePanel):
     def show_ground(self, operations: Operations, t_s: float) -> None:
         ground = operations.ground
         is_fresh, sample = ground.has_signal(t_s), ground.sample
-        self.heading.setText("VALUES, LIVE" if is_fresh else f"VALUES, STALE: {age_text(ground, t_s).upper()}")
+        self.heading.setText(freshness(ground, t_s))
         if (content := (id(ground.frame), ground.frames, is_fresh, tuple(self.live.plotted))) == self._shown:
             return
         self._shown = content
         for name, item in self.items.items():
-            parameter, (low, high) = PARAMETERS[name], self._limits[name]
-            text, colour = "–", palette.TEXT if is_fresh else palette.MUTED
-            if sample:
-                value = parameter.value_in(sample)
-                text = spoken(parameter.state_in(sample)) if parameter.states else f"{figure(value)} {parameter.unit}"
-                if (low is not None and value < low) or (high is not None and value > high):
-                    text, colour = f"▲ {text}", palette.WARNING
+            text, is_out = reading(PARAMETERS[name], sample, *self._limits[name]) if sample else ("–", False)
+            colour = palette.WARNING if is_out else palette.TEXT if is_fresh else palette.MUTED
             item.setCheckState(0, CHECKED if name in self.live.plotted else UNCHECKED)
             item.setText(1, text)
             item.setForeground(1, QColor(colour))

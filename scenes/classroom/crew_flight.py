@@ -1,0 +1,83 @@
+"""One flight of one crew: begun or resumed, recorded as it goes, and concluded once."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Self
+
+from physics.commands import make_command
+from scenes.classroom.register import CrewEntry, Scheduled
+from scenes.common.errors import BadInput
+from scenes.common.explaining import validated
+from scenes.flying.control_room import ControlRoom
+from scenes.flying.flights import Source
+from scenes.flying.remote_seat import OVER
+from scenes.ground.knowledge import Knowledge
+from scenes.results.recording import SUFFIX, read_recording
+from scenes.schema.scene import Scene
+from scenes.training.debrief import Debrief
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    scene: Scene
+    ground: Knowledge  # which has who sent what
+    debrief: Debrief | None  # of a drill
+    names: tuple[str, ...]
+
+
+def check_flyable(scene: Scene) -> None:
+    if scene.tour:
+        raise BadInput("a tour is for watching; give a free flight or a drill, which `ashwatch scenes` lists")
+
+
+class CrewFlight:
+    def __init__(self, source: Source, stem: Path) -> None:
+        """Its recording is the stem with one suffix, and its debrief the stem with another."""
+        self.recording, self.page = stem.with_suffix(SUFFIX), stem.with_suffix(".html")
+        self.room = ControlRoom(source, None, [self.recording], is_remote=True)
+        assert self.room.remote_seat
+        self.seat, self.scene = self.room.remote_seat, self.room.loaded.scene
+        self.outcome: Outcome | None = None
+
+    @classmethod
+    def resumed(cls, stem: Path, entry: CrewEntry) -> Self:
+        """Flown again to where it stopped. The old recording is kept until the new one holds all of it."""
+        path, earlier = stem.with_suffix(SUFFIX), stem.with_suffix(f".earlier{SUFFIX}")
+        recording = read_recording(earlier if earlier.exists() else path)
+        if not earlier.exists():
+            path.replace(earlier)
+        flight = cls(recording, stem)
+        room, step_s = flight.room, flight.scene.time.step_s
+        room.pause(True)
+        room.start()
+        if jump := room.instructors_seat.jump_to(recording.end_tick * step_s):
+            jump.result()
+        for each in (each for each in entry.scheduled if each.tick > recording.end_tick):
+            command = validated(partial(make_command, **each.order))
+            room.instructor.schedule((each.tick - recording.end_tick) * step_s, command)
+        room.catch_up()
+        if room.recording_error is None:
+            with suppress(OSError):
+                earlier.unlink()
+        return flight
+
+    @property
+    def scheduled(self) -> list[Scheduled]:
+        return [Scheduled(tick=each.tick, order=each.keys) for each in self.room.instructor.scheduled]
+
+    @property
+    def has_ended(self) -> bool:
+        now = self.room.instructors_seat.latest
+        return bool(now.halt_message) or (now.marks is not None and now.marks.ended_s is not None)
+
+    def stop(self) -> None:
+        """For good."""
+        self.room.hold(OVER, True)
+
+    def conclude(self, names: tuple[str, ...]) -> Outcome:
+        self.stop()
+        self.room.catch_up()
+        debrief = self.room.examination.debrief_so_far() if self.room.examination else None
+        return Outcome(self.scene, self.seat.heard[0], debrief, names)

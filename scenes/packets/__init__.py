@@ -1,0 +1,1 @@
+"""CCSDS Space Packets with PUS-C, for a team's own ground software. `docs/ground-software.md` has the layouts."""

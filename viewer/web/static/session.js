@@ -1,0 +1,89 @@
+// The line to the server: requests, and the feed of sections, which reconnects by itself.
+
+import { $, make, notify } from "./page.js";
+
+const RETRY_MS = 1000, DOWNLOAD_MS = 20000, SHUT_OUT = [401, 403];
+
+export class Refused extends Error {
+  constructor(message, status) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export class Session {
+  /** `root` is where its addresses begin. */
+  constructor(root, token) {
+    Object.assign(this, { root, token, state: {}, watchers: [], acting: Promise.resolve() });
+  }
+
+  async request(path, body) {
+    const headers = this.token ? { Authorization: `Bearer ${this.token}` } : {};
+    const options = body ? { method: "POST", body: JSON.stringify(body), headers } : { headers };
+    const response = await fetch(`${this.root}/${path}`, options).catch(() => {
+      throw new Refused("the server cannot be reached", 0);
+    });
+    if (response.ok) return response;
+    const reason = await response.json().then((answer) => answer.error, () => response.statusText);
+    throw new Refused(reason, response.status);
+  }
+
+  async json(path, body) {
+    return (await this.request(path, body)).json();
+  }
+
+  async blobAddress(path) {
+    return URL.createObjectURL(await (await this.request(path)).blob());
+  }
+
+  /** One after another, so that commands keep their order. It resolves to whether it was done. */
+  act(action) {
+    const attempt = async () => {
+      try {
+        const { notice } = await this.json("act", action);
+        if (notice) notify(notice);
+        return true;
+      } catch (error) {
+        notify(`Refused: ${error.message}.`, true);
+        return false;
+      }
+    };
+    return (this.acting = this.acting.then(attempt));
+  }
+
+  async save(path) {
+    try {
+      const response = await this.request(path);
+      const [, download] = response.headers.get("Content-Disposition").match(/filename="(.*)"/);
+      const href = URL.createObjectURL(await response.blob());
+      make("a", { href, download }).click();
+      setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+    } catch (error) {
+      notify(`${error.message}.`, true);
+    }
+  }
+
+  /** Calls `show` with the state whenever one of these sections changes, once they have all come. */
+  watch(names, show) {
+    this.watchers.push({ names, show });
+  }
+
+  /** `onShutOut` is called if the server no longer knows this token. */
+  connect(onShutOut) {
+    const socket = new WebSocket(`${location.origin.replace("http", "ws")}${this.root}/watch`, ["ashwatch", this.token]);
+    socket.onmessage = ({ data }) => {
+      const changed = JSON.parse(data);
+      $("offline").hidden = true;
+      Object.assign(this.state, changed);
+      for (const { names, show } of this.watchers) {
+        if (names.some((name) => name in changed) && names.every((name) => name in this.state)) show(this.state);
+      }
+    };
+    socket.onclose = async () => {
+      $("offline").hidden = false;
+      const error = await this.request("seat").then(() => null, (refusal) => refusal);
+      if (SHUT_OUT.includes(error?.status)) onShutOut();
+      else setTimeout(() => this.connect(onShutOut), RETRY_MS);
+    };
+  }
+}

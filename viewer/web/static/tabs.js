@@ -1,0 +1,40 @@
+// Which section is in front. On a wide screen, the placed ones are always shown and have no tab.
+
+import { $, button, isShown } from "./page.js";
+
+export class Tabs {
+  constructor(seat) {
+    this.tabs = new Map();
+    this.listeners = [];
+    for (const section of document.querySelectorAll("section[data-tab]")) {
+      const tab = button(section.dataset.tab, () => this.choose(section.id), { className: section.className });
+      tab.setAttribute("role", "tab");
+      this.tabs.set(section.id, tab);
+    }
+    $("tabs").replaceChildren(...this.tabs.values());
+    window.addEventListener("resize", () => this.choose(this.chosen));
+    seat.watch(["flight"], ({ flight }) => {
+      this.offer("procedure", flight.procedures.length > 0);
+      this.choose(isShown(this.tabs.get("drill")) ? "drill" : flight.procedure ? "procedure" : "commands");
+    });
+  }
+
+  offer(name, isOffered) {
+    this.tabs.get(name).hidden = !isOffered;
+    if (!isOffered && this.chosen === name) this.choose("commands");
+  }
+
+  choose(name) {
+    this.chosen = this.tabs.has(name) && isShown(this.tabs.get(name)) ? name : "commands";
+    for (const [each, tab] of this.tabs) {
+      tab.setAttribute("aria-selected", each === this.chosen);
+      $(each).classList.toggle("chosen", each === this.chosen);
+    }
+    for (const listener of this.listeners) listener();
+  }
+
+  /** For what can be drawn only while it is in sight. */
+  onChange(listener) {
+    this.listeners.push(listener);
+  }
+}
