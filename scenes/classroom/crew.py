@@ -35,6 +35,10 @@ class Crew:
     def seat(self) -> RemoteSeat:
         return self.flight.seat
 
+    @property
+    def title(self) -> str:
+        return f"Crew {self.number}"
+
     def member(self, name: str) -> Member | None:
         return next((each for each in self.entry.members if each.name.casefold() == name.casefold()), None)
 

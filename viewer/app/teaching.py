@@ -40,10 +40,10 @@ class ProjectorWindow(Dialog):
     def draw(self, crew: "Crew", governor: Governor) -> None:
         if self.view is None or self._flight is not crew.flight:
             self.clear()
-            self._flight, look = crew.flight, Look(self._classroom.view, caption=f"Crew {crew.number}")
+            self._flight, look = crew.flight, Look(self._classroom.view, caption=crew.title)
             self.view = View(self._world, crew.flight.room.instructors_seat, look)
             self._rows.addWidget(self.view)
-            self.setWindowTitle(f"Crew {crew.number}: V changes the view, and F11 fills the screen")
+            self.setWindowTitle(f"{crew.title}: V changes the view, and F11 fills the screen")
         if self.view.look.view != self._classroom.view:
             self.view.show_view(self._classroom.view)
         self.view.look.quality = governor.quality

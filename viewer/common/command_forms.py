@@ -42,7 +42,7 @@ def _schemas(name: str) -> dict[str, dict[str, Any]]:
 
 
 def purpose_of(name: str) -> str:
-    return " ".join((COMMANDS[name].__doc__ or "").split())
+    return " ".join((COMMANDS[name].__doc__ or "").replace("`", "").split())
 
 
 def _field(key: str, schema: dict[str, Any], units: Collection[str]) -> FormField:

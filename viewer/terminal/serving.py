@@ -69,8 +69,10 @@ def serve(arguments: Namespace) -> None:
         _announce(hosting)
         end_s = time.monotonic() + (math.inf if arguments.quit_after is None else arguments.quit_after)
         while not stopping.is_set() and time.monotonic() < end_s:
-            crew = classroom.projected
-            projector.answer(crew.flight.room.instructors_seat if crew else None, classroom.view, WAIT_S)
+            seat, caption = (
+                (crew.flight.room.instructors_seat, crew.title) if (crew := classroom.projected) else (None, "")
+            )
+            projector.answer(seat, classroom.view, caption, WAIT_S)
 
 
 def _close(hosting: Hosting, was_interrupted: bool) -> None:

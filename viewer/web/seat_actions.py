@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, TypeAdapter
 
 from physics.commands import Refusal
+from physics.commands.data_handling import Schedule
 from physics.keys import Table, one_of
 from scenes.classroom.crew import Crew
 from scenes.classroom.register import Member
@@ -15,6 +16,7 @@ from scenes.classroom.roles import ROLES
 from scenes.flying.remote_seat import Receipt
 from scenes.ground.planning import imaging_plan
 from viewer.common.command_forms import command_from
+from viewer.common.words import clock
 from viewer.web.describing import WARPS
 
 PATIENCE_S, SAME_PASS_S = 30.0, 120.0
@@ -45,6 +47,8 @@ class Order(Table):
 
     async def apply(self, crew: Crew, member: Member) -> Answer:
         command = command_from(self.order, self.at)
+        if isinstance(command, Schedule) and command.execute_at_s <= crew.seat.heard[1]:
+            raise Refusal(f"{clock(command.execute_at_s)} has passed: give a time on the mission's clock")
         if self.do == "send":
             return await _sent(crew.send(member, command))
         crew.propose(member, command)

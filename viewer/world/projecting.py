@@ -30,7 +30,7 @@ class Projector:
         self._requests.put(wanted := Future[bytes]())
         return wanted
 
-    def answer(self, seat: Seat | None, view: str, wait_s: float) -> None:
+    def answer(self, seat: Seat | None, view: str, caption: str, wait_s: float) -> None:
         """The next request, if one comes in that time."""
         try:
             wanted = self._requests.get(timeout=wait_s)
@@ -39,13 +39,13 @@ class Projector:
         if not wanted.set_running_or_notify_cancel():
             return
         try:
-            wanted.set_result(self._draw(seat, view))
+            wanted.set_result(self._draw(seat, view, caption))
         except Exception as error:  # the class goes on without it
             wanted.set_exception(error)
         else:
             time.sleep(min(1.0, (time.monotonic() - self._drawn_s) * (1 / BUSY_SHARE - 1)))
 
-    def _draw(self, seat: Seat | None, view: str) -> bytes:
+    def _draw(self, seat: Seat | None, view: str, caption: str) -> bytes:
         if seat is None:
             raise Failure("no crew is on the projector: choose one on the instructor's page")
         from PIL import Image
@@ -58,7 +58,10 @@ class Projector:
         if self._shown is None or self._shown[0] is not seat:
             if self._shown:
                 self._shown[1].close()
-            self._shown = seat, Tripod(self._world, seat.scene, seat.eruption, Look(view, quality=LOW), SIZE)
+            self._shown = (
+                seat,
+                Tripod(self._world, seat.scene, seat.eruption, Look(view, quality=LOW, caption=caption), SIZE),
+            )
         tripod, last_s, self._drawn_s = self._shown[1], self._drawn_s, time.monotonic()
         if tripod.look.view != view:
             tripod.show(view)

@@ -2,7 +2,7 @@
 
 import { clock, colourOf, drawingOn, trace } from "./page.js";
 
-const LEFT_PX = 62, RIGHT_PX = 10, TITLE_PX = 17, FOOT_PX = 18, TICK_PX = 26, TIME_TICK_PX = 80, SERIES = 6;
+const LEFT_PX = 62, RIGHT_PX = 10, TITLE_PX = 17, FOOT_PX = 18, TICK_PX = 36, TIME_TICK_PX = 80, SERIES = 6;
 const TIME_STEPS_S = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 const GAP_RECORDS = 1.5; // further apart than this, a frame is missing and the line is broken
 
@@ -22,8 +22,8 @@ function scaleOf([{ states }], values, heightPx) {
   const [least, most] = values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
   const margin = 0.08 * Math.max(most - least, 1e-4 * Math.abs(most)) || 1;
   const [low, high] = [least - margin, most + margin];
-  const rough = (high - low) / Math.max(2, heightPx / TICK_PX), power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((each) => each * power >= rough);
+  const rough = (high - low) / Math.max(2.5, heightPx / TICK_PX), power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * [10, 5, 2, 1].find((each) => each * power <= 1.25 * rough);
   const text = (value) => (value && Math.abs(value) < 1e-3 ? value.toExponential(1) : String(Number(value.toPrecision(7))));
   return { low, high, place: (value) => value, ticks: multiples(step, low, high).map((value) => [value, text(value)]) };
 }

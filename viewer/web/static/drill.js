@@ -23,11 +23,12 @@ export function drillPanel(seat) {
     const isDirecting = seat.holds("director") && seat.isActive;
     say($("drill-heading"), drill?.heading ?? "FREE FLIGHT");
     fill($("objectives"), [...(drill?.lines ?? []), ...(drill?.stated ? [`Your diagnosis: ${drill.stated}`] : [])], paragraphs);
+    if (drill?.hints.length > $("hints").childElementCount) $("briefing").open = false; // or the hint is out of sight
     fill($("hints"), drill?.hints ?? [], paragraphs);
     fill($("cause"), [drill?.question, drill?.causes ?? []], ([question, causes]) => [option(question, ""), ...causes.map((each) => option(each))]);
-    say($("hint"), `Take a hint, for ${drill?.hint_cost} points`);
+    say($("hint"), `Hint, −${drill?.hint_cost}`);
     $("asking").hidden = !drill?.question;
-    $("hint").parentElement.hidden = (drill?.hint_cost ?? null) === null || !seat.holds("director");
+    $("hint").hidden = (drill?.hint_cost ?? null) === null || !seat.holds("director");
     $("hint").disabled = !isDirecting;
     offerToState();
     $("state").title = seat.holds("director") ? "" : "That is for the director seat.";

@@ -3,7 +3,7 @@
 import { $, fill, option, say } from "./page.js";
 
 const HELD = {
-  waiting: "The flight starts when the instructor says. Read the briefing, and share out the roles.",
+  waiting: "Waiting for the instructor to start.",
   frozen: "The instructor has frozen the flight.",
   paused: "The director has stopped the clock.",
   over: "The flight is over.",

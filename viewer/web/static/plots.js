@@ -12,6 +12,7 @@ export class Plots {
     this.forget();
     const spans = Object.entries(SPANS_S).map(([text, spanS]) => button(text, () => this.showLast(spanS), { className: "small" }));
     $("spans").replaceChildren(...spans, button("Clear", () => this.choose([]), { className: "small" }));
+    $("larger").onclick = () => $("larger").setAttribute("aria-pressed", document.querySelector("main").classList.toggle("larger"));
     new ResizeObserver(() => this.refresh()).observe($("chart"));
     $("chart").onpointerdown = ({ offsetX }) => (this.gripX = offsetX);
     $("chart").onpointerup = ({ offsetX }) => this.zoomBetween(this.gripX, offsetX);

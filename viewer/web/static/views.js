@@ -55,7 +55,6 @@ function drawMap(earth, { flight, pose, track }) {
     pen.stroke();
     pen.fill();
   }
-  caption(pen, "GROUND TRACK", 6, 14, "muted");
 }
 
 function drawBody(pen, at, shape, pose) {
