@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import headless, kernel, release, window
+from benchmarks import classroom, headless, kernel, release, window
 
 BENCHMARKS = {
     each.__name__: each
@@ -21,6 +21,7 @@ BENCHMARKS = {
         headless.link,
         headless.catalogue,
         headless.campaign,
+        classroom.classroom,
     )
 }
 

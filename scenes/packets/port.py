@@ -60,6 +60,7 @@ class PacketPort:
             else None
         )
         self._pump = asyncio.create_task(self._pass_on(self._playback if has_playback else self._live))
+        self._pump.add_done_callback(lambda done: done.cancelled() or done.result())  # so that an error is printed
         return Ports(packets, playback, wanted.host)
 
     async def close(self) -> None:

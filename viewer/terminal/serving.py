@@ -18,7 +18,7 @@ from viewer.common.words import clock
 from viewer.terminal.console import print_table, ready_kernel, say
 from viewer.terminal.flights import packet_port, scene_from
 from viewer.web.hosting import Hosting, write_page
-from viewer.world.projecting import Projector
+from viewer.world.projecting import Projector, Showing
 
 NO_STICK = "Warning: this drill is flown with a stick, which a browser's console does not have."
 ON_LOOPBACK = "Only this computer can join. To open the class to the room's network, add --host 0.0.0.0"
@@ -69,10 +69,12 @@ def serve(arguments: Namespace) -> None:
         _announce(hosting)
         end_s = time.monotonic() + (math.inf if arguments.quit_after is None else arguments.quit_after)
         while not stopping.is_set() and time.monotonic() < end_s:
-            seat, caption = (
-                (crew.flight.room.instructors_seat, crew.title) if (crew := classroom.projected) else (None, "")
-            )
-            projector.answer(seat, classroom.view, caption, WAIT_S)
+            projector.answer(lambda: _showing(classroom), WAIT_S)
+
+
+def _showing(classroom: Classroom) -> Showing | None:
+    crew = classroom.projected
+    return Showing(crew.flight.room.instructors_seat, classroom.view, crew.title) if crew else None
 
 
 def _close(hosting: Hosting, was_interrupted: bool) -> None:

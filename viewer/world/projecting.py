@@ -3,9 +3,10 @@
 import io
 import queue
 import time
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import ExitStack
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from scenes.common.errors import Failure
 from scenes.flying.seat import Seat
@@ -15,6 +16,12 @@ if TYPE_CHECKING:
     from viewer.world.studio import Tripod
 
 SIZE, BUSY_SHARE = (1280, 720), 0.5  # it draws for at most this share of the time, so that the flights keep theirs
+
+
+class Showing(NamedTuple):
+    seat: Seat
+    view: str
+    caption: str
 
 
 class Projector:
@@ -30,7 +37,7 @@ class Projector:
         self._requests.put(wanted := Future[bytes]())
         return wanted
 
-    def answer(self, seat: Seat | None, view: str, caption: str, wait_s: float) -> None:
+    def answer(self, showing: Callable[[], Showing | None], wait_s: float) -> None:
         """The next request, if one comes in that time."""
         try:
             wanted = self._requests.get(timeout=wait_s)
@@ -39,14 +46,14 @@ class Projector:
         if not wanted.set_running_or_notify_cancel():
             return
         try:
-            wanted.set_result(self._draw(seat, view, caption))
+            wanted.set_result(self._draw(showing()))
         except Exception as error:  # the class goes on without it
             wanted.set_exception(error)
         else:
             time.sleep(min(1.0, (time.monotonic() - self._drawn_s) * (1 / BUSY_SHARE - 1)))
 
-    def _draw(self, seat: Seat | None, view: str, caption: str) -> bytes:
-        if seat is None:
+    def _draw(self, showing: Showing | None) -> bytes:
+        if showing is None:
             raise Failure("no crew is on the projector: choose one on the instructor's page")
         from PIL import Image
 
@@ -54,6 +61,7 @@ class Projector:
         from viewer.world.quality import LOW
         from viewer.world.studio import Tripod, studio
 
+        seat, view, caption = showing
         self._world = self._world or self._studio.enter_context(studio(None))
         if self._shown is None or self._shown[0] is not seat:
             if self._shown:
