@@ -64,7 +64,8 @@ docs: $(VENV)/ready
 validation: $(VENV)/ready
 	$(BIN)/python tools/renew-validation
 
-pictures: test-libraries $(VENV)/ready
+pictures: test-libraries $(VENV)/ready-to-test
+	$(BIN)/python -m tools.class_picture
 	$(XVFB) $(ASHWATCH) fly --quality high --size 1120x600 --warp 30 --quit-after 14.2 --screenshot docs/window.png
 	$(XVFB) $(ASHWATCH) fly ash-search --quality high --view payload --size 760x600 --warp 30 --quit-after 16.5 --screenshot docs/seeker.png
 	$(XVFB) $(ASHWATCH) fly operations --quality high --warp 200 --quit-after 28.4 --screenshot docs/console.png

@@ -78,7 +78,7 @@ class Visitor:
         """Each wait is from the click until this seat's own page shows the acceptance."""
         while True:
             await asyncio.sleep(random.uniform(0, 2 * MEAN_GAP_S))
-            if CONTACT_S[0] < self.sections["clock"]["t_s"] < CONTACT_S[1]:
+            if self.sections and CONTACT_S[0] < self.sections["clock"]["t_s"] < CONTACT_S[1]:
                 clicked_s, number = (
                     time.perf_counter(),
                     (await self.ask("act", {"do": "send", "order": order}))["number"],

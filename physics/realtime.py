@@ -4,6 +4,7 @@ import queue
 import sys
 import threading
 import time
+from array import array
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -12,6 +13,7 @@ from typing import Generic, Protocol, TypeVar
 MIN_WARP, MAX_WARP = 0.1, 5000.0
 LONGEST_BEAT_S = 0.02  # about a frame, so that a long step still warps smoothly
 CATCH_UP_S = 0.25  # a longer delay is written off
+BEATS_KEPT = 20_000
 Snapshot = TypeVar("Snapshot", covariant=True)
 Result = TypeVar("Result")
 
@@ -36,7 +38,7 @@ class Pacer(Generic[Snapshot]):
         self.holds: set[str] = set()  # while it has any reason, the flight waits; unlike a pause, it is not the user's
         self.reached_warp = 0.0
         self.failure: BaseException | None = None
-        self.lateness_s: deque[float] = deque(maxlen=20_000)
+        self._lateness_s, self._beats = array("f", [0.0]) * BEATS_KEPT, 0  # a ring, so that memory is level
         self.stop_at_tick: int | None = None  # on reaching it, the warp falls back to 1
         first = flight.snapshot()
         self.published: tuple[Snapshot, Snapshot, float] = (first, first, time.perf_counter())
@@ -45,6 +47,11 @@ class Pacer(Generic[Snapshot]):
         self._owed_ticks = 0.0
         self._progress: deque[tuple[float, float]] = deque(maxlen=50)
         self._thread = threading.Thread(target=self._run, name="physics", daemon=True)
+
+    @property
+    def lateness_s(self) -> list[float]:
+        """Of the latest beats, in no order."""
+        return self._lateness_s[: self._beats].tolist()
 
     def start(self) -> None:
         if self._thread.ident is None:
@@ -92,7 +99,7 @@ class Pacer(Generic[Snapshot]):
                     self._progress.clear()
                     self.reached_warp = 0.0
                 else:
-                    self.lateness_s.append(now - deadline)
+                    self._lateness_s[self._beats % BEATS_KEPT], self._beats = now - deadline, self._beats + 1
                     self._beat(beat_s, now)
             except Exception as error:  # the thread outlives it, so that the flight can still be saved
                 self.fail(error)

@@ -6,6 +6,8 @@ from physics.commands import COMMANDS
 from scenes import load_scene
 from scenes.dictionary.tables import tables
 from scenes.flying.flights import new_flight
+from scenes.packets.telecommands import LAYOUTS
+from scenes.packets.telemetry import forms_of
 from scenes.training.debrief import debrief_of
 from tests.helpers import ROOT
 
@@ -42,6 +44,12 @@ def test_the_scenes_in_the_docs_fly(text, tmp_path):
 
 def test_every_command_is_documented():
     assert [name for name in COMMANDS if f"`{name}`" not in (DOCS / "scenes.md").read_text()] == []
+
+
+def test_every_packet_is_documented_with_its_numbers():
+    text = (DOCS / "ground-software.md").read_text(encoding="utf-8")
+    assert [each.name for each in LAYOUTS if f"| ({each.service},{each.subtype}) | `{each.name}` |" not in text] == []
+    assert [each.name for each in forms_of(()) if f"({each.service},{each.subtype}) " not in text] == []
 
 
 def test_the_published_dictionary_is_current():

@@ -69,7 +69,7 @@ class ControlRoom:
 
     @property
     def tick_lateness_s(self) -> list[float]:
-        return list(self._live.pacer.lateness_s.copy())
+        return self._live.pacer.lateness_s
 
     def start(self) -> None:
         self._live.pacer.start()

@@ -1,5 +1,6 @@
 """A class with its web server, for `ashwatch serve` and for the window alike."""
 
+import gc
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
@@ -30,8 +31,11 @@ class Hosting:
             undoing.callback(self._loop.close)
             self._loop.run(self.server.open())
             undoing.pop_all()
+        gc.collect()
+        gc.freeze()  # or each full collection goes through Numba's objects too, and stops every seat for 0.2 s
 
     def close(self, is_for_good: bool) -> None:
+        gc.unfreeze()
         try:
             self._loop.run(self.server.close())
             self._loop.close()

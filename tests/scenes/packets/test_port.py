@@ -21,6 +21,7 @@ from scenes.packets.gateway import Wording
 from scenes.packets.port import Ports, opened_port
 from tests.scenes.link.linked import LIMITED
 from tests.scenes.packets.ground_software import TIME_BYTES, GroundSoftware, kind, telecommand
+from tests.test_docs import blocks
 from viewer.common.words import order_text, sentence
 
 PING, SET_MODE, RESET, ARM, SCHEDULE = (17, 1), (128, 1), (128, 15), (128, 14), (11, 4)
@@ -125,6 +126,15 @@ def test_the_schedule_is_filled_listed_and_emptied(connect, settings):
     assert listed() == [(0, 0, "")]
     failure = ground.reports(ground.send(11, 5, struct.pack(">I", 2)))[-1]
     assert kind(failure) == (1, 8) and failure["failure_text"] == "no stored command has the entry 2"
+
+
+def test_the_manuals_client_changes_the_mode(connect, capsys):
+    room, ground = connect(*OPEN)
+    [program] = blocks("ground-software.md", "python")
+    exec(program.replace("10025", str(ground.socket.getpeername()[1])), {})
+    assert (
+        capsys.readouterr().out.endswith("(1, 7)\n") and PARAMETERS["mode"].state_in(room.seat.latest.sample) == "sun"
+    )
 
 
 def test_a_hazardous_command_needs_arming(connect):
