@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -100,6 +101,15 @@ def ashwatch(*words, **options):
 def call(*words):
     """The command line, in this process."""
     return main(list(map(str, words)))
+
+
+def until(condition):
+    """For what another thread or process does."""
+    deadline = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return found
 
 
 def flown(seconds, *settings):

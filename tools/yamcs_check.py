@@ -92,7 +92,7 @@ def operate(client: Any) -> None:
     send("ping")
     send("set_mode", mode="sun")
     until("the telemetry shows the new mode", lambda: value("mode") == "sun")
-    until("an event tells of it", lambda: value("event_id") == "mode_changed" and "sun" in value("event_text"))
+    until("an event tells of it", lambda: any(each.message == "Mode is now sun" for each in archive.list_events()))
     send("reset_computer", must_fail=True)
     until("the report says that it was not armed", lambda: "not armed" in value("failure_text"))
     send("schedule_set_mode", execute_at_s=value("t_s") + STORED_FOR_S, mode="nadir")

@@ -78,7 +78,7 @@ class Unschedule(DataCommand):
     """Delete a stored command."""
 
     command: Literal["unschedule"] = "unschedule"
-    entry: Annotated[int, Field(ge=1)]
+    entry: Annotated[int, Field(ge=1, lt=2**32)]
     """The number that it was given when it was stored."""
 
 

@@ -5,6 +5,7 @@ import json
 import queue
 import secrets
 import threading
+import traceback
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
 from dataclasses import replace
@@ -14,7 +15,7 @@ from typing import Self
 from filelock import Timeout
 
 from scenes.classroom.crew import Crew
-from scenes.classroom.crew_flight import CrewFlight, Outcome, check_flyable
+from scenes.classroom.crew_flight import CrewFlight, Outcome, check_flyable, recording_at
 from scenes.classroom.register import Member, Register, lock_of, new_folder, read_register
 from scenes.common import limits
 from scenes.common.errors import BadInput
@@ -22,6 +23,7 @@ from scenes.common.folders import attempts_path
 from scenes.flying.manager import reseeded
 from scenes.loading.loader import document_of
 from scenes.loading.resolving import LoadedScene
+from scenes.results.recording import Recording
 from scenes.training.attempts import Attempt, keep_attempt
 
 ATTEND_EVERY_S = 0.1
@@ -54,7 +56,7 @@ class Classroom:
         self.view = "chase"
         self._saving, self._flying, self._closing = threading.Lock(), threading.RLock(), threading.Event()
         self._attendant = threading.Thread(target=self._attend, name="classroom", daemon=True)
-        self._has_failed_to_save, self._lock = False, lock_of(folder)
+        self._has_failed_to_save, self._errors, self._lock = False, set[str](), lock_of(folder)
         try:
             self._lock.acquire()
         except Timeout:
@@ -72,8 +74,16 @@ class Classroom:
 
     @classmethod
     def resume(cls, folder: Path, write_page: PageWriter) -> Self:
+        """A crew whose recording is damaged begins again, and the rest go on."""
         classroom = cls(folder, read_register(folder), write_page)
-        return classroom._opened(classroom._resume_flight)
+        found: dict[Crew, Recording | BadInput] = {}
+        for crew in classroom.crews:
+            try:
+                found[crew] = recording_at(classroom._stem(crew, crew.entry.flight))
+            except BadInput as error:
+                found[crew] = error
+        spare = next((each.loaded for each in found.values() if isinstance(each, Recording)), None)
+        return classroom._opened(lambda crew: classroom._resume_flight(crew, found[crew], spare))
 
     def _opened(self, open_flight: Callable[[Crew], None]) -> Self:
         with ExitStack() as undoing:
@@ -84,7 +94,7 @@ class Classroom:
             self.register.save(self.folder)
             undoing.pop_all()
         for crew in self.crews:
-            crew.flight.room.pause(False)
+            crew.flight.room.pause(crew.entry.is_paused)
         self._attendant.start()
         return self
 
@@ -148,7 +158,7 @@ class Classroom:
         self._lock.release()
 
     @property
-    def is_worth_resuming(self) -> bool:
+    def is_under_way(self) -> bool:
         return any(each.entry.members and not each.entry.is_over for each in self.crews)
 
     def save(self) -> None:
@@ -172,10 +182,16 @@ class Classroom:
         flight.room.start()
         with self._saving:
             entry.flight, entry.is_over, entry.is_frozen = entry.flight + 1, False, entry.is_frozen or waits
-            entry.stack, entry.scheduled, crew.flight = [], [], flight
+            entry.stack, entry.scheduled, entry.is_paused, crew.flight = [], [], False, flight
 
-    def _resume_flight(self, crew: Crew) -> None:
-        crew.flight = CrewFlight.resumed(self._stem(crew, crew.entry.flight), crew.entry)
+    def _resume_flight(self, crew: Crew, found: Recording | BadInput, spare: LoadedScene | None) -> None:
+        if isinstance(found, BadInput):
+            if spare is None:
+                raise BadInput(f"the class cannot be resumed, so start a new one (with `serve`, add --new). {found}")
+            self.messages.put(f"{crew.title} must begin again, since its recording cannot be read. {found}.")
+            self._begin_flight(crew, reseeded(spare), waits=True)
+            return
+        crew.flight = CrewFlight.resumed(found, self._stem(crew, crew.entry.flight), crew.entry)
         crew.flight.room.instructor.freeze(crew.entry.is_frozen)
         if crew.entry.is_over or crew.flight.has_ended:
             self._conclude(crew)
@@ -185,7 +201,7 @@ class Classroom:
         outcome = flight.conclude(tuple(each.name for each in crew.entry.members))
         was_over, crew.entry.is_over = crew.entry.is_over, True
         try:
-            if outcome.debrief and not was_over:
+            if outcome.debrief and outcome.debrief.ended_s > 0 and not was_over:
                 for name in outcome.names:
                     keep_attempt(attempts_path(), Attempt.of(name, flight.scene, outcome.debrief))
             self.save()
@@ -193,22 +209,33 @@ class Classroom:
                 self._write_page(flight.page, outcome)
         except OSError as error:
             self.messages.put(f"Crew {crew.number}'s result could not be kept in {error.filename}: {error.strerror}.")
+        except Exception as error:  # the result stands without its page
+            self._tell_of(crew, error)
         finally:
             flight.outcome = outcome
 
     def _attend(self) -> None:
         while not self._closing.wait(ATTEND_EVERY_S):
             for crew in self.crews:
-                with self._flying:
-                    self._attend_to(crew)
+                try:
+                    with self._flying:
+                        self._attend_to(crew)
+                except Exception as error:  # one crew's trouble must not leave the rest unattended
+                    self._tell_of(crew, error)
+
+    def _tell_of(self, crew: Crew, error: Exception) -> None:
+        if (message := f"{crew.title} met an error of Ashwatch's own: {error!r}") not in self._errors:
+            self._errors.add(message)
+            traceback.print_exception(error)
+            self.messages.put(message)
 
     def _attend_to(self, crew: Crew) -> None:
         flight, told = crew.flight, crew.flight.room.seat.messages
         flight.room.attend(ATTEND_EVERY_S)
         if flight.has_ended:
             self.end([crew])
-        if (scheduled := flight.scheduled) != crew.entry.scheduled:
-            crew.entry.scheduled = scheduled
+        if (unrecorded := (flight.scheduled, flight.seat.is_paused)) != (crew.entry.scheduled, crew.entry.is_paused):
+            crew.entry.scheduled, crew.entry.is_paused = unrecorded
             self.save()
         with suppress(queue.Empty):
             while True:

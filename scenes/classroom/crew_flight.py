@@ -14,9 +14,11 @@ from scenes.flying.control_room import ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.remote_seat import OVER
 from scenes.ground.knowledge import Knowledge
-from scenes.results.recording import SUFFIX, read_recording
+from scenes.results.recording import SUFFIX, Recording, read_recording
 from scenes.schema.scene import Scene
 from scenes.training.debrief import Debrief
+
+EARLIER = f".earlier{SUFFIX}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,17 @@ def check_flyable(scene: Scene) -> None:
         raise BadInput("a tour is for watching; give a free flight or a drill, which `ashwatch scenes` lists")
 
 
+def recording_at(stem: Path) -> Recording:
+    """A class that was cut off as it resumed has two. The one that goes further is set aside, until it is copied."""
+    path, earlier = stem.with_suffix(SUFFIX), stem.with_suffix(EARLIER)
+    found = {earlier: read_recording(earlier)} if earlier.exists() else {}
+    with suppress(*[BadInput] * len(found)):
+        found[path] = read_recording(path)
+    furthest = max(found, key=lambda each: (len(found[each].commands), found[each].end_tick))
+    furthest.replace(earlier)
+    return found[furthest]
+
+
 class CrewFlight:
     def __init__(self, source: Source, stem: Path) -> None:
         """Its recording is the stem with one suffix, and its debrief the stem with another."""
@@ -42,12 +55,8 @@ class CrewFlight:
         self.outcome: Outcome | None = None
 
     @classmethod
-    def resumed(cls, stem: Path, entry: CrewEntry) -> Self:
+    def resumed(cls, recording: Recording, stem: Path, entry: CrewEntry) -> Self:
         """Flown again to where it stopped. The old recording is kept until the new one holds all of it."""
-        path, earlier = stem.with_suffix(SUFFIX), stem.with_suffix(f".earlier{SUFFIX}")
-        recording = read_recording(earlier if earlier.exists() else path)
-        if not earlier.exists():
-            path.replace(earlier)
         flight = cls(recording, stem)
         room, step_s = flight.room, flight.scene.time.step_s
         room.pause(True)
@@ -60,7 +69,7 @@ class CrewFlight:
         room.catch_up()
         if room.recording_error is None:
             with suppress(OSError):
-                earlier.unlink()
+                stem.with_suffix(EARLIER).unlink()
         return flight
 
     @property

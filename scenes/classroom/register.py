@@ -48,6 +48,7 @@ class CrewEntry(BaseModel):
     stacked: int = 0  # so far, so that no number is used twice
     flight: int = 0  # how many it has begun
     is_frozen: bool = False
+    is_paused: bool = False
     is_over: bool = False
     scheduled: list[Scheduled] = []
 

@@ -9,6 +9,7 @@ from physics.commands.base import Note, goes_by_radio
 from physics.commands.operations import SetEstimator
 from physics.commands.torques import Steer
 from physics.kernel import Floats
+from scenes.common import limits
 from scenes.common.errors import BadInput
 from scenes.flying.instructor import Instructor
 from scenes.flying.live import LiveFlight
@@ -71,7 +72,7 @@ class RemoteSeat(Seat):
         receipt.set_running_or_notify_cancel()  # so that it cannot be cancelled under the physics thread
 
         def job(flight: Flight) -> None:
-            before, refusal = _commands_sent(flight), self._objection_to(command)
+            before, refusal = _commands_sent(flight), self._objection_to(command, len(flight.commands))
             try:
                 refusal = refusal or flight.send(command, self.source, by) or ""
             except BadInput as error:
@@ -81,9 +82,11 @@ class RemoteSeat(Seat):
         self._live.submit(job)
         return receipt
 
-    def _objection_to(self, command: Command) -> str:
+    def _objection_to(self, command: Command, sent: int) -> str:
         if not is_for_operators(command):
             return NOT_FOR_OPERATORS
+        if sent >= limits.REMOTE_COMMANDS:
+            return f"this flight has had its {limits.REMOTE_COMMANDS} commands: begin another"
         return OVER if OVER in self._live.pacer.holds else WAITING if self.is_frozen else ""
 
 

@@ -129,4 +129,4 @@ class Teaching:
             hosting, dialog, self.hosting, self.dialog = self.hosting, self.dialog, None, None
             dialog.close()
             dialog.deleteLater()
-            hosting.close(is_for_good or not hosting.classroom.is_worth_resuming)
+            hosting.close(is_for_good or not hosting.classroom.is_under_way)

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 PURPOSE = "Trainees join from any browser, with nothing to install. Each crew flies its own spacecraft."
 OPENING = "Open it to this computer's network"
 TRUST = "It is plain HTTP, so use it only in a room that you trust. Closed, it can be joined from this computer alone."
+SURE = "Crews are flying. End it anyway"
 USUAL_CREWS, CODE_PX, ACROSS = 4, 132, 3
 
 
@@ -81,7 +82,7 @@ class ClassDialog(Dialog):
     ) -> None:
         super().__init__(parent, "The class")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
-        self._crews, server = hosting.classroom.crews, hosting.server
+        self._classroom, self._crews, server = hosting.classroom, hosting.classroom.crews, hosting.server
         self._names = [label(role="muted", wraps=True) for _ in self._crews]
         self.projecting = [
             button("Show in 3D", partial(project, each), "Its truth, in a window for the projector.")
@@ -101,7 +102,9 @@ class ClassDialog(Dialog):
         self.copy = button(
             "Copy its address", partial(_copy, secret), "It holds your secret, so keep it from the class."
         )
-        self.end = button("End the class", end, "Each crew's debrief is written, and the server stops.")
+        self.end = button(
+            "End the class", partial(self._end, end), "Each crew's debrief is written, and the server stops."
+        )
         advice = "Start, freeze and break things from the instructor's page." + " Only this computer can join." * (
             not server.is_open
         )
@@ -118,6 +121,13 @@ class ClassDialog(Dialog):
         )
         layout.setStretch(2, 1)
         self.resize(900, 500)
+
+    def _end(self, end: Callable[[], None]) -> None:
+        """It cannot be undone, so it is asked twice while any crew is flying."""
+        if self.end.text() == SURE or not self._classroom.is_under_way:
+            end()
+        else:
+            self.end.setText(SURE)
 
     def refresh(self) -> None:
         for crew, names in zip(self._crews, self._names, strict=True):

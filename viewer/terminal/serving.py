@@ -78,6 +78,6 @@ def _showing(classroom: Classroom) -> Showing | None:
 
 
 def _close(hosting: Hosting, was_interrupted: bool) -> None:
-    is_kept = was_interrupted and hosting.classroom.is_worth_resuming
+    is_kept = was_interrupted and hosting.classroom.is_under_way
     hosting.close(is_for_good=not is_kept)
     say(*["The class is kept. The same command resumes it."] * is_kept)

@@ -12,6 +12,7 @@ from aiohttp import web
 from viewer.web.guards import MOST_MESSAGE_BYTES, PROTOCOL
 
 RENEW_S, STUCK_S, HEARTBEAT_S = 0.25, 10.0, 5.0
+PULSE_S = 2.0  # a page cannot see a heartbeat, so it is sent something this often
 
 
 def as_json(value: Any) -> bytes:
@@ -49,6 +50,7 @@ class Feed:
     def keep_up(self) -> None:
         if self.watchers and (time.monotonic() - self._renewed_s >= RENEW_S or self.has_urgent_news):
             self._renewed_s = time.monotonic()
+            self.put("pulse", self._renewed_s // PULSE_S % 2)
             self.renew()
             for each in self.watchers:
                 each.set()

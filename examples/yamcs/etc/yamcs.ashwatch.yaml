@@ -36,7 +36,7 @@ streamConfig:
   tm: [{name: tm_realtime, processor: realtime}, {name: tm_dump}]
   tc: [{name: tc_realtime, processor: realtime}]
   cmdHist: [cmdhist_realtime]
-  event: [events_realtime]
+  event: [events_realtime, events_dump]
   param: [sys_param]
   parameterAlarm: [alarms_realtime]
 
@@ -46,6 +46,8 @@ services:
   - class: org.yamcs.archive.EventRecorder
   - class: org.yamcs.archive.AlarmRecorder
   - class: org.yamcs.archive.ReplayServer
+  - class: org.yamcs.pus.PusEventDecoder
+    args: {eventIdParameter: /ashwatch/event_id, eventTemplateFile: etc/events.yaml, dumpStreams: [tm_dump]}
   - class: org.yamcs.ProcessorCreatorService
     args: {name: realtime, type: realtime}
   - class: org.yamcs.parameterarchive.ParameterArchive

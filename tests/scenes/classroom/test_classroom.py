@@ -1,6 +1,5 @@
 import json
 import shutil
-import time
 from contextlib import ExitStack
 
 import pytest
@@ -18,6 +17,7 @@ from scenes.loading.loader import Options, load
 from scenes.results.checksums import departure_of
 from scenes.results.recording import read_recording
 from scenes.training.attempts import read_attempts
+from tests.helpers import until
 from tests.scenes.link.linked import LIMITED, SUN
 
 SUN_MODE = make_command(**SUN)
@@ -43,13 +43,6 @@ def begin(data_folder):
 
     with ExitStack() as stack:
         yield begun
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def fly_to(crew, t_s):
@@ -178,7 +171,7 @@ def test_a_class_that_was_killed_resumes_as_it_was(begin, settings):
     crew.flight.room.instructor.schedule(60, make_command("fail_wheel", wheel=2))
     crew.send(member, make_command("schedule", execute_at_s=70, order=SUN))
     crew.propose(member, make_command("shed_load"))
-    until(lambda: len(crew.entry.scheduled) == 2)
+    until(lambda: len(crew.entry.scheduled) == 2 and crew.entry.is_paused)
     fly_to(crew, 40)
     folder = as_if_killed(classroom)
     assert unfinished(classroom.register.key) == folder and unfinished("another") is None
@@ -190,7 +183,7 @@ def test_a_class_that_was_killed_resumes_as_it_was(begin, settings):
         and resumed.seat_of(member.token) == (again, member)
         and resumed.is_instructor(classroom.register.secret)
     )
-    assert again.entry.stack == crew.entry.stack and 40 <= again.seat.heard[1] < 60
+    assert again.entry.stack == crew.entry.stack and again.seat.heard[1] == 40 and again.seat.is_paused
     for each in (crew, again):
         fly_to(each, 100)
     first, second = (each.flight.room.instructors_seat.latest for each in (crew, again))
@@ -209,6 +202,46 @@ def test_a_kill_in_the_middle_of_resuming_loses_nothing(begin):
     recording.write_bytes(recording.read_bytes()[:100])
     assert [each.by for each in begin(folder).crews[0].seat.heard[0].history.commands] == ["A"]
     assert [each.name for each in folder.glob("*.ashrun")] == [recording.name]
+
+
+def test_a_stale_copy_of_a_recording_is_not_preferred(begin):
+    [crew] = (classroom := begin()).crews
+    shutil.copy(crew.flight.recording, crew.flight.recording.with_suffix(".earlier.ashrun"))
+    crew.send(crew.join("A", ROLES, nobody_is_here), SUN_MODE)
+    assert len(begin(as_if_killed(classroom)).crews[0].seat.heard[0].history.commands) == 1
+
+
+def test_a_damaged_recording_costs_only_its_own_crew_its_flight(begin):
+    classroom = begin("drill-seized-wheel", crews=2)
+    (folder := as_if_killed(classroom)).joinpath("crew-1-flight-1.ashrun").write_bytes(b"")
+    resumed = begin(folder)
+    assert [each.entry.flight for each in resumed.crews] == [
+        2,
+        1,
+    ] and "Crew 1 must begin again" in resumed.messages.get()
+    for each in (folder := as_if_killed(resumed)).glob("*.ashrun"):
+        each.unlink()
+    with pytest.raises(BadInput, match="add --new"):
+        begin(folder)
+
+
+def test_one_crews_error_leaves_the_others_attended_and_a_drill_never_begun_is_no_attempt(begin, monkeypatch):
+    classroom = begin("drill-seized-wheel", crews=3)
+    first, second, waiting = classroom.crews
+    monkeypatch.setattr(first.flight.room, "attend", lambda _: 1 / 0)
+    for crew in (second, waiting):
+        crew.join(crew.title, [], nobody_is_here)
+    fly_to(second, 500)
+    until(lambda: second.flight.outcome)
+    classroom.end([waiting])
+    assert "ZeroDivisionError" in classroom.messages.get() and classroom.messages.empty()
+    assert [each.trainee for each in read_attempts(attempts_path())] == ["Crew 2"]
+
+
+def test_a_flight_takes_only_so_many_commands(begin, monkeypatch):
+    monkeypatch.setattr(limits, "REMOTE_COMMANDS", 2)
+    seat = begin().crews[0].seat
+    assert [bool(seat.order(SUN_MODE, "A").result().refusal) for _ in range(3)] == [False, False, True]
 
 
 def test_a_drill_ends_once_with_an_attempt_for_each_name_and_a_recording_that_says_who_sent_what(begin):

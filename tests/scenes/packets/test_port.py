@@ -19,6 +19,7 @@ from scenes.loading.loader import Options, load
 from scenes.packets import port as packet_port
 from scenes.packets.gateway import Wording
 from scenes.packets.port import Ports, opened_port
+from tests.helpers import until
 from tests.scenes.link.linked import LIMITED
 from tests.scenes.packets.ground_software import TIME_BYTES, GroundSoftware, kind, telecommand
 from tests.test_docs import blocks
@@ -44,11 +45,6 @@ def connect():
 
     with ExitStack() as stack:
         yield connected
-
-
-def wait_until(room, t_s):
-    while room.seat.latest.t_s < t_s:
-        time.sleep(0.01)
 
 
 @pytest.mark.parametrize("settings", [OPEN, LIMITED], ids=["always in contact", "limited"])
@@ -150,14 +146,13 @@ def test_a_hazardous_command_needs_arming(connect):
 def test_between_contacts_it_is_silent_and_the_recorder_then_fills_the_gap(connect, has_second_port):
     room, ground, *archive = connect(*LIMITED, warp=200, playback=0 if has_second_port else None)
     room.seat.warp_until(130)
-    wait_until(room, 130)
+    until(lambda: room.seat.latest.t_s >= 130)
     ground.wait_for(lambda each: each.get("t_s", 0) > 115)
     time.sleep(0.1)
     ground.listen(0.1)
     heard, unheard = len(ground.packets), ground.send(*SET_MODE, bytes([ground.number_of("mode", "sun")]))
     ground.socket.sendall(telecommand(*PING)[:-1] + b"?")
-    while not any("no contact" in each.get("refused", "") for each in room.seat.latest.events):
-        time.sleep(0.01)
+    until(lambda: any("no contact" in each.get("refused", "") for each in room.seat.latest.events))
     ground.listen(0.2)
     assert len(ground.packets) == heard
 

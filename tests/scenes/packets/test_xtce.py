@@ -1,3 +1,4 @@
+import re
 import struct
 
 import pytest
@@ -7,8 +8,9 @@ from space_packet_parser import validate_xtce
 from scenes import load_scene
 from scenes.packets.pus import crc_of, opened
 from scenes.packets.telecommands import LAYOUTS, command_in
+from scenes.packets.telemetry import EVENT_NUMBERS
 from scenes.packets.xtce import NAMESPACE, xtce_of
-from tests.helpers import call
+from tests.helpers import ROOT, call
 
 NAMES = {None: NAMESPACE}
 
@@ -77,3 +79,8 @@ def test_every_command_built_from_the_dictionary_is_understood():
         "telemetry",
         "pictures",
     ]
+
+
+def test_yamcs_has_a_template_for_every_event():
+    templates = (ROOT / "examples" / "yamcs" / "etc" / "events.yaml").read_text(encoding="utf-8")
+    assert re.findall(r"eventId: (\w+)", templates) == list(EVENT_NUMBERS)

@@ -50,7 +50,9 @@ def test_the_window_hosts_a_class_and_shows_a_crew_to_the_projector(open_window)
     driver.click(driver.shown(NewClassDialog).resume)
     served = served._replace(address=teaching.hosting.server.addresses[0])
     assert served.ask("/api/seat", token=token).json["name"] == "<b>A</b>"
-    driver.click(driver.shown(ClassDialog).end)
+    for _ in range(2):
+        assert teaching.hosting
+        driver.click(driver.shown(ClassDialog).end)
     assert teaching.hosting is None and not unfinished()
     assert [each.name for each in classroom.folder.glob("*.html")] == ["crew-2-flight-1.html"]
 

@@ -12,7 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from scenes.classroom.roles import ROLES
 from scenes.results.recording import read_recording
-from tests.viewer.web.visitors import until
+from tests.helpers import until
 from viewer.web.media import code_picture
 
 LAPTOP, PHONE = {"width": 1366, "height": 700}, {"width": 360, "height": 700}

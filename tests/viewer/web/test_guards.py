@@ -15,8 +15,8 @@ import pytest
 from scenes.classroom.roles import ROLES
 from scenes.common.networks import addresses_of
 from scenes.dictionary.parameters import PARAMETERS
+from tests.helpers import until
 from tests.scenes.link.linked import LIMITED
-from tests.viewer.web.visitors import until
 from viewer.web import feeds, guards
 from viewer.web.guards import Guards
 from viewer.web.routes import MOST_PAGES, Routes
@@ -147,7 +147,7 @@ def test_a_seat_is_never_told_the_truth(serve):
         answers = [
             served.ask(path, token=token).json for path in ("/api/telemetry", "/api/frames?names=mode,wheel1_status")
         ]
-        told.append([served.watch(token), *answers])
+        told.append([served.watch(token) | {"pulse": 0}, *answers])
     assert told[0] == told[1] and told[0][0]["clock"]["t_s"] == 2000 and len(told[0][2]["t_s"]) > 300
     broken, sound = (each.watch(each.secret, path="api/instructor/watch")["crew 1"] for each in classes)
     assert "wheel 1: seize" in broken["truth"][1] and broken["glance"] != sound["glance"]
@@ -221,6 +221,7 @@ def test_a_message_that_is_too_large_or_makes_no_sense_is_refused_with_its_cause
         ({"do": "send", "order": {"command": ["x"]}}, "unknown"),
         ({"do": "send", "order": {"command": "set_mode", "mode": "sunn"}}, "did you mean 'sun'"),
         ({"do": "send", "order": {"command": "uplink_forecast", "latitude_deg": "north"}}, "must be a number"),
+        ({"do": "stack", "order": {"command": "unschedule", "entry": 10**20}}, "less than"),
         ({"do": "stack", "order": {"command": "ping"}, "at": "noon"}, "write it like 1:30:00"),
     ):
         status, error = served.ask("/api/act", body, token).refusal

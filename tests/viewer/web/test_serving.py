@@ -14,10 +14,10 @@ from PIL import Image
 
 from scenes import load_scene
 from scenes.classroom.register import unfinished
-from tests.helpers import ASHWATCH, call
+from tests.helpers import ASHWATCH, call, until
 from tests.scenes.link.linked import LIMITED
 from tests.scenes.packets.ground_software import GroundSoftware, kind
-from tests.viewer.web.visitors import Served, until
+from tests.viewer.web.visitors import Served
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import time
 from http.client import HTTPConnection
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -79,11 +78,3 @@ class Served(NamedTuple):
             return sections
 
         return asyncio.run(watched())
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found

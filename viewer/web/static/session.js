@@ -2,7 +2,8 @@
 
 import { $, make, notify } from "./page.js";
 
-const RETRY_MS = 1000, DOWNLOAD_MS = 20000, SHUT_OUT = [401, 403];
+const RETRY_MS = 1000, SILENCE_MS = 8000, PATIENCE_MS = 90000, DOWNLOAD_MS = 20000, SHUT_OUT = [401, 403];
+const UNREACHABLE = "the server cannot be reached";
 
 export class Refused extends Error {
   constructor(message, status) {
@@ -17,12 +18,13 @@ export class Session {
     Object.assign(this, { root, token, state: {}, watchers: [], acting: Promise.resolve() });
   }
 
-  async request(path, body) {
+  async request(path, body, patienceMs = PATIENCE_MS) {
     const headers = this.token ? { Authorization: `Bearer ${this.token}` } : {};
     const options = body ? { method: "POST", body: JSON.stringify(body), headers } : { headers };
-    const response = await fetch(`${this.root}/${path}`, options).catch(() => {
-      throw new Refused("the server cannot be reached", 0);
-    });
+    const waiting = new AbortController(), timer = setTimeout(() => waiting.abort(), patienceMs);
+    const response = await fetch(`${this.root}/${path}`, { ...options, signal: waiting.signal }).catch(() => null);
+    clearTimeout(timer);
+    if (!response) throw new Refused(UNREACHABLE, 0);
     if (response.ok) return response;
     const reason = await response.json().then((answer) => answer.error, () => response.statusText);
     throw new Refused(reason, response.status);
@@ -36,10 +38,13 @@ export class Session {
     return URL.createObjectURL(await (await this.request(path)).blob());
   }
 
-  /** One after another, so that commands keep their order. It resolves to whether it was done. */
+  /** One after another, so that commands keep their order; but none goes long after its click. It resolves to whether it was done. */
   act(action) {
+    const clickedMs = Date.now();
     const attempt = async () => {
       try {
+        if (!$("offline").hidden) throw new Refused(UNREACHABLE, 0);
+        if (Date.now() - clickedMs > SILENCE_MS) throw new Refused("the server was busy, so try again", 0);
         const { notice } = await this.json("act", action);
         if (notice) notify(notice);
         return true;
@@ -71,19 +76,28 @@ export class Session {
   /** `onShutOut` is called if the server no longer knows this token. */
   connect(onShutOut) {
     const socket = new WebSocket(`${location.origin.replace("http", "ws")}${this.root}/watch`, ["ashwatch", this.token]);
-    socket.onmessage = ({ data }) => {
-      const changed = JSON.parse(data);
-      $("offline").hidden = true;
-      Object.assign(this.state, changed);
-      for (const { names, show } of this.watchers) {
-        if (names.some((name) => name in changed) && names.every((name) => name in this.state)) show(this.state);
-      }
-    };
-    socket.onclose = async () => {
+    const giveUp = async () => {
+      clearTimeout(watchdog);
+      Object.assign(socket, { onmessage: null, onclose: null }).close();
       $("offline").hidden = false;
-      const error = await this.request("seat").then(() => null, (refusal) => refusal);
+      const error = await this.request("seat", null, SILENCE_MS).then(() => null, (refusal) => refusal);
       if (SHUT_OUT.includes(error?.status)) onShutOut();
       else setTimeout(() => this.connect(onShutOut), RETRY_MS);
     };
+    let watchdog = setTimeout(giveUp, SILENCE_MS); // a wireless link can go without a word
+    socket.onclose = giveUp;
+    socket.onmessage = ({ data }) => {
+      clearTimeout(watchdog);
+      watchdog = setTimeout(giveUp, SILENCE_MS);
+      $("offline").hidden = true;
+      this.show(JSON.parse(data));
+    };
+  }
+
+  show(changed) {
+    Object.assign(this.state, changed);
+    for (const { names, show } of this.watchers) {
+      if (names.some((name) => name in changed) && names.every((name) => name in this.state)) show(this.state);
+    }
   }
 }

@@ -1,0 +1,36 @@
+# Yamcs wants a template for each event. Ours carry their own words.
+- {eventId: other, template: &words "{event_text}"}
+- {eventId: mode_changed, template: *words}
+- {eventId: wheel_alarm, template: *words}
+- {eventId: wheel_isolated, template: *words}
+- {eventId: pointing_degraded, template: *words}
+- {eventId: sensor_alarm, template: *words}
+- {eventId: sensor_isolated, template: *words}
+- {eventId: sensor_recovered, template: *words}
+- {eventId: torquer_alarm, template: *words}
+- {eventId: torquer_isolated, template: *words}
+- {eventId: torquer_reversed, template: *words}
+- {eventId: solar_face_lost, template: *words}
+- {eventId: limit_alarm, template: *words}
+- {eventId: estimator_restarted, template: *words}
+- {eventId: picture_taken, template: *words}
+- {eventId: picture_delivered, template: *words}
+- {eventId: contact_started, template: *words}
+- {eventId: contact_ended, template: *words}
+- {eventId: attitude_lost, template: *words}
+- {eventId: attitude_found, template: *words}
+- {eventId: estimator_changed, template: *words}
+- {eventId: orbit_uplinked, template: *words}
+- {eventId: load_shed, template: *words}
+- {eventId: load_restored, template: *words}
+- {eventId: power_lost, template: *words}
+- {eventId: power_restored, template: *words}
+- {eventId: actuation_chosen, template: *words}
+- {eventId: panel_deployed, template: *words}
+- {eventId: panel_alarm, template: *words}
+- {eventId: computer_restarted, template: *words}
+- {eventId: command_done, template: *words}
+- {eventId: command_failed, template: *words}
+- {eventId: seeker_changed, template: *words}
+- {eventId: ash_measured, template: *words}
+- {eventId: ash_not_found, template: *words}
