@@ -192,10 +192,25 @@ class Seat:
         if self.may_act():
             self._live.shift_warp(notches)
 
+    def _next_pass(self) -> Span | None:
+        return self.predictor.next_pass(self._live.latest.t_s + PASS_LEAD_S + 1, not_begun=True)
+
+    def skip(self) -> None:
+        """To the next contact; or to the next pass, where the link is not limited."""
+        (self.warp_to_contact if self.scene.link.contact_limited else self.warp_to_pass)()
+
+    @property
+    def skip_would_end_drill(self) -> bool:
+        now = self._live.latest
+        coming = (
+            self.predictor.next_contact(now.t_s, now.operations.ground.stations_down)
+            if now.operations
+            else self._next_pass()
+        )
+        return bool(self.scene.drill and coming and coming.start_s > self.scene.time.duration_s)
+
     def warp_to_pass(self) -> None:
-        now_s = self._live.latest.t_s
-        coming = self.predictor.next_pass(now_s + PASS_LEAD_S + 1, not_begun=True)
-        if coming is None:
+        if (coming := self._next_pass()) is None:
             self.messages.put(f"No good pass of {self.eruption.name} is coming in the next two days.")
         else:
             self.warp_until(coming.start_s - PASS_LEAD_S)

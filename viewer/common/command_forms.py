@@ -20,6 +20,13 @@ FOR_MODES = {  # the arguments of `set_mode` that only some modes take
     "spin_angle_deg": ("spin_axis",),
 }
 USUAL_CHOICES = {"mode": "nadir", "estimator": "mekf"}
+UNITS = {"_deg_s": "°/s", "_m_s": "m/s", "_deg": "°", "_km": "km", "_s": "s"}
+HINTS = {
+    "quaternion_wxyz": "w, x, y, z",
+    "roll_pitch_yaw_deg": "such as 0, 30, 0",
+    "scan_rate_deg_s": "x, y, z",
+    "panel": "all",
+}
 SWITCH = (("On", True), ("Off", False), ("As it is", None))
 CLOCK = re.compile(r"(?:(\d{1,4}):)?(\d{1,4}):([0-5]\d)")
 
@@ -45,6 +52,11 @@ def purpose_of(name: str) -> str:
     return " ".join((COMMANDS[name].__doc__ or "").replace("`", "").split())
 
 
+def _title(key: str) -> str:
+    ending = next((each for each in UNITS if key.endswith(each)), "")
+    return titled(key.removesuffix(ending)) + (f" ({UNITS[ending]})" if ending else "")
+
+
 def _field(key: str, schema: dict[str, Any], units: Collection[str]) -> FormField:
     default, hint = schema.get("default"), ""
     choices: tuple[tuple[str, Any], ...] = ()
@@ -55,9 +67,9 @@ def _field(key: str, schema: dict[str, Any], units: Collection[str]) -> FormFiel
     elif isinstance(default, list):
         default = ", ".join(map(str, default))
     else:
-        default, hint = "", "" if default is None else str(default)
+        default, hint = "", HINTS.get(key, "") if default is None else str(default)
     first = USUAL_CHOICES.get(key, default)
-    return FormField(key, titled(key), schema.get("description", ""), choices, first, hint, FOR_MODES.get(key, ()))
+    return FormField(key, _title(key), schema.get("description", ""), choices, first, hint, FOR_MODES.get(key, ()))
 
 
 def fields_for(name: str, units: Collection[str]) -> list[FormField]:

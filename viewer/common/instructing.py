@@ -1,6 +1,7 @@
 """What an instructor is offered and told, in the window and in a browser alike."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from physics.commands import Command
 from physics.commands.computer import Upset
@@ -8,15 +9,23 @@ from physics.commands.faults.family import Breakable, Fault
 from physics.geometry.vectors import norm
 from scenes.common.errors import counted
 from scenes.flying.control_room import ControlRoom
+from scenes.loading.documents import built_in, read_document
 from scenes.loading.loader import list_scenes
 from viewer.common.words import clock, sentence, spoken, titled
 
 MEND, COMING_SHOWN = "Mend", 6
 
 
+@cache
 def flyable_scenes() -> list[tuple[str, str, str]]:
-    """The name, kind and title of each built-in scene that a class can fly, with the drills first."""
-    return [each[:3] for kind in ("drill", "free") for each in list_scenes() if each.kind == kind]
+    """The name, kind and title of each built-in scene that a class can fly, drills first. A browser has no stick."""
+    files, listed = built_in("scenes"), list_scenes()
+    drills = [
+        each
+        for each in listed
+        if each.kind == "drill" and "answer_stick" not in read_document(files[each.name])["drill"]
+    ]
+    return [each[:3] for each in (*drills, *(each for each in listed if each.kind == "free"))]
 
 
 def fault_choices(unit: Breakable) -> dict[str, Fault]:

@@ -52,7 +52,7 @@ SENDING_IS_DUE = ("unsent", "failed", "otherwise")
 def link_status(scene: Scene, ground: Knowledge, t_s: float) -> tuple[str, str]:
     """The bar's look, and its words."""
     if ground.is_wired:
-        return "heard", "● Always in contact"
+        return "heard", "● Direct line"
     if not ground.stations:
         return "", f"○ No contact: {age_text(ground, t_s)}"
     station = scene.stations[ground.stations[0]].name[:20]
@@ -62,7 +62,11 @@ def link_status(scene: Scene, ground: Knowledge, t_s: float) -> tuple[str, str]:
 
 
 def link_details(scene: Scene, predictor: PassPredictor, ground: Knowledge, t_s: float, stacked: int) -> str:
-    parts = [] if ground.is_wired else [_timing(predictor, ground, t_s), _on_board(scene, ground, t_s)]
+    parts = (
+        ["In this scene, the console needs no station"]
+        if ground.is_wired
+        else [_timing(predictor, ground, t_s), _on_board(scene, ground, t_s)]
+    )
     return " · ".join(filter(None, (*parts, f"{counted(stacked, 'command')} on the stack" * bool(stacked))))
 
 

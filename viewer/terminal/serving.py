@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 
 from scenes.classroom.classroom import Classroom, key_of
 from scenes.classroom.crew_flight import check_flyable
-from scenes.classroom.register import unfinished
+from scenes.classroom.register import read_register, unfinished
 from scenes.common.errors import counted
 from scenes.loading.resolving import LoadedScene
 from scenes.packets.port import PacketPort
@@ -37,6 +37,10 @@ def _classroom(arguments: Namespace, loaded: LoadedScene) -> Classroom:
         reached = clock(max(each.seat.heard[1] for each in classroom.crews))
         say(f"Resuming the class of {classroom.register.utc} UTC, at {reached}. To start afresh, add --new.")
         return classroom
+    if not arguments.new and (folder := unfinished()):
+        last = read_register(folder)
+        crews = counted(len(last.crews), "crew")
+        say(f"This is a new class. '{last.title}', with {crews}, can still be resumed by its own command.")
     return Classroom.begin(loaded, arguments.crews, is_seeded, write_page)
 
 

@@ -26,6 +26,7 @@ def clock_of(crew: Crew) -> dict[str, Any]:
         "text": clock(t_s),
         "utc": utc_texts(seat.scene.time.start_utc, t_s)[0][:19].replace("T", " "),
         "warp": seat.warp,
+        "skip_would_end": seat.skip_would_end_drill,
         "state": "over" if crew.entry.is_over else held if seat.is_frozen else "paused" if seat.is_paused else "flying",
     }
 
@@ -167,13 +168,7 @@ class CrewFeed(Feed):
 
 def _pictures(ground: Knowledge) -> list[tuple[int, str]]:
     """Newest first. One may come down before the event that gives its grade."""
-    told = {each["picture"]: each for each in ground.events if each["name"] == "picture_taken"}
-    return [
-        (
-            number,
-            f"{number}: grade {told[number]['grade']}, at {clock(told[number]['t_s'])}"
-            if number in told
-            else str(number),
-        )
-        for number in range(ground.pictures, max(0, ground.pictures - PICTURES_SHOWN), -1)
-    ]
+    taken = (each for each in ground.events if each["name"] == "picture_taken")
+    grades = {each["picture"]: f": grade {each['grade']}, at {clock(each['t_s'])}" for each in taken}
+    numbers = range(ground.pictures, max(0, ground.pictures - PICTURES_SHOWN), -1)
+    return [(number, f"Picture {number}{grades.get(number, '')}") for number in numbers]

@@ -55,7 +55,7 @@ class Skip(ForCrews):
             if self.by_s:
                 seat.warp_until(seat.latest.t_s + self.by_s)
             else:
-                (seat.warp_to_contact if seat.scene.link.contact_limited else seat.warp_to_pass)()
+                seat.skip()
 
 
 class Inject(ForCrews):
@@ -83,7 +83,7 @@ class Fly(ForCrews):
 
     def apply(self, classroom: Classroom) -> None:
         if self.scene is not None and self.scene not in [each[0] for each in flyable_scenes()]:
-            raise Refusal(f"{quoted(self.scene)} is not a built-in free flight or drill")
+            raise Refusal(f"{quoted(self.scene)} is not a built-in scene that a class can fly")
         classroom.fly(self.crews(classroom), load(self.scene, Options()) if self.scene else None)
 
 

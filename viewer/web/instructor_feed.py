@@ -46,11 +46,9 @@ def _score(crew: Crew, now: Snapshot) -> dict[str, Any] | None:
 
 
 class InstructorFeed(Feed):
-    def __init__(
-        self, classroom: Classroom, crews: Sequence[CrewFeed], addresses: Sequence[str], has_window: bool
-    ) -> None:
+    def __init__(self, classroom: Classroom, crews: Sequence[CrewFeed], has_window: bool) -> None:
         super().__init__()
-        self._classroom, self._crews, self._addresses, self._has_window = classroom, crews, addresses, has_window
+        self._classroom, self._crews, self._has_window = classroom, crews, has_window
         self._notices, self._told = deque[tuple[int, str]](maxlen=NOTICES_KEPT), 0
 
     def renew(self) -> None:
@@ -71,8 +69,6 @@ class InstructorFeed(Feed):
 
     def _room(self) -> dict[str, Any]:
         return {
-            "addresses": self._addresses,
-            "codes": [each.entry.code for each in self._classroom.crews],
             "folder": str(self._classroom.folder),
             "scenes": flyable_scenes(),
             "roles": ROLES,
@@ -80,9 +76,9 @@ class InstructorFeed(Feed):
             "has_window": self._has_window,
         }
 
-    def _faults(self) -> list[tuple[str, str, list[str]]]:
-        units = {name: each for crew in self._classroom.crews for name, each in crew.seat.units.items()}
-        return [(name, titled(name), list(faults)) for name, faults in injections(units).items()]
+    def _faults(self) -> list[list[tuple[str, str, list[str]]]]:
+        offered = (injections(crew.seat.units) for crew in self._classroom.crews)
+        return [[(name, titled(name), list(faults)) for name, faults in each.items()] for each in offered]
 
     def _crew(self, crew: Crew, now: Snapshot) -> dict[str, Any]:
         room, scene = crew.flight.room, crew.flight.scene
@@ -99,7 +95,7 @@ class InstructorFeed(Feed):
                 for name, title in GLANCE.items()
             ],
             "truth": [*filter(None, [now.halt_message]), *failure, *truth_lines(room)],
-            "alarm": alarm,
+            "alarm": None if crew.entry.is_over else alarm,
             "score": _score(crew, now),
             "log": [
                 operating.log_line(each, stations)

@@ -30,7 +30,7 @@ from viewer.web.instructor_actions import INSTRUCTOR_ACTIONS
 from viewer.web.instructor_feed import InstructorFeed
 from viewer.web.seat_actions import JOINS, SEAT_ACTIONS
 
-PAGES = {"/": "console.html", "/instructor": "instructor.html", "/projector": "projector.html"}
+PAGES = {"/": "console.html", "/instructor": "instructor.html", "/projector": "projector.html", "/codes": "codes.html"}
 MOST_PAGES, MOST_COLUMNS, PICTURES_KEPT = 3, 48, 240  # the first is for one seat
 VALUES_A_REQUEST, DOWNLOAD_REQUESTS = 10_000, 10  # what a large answer counts as, against a seat's rate
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
@@ -73,7 +73,7 @@ class Routes:
         """With no projector, the window is one."""
         self._classroom, self._addresses, self._projector = classroom, addresses, projector
         self._guards, self.crew_feeds = Guards(classroom, host), [CrewFeed(each) for each in classroom.crews]
-        self.instructor_feed = InstructorFeed(classroom, self.crew_feeds, addresses, projector is None)
+        self.instructor_feed = InstructorFeed(classroom, self.crew_feeds, projector is None)
         self._darkroom = ThreadPoolExecutor(1, "pictures")  # one at a time, so that the flights keep a core
         self._pictures: dict[tuple[str, int, str], Future[bytes | None]] = {}
 
@@ -220,7 +220,7 @@ class Routes:
     # For the instructor, whose secret has been checked by now.
 
     async def _instructors_seat(self, _: web.Request) -> web.Response:
-        return _json({"crews": len(self._classroom.crews)})
+        return _json({"codes": [each.entry.code for each in self._classroom.crews], "addresses": self._addresses})
 
     async def _watch_all(self, request: web.Request) -> web.StreamResponse:
         return await self.instructor_feed.watch(request, None, lambda: True)

@@ -48,7 +48,8 @@ class Order(Table):
     async def apply(self, crew: Crew, member: Member) -> Answer:
         command = command_from(self.order, self.at)
         if isinstance(command, Schedule) and command.execute_at_s <= crew.seat.heard[1]:
-            raise Refusal(f"{clock(command.execute_at_s)} has passed: give a time on the mission's clock")
+            now = clock(crew.seat.heard[1])
+            raise Refusal(f"that time has passed: the mission's clock reads {now}, so write hours, minutes and seconds")
         if self.do == "send":
             return await _sent(crew.send(member, command))
         crew.propose(member, command)
@@ -80,7 +81,10 @@ class Plan(Table):
         passes = (each for each in seat.predictor.spans if each.kind == "pass" and each.end_s > t_s)
         if (coming := next((each for each in passes if abs(each.start_s - self.pass_s) < SAME_PASS_S), None)) is None:
             raise Refusal("that pass is no longer foreseen")
-        crew.propose(member, *imaging_plan(seat.scene, coming, t_s))
+        plan = imaging_plan(seat.scene, coming, t_s)
+        if plan[-1].keys in [each.order for each in crew.entry.stack]:
+            raise Refusal("that pass is on the stack already")
+        crew.propose(member, *plan)
         return {"notice": "Two commands are on the stack. The attitude seat sends them, in a contact."}
 
 
@@ -91,7 +95,7 @@ class Pace(Table):
     async def apply(self, crew: Crew, member: Member) -> Answer:
         seat = crew.clock_for(member)
         if self.do == "skip":
-            (seat.warp_to_contact if seat.scene.link.contact_limited else seat.warp_to_pass)()
+            seat.skip()
         else:
             seat.set_warp(self.warp)
             seat.pause(self.do == "pause")

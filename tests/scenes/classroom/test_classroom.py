@@ -238,6 +238,13 @@ def test_one_crews_error_leaves_the_others_attended_and_a_drill_never_begun_is_n
     assert [each.trainee for each in read_attempts(attempts_path())] == ["Crew 2"]
 
 
+def test_a_skip_that_would_end_the_drill_is_known_beforehand(begin):
+    [crew] = begin("drill-first-pass").crews
+    assert not crew.seat.skip_would_end_drill
+    fly_to(crew, 5700)
+    assert crew.seat.skip_would_end_drill and not begin("operations").crews[0].seat.skip_would_end_drill
+
+
 def test_a_flight_takes_only_so_many_commands(begin, monkeypatch):
     monkeypatch.setattr(limits, "REMOTE_COMMANDS", 2)
     seat = begin().crews[0].seat

@@ -150,16 +150,21 @@ def test_the_instructor_breaks_freezes_and_skips_and_one_person_holds_every_role
     instructor.get_by_label("The secret").fill(served.secret)
     press(instructor, "Open")
     seat = join(visit(f"{served.address}#{served.codes[1]}"), "Alone", *map(str.title, ROLES))
-    press(instructor, "Show the codes")
-    shown = instructor.locator("#code-cards figure").nth(1)
+    with instructor.expect_popup() as codes:
+        press(instructor, "Show the codes")
+    shown = codes.value.locator("#code-cards figure").nth(1)
     expect(shown).to_contain_text(served.codes[1])
     until(lambda: shown.locator("img").evaluate("image => image.naturalWidth"))
     assert served.ask("/api/instructor/crews/2/code/0", token=served.secret).body == code_picture(
         f"{served.address}#{served.codes[1]}"
     )
-    press(instructor, "Close")
+    codes.value.close()
 
     instructor.locator("#target").select_option("2")
+    press(instructor, "Start")
+    seat.get_by_label("Command", exact=True).select_option("take_picture")
+    press(seat, "Send", "#sending")
+    expect(seat.locator("#lines")).to_contain_text("Picture 1 taken")
     instructor.get_by_label("Unit").select_option("Wheel 3")
     instructor.get_by_label("Fault").select_option("Runaway")
     press(instructor, "Inject")
@@ -178,6 +183,8 @@ def test_the_instructor_breaks_freezes_and_skips_and_one_person_holds_every_role
     seat.get_by_role("checkbox", name="wheel3_tachometer_rpm").check()
     expect(seat.locator("#parameters tr:visible").last).to_contain_text(re.compile(r"\d rpm-5525 to 5525"))
     tab(seat, "Pictures")
+    seat.reload()
+    expect(seat.get_by_role("checkbox", name="wheel3_tachometer_rpm")).to_be_checked()
     until(lambda: seat.locator("#gallery img").first.evaluate("image => image.naturalWidth"))
 
     press(instructor, "Freeze")
@@ -191,4 +198,19 @@ def test_the_instructor_breaks_freezes_and_skips_and_one_person_holds_every_role
     press(seat, "State it")
     expect(instructor.locator("#crew-2 .score")).to_contain_text("They stated: A heater is stuck on.")
     press(instructor, "Remove", "#crew-2")
-    expect(seat.get_by_label("Your name")).to_be_visible()
+    expect(seat.get_by_role("alert")).to_contain_text("no longer has a seat")
+
+
+def test_a_page_whose_link_goes_silent_says_so_and_rejoins(serve, visit):
+    served, lines = serve("drill-unknown-fault", crews=2), []
+    page = visit(served.address)
+    page.clock.install()
+    page.route_web_socket("**/watch", lambda line: lines.append(line) or (len(lines) > 1 and line.connect_to_server()))
+    page.reload()
+    page.get_by_label("Your crew's code").fill(served.codes[0])
+    page.get_by_label("Your name").fill("A")
+    press(page, "Join")
+    expect(page.locator("#join")).to_be_hidden()
+    page.clock.fast_forward(9000)
+    expect(page.locator("#title")).to_have_text("An unknown fault")
+    assert len(lines) == 2

@@ -226,7 +226,8 @@ def test_a_message_that_is_too_large_or_makes_no_sense_is_refused_with_its_cause
     ):
         status, error = served.ask("/api/act", body, token).refusal
         assert status == 400 and cause in error
-    assert served.ask("/api/instructor/act", {"do": "fly", "scene": __file__}, served.secret).status == 409
+    for scene in (__file__, "tour-wheels", "drill-detumble"):
+        assert served.ask("/api/instructor/act", {"do": "fly", "scene": scene}, served.secret).status == 409
     with socket.create_connection(served.place) as stranger:
         stranger.sendall(b"\x16\x03\x01 this is not HTTP\r\n\r\n")
         assert b"400" in stranger.recv(100)

@@ -2,7 +2,7 @@
 
 import { clock, colourOf, drawingOn, trace } from "./page.js";
 
-const LEFT_PX = 62, RIGHT_PX = 10, TITLE_PX = 17, FOOT_PX = 18, TICK_PX = 36, TIME_TICK_PX = 80, SERIES = 6;
+const LEFT_PX = 62, RIGHT_PX = 10, TITLE_PX = 17, FOOT_PX = 18, TICK_PX = 36, TIME_TICK_PX = 80, LABEL_PX = 11, SERIES = 6;
 const TIME_STEPS_S = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 const GAP_RECORDS = 1.5; // further apart than this, a frame is missing and the line is broken
 
@@ -66,8 +66,11 @@ function drawPlot(pen, group, { names, frames, recordS }, xOf, [left, top, width
     pen.stroke();
   };
   Object.assign(pen, { textAlign: "right", fillStyle: colourOf("muted"), lineWidth: 0.6 });
+  let lastY = Infinity;
   for (const [level, text] of ticks) {
     rule(level, "line");
+    if (lastY - yAt(level) < LABEL_PX) continue;
+    lastY = yAt(level);
     pen.fillText(text, left - 5, yAt(level), left - 7);
   }
   pen.save();

@@ -53,6 +53,7 @@ function commandForm(seat) {
 
 export function commandsPanel(seat) {
   commandForm(seat);
+  $("list").onclick = () => seat.send({ command: "list_schedule" });
 
   seat.watch(["flight", "stack", "uplink", "members", "clock"], ({ stack }) => {
     const ready = stack.map((each) => ({ ...each, readiness: seat.readiness(each), mayRemove: seat.holds() }));
@@ -67,6 +68,7 @@ export function commandsPanel(seat) {
   });
 
   seat.watch(["history", "uplink", "members", "clock"], ({ history }) => {
+    $("list").disabled = Boolean(seat.obstacle([]));
     const queue = history.queue.map((each) => ({ ...each, obstacle: seat.obstacle(each.roles) }));
     fill($("queue"), queue, () =>
       queue.map(({ entry, at, text, order, obstacle }) =>

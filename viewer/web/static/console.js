@@ -14,6 +14,7 @@ import { valuesPanel } from "./values.js";
 import { viewsPanel } from "./views.js";
 
 const RETRY_MS = 1000;
+const SHUT_OUT = "This browser no longer has a seat. It was taken up elsewhere or removed, or this is a new class.";
 const PANELS = [
   headerPanel, valuesPanel, viewsPanel, commandsPanel, procedurePanel, planPanel, picturesPanel, logPanel, drillPanel,
   crewPanel, debriefPanel,
@@ -26,14 +27,15 @@ function forgetSeat() {
 
 function openConsole(token, who) {
   const seat = new Seat(token, who, forgetSeat);
+  seat.watch(["flight"], () => ($("console").hidden = false)); // first, since the panels measure themselves
   const parts = { tabs: new Tabs(seat), plots: new Plots(seat) };
   for (const panel of PANELS) panel(seat, parts);
   $("join").hidden = true;
-  $("console").hidden = false;
-  seat.connect(forgetSeat);
+  seat.connect(() => location.reload());
 }
 
-function askToJoin(code) {
+function askToJoin(code, reason) {
+  say($("join-problem"), reason);
   $("code").value = code || (memory.get("code") ?? "");
   $("name").value = memory.get("name") ?? "";
   $("join").hidden = false;
@@ -57,7 +59,7 @@ async function begin(code) {
   const who = token ? await new Seat(token).json("seat").catch((error) => ({ error })) : {};
   if (who.error && who.error.status !== 401) setTimeout(() => begin(code), RETRY_MS);
   else if (who.name && (!code || code === who.code)) openConsole(token, who);
-  else askToJoin(code);
+  else askToJoin(code, who.error && !code ? SHUT_OUT : "");
 }
 
 begin(takeFragment());

@@ -11,7 +11,7 @@ export function crewPanel(seat) {
     const roles = Object.entries(flight.roles).map(([role, duties]) => {
       const [holder, isOwn] = [members.find((member) => member.roles.includes(role)), seat.holds(role)];
       const change = () => seat.act({ do: "role", role, is_held: !isOwn });
-      const what = make("div", {}, make("b", {}, `${capitalised(role)}: `), holder?.name ?? "nobody", make("small", {}, `It ${duties}.`));
+      const what = make("div", {}, make("b", {}, `${capitalised(role)}: `), holder?.name ?? "nobody", holder?.is_here === false && " (away; the instructor can move the role)", make("small", {}, `It ${duties}.`));
       return row([what, (isOwn || !holder) && button(isOwn ? "Give up" : "Take", change, { className: "small", label: `${isOwn ? "Give up" : "Take"} ${role}` })]);
     });
     $("roles").replaceChildren(...roles);

@@ -9,15 +9,17 @@ const HELD = {
   over: "The flight is over.",
 };
 
+const WOULD_END = "The drill ends before the next one comes. Skip to the end, and be marked as things stand?";
+const WOULD_LEAVE = "There are commands on the stack. Leave this contact without sending them?";
+
 export function headerPanel(seat) {
   $("pause").onclick = () => seat.act({ do: seat.state.clock.state === "paused" ? "fly" : "pause" });
   $("warp").onchange = () => seat.act({ do: "fly", warp: Number($("warp").value) }).then(() => $("warp").blur());
   $("skip").onclick = () => {
-    const { flight, uplink, stack } = seat.state;
+    const { flight, uplink, stack, clock } = seat.state;
     const wouldLeave = flight.is_limited && uplink.is_open && stack.length;
-    if (!wouldLeave || confirm("There are commands on the stack. Leave this contact without sending them?")) {
-      seat.act({ do: "skip" });
-    }
+    const doubt = clock.skip_would_end ? WOULD_END : wouldLeave ? WOULD_LEAVE : "";
+    if (!doubt || confirm(doubt)) seat.act({ do: "skip" });
   };
 
   seat.watch(["flight", "members"], ({ flight }) => {
@@ -29,7 +31,7 @@ export function headerPanel(seat) {
   });
 
   seat.watch(["flight", "clock"], ({ flight, clock }) => {
-    const isSkipping = !flight.warps.includes(clock.warp);
+    const isSkipping = !flight.warps.includes(clock.warp) && clock.state !== "over";
     say($("clock"), `${clock.text}${clock.warp > 1 && clock.state === "flying" ? " ≫" : ""}`);
     say($("utc"), `${clock.utc} UTC`);
     say($("pause"), clock.state === "paused" ? "Fly on" : "Pause");
@@ -37,7 +39,7 @@ export function headerPanel(seat) {
       ...flight.warps.map((warp) => option(`${warp}×`, warp)),
       ...(isSkipping ? [option("skipping", "")] : []),
     ]);
-    if (document.activeElement !== $("warp")) $("warp").value = isSkipping ? "" : clock.warp;
+    if (document.activeElement !== $("warp")) $("warp").value = isSkipping ? "" : clock.state === "over" ? 1 : clock.warp;
     for (const id of ["pause", "warp", "skip"]) $(id).disabled = !seat.isActive;
     say($("held"), HELD[clock.state]);
     $("held").hidden = clock.state === "flying";

@@ -1,10 +1,11 @@
-// The instructor's page: the controls, which act on one crew or on all, and the codes to put on the wall.
+// The instructor's page: the controls, which act on one crew or on all.
 
-import { crewCard } from "./crew_card.js";
-import { $, capitalised, fill, make, memory, notify, option, say, takeFragment } from "./page.js";
-import { Session } from "./session.js";
+import { crewCard, overview } from "./crew_card.js";
+import { $, capitalised, fill, notify, option, say } from "./page.js";
+import { instructorsSession } from "./session.js";
 
 const SKIP_S = 600;
+const WRONG = "That is not this class's secret. Copy the whole of the address that Ashwatch gave.";
 
 function controls(session, numbers) {
   const target = () => ($("target").value ? { crew: Number($("target").value) } : {});
@@ -25,14 +26,23 @@ function controls(session, numbers) {
   }
 
   function listFaults() {
-    const [, , faults] = session.state.faults.find(([name]) => name === $("unit").value);
-    fill($("fault"), faults, () => faults.map((each) => option(each)));
+    const fitted = session.state.faults.filter((_, place) => (target().crew ?? place + 1) === place + 1).flat();
+    const units = new Map(fitted.map(([name, ...rest]) => [name, rest]));
+    fill($("unit"), [...units.keys()], () => [...units].map(([name, [title]]) => option(title, name)));
+    fill($("fault"), units.get($("unit").value)[1], (faults) => faults.map((each) => option(each)));
   }
 
   $("target").replaceChildren(option("Every crew", ""), ...numbers.map((number) => option(`Crew ${number}`, number)));
-  $("target").onchange = offer;
+  $("target").onchange = () => {
+    offer();
+    listFaults();
+  };
   $("unit").onchange = listFaults;
-  for (const id of ["thaw", "freeze", "skip", "cancel"]) $(id).onclick = () => act({ do: id });
+  for (const id of ["thaw", "freeze", "cancel"]) $(id).onclick = () => act({ do: id });
+  $("skip").onclick = () => {
+    const ending = chosen().filter(({ clock }) => clock.skip_would_end && clock.state !== "over").length;
+    if (!ending || confirm(`For ${ending} of them the drill ends before the next one comes. Skip to its end?`)) act({ do: "skip" });
+  };
   $("skip-by").onclick = () => act({ do: "skip", by_s: SKIP_S });
   $("end").onclick = () => confirm(`End the flight of ${whom()} now?`) && act({ do: "end" });
   $("fly").onclick = () => {
@@ -42,12 +52,9 @@ function controls(session, numbers) {
   $("inject").onclick = async () => {
     const [unit, fault] = [$("unit"), $("fault")];
     const action = { do: "inject", unit: unit.value, fault: fault.value, after_s: Number($("after").value), cured_by_reset: $("curable").checked };
-    if (await act(action)) notify(`${unit.selectedOptions[0].text}, ${fault.value.toLowerCase()}: for ${whom()}.`);
+    if ($("after").reportValidity() && (await act(action))) notify(`${unit.selectedOptions[0].text}, ${fault.value.toLowerCase()}: for ${whom()}.`);
   };
-  session.watch(["faults"], ({ faults }) => {
-    fill($("unit"), faults, () => faults.map(([name, title]) => option(title, name)));
-    listFaults();
-  });
+  session.watch(["faults"], listFaults);
   session.watch(["room"], ({ room }) =>
     fill($("scene"), room.scenes, (scenes) => [
       option("The same scene again", ""),
@@ -57,29 +64,9 @@ function controls(session, numbers) {
   session.watch(numbers.map((number) => `crew ${number}`), offer);
 }
 
-function codes(session, numbers) {
-  async function show() {
-    const [{ room }, place] = [session.state, $("addresses").selectedIndex];
-    say($("address"), room.addresses[place]);
-    const cards = numbers.map(async (number) => {
-      const image = make("img", { alt: "", src: await session.blobAddress(`crews/${number}/code/${place}`) });
-      return make("figure", {}, image, make("figcaption", {}, `Crew ${number}`, make("b", {}, room.codes[number - 1])));
-    });
-    $("code-cards").replaceChildren(...(await Promise.all(cards)));
-    if (!$("codes").open) $("codes").showModal();
-  }
-
-  $("show-codes").onclick = $("addresses").onchange = show;
-  $("hide-codes").onclick = () => $("codes").close();
-  session.watch(["room"], ({ room }) => {
-    fill($("addresses"), room.addresses, (addresses) => addresses.map((each) => option(each)));
-    $("addresses").hidden = room.addresses.length < 2;
-  });
-}
-
 function projector(session) {
   $("view").onchange = () => session.act({ do: "project", crew: session.state.projected.crew, view: $("view").value });
-  $("open-projector").onclick = () => window.open(`/projector#${session.token}`, "projector");
+  for (const page of ["codes", "projector"]) $(`open-${page}`).onclick = () => window.open(`/${page}#${session.token}`, page);
   session.watch(["room", "projected"], ({ room, projected }) => {
     fill($("view"), room.views, (views) => views.map((view) => option(`${capitalised(view)} view`, view)));
     $("view").value = projected.view;
@@ -87,11 +74,11 @@ function projector(session) {
   });
 }
 
-function openClass(session, count) {
-  const numbers = Array.from({ length: count }, (_, place) => place + 1);
+function openClass(session, codes) {
+  const numbers = codes.map((_, place) => place + 1);
   let lastNotice = null;
-  $("crews").replaceChildren(...numbers.map((number) => crewCard(session, number)));
-  for (const part of [controls, codes, projector]) part(session, numbers);
+  $("crews").replaceChildren(...numbers.map((number) => crewCard(session, number, codes[number - 1])));
+  for (const part of [controls, overview, projector]) part(session, numbers);
   $("attempts").onclick = () => session.save("attempts");
   session.watch(["room"], ({ room }) => say($("folder"), `The recordings and debriefs are kept in ${room.folder}`));
   session.watch(["notices"], ({ notices }) => {
@@ -100,25 +87,22 @@ function openClass(session, count) {
     lastNotice = notices.at(-1)?.[0];
   });
   $("door").hidden = true;
-  $("class").hidden = false;
+  session.watch(["room"], () => ($("class").hidden = false));
   session.connect(() => location.reload());
 }
 
-/** The secret is kept for this tab alone, since the next person at this browser may be a trainee. */
-async function begin(secret) {
-  const session = new Session("/api/instructor", secret);
+async function begin(session) {
   try {
-    const { crews } = await session.json("seat");
-    memory.set("secret", secret, { forThisTab: true });
-    openClass(session, crews);
+    const { codes } = await session.json("seat");
+    openClass(session, codes);
   } catch (error) {
     $("door").hidden = false;
-    say($("problem"), secret ? `${capitalised(error.message)}.` : "");
+    say($("problem"), !session.token ? "" : error.status === 403 ? WRONG : `${capitalised(error.message)}.`);
   }
 }
 
 $("door").onsubmit = (event) => {
   event.preventDefault();
-  begin($("secret").value.split("#").at(-1).trim());
+  begin(instructorsSession($("secret").value.split("#").at(-1).trim()));
 };
-begin(takeFragment() || memory.get("secret"));
+begin(instructorsSession());

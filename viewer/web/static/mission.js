@@ -6,7 +6,7 @@ export function planPanel(seat) {
   seat.watch(["plan", "members"], ({ plan }) =>
     fill($("spans-ahead"), [plan.spans, seat.holds()], ([spans, mayPlan]) =>
       spans.map(({ cells, colour, pass_s }) => {
-        const offer = pass_s !== null && mayPlan && button("Plan", () => seat.act({ do: "plan", pass_s }), { className: "small" });
+        const offer = pass_s !== null && mayPlan && button("Plan", () => seat.act({ do: "plan", pass_s }), { className: "small", label: "Plan imaging" });
         return row([...cells, offer], colour);
       }),
     ),
@@ -33,7 +33,7 @@ export function picturesPanel(seat, { tabs }) {
       pictures.map(([number, caption]) => {
         const path = `pictures/${number}/${$("channel").value}`, key = `${flight.number} ${path}`;
         const figure = figures.get(key) ?? figureOf(path);
-        say(figure.lastChild, `Picture ${caption}`);
+        say(figure.lastChild, caption);
         return [key, figure];
       }),
     );

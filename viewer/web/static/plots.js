@@ -4,7 +4,7 @@ import { drawChart, timeAt } from "./chart.js";
 import { $, button, isShown, notify, say } from "./page.js";
 
 const SPANS_S = { "All": Infinity, "3 h": 10800, "10 min": 600 };
-const LEAST_SPAN_S = 60, FETCH_GAP_MS = 500, MOST_FRAMES = 40000, LEAST_DRAG_PX = 8;
+const LEAST_SPAN_S = 60, FETCH_GAP_MS = 500, MOST_FRAMES = 40000, LEAST_DRAG_PX = 8, LEAST_PLOT_PX = 62;
 
 export class Plots {
   constructor(seat) {
@@ -19,7 +19,7 @@ export class Plots {
     seat.watch(["flight"], ({ flight }) => {
       say($("plot-advice"), `Drag across to zoom.${flight.is_limited ? " Contacts are green." : ""}`);
       this.zoom = null;
-      this.choose(flight.plotted);
+      this.choose(seat.recall("plotted") ?? flight.plotted);
     });
     seat.watch(["flight", "values", "plan", "clock"], () => this.refresh());
   }
@@ -38,10 +38,14 @@ export class Plots {
     const most = this.seat.state.flight.most_plots;
     if (this.groups(names).length > most) notify(`There is room for ${most} plots. Untick one, or clear them.`);
     this.choose(this.groups(names).length > most ? this.names : names);
+    const isCramped = $("plots").scrollHeight > $("plots").clientHeight;
+    if (isCramped && isShown($("larger")) && !document.querySelector("main.larger")) $("larger").click();
   }
 
   choose(names) {
     this.names = this.groups(names).flat().map((each) => each.name);
+    this.seat.remember("plotted", this.names);
+    $("chart").style.minHeight = `${LEAST_PLOT_PX * this.groups().length}px`;
     this.forget();
     this.onChoice();
     this.refresh();

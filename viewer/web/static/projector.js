@@ -1,11 +1,10 @@
 // The 3D view, drawn by the server a picture at a time. A click fills the screen.
 
-import { $, capitalised, memory, say, takeFragment } from "./page.js";
-import { Session } from "./session.js";
+import { $, capitalised, say } from "./page.js";
+import { instructorsSession } from "./session.js";
 
 const RETRY_MS = 1000;
-const session = new Session("/api/instructor", takeFragment() || memory.get("secret"));
-memory.set("secret", session.token ?? "", { forThisTab: true });
+const session = instructorsSession();
 document.body.onclick = () => (document.fullscreenElement ? document.exitFullscreen() : document.body.requestFullscreen());
 
 async function showNext() {

@@ -1,6 +1,6 @@
 // One person's seat. The server enforces the roles; this only greys out what it would refuse.
 
-import { button } from "./page.js";
+import { button, memory } from "./page.js";
 import { Session } from "./session.js";
 
 export class Seat extends Session {
@@ -22,13 +22,23 @@ export class Seat extends Session {
     return this.roles.some((role) => !roles.length || roles.includes(role));
   }
 
+  /** A choice that outlives a reload, for as long as this flight lasts. */
+  remember(name, value) {
+    if (this.state.flight) memory.set(name, JSON.stringify([this.token, this.state.flight.number, value]));
+  }
+
+  recall(name) {
+    const [token, flight, value] = JSON.parse(memory.get(name) ?? "[]");
+    return token === this.token && flight === this.state.flight.number ? value : null;
+  }
+
   send(order, at = "") {
     return this.act({ do: "send", order, at });
   }
 
   /** Why it cannot send a command that needs one of these roles; or "" if it can. */
   obstacle(roles) {
-    if (!this.holds(...roles)) return `That is for the ${roles.join(" or the ")} seat.`;
+    if (!this.holds(...roles)) return this.holds() ? `That is for the ${roles.join(" or the ")} seat.` : "That needs a role. Take one on the Crew tab.";
     if (!this.isActive) return "The flight is not running.";
     return this.state.uplink.is_open ? "" : "It can be sent only in a contact.";
   }

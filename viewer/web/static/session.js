@@ -1,6 +1,6 @@
 // The line to the server: requests, and the feed of sections, which reconnects by itself.
 
-import { $, make, notify } from "./page.js";
+import { $, make, memory, notify, takeFragment } from "./page.js";
 
 const RETRY_MS = 1000, SILENCE_MS = 8000, PATIENCE_MS = 90000, DOWNLOAD_MS = 20000, SHUT_OUT = [401, 403];
 const UNREACHABLE = "the server cannot be reached";
@@ -47,6 +47,7 @@ export class Session {
         if (Date.now() - clickedMs > SILENCE_MS) throw new Refused("the server was busy, so try again", 0);
         const { notice } = await this.json("act", action);
         if (notice) notify(notice);
+        else $("notice").hidden ||= $("notice").className === "warning";
         return true;
       } catch (error) {
         notify(`Refused: ${error.message}.`, true);
@@ -94,10 +95,19 @@ export class Session {
     };
   }
 
-  show(changed) {
+  /** After a reconnection every section comes again, and those that are the same must not reset their panels. */
+  show(sections) {
+    const isNew = ([name, value]) => JSON.stringify(value) !== JSON.stringify(this.state[name]);
+    const changed = Object.fromEntries(Object.entries(sections).filter(isNew));
     Object.assign(this.state, changed);
     for (const { names, show } of this.watchers) {
       if (names.some((name) => name in changed) && names.every((name) => name in this.state)) show(this.state);
     }
   }
+}
+
+/** The secret is kept for this tab alone, since the next person at this browser may be a trainee. */
+export function instructorsSession(secret = takeFragment() || memory.get("secret") || "") {
+  memory.set("secret", secret, { forThisTab: true });
+  return new Session("/api/instructor", secret);
 }

@@ -1,4 +1,4 @@
-// Which section is in front. On a wide screen, the placed ones are always shown and have no tab.
+// Which section is in front. On a wide screen, some are always shown and have no tab.
 
 import { $, button, isShown } from "./page.js";
 
@@ -7,7 +7,11 @@ export class Tabs {
     this.tabs = new Map();
     this.listeners = [];
     for (const section of document.querySelectorAll("section[data-tab]")) {
-      const tab = button(section.dataset.tab, () => this.choose(section.id), { className: section.className });
+      const open = () => {
+        seat.remember("tab", section.id);
+        this.choose(section.id);
+      };
+      const tab = button(section.dataset.tab, open, { className: section.className });
       tab.setAttribute("role", "tab");
       this.tabs.set(section.id, tab);
     }
@@ -15,7 +19,8 @@ export class Tabs {
     window.addEventListener("resize", () => this.choose(this.chosen));
     seat.watch(["flight"], ({ flight }) => {
       this.offer("procedure", flight.procedures.length > 0);
-      this.choose(isShown(this.tabs.get("drill")) ? "drill" : flight.procedure ? "procedure" : "commands");
+      const first = isShown(this.tabs.get("drill")) ? "drill" : flight.procedure ? "procedure" : "commands";
+      this.choose(seat.recall("tab") ?? first);
     });
   }
 
