@@ -2,14 +2,12 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Self
 
 from physics.commands import make_command
 from scenes.classroom.register import CrewEntry, Scheduled
 from scenes.common.errors import BadInput
-from scenes.common.explaining import validated
 from scenes.flying.control_room import ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.remote_seat import OVER
@@ -64,8 +62,7 @@ class CrewFlight:
         if jump := room.instructors_seat.jump_to(recording.end_tick * step_s):
             jump.result()
         for each in (each for each in entry.scheduled if each.tick > recording.end_tick):
-            command = validated(partial(make_command, **each.order))
-            room.instructor.schedule((each.tick - recording.end_tick) * step_s, command)
+            room.instructor.schedule((each.tick - recording.end_tick) * step_s, make_command(**each.order))
         room.catch_up()
         if room.recording_error is None:
             with suppress(OSError):

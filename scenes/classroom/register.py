@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Annotated, Any, Self
 
 from filelock import FileLock, Timeout
-from pydantic import BaseModel, Field
+from pydantic import AfterValidator, BaseModel, Field
 
+from physics.commands import make_command
 from scenes.common import limits
 from scenes.common.errors import BadInput, inside
 from scenes.common.explaining import validated
@@ -18,6 +19,7 @@ from scenes.readers.text import decode, read_bytes
 FORMAT, NAME = 1, "class.json"
 CODE_LETTERS, CODE_LENGTH = "23456789ABCDEFGHJKMNPQRSTUVWXYZ", 6  # none that can be taken for another
 Secret = Annotated[str, Field(min_length=32)]
+Order = Annotated[dict[str, Any], AfterValidator(lambda keys: make_command(**keys).keys)]
 
 
 def new_secret() -> str:
@@ -32,13 +34,13 @@ class Member(BaseModel):
 
 class Stacked(BaseModel):
     number: int
-    order: dict[str, Any]
+    order: Order
     by: str
 
 
 class Scheduled(BaseModel):
     tick: int
-    order: dict[str, Any]
+    order: Order
 
 
 class CrewEntry(BaseModel):

@@ -295,7 +295,13 @@ def test_what_cannot_be_a_class_is_refused(begin):
         begin(crews=21)
     path = (folder := as_if_killed(begin())) / "class.json"
     register = json.loads(path.read_text())
-    for edit, complaint in (({"format": 2}, "upgrade Ashwatch"), ({"secret": ""}, "secret"), ({"crews": []}, "crews")):
+    stacked = register["crews"][0] | {"stack": [{"number": 1, "by": "A", "order": {"command": "dance"}}]}
+    for edit, complaint in (
+        ({"crews": [stacked]}, "'dance' is unknown"),
+        ({"format": 2}, "upgrade Ashwatch"),
+        ({"secret": ""}, "secret"),
+        ({"crews": []}, "crews"),
+    ):
         path.write_text(json.dumps(register | edit))
         with pytest.raises(BadInput, match=complaint):
             read_register(folder)

@@ -141,7 +141,7 @@ def test_a_seat_is_never_told_the_truth(serve):
         room.skip_to(1000)
         for fault in faults:
             served.instruct("inject", crew=1, unit="wheel1", fault=fault)
-            served.instruct("inject", crew=1, unit="computer", fault="Upset", after_s=500)
+            served.instruct("inject", crew=1, unit="computer", fault="Upset")
         room.skip_to(2000)
         room.catch_up()
         answers = [
@@ -207,6 +207,20 @@ def test_a_role_is_needed_and_a_freeze_cannot_be_undone(serve):
         assert reply.refusal == (409, "the instructor has frozen the flight")
     served.instruct("remove", crew=1, name="b")
     assert served.ask("/api/seat", token=pilot).status == 401
+
+
+def test_a_name_gets_its_seat_back_only_once_its_browser_has_gone(serve):
+    first = (served := serve()).join("Zoë", ["power"])
+    again = {"code": served.codes[0], "name": "ZOË"}
+
+    async def while_it_is_open():
+        async with aiohttp.ClientSession() as session, served.socket(session, first) as page:
+            await page.receive_json()
+            return served.ask("/api/join", again)
+
+    assert asyncio.run(while_it_is_open()).refusal == (409, "Zoë is here already: choose another name")
+    second = until(lambda: served.ask("/api/join", again).json.get("token"))
+    assert served.send(second, "shed_load").status == 200 and served.send(first, "shed_load").status == 401
 
 
 def test_a_message_that_is_too_large_or_makes_no_sense_is_refused_with_its_cause(serve, caplog):

@@ -47,6 +47,7 @@ def start(data_folder):
 def test_a_killed_server_resumes_with_no_accepted_command_lost(start):
     words = ("etna-pass", *(word for each in LIMITED for word in ("--set", each)))
     process, served, _ = start(*words, "--port", 0)
+    assert {each.laddr.ip for each in process.net_connections()} == {"127.0.0.1"}
     token = served.join()
     for at_s in range(1000, 1005):
         assert served.send(token, "schedule", execute_at_s=at_s, order={"command": "take_picture"}).status == 200
@@ -63,8 +64,8 @@ def test_a_killed_server_resumes_with_no_accepted_command_lost(start):
 
 
 def test_one_crew_starts_at_once_with_a_packet_port_and_a_projector(start):
-    process, served, said = start("etna-pass", "--port", 0, "--packets", 0)
-    assert {each.laddr.ip for each in process.net_connections()} == {"127.0.0.1"}
+    process, served, said = start("etna-pass", "--host", "127.0.0.2", "--port", 0, "--packets", 0)
+    assert {each.laddr.ip for each in process.net_connections()} == {"127.0.0.1", "127.0.0.2"}  # packets stay put
     assert served.ask("/api/telemetry").status == 401
     assert until(lambda: served.ask(f"/api/telemetry?code={served.codes[0]}").json["values"])["battery_percent"] > 0
     ground = GroundSoftware(int(re.search(r"on port (\d+)", said)[1]), load_scene("etna-pass"))
