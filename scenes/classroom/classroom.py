@@ -26,7 +26,7 @@ from scenes.loading.resolving import LoadedScene
 from scenes.results.recording import Recording
 from scenes.training.attempts import Attempt, keep_attempt
 
-ATTEND_EVERY_S = 0.1
+ATTEND_EVERY_S = 0.25
 PageWriter = Callable[[Path, Outcome], None]
 
 

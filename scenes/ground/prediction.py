@@ -17,13 +17,14 @@ from physics.geometry.vectors import Vec3, as_vector, scale, subtract, unit
 from physics.kernel import Floats
 from physics.outputs.places import cloud_angles_deg, place_below, place_on
 from physics.outputs.sample import Sample
+from scenes.common import limits
 from scenes.dictionary.parameters import without_truth
 from scenes.ground.knowledge import Knowledge
 from scenes.schema.scene import Scene
 
 FIELD_DEGREE = 2  # enough for an arrow, and this is done in Python for every picture
 SAME_PLACE_DEG = 0.05
-_elements_of = lru_cache(maxsize=4)(Elements.of)
+_elements_of = lru_cache(maxsize=2 * limits.CREWS)(Elements.of)
 
 
 def _before_any_frame(scene: Scene) -> Sample:

@@ -18,7 +18,7 @@ from scenes.packets.telemetry import ACCEPTED, COMPLETED, NOT_ACCEPTED, NOT_COMP
 from scenes.runtime.log import Event
 from scenes.training.alarms import level_of
 
-SENDER = "the ground software"
+SENDER, MOST_WAITING = "the ground software", 500
 
 
 class Wording(NamedTuple):
@@ -42,7 +42,7 @@ class Gateway:
         self.seat, self._wording, self._housekeeping = seat, wording, telemetry.Housekeeping(seat.units)
         self._delay_s = (delay_ticks(seat.scene) + 0.5) * seat.scene.time.step_s
         self._sending: deque[tuple[Request, Future[Receipt]]] = deque()
-        self._rejected: list[tuple[Request, FailureCode, str]] = []
+        self._rejected = deque[tuple[Request, FailureCode, str]](maxlen=MOST_WAITING)
         self._requests: dict[int, tuple[Request, bool]] = {}  # by the ground's number, with whether it was accepted
         ground, self._read_s = seat.heard
         self._events_read = len(ground.events)
@@ -62,8 +62,9 @@ class Gateway:
         if t_s < self._read_s or len(ground.events) < self._events_read:  # a rewind: numbers will be used again
             self._requests, self._read_s, self._events_read = {}, t_s, len(ground.events)
         self._take_receipts()
-        rejected, self._rejected = self._rejected if ground.has_signal(t_s) else [], []
-        messages = [_verification(NOT_ACCEPTED, t_s, *each) for each in rejected]
+        messages = [_verification(NOT_ACCEPTED, t_s, *each) for each in self._rejected if ground.has_signal(t_s)]
+        if messages or not ground.can_send:  # in a fade they wait, as the spacecraft's own reports do
+            self._rejected.clear()
         for event in ground.events[self._events_read :]:
             messages += self._reports_of(event, ground) if event["source"] == "flight" else ()
         messages += self._frames(t_s)

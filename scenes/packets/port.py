@@ -100,8 +100,9 @@ class PacketPort:
 
     async def _take(self, pieces: list[Piece]) -> None:
         for piece in pieces:
-            if gateway := self._present_gateway():
-                gateway.take(piece)
+            while not (gateway := self._present_gateway()):  # the port opens before the first flight does
+                await asyncio.sleep(BEAT_S)
+            gateway.take(piece)
             await asyncio.sleep(1 / PACKETS_A_SECOND)
         if not pieces:
             await asyncio.sleep(1 / PACKETS_A_SECOND)

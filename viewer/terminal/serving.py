@@ -1,4 +1,4 @@
-"""`serve` and `dictionary`, and the packet port that `fly` can have too."""
+"""`serve` and `dictionary`."""
 
 import math
 import signal
@@ -12,7 +12,6 @@ from scenes.classroom.crew_flight import check_flyable
 from scenes.classroom.register import read_register, unfinished
 from scenes.common.errors import counted
 from scenes.loading.resolving import LoadedScene
-from scenes.packets.port import PacketPort
 from scenes.packets.xtce import xtce_of
 from viewer.common.words import clock
 from viewer.terminal.console import print_table, ready_kernel, say
@@ -60,18 +59,18 @@ def serve(arguments: Namespace) -> None:
     check_flyable(loaded.scene)
     say(*[NO_STICK] * bool(loaded.scene.drill and loaded.scene.drill.answer_stick != "none"))
     with ExitStack() as stack:
-        port: PacketPort | None = stack.enter_context(packet_port(arguments, loaded.scene))
+        port = stack.enter_context(packet_port(arguments, loaded.scene))
         projector = stack.enter_context(closing(Projector()))
         hosting = Hosting(lambda: _classroom(arguments, loaded), arguments.host, arguments.port, projector.request)
         classroom = hosting.classroom
-        stack.callback(lambda: _close(hosting, was_interrupted=stopping.is_set()))
+        end_s = time.monotonic() + (math.inf if arguments.quit_after is None else arguments.quit_after)
+        stack.callback(lambda: _close(hosting, is_on_time=time.monotonic() >= end_s))
         for each in (signal.SIGINT, signal.SIGTERM):
             stack.callback(signal.signal, each, signal.signal(each, lambda *_: stopping.set()))
         if port:
             port.follow(lambda: classroom.crews[0].seat)
             stack.callback(port.follow, lambda: None)
         _announce(hosting)
-        end_s = time.monotonic() + (math.inf if arguments.quit_after is None else arguments.quit_after)
         while not stopping.is_set() and time.monotonic() < end_s:
             projector.answer(lambda: _showing(classroom), WAIT_S)
 
@@ -81,7 +80,7 @@ def _showing(classroom: Classroom) -> Showing | None:
     return Showing(crew.flight.room.instructors_seat, classroom.view, crew.title) if crew else None
 
 
-def _close(hosting: Hosting, was_interrupted: bool) -> None:
-    is_kept = was_interrupted and hosting.classroom.is_under_way
+def _close(hosting: Hosting, is_on_time: bool) -> None:
+    is_kept = hosting.classroom.is_under_way and not is_on_time
     hosting.close(is_for_good=not is_kept)
     say(*["The class is kept. The same command resumes it."] * is_kept)

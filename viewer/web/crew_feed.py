@@ -55,7 +55,7 @@ class CrewFeed(Feed):
         stacked, spans = [each.number for each in crew.entry.stack], operating.spans_ahead(seat.predictor, t_s)
         look, status = operating.link_status(scene, ground, t_s)
         details = now.halt_message or operating.link_details(scene, seat.predictor, ground, t_s, len(stacked))
-        self.put_if_new("flight", number, lambda: flight_of(crew))
+        self.put_if_new("flight", number, self._flight)
         self.put("clock", clock_of(crew))
         self.put(
             "link", {"look": look, "status": status, "details": details, "freshness": operating.freshness(ground, t_s)}
@@ -74,14 +74,19 @@ class CrewFeed(Feed):
         self.put_if_new("track", (number, t_s // TRACK_EVERY_S), lambda: track_of(now))
         self.put_if_new("debrief", outcome := flight.outcome, lambda: outcome and debrief_of(outcome))
 
+    def _flight(self) -> dict[str, Any]:
+        seat = self._crew.seat
+        groups = operating.shown_parameters(seat.units).values()
+        self._shown = [(each, each.limits_in(seat.scene)) for group in groups for each in group]
+        return flight_of(self._crew)
+
     def _sendable(self, command: Command) -> dict[str, Any]:
         return {"order": command.keys, "roles": self._crew.roles_for(command), "hazard": operating.hazard_of(command)}
 
     def _values(self, ground: Knowledge, t_s: float) -> dict[str, Any]:
         """In the order of the flight's parameters."""
-        seat, sample = self._crew.seat, ground.sample
-        shown = [each for group in operating.shown_parameters(seat.units).values() for each in group]
-        readings = [operating.reading(each, sample, *each.limits_in(seat.scene)) for each in shown] if sample else []
+        sample = ground.sample
+        readings = [operating.reading(each, sample, *limits) for each, limits in self._shown] if sample else []
         return {"readings": readings, "is_fresh": ground.has_signal(t_s), "frames": ground.frames}
 
     def _stack(self) -> list[dict[str, Any]]:

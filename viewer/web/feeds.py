@@ -47,13 +47,16 @@ class Feed:
     def hurry(self) -> None:
         self._renewed_s = 0.0
 
-    def keep_up(self) -> None:
-        if self.watchers and (time.monotonic() - self._renewed_s >= RENEW_S or self.has_urgent_news):
-            self._renewed_s = time.monotonic()
-            self.put("pulse", self._renewed_s // PULSE_S % 2)
-            self.renew()
-            for each in self.watchers:
-                each.set()
+    def keep_up(self) -> bool:
+        """Returns whether it was due."""
+        if not self.watchers or (time.monotonic() - self._renewed_s < RENEW_S and not self.has_urgent_news):
+            return False
+        self._renewed_s = time.monotonic()
+        self.put("pulse", self._renewed_s // PULSE_S % 2)
+        self.renew()
+        for each in self.watchers:
+            each.set()
+        return True
 
     async def watch(self, request: web.Request, who: object, is_welcome: Callable[[], bool]) -> web.WebSocketResponse:
         """Until the page goes, or says anything: it has other ways to act."""

@@ -14,7 +14,7 @@ from viewer.web.guards import Doorway
 from viewer.web.routes import Projector, Routes, joining_address
 
 USUAL_PORT, PORTS_TRIED = 8765, 20
-BEAT_S, IDLE_S, CLOSING_S = 0.02, 30.0, 0.2
+BEAT_S, IDLE_S, CLOSING_S = 0.01, 30.0, 0.2
 
 
 def class_socket(host: str, port: int | None) -> socket.socket:
@@ -71,7 +71,8 @@ class WebServer:
         while True:
             for feed in (*self._routes.crew_feeds, self._routes.instructor_feed):
                 try:
-                    feed.keep_up()
+                    if feed.keep_up():
+                        await asyncio.sleep(0)  # so that its pages need not wait for the other crews'
                 except Exception as error:  # one crew's trouble must not blank every page
                     if feed not in failed:
                         failed.add(feed)

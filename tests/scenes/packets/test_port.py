@@ -124,6 +124,19 @@ def test_the_schedule_is_filled_listed_and_emptied(connect, settings):
     assert kind(failure) == (1, 8) and failure["failure_text"] == "no stored command has the entry 2"
 
 
+def test_what_is_sent_before_the_flight_is_ready_is_answered_when_it_is():
+    room = ControlRoom(load("etna-pass", Options(settings=LIMITED)), None, is_remote=True)
+    with closing(room), opened_port(room.loaded.scene, Ports(0), WORDING) as (port, ports):
+        ground = GroundSoftware(ports.packets, room.loaded.scene)
+        with closing(ground.socket):
+            unknown, ping = ground.send(99, 1), ground.send(*PING)
+            ground.listen(0.1)
+            port.follow(lambda: room.remote_seat)
+            ground.listen(0.1)
+            room.start()
+            assert [kind(ground.reports(each)[-1]) for each in (unknown, ping)] == [(1, 2), (1, 7)]
+
+
 def test_the_manuals_client_changes_the_mode(connect, capsys):
     room, ground = connect(*OPEN)
     [program] = blocks("ground-software.md", "python")
