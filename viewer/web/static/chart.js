@@ -2,11 +2,19 @@
 
 import { clock, colourOf, drawingOn, trace } from "./page.js";
 
-const LEFT_PX = 62, RIGHT_PX = 10, TITLE_PX = 17, FOOT_PX = 18, TICK_PX = 36, TIME_TICK_PX = 80, LABEL_PX = 11, SERIES = 6;
+const LEFT_PX = 62,
+  RIGHT_PX = 10,
+  TITLE_PX = 17,
+  FOOT_PX = 18,
+  TICK_PX = 36,
+  TIME_TICK_PX = 80,
+  LABEL_PX = 11,
+  SERIES = 6;
 const TIME_STEPS_S = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 10800, 21600, 43200, 86400];
 const GAP_RECORDS = 1.5; // further apart than this, a frame is missing and the line is broken
 
-export const timeAt = (canvas, [startS, endS], x) => startS + ((endS - startS) * (x - LEFT_PX)) / (canvas.clientWidth - LEFT_PX - RIGHT_PX);
+export const timeAt = (canvas, [startS, endS], x) =>
+  startS + ((endS - startS) * (x - LEFT_PX)) / (canvas.clientWidth - LEFT_PX - RIGHT_PX);
 
 function multiples(step, low, high) {
   const first = Math.ceil(low / step);
@@ -17,14 +25,24 @@ function multiples(step, low, high) {
 function scaleOf([{ states }], values, heightPx) {
   if (states.length) {
     const had = [...new Set(values)].sort((one, other) => one - other);
-    return { low: -0.6, high: had.length - 0.4, place: (value) => had.indexOf(value), ticks: had.map((value, row) => [row, states[value]]) };
+    return {
+      low: -0.6,
+      high: had.length - 0.4,
+      place: (value) => had.indexOf(value),
+      ticks: had.map((value, row) => [row, states[value]]),
+    };
   }
-  const [least, most] = values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
+  const [least, most] = values.reduce(
+    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
+    [Infinity, -Infinity],
+  );
   const margin = 0.08 * Math.max(most - least, 1e-4 * Math.abs(most)) || 1;
   const [low, high] = [least - margin, most + margin];
-  const rough = (high - low) / Math.max(2.5, heightPx / TICK_PX), power = 10 ** Math.floor(Math.log10(rough));
+  const rough = (high - low) / Math.max(2.5, heightPx / TICK_PX),
+    power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [10, 5, 2, 1].find((each) => each * power <= 1.25 * rough);
-  const text = (value) => (value && Math.abs(value) < 1e-3 ? value.toExponential(1) : String(Number(value.toPrecision(7))));
+  const text = (value) =>
+    value && Math.abs(value) < 1e-3 ? value.toExponential(1) : String(Number(value.toPrecision(7)));
   return { low, high, place: (value) => value, ticks: multiples(step, low, high).map((value) => [value, text(value)]) };
 }
 
@@ -62,7 +80,10 @@ function drawPlot(pen, group, { names, frames, recordS }, xOf, [left, top, width
   const yAt = (level) => top + (height * (high - level)) / (high - low);
   const rule = (level, colour) => {
     pen.strokeStyle = colourOf(colour);
-    trace(pen, [[left, yAt(level)], [left + width, yAt(level)]]);
+    trace(pen, [
+      [left, yAt(level)],
+      [left + width, yAt(level)],
+    ]);
     pen.stroke();
   };
   Object.assign(pen, { textAlign: "right", fillStyle: colourOf("muted"), lineWidth: 0.6 });
@@ -84,7 +105,12 @@ function drawPlot(pen, group, { names, frames, recordS }, xOf, [left, top, width
   columns.forEach((column, series) => {
     pen.strokeStyle = colourOf(`series-${series % SERIES}`);
     const isStepped = group[0].states.length > 0;
-    drawSeries(pen, frames, column, { xOf, yOf: (value) => yAt(place(value)), gapS: GAP_RECORDS * (recordS ?? Infinity), isStepped });
+    drawSeries(pen, frames, column, {
+      xOf,
+      yOf: (value) => yAt(place(value)),
+      gapS: GAP_RECORDS * (recordS ?? Infinity),
+      isStepped,
+    });
   });
   pen.restore();
 }
@@ -92,11 +118,19 @@ function drawPlot(pen, group, { names, frames, recordS }, xOf, [left, top, width
 export function drawChart(canvas, chart) {
   const { pen, width, height } = drawingOn(canvas) ?? {};
   if (!pen) return;
-  const { groups, contacts, span: [startS, endS] } = chart;
+  const {
+    groups,
+    contacts,
+    span: [startS, endS],
+  } = chart;
   const [plotWidth, eachPx] = [width - LEFT_PX - RIGHT_PX, (height - FOOT_PX) / groups.length];
   const xOf = (tS) => LEFT_PX + (plotWidth * (Math.min(Math.max(tS, startS), endS) - startS)) / (endS - startS);
   const roughS = ((endS - startS) * TIME_TICK_PX) / plotWidth;
-  const times = multiples(TIME_STEPS_S.find((each) => each >= roughS) ?? 86400 * Math.ceil(roughS / 86400), startS, endS);
+  const times = multiples(
+    TIME_STEPS_S.find((each) => each >= roughS) ?? 86400 * Math.ceil(roughS / 86400),
+    startS,
+    endS,
+  );
   const frames = chart.frames.filter(([tS]) => startS <= tS && tS <= endS);
   Object.assign(pen, { textBaseline: "middle", textAlign: "center", fillStyle: colourOf("muted") });
   if (!groups.length) return pen.fillText("Tick a value to plot it.", width / 2, height / 2);

@@ -9,7 +9,12 @@ async function show({ codes, addresses }) {
   const place = $("addresses").selectedIndex;
   const cards = codes.map(async (code, before) => {
     const image = make("img", { alt: "", src: await session.blobAddress(`crews/${before + 1}/code/${place}`) });
-    return make("figure", {}, image, make("figcaption", {}, `Crew ${before + 1} `, make("b", {}, code), make("small", {}, addresses[place])));
+    return make(
+      "figure",
+      {},
+      image,
+      make("figcaption", {}, `Crew ${before + 1} `, make("b", {}, code), make("small", {}, addresses[place])),
+    );
   });
   $("invitation").replaceChildren("Open ", make("b", {}, addresses[place]), " or scan your crew's code");
   $("code-cards").style.setProperty("--across", Math.min(codes.length, Math.ceil(Math.sqrt(2.2 * codes.length))));

@@ -9,7 +9,10 @@ function inputFor(field) {
     return { field, input, read: () => input.value };
   }
   const input = make("select", { id, title }, ...field.choices.map(([text]) => option(text)));
-  input.selectedIndex = Math.max(0, field.choices.findIndex(([, value]) => value === field.first));
+  input.selectedIndex = Math.max(
+    0,
+    field.choices.findIndex(([, value]) => value === field.first),
+  );
   return { field, input, read: () => field.choices[input.selectedIndex][1] };
 }
 
@@ -21,20 +24,26 @@ function commandForm(seat) {
 
   async function submit(what) {
     const order = Object.fromEntries(inputs.filter(applies).map(({ field, read }) => [field.key, read()]));
-    if (await seat.act({ do: what, order: { ...order, command: chosen().name }, at: $("at").value })) $("at").value = "";
+    if (await seat.act({ do: what, order: { ...order, command: chosen().name }, at: $("at").value }))
+      $("at").value = "";
   }
 
   function offer() {
     const form = chosen();
     const readiness = seat.readiness({ ...form, roles: form.roles_by_unit[valueOf("unit")] ?? form.roles });
     for (const each of inputs) each.input.hidden = each.title.hidden = !applies(each);
-    say($("purpose"), readiness.obstacle ? `${readiness.obstacle}${seat.holds() ? " You can add it to the stack." : ""}` : form.purpose);
+    say(
+      $("purpose"),
+      readiness.obstacle ? `${readiness.obstacle}${seat.holds() ? " You can add it to the stack." : ""}` : form.purpose,
+    );
     fill($("sending"), readiness, () => seat.triggers(readiness, () => submit("send")));
     $("add").disabled = !seat.holds();
   }
 
   function layOut() {
-    inputs = chosen().fields.map(inputFor).map((each) => ({ ...each, title: make("label", { htmlFor: each.input.id }, each.field.title) }));
+    inputs = chosen()
+      .fields.map(inputFor)
+      .map((each) => ({ ...each, title: make("label", { htmlFor: each.input.id }, each.field.title) }));
     $("arguments").replaceChildren(...inputs.flatMap(({ title, input }) => [title, input]));
   }
 
@@ -59,7 +68,11 @@ export function commandsPanel(seat) {
     const ready = stack.map((each) => ({ ...each, readiness: seat.readiness(each), mayRemove: seat.holds() }));
     fill($("stack"), ready, () =>
       ready.map(({ number, text, by, roles, readiness, mayRemove }) => {
-        const remove = button("✕", () => seat.act({ do: "unstack", number }), { className: "small", label: "Remove", disabled: !mayRemove });
+        const remove = button("✕", () => seat.act({ do: "unstack", number }), {
+          className: "small",
+          label: "Remove",
+          disabled: !mayRemove,
+        });
         const triggers = seat.triggers(readiness, () => seat.act({ do: "send_stacked", number }), "small");
         const from = make("small", {}, `from ${by}, for ${roles.length > 2 ? "any seat" : roles.join(" or ")}`);
         return row([make("div", {}, text, from), make("span", { className: "buttons" }, ...triggers, remove)]);
@@ -72,14 +85,25 @@ export function commandsPanel(seat) {
     const queue = history.queue.map((each) => ({ ...each, obstacle: seat.obstacle(each.roles) }));
     fill($("queue"), queue, () =>
       queue.map(({ entry, at, text, order, obstacle }) =>
-        row([entry, at, text, button("Delete", () => seat.send(order), { className: "small", disabled: Boolean(obstacle), title: obstacle })]),
+        row([
+          entry,
+          at,
+          text,
+          button("Delete", () => seat.send(order), {
+            className: "small",
+            disabled: Boolean(obstacle),
+            title: obstacle,
+          }),
+        ]),
       ),
     );
   });
 
   seat.watch(["history"], ({ history }) =>
     fill($("history"), history.sent, (sent) =>
-      sent.map(([, at, state, text, by, colour]) => row([at, state, make("div", {}, text, make("small", {}, by))], colour)),
+      sent.map(([, at, state, text, by, colour]) =>
+        row([at, state, make("div", {}, text, make("small", {}, by))], colour),
+      ),
     ),
   );
 }

@@ -16,8 +16,17 @@ import { viewsPanel } from "./views.js";
 const RETRY_MS = 1000;
 const SHUT_OUT = "This browser no longer has a seat. It was taken up elsewhere or removed, or this is a new class.";
 const PANELS = [
-  headerPanel, valuesPanel, viewsPanel, commandsPanel, procedurePanel, planPanel, picturesPanel, logPanel, drillPanel,
-  crewPanel, debriefPanel,
+  headerPanel,
+  valuesPanel,
+  viewsPanel,
+  commandsPanel,
+  procedurePanel,
+  planPanel,
+  picturesPanel,
+  logPanel,
+  drillPanel,
+  crewPanel,
+  debriefPanel,
 ];
 
 function forgetSeat() {

@@ -22,10 +22,17 @@ export function drillPanel(seat) {
   seat.watch(["drill", "members", "clock"], ({ drill }) => {
     const isDirecting = seat.holds("director") && seat.isActive;
     say($("drill-heading"), drill?.heading ?? "FREE FLIGHT");
-    fill($("objectives"), [...(drill?.lines ?? []), ...(drill?.stated ? [`Your diagnosis: ${drill.stated}`] : [])], paragraphs);
+    fill(
+      $("objectives"),
+      [...(drill?.lines ?? []), ...(drill?.stated ? [`Your diagnosis: ${drill.stated}`] : [])],
+      paragraphs,
+    );
     if (drill?.hints.length > $("hints").childElementCount) $("briefing").open = false; // or the hint is out of sight
     fill($("hints"), drill?.hints ?? [], paragraphs);
-    fill($("cause"), [drill?.question, drill?.causes ?? []], ([question, causes]) => [option(question, ""), ...causes.map((each) => option(each))]);
+    fill($("cause"), [drill?.question, drill?.causes ?? []], ([question, causes]) => [
+      option(question, ""),
+      ...causes.map((each) => option(each)),
+    ]);
     say($("hint"), `Hint, −${drill?.hint_cost}`);
     $("asking").hidden = !drill?.question;
     $("hint").hidden = (drill?.hint_cost ?? null) === null || !seat.holds("director");
@@ -44,8 +51,14 @@ export function debriefPanel(seat, { tabs, plots }) {
     say($("headline"), debrief.headline);
     $("headline").className = { true: "passed", false: "failed" }[debrief.passed] ?? "";
     $("remarks").replaceChildren(...paragraphs(debrief.remarks ?? []));
-    $("sent").replaceChildren(...debrief.sent.map(([at, by, what, result]) => row([at, make("div", {}, what, make("small", {}, [by, result].filter(Boolean).join(" · ")))])));
-    $("moments").replaceChildren(...(debrief.moments ?? []).map(([at, lane, text, colour]) => row([at, make("span", { colour }, lane), text])));
+    $("sent").replaceChildren(
+      ...debrief.sent.map(([at, by, what, result]) =>
+        row([at, make("div", {}, what, make("small", {}, [by, result].filter(Boolean).join(" · ")))]),
+      ),
+    );
+    $("moments").replaceChildren(
+      ...(debrief.moments ?? []).map(([at, lane, text, colour]) => row([at, make("span", { colour }, lane), text])),
+    );
     $("moments-heading").hidden = !debrief.moments;
     $("briefing").open = false;
     if (debrief.evidence?.length) plots.choose(debrief.evidence);

@@ -39,7 +39,8 @@ export function headerPanel(seat) {
       ...flight.warps.map((warp) => option(`${warp}×`, warp)),
       ...(isSkipping ? [option("skipping", "")] : []),
     ]);
-    if (document.activeElement !== $("warp")) $("warp").value = isSkipping ? "" : clock.state === "over" ? 1 : clock.warp;
+    if (document.activeElement !== $("warp"))
+      $("warp").value = isSkipping ? "" : clock.state === "over" ? 1 : clock.warp;
     for (const id of ["pause", "warp", "skip"]) $(id).disabled = !seat.isActive;
     say($("held"), HELD[clock.state]);
     $("held").hidden = clock.state === "flying";

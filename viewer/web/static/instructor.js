@@ -11,7 +11,8 @@ function controls(session, numbers) {
   const target = () => ($("target").value ? { crew: Number($("target").value) } : {});
   const whom = () => $("target").selectedOptions[0].text.toLowerCase();
   const act = (action) => session.act({ ...action, ...target() });
-  const chosen = () => numbers.filter((number) => (target().crew ?? number) === number).map((number) => session.state[`crew ${number}`]);
+  const chosen = () =>
+    numbers.filter((number) => (target().crew ?? number) === number).map((number) => session.state[`crew ${number}`]);
 
   function offer() {
     const states = chosen().map((crew) => crew.clock.state);
@@ -41,18 +42,27 @@ function controls(session, numbers) {
   for (const id of ["thaw", "freeze", "cancel"]) $(id).onclick = () => act({ do: id });
   $("skip").onclick = () => {
     const ending = chosen().filter(({ clock }) => clock.skip_would_end && clock.state !== "over").length;
-    if (!ending || confirm(`For ${ending} of them the drill ends before the next one comes. Skip to its end?`)) act({ do: "skip" });
+    if (!ending || confirm(`For ${ending} of them the drill ends before the next one comes. Skip to its end?`))
+      act({ do: "skip" });
   };
   $("skip-by").onclick = () => act({ do: "skip", by_s: SKIP_S });
   $("end").onclick = () => confirm(`End the flight of ${whom()} now?`) && act({ do: "end" });
   $("fly").onclick = () => {
     const isUnderWay = chosen().some(({ clock }) => !["over", "waiting"].includes(clock.state));
-    if (!isUnderWay || confirm(`This ends the present flight of ${whom()}. Go on?`)) act({ do: "fly", scene: $("scene").value || null });
+    if (!isUnderWay || confirm(`This ends the present flight of ${whom()}. Go on?`))
+      act({ do: "fly", scene: $("scene").value || null });
   };
   $("inject").onclick = async () => {
     const [unit, fault] = [$("unit"), $("fault")];
-    const action = { do: "inject", unit: unit.value, fault: fault.value, after_s: Number($("after").value), cured_by_reset: $("curable").checked };
-    if ($("after").reportValidity() && (await act(action))) notify(`${unit.selectedOptions[0].text}, ${fault.value.toLowerCase()}: for ${whom()}.`);
+    const action = {
+      do: "inject",
+      unit: unit.value,
+      fault: fault.value,
+      after_s: Number($("after").value),
+      cured_by_reset: $("curable").checked,
+    };
+    if ($("after").reportValidity() && (await act(action)))
+      notify(`${unit.selectedOptions[0].text}, ${fault.value.toLowerCase()}: for ${whom()}.`);
   };
   session.watch(["faults"], listFaults);
   session.watch(["room"], ({ room }) =>
@@ -61,12 +71,16 @@ function controls(session, numbers) {
       ...scenes.map(([name, kind, title]) => option(`${kind === "drill" ? "Drill" : "Free flight"}: ${title}`, name)),
     ]),
   );
-  session.watch(numbers.map((number) => `crew ${number}`), offer);
+  session.watch(
+    numbers.map((number) => `crew ${number}`),
+    offer,
+  );
 }
 
 function projector(session) {
   $("view").onchange = () => session.act({ do: "project", crew: session.state.projected.crew, view: $("view").value });
-  for (const page of ["codes", "projector"]) $(`open-${page}`).onclick = () => window.open(`/${page}#${session.token}`, page);
+  for (const page of ["codes", "projector"])
+    $(`open-${page}`).onclick = () => window.open(`/${page}#${session.token}`, page);
   session.watch(["room", "projected"], ({ room, projected }) => {
     fill($("view"), room.views, (views) => views.map((view) => option(`${capitalised(view)} view`, view)));
     $("view").value = projected.view;

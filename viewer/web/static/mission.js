@@ -6,7 +6,10 @@ export function planPanel(seat) {
   seat.watch(["plan", "members"], ({ plan }) =>
     fill($("spans-ahead"), [plan.spans, seat.holds()], ([spans, mayPlan]) =>
       spans.map(({ cells, colour, pass_s }) => {
-        const offer = pass_s !== null && mayPlan && button("Plan", () => seat.act({ do: "plan", pass_s }), { className: "small", label: "Plan imaging" });
+        const offer =
+          pass_s !== null &&
+          mayPlan &&
+          button("Plan", () => seat.act({ do: "plan", pass_s }), { className: "small", label: "Plan imaging" });
         return row([...cells, offer], colour);
       }),
     ),
@@ -14,15 +17,18 @@ export function planPanel(seat) {
 }
 
 export function picturesPanel(seat, { tabs }) {
-  let figures = new Map(), developing = Promise.resolve();
+  let figures = new Map(),
+    developing = Promise.resolve();
 
   function figureOf(path) {
     const image = make("img", { alt: "", onclick: () => figure.classList.toggle("large") });
     const figure = make("figure", {}, image, make("figcaption"));
     image.onload = () => URL.revokeObjectURL(image.src);
-    developing = developing.then(async () => {
-      if (figure.isConnected) image.src = await seat.blobAddress(path);
-    }).catch(() => figures.forEach((each, key) => each === figure && figures.delete(key)));
+    developing = developing
+      .then(async () => {
+        if (figure.isConnected) image.src = await seat.blobAddress(path);
+      })
+      .catch(() => figures.forEach((each, key) => each === figure && figures.delete(key)));
     return figure;
   }
 
@@ -31,7 +37,8 @@ export function picturesPanel(seat, { tabs }) {
     if (!(pictures && isShown($("pictures")))) return;
     figures = new Map(
       pictures.map(([number, caption]) => {
-        const path = `pictures/${number}/${$("channel").value}`, key = `${flight.number} ${path}`;
+        const path = `pictures/${number}/${$("channel").value}`,
+          key = `${flight.number} ${path}`;
         const figure = figures.get(key) ?? figureOf(path);
         say(figure.lastChild, caption);
         return [key, figure];
@@ -56,7 +63,9 @@ export function logPanel(seat) {
     const text = $("remark").value.trim();
     if (text && (await seat.send({ command: "log", text }))) $("remark").value = "";
   };
-  seat.watch(["log"], ({ log }) => fill($("lines"), log.lines, (lines) => lines.map(([text, colour]) => make("div", { colour }, text))));
+  seat.watch(["log"], ({ log }) =>
+    fill($("lines"), log.lines, (lines) => lines.map(([text, colour]) => make("div", { colour }, text))),
+  );
   seat.watch(["log", "members", "clock"], ({ log, clock }) => {
     const [level, text] = log.alarm ?? [];
     Object.assign($("alarm"), { hidden: !level || clock.state === "over", className: `bar ${level}` });

@@ -11,7 +11,8 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
-export const button = (text, onclick, properties = {}) => make("button", { type: "button", onclick, ...properties }, text);
+export const button = (text, onclick, properties = {}) =>
+  make("button", { type: "button", onclick, ...properties }, text);
 export const row = (cells, colour) => make("tr", { colour }, ...cells.map((cell) => make("td", {}, cell)));
 export const option = (text, value = text) => make("option", { value }, text);
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -37,7 +38,8 @@ export function clock(seconds) {
   return hours ? `${hours}:${two(minutes)}:${two(rest)}` : `${minutes}:${two(rest)}`;
 }
 
-const NOTICE_MS = 4000, NOTICE_MS_A_LETTER = 50;
+const NOTICE_MS = 4000,
+  NOTICE_MS_A_LETTER = 50;
 let noticeTimer;
 
 export function notify(text, isRefusal = false) {

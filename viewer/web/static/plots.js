@@ -3,16 +3,26 @@
 import { drawChart, timeAt } from "./chart.js";
 import { $, button, isShown, notify, say } from "./page.js";
 
-const SPANS_S = { "All": Infinity, "3 h": 10800, "10 min": 600 };
-const LEAST_SPAN_S = 60, FETCH_GAP_MS = 500, MOST_FRAMES = 40000, LEAST_DRAG_PX = 8, LEAST_PLOT_PX = 62;
+const SPANS_S = { All: Infinity, "3 h": 10800, "10 min": 600 };
+const LEAST_SPAN_S = 60,
+  FETCH_GAP_MS = 500,
+  MOST_FRAMES = 40000,
+  LEAST_DRAG_PX = 8,
+  LEAST_PLOT_PX = 62;
 
 export class Plots {
   constructor(seat) {
     Object.assign(this, { seat, names: [], spanS: Infinity, zoom: null, onChoice() {} });
     this.forget();
-    const spans = Object.entries(SPANS_S).map(([text, spanS]) => button(text, () => this.showLast(spanS), { className: "small" }));
-    $("spans").replaceChildren(...spans, button("Clear", () => this.choose([]), { className: "small" }));
-    $("larger").onclick = () => $("larger").setAttribute("aria-pressed", document.querySelector("main").classList.toggle("larger"));
+    const spans = Object.entries(SPANS_S).map(([text, spanS]) =>
+      button(text, () => this.showLast(spanS), { className: "small" }),
+    );
+    $("spans").replaceChildren(
+      ...spans,
+      button("Clear", () => this.choose([]), { className: "small" }),
+    );
+    $("larger").onclick = () =>
+      $("larger").setAttribute("aria-pressed", document.querySelector("main").classList.toggle("larger"));
     new ResizeObserver(() => this.refresh()).observe($("chart"));
     $("chart").onpointerdown = ({ offsetX }) => (this.gripX = offsetX);
     $("chart").onpointerup = ({ offsetX }) => this.zoomBetween(this.gripX, offsetX);
@@ -43,7 +53,9 @@ export class Plots {
   }
 
   choose(names) {
-    this.names = this.groups(names).flat().map((each) => each.name);
+    this.names = this.groups(names)
+      .flat()
+      .map((each) => each.name);
     this.seat.remember("plotted", this.names);
     $("chart").style.minHeight = `${LEAST_PLOT_PX * this.groups().length}px`;
     this.forget();
@@ -61,7 +73,8 @@ export class Plots {
   }
 
   get span() {
-    const nowS = this.seat.state.clock.t_s, stepS = 2 ** Math.ceil(Math.log2(Math.max(LEAST_SPAN_S, Math.min(this.spanS, nowS)) / 40));
+    const nowS = this.seat.state.clock.t_s,
+      stepS = 2 ** Math.ceil(Math.log2(Math.max(LEAST_SPAN_S, Math.min(this.spanS, nowS)) / 40));
     const endS = Math.max(LEAST_SPAN_S, stepS * (Math.floor(nowS / stepS) + 1));
     return this.zoom ?? [Math.max(0, endS - this.spanS), endS];
   }
@@ -78,10 +91,25 @@ export class Plots {
     if (!(flight && values && plan && clock && isShown($("chart")))) return;
     if (this.kept.counted !== values.frames && this.names.length) this.fetchMore();
     const [canvas, { frames }, span] = [$("chart"), this.kept, this.span];
-    const picture = JSON.stringify([this.names, frames.length, this.kept.untilS, span, plan.contacts, canvas.clientWidth, canvas.clientHeight]);
+    const picture = JSON.stringify([
+      this.names,
+      frames.length,
+      this.kept.untilS,
+      span,
+      plan.contacts,
+      canvas.clientWidth,
+      canvas.clientHeight,
+    ]);
     if (picture === this.drawn) return;
     this.drawn = picture;
-    drawChart(canvas, { groups: this.groups(), names: this.names, frames, span, contacts: plan.contacts, recordS: flight.record_s });
+    drawChart(canvas, {
+      groups: this.groups(),
+      names: this.names,
+      frames,
+      span,
+      contacts: plan.contacts,
+      recordS: flight.record_s,
+    });
   }
 
   async fetchMore() {

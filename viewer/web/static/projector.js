@@ -5,7 +5,8 @@ import { instructorsSession } from "./session.js";
 
 const RETRY_MS = 1000;
 const session = instructorsSession();
-document.body.onclick = () => (document.fullscreenElement ? document.exitFullscreen() : document.body.requestFullscreen());
+document.body.onclick = () =>
+  document.fullscreenElement ? document.exitFullscreen() : document.body.requestFullscreen();
 
 async function showNext() {
   const [picture, last] = [$("picture"), $("picture").src];

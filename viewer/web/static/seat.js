@@ -38,7 +38,10 @@ export class Seat extends Session {
 
   /** Why it cannot send a command that needs one of these roles; or "" if it can. */
   obstacle(roles) {
-    if (!this.holds(...roles)) return this.holds() ? `That is for the ${roles.join(" or the ")} seat.` : "That needs a role. Take one on the Crew tab.";
+    if (!this.holds(...roles))
+      return this.holds()
+        ? `That is for the ${roles.join(" or the ")} seat.`
+        : "That needs a role. Take one on the Crew tab.";
     if (!this.isActive) return "The flight is not running.";
     return this.state.uplink.is_open ? "" : "It can be sent only in a contact.";
   }

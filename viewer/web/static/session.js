@@ -2,7 +2,11 @@
 
 import { $, make, memory, notify, takeFragment } from "./page.js";
 
-const RETRY_MS = 1000, SILENCE_MS = 8000, PATIENCE_MS = 90000, DOWNLOAD_MS = 20000, SHUT_OUT = [401, 403];
+const RETRY_MS = 1000,
+  SILENCE_MS = 8000,
+  PATIENCE_MS = 90000,
+  DOWNLOAD_MS = 20000,
+  SHUT_OUT = [401, 403];
 const UNREACHABLE = "the server cannot be reached";
 
 export class Refused extends Error {
@@ -21,12 +25,16 @@ export class Session {
   async request(path, body, patienceMs = PATIENCE_MS) {
     const headers = this.token ? { Authorization: `Bearer ${this.token}` } : {};
     const options = body ? { method: "POST", body: JSON.stringify(body), headers } : { headers };
-    const waiting = new AbortController(), timer = setTimeout(() => waiting.abort(), patienceMs);
+    const waiting = new AbortController(),
+      timer = setTimeout(() => waiting.abort(), patienceMs);
     const response = await fetch(`${this.root}/${path}`, { ...options, signal: waiting.signal }).catch(() => null);
     clearTimeout(timer);
     if (!response) throw new Refused(UNREACHABLE, 0);
     if (response.ok) return response;
-    const reason = await response.json().then((answer) => answer.error, () => response.statusText);
+    const reason = await response.json().then(
+      (answer) => answer.error,
+      () => response.statusText,
+    );
     throw new Refused(reason, response.status);
   }
 
@@ -38,7 +46,7 @@ export class Session {
     return URL.createObjectURL(await (await this.request(path)).blob());
   }
 
-  /** One after another, so that commands keep their order; but none goes long after its click. It resolves to whether it was done. */
+  /** Resolves to whether it was done. Actions keep their order, but none goes long after its click. */
   act(action) {
     const clickedMs = Date.now();
     const attempt = async () => {
@@ -76,12 +84,18 @@ export class Session {
 
   /** `onShutOut` is called if the server no longer knows this token. */
   connect(onShutOut) {
-    const socket = new WebSocket(`${location.origin.replace("http", "ws")}${this.root}/watch`, ["ashwatch", this.token]);
+    const socket = new WebSocket(`${location.origin.replace("http", "ws")}${this.root}/watch`, [
+      "ashwatch",
+      this.token,
+    ]);
     const giveUp = async () => {
       clearTimeout(watchdog);
       Object.assign(socket, { onmessage: null, onclose: null }).close();
       $("offline").hidden = false;
-      const error = await this.request("seat", null, SILENCE_MS).then(() => null, (refusal) => refusal);
+      const error = await this.request("seat", null, SILENCE_MS).then(
+        () => null,
+        (refusal) => refusal,
+      );
       if (SHUT_OUT.includes(error?.status)) onShutOut();
       else setTimeout(() => this.connect(onShutOut), RETRY_MS);
     };

@@ -25,10 +25,17 @@ export function valuesPanel(seat, { plots }) {
     const headings = new Map();
     lines = flight.parameters.map((parameter) => {
       const { name, group, meaning, limits_text: limits } = parameter;
-      if (!headings.has(group)) headings.set(group, make("tr", { className: "group" }, make("td", { colSpan: 3 }, group)));
+      if (!headings.has(group))
+        headings.set(group, make("tr", { className: "group" }, make("td", { colSpan: 3 }, group)));
       const [box, value] = [make("input", { type: "checkbox", onchange: () => plots.toggle(name) }), make("td")];
       const cells = [make("td", {}, make("label", {}, box, name)), value, make("td", { title: limits }, limits)];
-      return { parameter, box, value, heading: headings.get(group), row: make("tr", { title: `${name}: ${meaning}` }, ...cells) };
+      return {
+        parameter,
+        box,
+        value,
+        heading: headings.get(group),
+        row: make("tr", { title: `${name}: ${meaning}` }, ...cells),
+      };
     });
     $("parameters").replaceChildren(...new Set(lines.flatMap(({ heading, row }) => [heading, row])));
     narrow();

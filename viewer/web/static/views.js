@@ -4,11 +4,18 @@ import { $, colourOf, drawingOn, make, trace } from "./page.js";
 
 const DEGREE = Math.PI / 180;
 // Seen from beside and a little above the orbit. The orbit frame has x along the track, and z to nadir.
-const ACROSS = [0.87, 0.5, 0], DOWN = [-0.17, 0.3, 0.94], TOWARDS = [-0.47, 0.81, -0.34];
+const ACROSS = [0.87, 0.5, 0],
+  DOWN = [-0.17, 0.3, 0.94],
+  TOWARDS = [-0.47, 0.81, -0.34];
 
 const dot = (one, other) => one[0] * other[0] + one[1] * other[1] + one[2] * other[2];
-const mix = (vectors, shares) => [0, 1, 2].map((axis) => vectors.reduce((sum, each, place) => sum + each[axis] * shares[place], 0));
-const middleOf = (corners) => mix(corners, corners.map(() => 1 / corners.length));
+const mix = (vectors, shares) =>
+  [0, 1, 2].map((axis) => vectors.reduce((sum, each, place) => sum + each[axis] * shares[place], 0));
+const middleOf = (corners) =>
+  mix(
+    corners,
+    corners.map(() => 1 / corners.length),
+  );
 
 function caption(pen, text, x, y, colour) {
   Object.assign(pen, { fillStyle: colourOf(colour), strokeStyle: colourOf("background"), lineWidth: 3 });
@@ -26,7 +33,8 @@ function drawMap(earth, { flight, pose, track }) {
   const at = ([latitude, longitude]) => [scale * ((longitude + 540) % 360), top + scale * (90 - latitude)];
   if (earth.complete) pen.drawImage(earth, 0, top, width, width / 2);
 
-  const [sunLatitude, sunLongitude] = track.sun, darkPole = top + (sunLatitude > 0 ? width / 2 : 0);
+  const [sunLatitude, sunLongitude] = track.sun,
+    darkPole = top + (sunLatitude > 0 ? width / 2 : 0);
   const dusk = Array.from({ length: 181 }, (_, place) => {
     const slope = -Math.cos((2 * place - 180 - sunLongitude) * DEGREE) / Math.tan((sunLatitude || 0.01) * DEGREE);
     return [2 * place * scale, top + scale * (90 - Math.atan(slope) / DEGREE)];
@@ -35,7 +43,10 @@ function drawMap(earth, { flight, pose, track }) {
   pen.fillStyle = "#00000070";
   pen.fill();
 
-  for (const [places, dashes] of [[track.behind, []], [track.ahead, [4, 3]]]) {
+  for (const [places, dashes] of [
+    [track.behind, []],
+    [track.ahead, [4, 3]],
+  ]) {
     pen.beginPath();
     places.map(at).forEach(([x, y], place, points) => {
       if (place && Math.abs(x - points[place - 1][0]) > width / 2) pen.moveTo(x, y);
@@ -59,15 +70,25 @@ function drawMap(earth, { flight, pose, track }) {
 
 function drawBody(pen, at, shape, pose) {
   const turned = (corners) => corners.map((corner) => mix(pose.axes, corner));
-  const faces = shape.box.map((corners, place) => ({ corners: turned(corners), normal: pose.axes[place >> 1].map((each) => (place % 2 ? -each : each)) }));
+  const faces = shape.box.map((corners, place) => ({
+    corners: turned(corners),
+    normal: pose.axes[place >> 1].map((each) => (place % 2 ? -each : each)),
+  }));
   const panels = shape.panels.filter((_, place) => pose.open[place]).map((corners) => ({ corners: turned(corners) }));
   const shown = [...faces.filter(({ normal }) => dot(normal, TOWARDS) > 0), ...panels];
   shown.sort((one, other) => dot(middleOf(one.corners), TOWARDS) - dot(middleOf(other.corners), TOWARDS));
   for (const { corners, normal } of shown) {
     const light = normal && pose.is_sunlit ? Math.max(0, dot(normal, pose.sun)) : 0;
-    trace(pen, corners.map((corner) => at(corner)));
+    trace(
+      pen,
+      corners.map((corner) => at(corner)),
+    );
     pen.closePath();
-    Object.assign(pen, { fillStyle: normal ? `hsl(215 25% ${24 + 38 * light}%)` : "#1d3d77", strokeStyle: colourOf("muted"), lineWidth: 1 });
+    Object.assign(pen, {
+      fillStyle: normal ? `hsl(215 25% ${24 + 38 * light}%)` : "#1d3d77",
+      strokeStyle: colourOf("muted"),
+      lineWidth: 1,
+    });
     pen.fill();
     pen.stroke();
   }
@@ -77,7 +98,10 @@ function drawAttitude({ flight, pose }) {
   const { pen, width, height } = drawingOn($("attitude")) ?? {};
   if (!pen) return;
   const reach = 0.4 * Math.min(width, height);
-  const at = (point, length = 0.62) => [width / 2 + reach * length * dot(point, ACROSS), 0.47 * height + reach * length * dot(point, DOWN)];
+  const at = (point, length = 0.62) => [
+    width / 2 + reach * length * dot(point, ACROSS),
+    0.47 * height + reach * length * dot(point, DOWN),
+  ];
   pen.beginPath();
   pen.arc(width / 2, 0.86 * height + 2 * width, 2 * width, 0, 2 * Math.PI);
   pen.fillStyle = pose.is_sunlit ? "#17436e" : "#0e1f36";
@@ -103,10 +127,12 @@ function drawAttitude({ flight, pose }) {
   drawArrows(true);
   const taken = [];
   for (const [direction, name, colour] of arrows) {
-    const [tipX, tipY] = at(direction, 1), textPx = pen.measureText(name).width;
+    const [tipX, tipY] = at(direction, 1),
+      textPx = pen.measureText(name).width;
     const x = dot(direction, ACROSS) < -0.05 ? tipX - textPx - 6 : tipX + 6;
     let y = Math.max(26, tipY + 4);
-    while (taken.some((other) => Math.abs(other.y - y) < 12 && x < other.x + other.textPx && other.x < x + textPx)) y += 12;
+    while (taken.some((other) => Math.abs(other.y - y) < 12 && x < other.x + other.textPx && other.x < x + textPx))
+      y += 12;
     taken.push({ x, y, textPx });
     caption(pen, name, x, y, colour);
   }
