@@ -75,7 +75,8 @@ libraries:
 	@tools/system-libraries
 
 test-libraries:
-	@tools/system-libraries xvfb xauth xdotool x11-xkb-utils openbox glslang-tools git chromium
+	@tools/system-libraries xvfb xauth xdotool x11-xkb-utils openbox glslang-tools git
+	@command -v chromium >/dev/null || command -v google-chrome >/dev/null || tools/system-libraries chromium
 
 $(BIN)/python: | libraries
 	$(PYTHON) -m venv $(VENV)
