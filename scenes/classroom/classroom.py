@@ -208,7 +208,7 @@ class Classroom:
             if not (was_over and flight.page.exists()):
                 self._write_page(flight.page, outcome)
         except OSError as error:
-            self.messages.put(f"Crew {crew.number}'s result could not be kept in {error.filename}: {error.strerror}.")
+            self.messages.put(f"{crew.title}'s result could not be kept in {error.filename}: {error.strerror}.")
         except Exception as error:  # the result stands without its page
             self._tell_of(crew, error)
         finally:
@@ -239,4 +239,4 @@ class Classroom:
             self.save()
         with suppress(queue.Empty):
             while True:
-                self.messages.put(f"Crew {crew.number}: {told.get_nowait()}")
+                self.messages.put(f"{crew.title}: {told.get_nowait()}")

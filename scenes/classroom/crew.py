@@ -68,9 +68,9 @@ class Crew:
         if is_held and role not in member.roles and not takes_it_away:
             self._check_free(role)
         for each in self.entry.members if is_held else [member]:
-            each.roles = [
-                name for name in ROLES if (is_held and each is member if name == role else name in each.roles)
-            ]
+            each.roles = [name for name in each.roles if name != role]
+        if is_held:
+            member.roles = [name for name in ROLES if name == role or name in member.roles]
         self._save()
 
     def _check_free(self, role: str) -> None:
@@ -100,6 +100,9 @@ class Crew:
 
     def withdraw(self, member: Member, number: int) -> None:
         _require(member, ANY_ROLE)
+        self._unstack(number)
+
+    def _unstack(self, number: int) -> None:
         self.entry.stack = [each for each in self.entry.stack if each.number != number]
         self._save()
 
@@ -115,8 +118,7 @@ class Crew:
     def settle_stacked(self, number: int, has_gone: bool) -> None:
         self._sending.discard(number)
         if has_gone:
-            self.entry.stack = [each for each in self.entry.stack if each.number != number]
-            self._save()
+            self._unstack(number)
 
     def clock_for(self, member: Member) -> RemoteSeat:
         """The seat, for pausing, warping or skipping."""

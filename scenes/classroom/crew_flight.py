@@ -36,8 +36,11 @@ def recording_at(stem: Path) -> Recording:
     """A class that was cut off as it resumed has two. The one that goes further is set aside, until it is copied."""
     path, earlier = stem.with_suffix(SUFFIX), stem.with_suffix(EARLIER)
     found = {earlier: read_recording(earlier)} if earlier.exists() else {}
-    with suppress(*[BadInput] * len(found)):
+    try:
         found[path] = read_recording(path)
+    except BadInput:
+        if not found:
+            raise
     furthest = max(found, key=lambda each: (len(found[each].commands), found[each].end_tick))
     furthest.replace(earlier)
     return found[furthest]

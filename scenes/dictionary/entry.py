@@ -59,6 +59,11 @@ class Parameter:
     def is_truth(self) -> bool:
         return self.index >= TELEMETRY_WIDTH
 
+    @property
+    def plot(self) -> str:
+        """Those that have the same belong on one plot."""
+        return f"{self.field or self.name} {self.meaning}"
+
     def value_in(self, sample: Sample) -> float:
         return float(sample.memory.view(float)[self.index])
 

@@ -39,11 +39,16 @@ def parameters_of(fitted: Collection[str]) -> list[Parameter]:
     return [each for each in _EVERY if not each.hardware or any(unit in fitted for unit in each.hardware)]
 
 
+def telemetry_of(fitted: Collection[str]) -> list[Parameter]:
+    """Those of them that an operator may be given."""
+    return [each for each in parameters_of(fitted) if not each.is_truth]
+
+
 def grouped(parameters: Iterable[Parameter]) -> list[list[Parameter]]:
     """Those that belong on one plot, such as the three axes of a vector, or the same reading of each wheel."""
-    groups: dict[tuple[str, str], list[Parameter]] = {}
+    groups: dict[str, list[Parameter]] = {}
     for each in parameters:
-        groups.setdefault((each.field or each.name, each.meaning), []).append(each)
+        groups.setdefault(each.plot, []).append(each)
     return list(groups.values())
 
 

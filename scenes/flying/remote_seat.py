@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from physics.commands import Command
 from physics.commands.base import Note, goes_by_radio
-from physics.commands.operations import SetEstimator
 from physics.commands.torques import Steer
 from physics.kernel import Floats
 from scenes.common import limits
@@ -18,7 +17,7 @@ from scenes.ground.archive import Archive
 from scenes.ground.knowledge import Knowledge
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.runtime.flight import Flight
-from scenes.schema.training import TRUTHFUL_ESTIMATORS
+from scenes.schema.training import is_for_instructors
 from scenes.snapshot import Snapshot, ground_of
 
 NOT_FOR_OPERATORS = "only the instructor can do that"
@@ -34,9 +33,8 @@ class Receipt(NamedTuple):
 def is_for_operators(command: Command) -> bool:
     """Not a fault or a push, and nothing that would put the truth into the telemetry."""
     acting = command.acting
-    is_truthful = isinstance(acting, SetEstimator) and acting.estimator in TRUTHFUL_ESTIMATORS
     is_possible = isinstance(acting, Note) or (goes_by_radio(acting) and not isinstance(acting, Steer))
-    return is_possible and acting.for_trainees and not is_truthful
+    return is_possible and not is_for_instructors(acting)
 
 
 def ground_in(now: Snapshot) -> Knowledge:

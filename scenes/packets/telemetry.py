@@ -10,7 +10,7 @@ import numpy as np
 from physics.events import EventKind
 from physics.kernel import Floats
 from scenes.dictionary.entry import Parameter
-from scenes.dictionary.parameters import parameters_of
+from scenes.dictionary.parameters import telemetry_of
 from scenes.packets.pus import FailureCode
 
 VERIFICATION, HOUSEKEEPING, EVENTS = 1, 3, 5
@@ -105,7 +105,7 @@ class Housekeeping:
     """All the telemetry of a spacecraft that has these units, and none of the truth."""
 
     def __init__(self, fitted: Collection[str]) -> None:
-        parameters = [each for each in parameters_of(fitted) if not each.is_truth]
+        parameters = telemetry_of(fitted)
         self._places = [each.index for each in parameters]
         self.form = Form("housekeeping", HOUSEKEEPING, 25, (STRUCTURE, *map(_field_of, parameters)))
 

@@ -34,6 +34,11 @@ TRUTHFUL_ESTIMATORS = ("ideal", "observer")
 MOST, MOST_CAUSES, MOST_EVIDENCE = 200, 30, 12
 
 
+def is_for_instructors(command: Command) -> bool:
+    """It acts on the world, or would put the truth into the telemetry."""
+    return not command.for_trainees or (isinstance(command, SetEstimator) and command.estimator in TRUTHFUL_ESTIMATORS)
+
+
 class TourStep(Table):
     caption: Text
     view: Annotated[str, one_of(*VIEWS)] | None = None
@@ -155,7 +160,7 @@ class Drill(Table):
     def objection_to(self, command: Command) -> str | None:
         """Why a trainee may not send it, or store it."""
         command = command.acting
-        if not command.for_trainees or (isinstance(command, SetEstimator) and command.estimator in TRUTHFUL_ESTIMATORS):
+        if is_for_instructors(command):
             return "only the instructor can do that in a drill"
         mode = command.mode if isinstance(command, SetMode) else "safe" if isinstance(command, ResetComputer) else None
         if mode in self.forbidden:

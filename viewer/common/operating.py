@@ -10,7 +10,7 @@ from physics.geometry.time import utc_texts
 from physics.outputs.sample import Sample
 from scenes.common.errors import counted
 from scenes.dictionary.entry import Parameter
-from scenes.dictionary.parameters import GROUPS, parameters_of
+from scenes.dictionary.parameters import GROUPS, telemetry_of
 from scenes.ground.history import Verified
 from scenes.ground.knowledge import Knowledge
 from scenes.ground.pass_predictor import PassPredictor, Span
@@ -94,7 +94,7 @@ def _on_board(scene: Scene, ground: Knowledge, t_s: float) -> str:
 
 def shown_parameters(fitted: Collection[str]) -> dict[str, list[Parameter]]:
     """The telemetry, under its headings, with what an operator looks at first on top."""
-    names = {each.name for each in parameters_of(fitted) if not each.is_truth} - {"t_s"}
+    names = {each.name for each in telemetry_of(fitted)} - {"t_s"}
     groups = {
         title.partition(",")[0]: [each for entry in GROUPS[title] for each in entry.parameters() if each.name in names]
         for title in dict.fromkeys((*FIRST_GROUPS, *GROUPS))

@@ -8,6 +8,7 @@ from physics.geometry.time import utc_texts
 from scenes.classroom.crew import Crew
 from scenes.flying.remote_seat import ground_in
 from scenes.ground.knowledge import Knowledge
+from scenes.ground.pass_predictor import Span
 from scenes.snapshot import Snapshot
 from viewer.common import operating
 from viewer.common.words import clock, worth_a_line
@@ -69,7 +70,7 @@ class CrewFeed(Feed):
         self.put_if_new("stack", stacked, self._stack)
         self.put_if_new("history", ground.history, lambda: self._commands(ground))
         self.put_if_new("log", (number, len(ground.events)), lambda: self._log(ground))
-        self.put_if_new("plan", (number, spans, ground.history.queue), lambda: self._plan(ground, t_s))
+        self.put_if_new("plan", (number, spans, ground.history.queue), lambda: self._plan(spans, ground, t_s))
         self.put_if_new("pictures", (number, ground.pictures, len(ground.events)), lambda: _pictures(ground))
         self.put_if_new("track", (number, t_s // TRACK_EVERY_S), lambda: track_of(now))
         self.put_if_new("debrief", outcome := flight.outcome, lambda: outcome and debrief_of(outcome))
@@ -117,8 +118,8 @@ class CrewFeed(Feed):
             "alarm": operating.worst_alarm(ground.events),
         }
 
-    def _plan(self, ground: Knowledge, t_s: float) -> dict[str, Any]:
-        seat, spans = self._crew.seat, operating.spans_ahead(self._crew.seat.predictor, t_s)
+    def _plan(self, spans: list[Span], ground: Knowledge, t_s: float) -> dict[str, Any]:
+        seat = self._crew.seat
         horizon_s = spans[-1].end_s if spans else t_s
         contacts = [each[:2] for each in seat.predictor.spans if each.kind == "contact" and each.start_s <= horizon_s]
         return {

@@ -34,7 +34,7 @@ def _parameter(parameter: Parameter, group: str, scene: Scene) -> dict[str, Any]
     return {
         "name": parameter.name,
         "group": group,
-        "plot": f"{parameter.field or parameter.name} {parameter.meaning}",  # those with the same share a plot
+        "plot": parameter.plot,
         "unit": parameter.unit,
         "meaning": parameter.meaning,
         "states": [spoken(each) for each in parameter.states],
@@ -44,8 +44,8 @@ def _parameter(parameter: Parameter, group: str, scene: Scene) -> dict[str, Any]
 
 
 def _field(field: FormField) -> dict[str, Any]:
-    is_hidden = TRUTHFUL_ESTIMATORS.__contains__ if field.key == "estimator" else lambda _: False
-    return field._asdict() | {"choices": [each for each in field.choices if not is_hidden(each[1])]}
+    hidden = TRUTHFUL_ESTIMATORS if field.key == "estimator" else ()
+    return field._asdict() | {"choices": [each for each in field.choices if each[1] not in hidden]}
 
 
 def _form(name: str, crew: Crew) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from scenes.classroom.register import Member
 from scenes.common.errors import BadInput, Failure, quoted
 from scenes.common.explaining import validated
 from scenes.common.folders import attempts_path
-from scenes.dictionary.parameters import parameters_of
+from scenes.dictionary.parameters import telemetry_of
 from scenes.schema.training import CHANNELS
 from scenes.training.attempts import read_attempts, spreadsheet_of
 from viewer.web import media
@@ -147,10 +147,10 @@ class Routes:
         code = request.query.get("code")
         crew = await self._guards.crew_with(request, code) if code else self._guards.seated(request).crew
         ground, t_s = (seat := crew.seat).heard
-        known = [each for each in parameters_of(seat.units) if not each.is_truth] if (sample := ground.sample) else []
-        values = {
-            each.name: each.state_in(sample) if each.states else each.value_in(sample) for each in known if sample
-        }
+        values: dict[str, str | float] = {}
+        if sample := ground.sample:
+            for each in telemetry_of(seat.units):
+                values[each.name] = each.state_in(sample) if each.states else each.value_in(sample)
         return _json({"t_s": t_s, "is_fresh": ground.has_signal(t_s), "values": values})
 
     async def _watch(self, request: web.Request) -> web.StreamResponse:
@@ -174,7 +174,7 @@ class Routes:
         """The time and these parameters of each frame that arrived after a time, with the time to ask from next."""
         crew, names = self._guards.seated(request).crew, request.query.get("names", "").split(",")
         flight, seat = crew.entry.flight, crew.seat
-        places = {each.name: each.index for each in parameters_of(seat.units) if not each.is_truth}
+        places = {each.name: each.index for each in telemetry_of(seat.units)}
         if unknown := [each for each in names if each not in places]:
             raise BadInput(f"{quoted(unknown[0])} is not in the telemetry")
         if len(names) > MOST_COLUMNS:

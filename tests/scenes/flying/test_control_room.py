@@ -15,21 +15,13 @@ from scenes.flying.manager import FlightManager
 from scenes.loading.loader import Options, load
 from scenes.results.recording import read_recording
 from scenes.training.attempts import read_attempts
-from tests.helpers import RELEASE
+from tests.helpers import RELEASE, until
 
 
 @pytest.fixture
 def flights(data_folder):
     yield (manager := FlightManager(None))
     manager.land()
-
-
-def wait(condition):
-    deadline = time.monotonic() + 60
-    while not (result := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-    return result
 
 
 def settled(room):
@@ -65,14 +57,14 @@ def test_a_fault_that_the_spacecraft_cannot_sense_leaves_no_trace_in_what_a_trai
 def test_a_trainee_sees_the_estimate_until_the_drill_is_over_and_the_attempt_is_kept(flights, data_folder):
     flights.fly(load("drill-seized-wheel", Options()), warp=20)
     room, seat = flights.room, flights.room.seat
-    wait(lambda: seat.latest.t_s > 2)
+    until(lambda: seat.latest.t_s > 2)
     for now in (seat.latest, *seat.between_snapshots()[:2]):
         assert now.sample.attitude == now.sample.est_attitude and np.isnan(now.sample.knowledge_error_deg).all()
         assert not (now.has_truth or now.state.body.memory.any() or now.state.here.memory.any())
     rows = seat.samples_between(0, 2, 9)
     assert np.array_equal(rows["wheel_rpm"], rows["wheel_tachometer_rpm"])
     seat.set_warp(5000)
-    wait(lambda: room.examination.has_just_ended("Trainee 1"))
+    until(lambda: room.examination.has_just_ended("Trainee 1"))
     assert seat.is_paused and seat.latest.has_truth and seat.latest.t_s == seat.scene.time.duration_s
     assert "fail_wheel" in [each["name"] for each in seat.latest.events]
     assert [(each.trainee, each.passed) for each in read_attempts(data_folder / "attempts.jsonl")] == [
@@ -83,7 +75,7 @@ def test_a_trainee_sees_the_estimate_until_the_drill_is_over_and_the_attempt_is_
 def test_a_freeze_stops_the_clock_and_the_user_and_not_the_instructor(flights):
     flights.choose("tour-wheels")
     room, seat = flights.room, flights.room.seat
-    wait(lambda: seat.latest.t_s > 0.1)
+    until(lambda: seat.latest.t_s > 0.1)
     room.instructor.freeze(True)
     frozen = settled(room)
     moves = [seat.single_step, seat.warp_to_pass, room.tour.next, room.tour.back, room.tour.let_go_or_resume]
@@ -100,7 +92,7 @@ def test_a_freeze_stops_the_clock_and_the_user_and_not_the_instructor(flights):
     room.instructors_seat.toggle_fault("wheel1")
     assert settled(room).commands[-1].source == "script"
     room.instructor.freeze(False)
-    wait(lambda: settled(room).end_tick > frozen.end_tick)
+    until(lambda: settled(room).end_tick > frozen.end_tick)
 
 
 def test_a_scheduled_fault_comes_at_its_tick_whatever_the_warp(flights):
@@ -112,7 +104,7 @@ def test_a_scheduled_fault_comes_at_its_tick_whatever_the_warp(flights):
     room.seat.set_warp(5000)
     settled(room)
     room.pause(False)
-    assert wait(lambda: settled(room).commands)[0].tick == start_tick + 617
+    assert until(lambda: settled(room).commands)[0].tick == start_tick + 617
 
 
 def test_a_jump_over_a_scheduled_fault_forgets_nothing_and_the_fault_comes_on_flying_on(flights):
@@ -133,7 +125,7 @@ def test_a_trainee_is_handed_a_pictures_grade_and_not_its_geometry(flights):
     flights.fly(load("drill-seized-wheel", Options()))
     flights.room.seat.send(make_command("take_picture"))
     seen, true = (
-        wait(lambda seat=seat: [each for each in seat.latest.events if each["name"] == "picture_taken"])[0]
+        until(lambda seat=seat: [each for each in seat.latest.events if each["name"] == "picture_taken"])[0]
         for seat in (flights.room.seat, flights.room.instructors_seat)
     )
     assert seen.keys() == {"t_s", "source", "name", "picture", "grade"} and true["off_axis_deg"] > 10
@@ -164,7 +156,7 @@ def test_an_error_in_taking_a_snapshot_is_not_lost(flights, monkeypatch):
     settled(flights.room)
     monkeypatch.setattr("scenes.snapshot.departure_of", lambda _: 1 / 0)
     flights.room.seat.publish_again()
-    assert isinstance(wait(lambda: flights.room.failure), ZeroDivisionError)
+    assert isinstance(until(lambda: flights.room.failure), ZeroDivisionError)
 
 
 def test_an_error_in_a_job_pauses_the_flight_and_bad_input_does_not(flights, monkeypatch):
@@ -174,7 +166,7 @@ def test_an_error_in_a_job_pauses_the_flight_and_bad_input_does_not(flights, mon
     assert "does not exist" in seat.messages.get(timeout=60) and not seat.is_paused
     monkeypatch.setattr(Stick, "apply", lambda *_: 1 / 0)
     seat.send(Stick())
-    assert isinstance(wait(lambda: room.failure), ZeroDivisionError) and seat.is_paused
+    assert isinstance(until(lambda: room.failure), ZeroDivisionError) and seat.is_paused
 
 
 def test_a_flight_that_cannot_start_leaves_the_last_one_going(flights, data_folder):
@@ -182,17 +174,17 @@ def test_a_flight_that_cannot_start_leaves_the_last_one_going(flights, data_fold
     room = flights.room
     with pytest.raises(BadInput, match="no law of your own"):
         flights.fly(load("etna-pass", Options(settings=["flight.controller=custom"])))
-    assert flights.room is room and wait(lambda: room.seat.latest.t_s > 0.1)
+    assert flights.room is room and until(lambda: room.seat.latest.t_s > 0.1)
     assert len(list((data_folder / "recordings").glob("*.lock"))) == 1
 
 
 def test_the_recording_keeps_up_by_itself(flights, data_folder, monkeypatch):
     monkeypatch.setattr("scenes.flying.live.MARK_EVERY_S", 0.05)
     flights.choose("etna-pass")
-    wait(lambda: flights.room.seat.latest.t_s > 0.1)
+    until(lambda: flights.room.seat.latest.t_s > 0.1)
     flights.room.pause(True)
     (path,) = (data_folder / "recordings").glob("*.ashrun")
-    wait(lambda: read_recording(path).end_tick == settled(flights.room).end_tick)
+    until(lambda: read_recording(path).end_tick == settled(flights.room).end_tick)
     assert take_crashed_recording() is None  # its lock is held
 
 
