@@ -2,7 +2,9 @@
 
 import os
 import tempfile
+from datetime import datetime
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -21,6 +23,12 @@ def data_folder() -> Path:
         folder = Path(tempfile.mkdtemp(prefix="ashwatch-"))
         (folder / "recordings").mkdir()
     return folder
+
+
+def new_tour_path() -> Path:
+    (folder := data_folder() / "tours").mkdir(exist_ok=True)
+    stem = f"tour-{datetime.now():%Y%m%d-%H%M%S}"
+    return next(path for turn in count() if not (path := folder / f"{stem}{f'-{turn}' * bool(turn)}.toml").exists())
 
 
 def attempts_path() -> Path:
