@@ -11,11 +11,17 @@ from concurrent.futures import Future
 from typing import Generic, Protocol, TypeVar
 
 MIN_WARP, MAX_WARP = 0.1, 5000.0
+MOST_TICKS_A_SECOND = 2e5  # about what one core gives
 LONGEST_BEAT_S = 0.02  # about a frame, so that a long step still warps smoothly
 CATCH_UP_S = 0.25  # a longer delay is written off
 BEATS_KEPT = 20_000
 Snapshot = TypeVar("Snapshot", covariant=True)
 Result = TypeVar("Result")
+
+
+def fastest_warp(step_s: float) -> float:
+    """A tour may skip weeks, where the step is long enough."""
+    return max(MAX_WARP, MOST_TICKS_A_SECOND * step_s)
 
 
 class Paced(Protocol[Snapshot]):
@@ -117,7 +123,7 @@ class Pacer(Generic[Snapshot]):
 
     def _beat(self, beat_s: float, now: float) -> None:
         flight, start = self._flight, self._flight.tick
-        self._owed_ticks += min(max(self.warp, MIN_WARP), MAX_WARP) * beat_s / flight.step_s
+        self._owed_ticks += min(max(self.warp, MIN_WARP), fastest_warp(flight.step_s)) * beat_s / flight.step_s
         ticks = int(self._owed_ticks + 1e-9)
         self._owed_ticks -= ticks
         if self.stop_at_tick is not None and start + ticks >= self.stop_at_tick:

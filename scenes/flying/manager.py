@@ -41,6 +41,10 @@ class FlightManager:
     def is_flying(self) -> bool:
         return self._recording is not None
 
+    @property
+    def recording_path(self) -> Path | None:
+        return self._recording.path if self._recording else None
+
     def fly(
         self, source: Source, also_record_to: Path | None = None, warp: float | None = None, model_answer: bool = False
     ) -> None:
@@ -86,9 +90,13 @@ class FlightManager:
     def resume(self) -> None:
         """The flight that a crash cut off, paused where it stopped."""
         if self.crashed:
-            self.fly(recording := read_recording(self.crashed))
+            self.fly(read_recording(self.crashed))
             self.room.pause(True)
-            self.room.seat.jump_to(recording.end_tick * recording.loaded.scene.time.step_s)
+            self.go_to_the_end()
+
+    def go_to_the_end(self) -> None:
+        """Of a recording, to fly on from there."""
+        self.room.seat.jump_to(self.room.seat.latest.furthest_s)
 
     def land(self) -> None:
         recording, self._recording = self._recording, None

@@ -59,8 +59,9 @@ class Seat:
     # What is seen.
 
     def _may_see_truth(self, now: Snapshot) -> bool:
-        """In a drill until it is over, and otherwise behind a limited link, one sees only what an operator would."""
-        return self.is_instructor or (now.marks.ended_s is not None if now.marks else now.operations is None)
+        """One sees only what an operator would in a drill until it is over, and behind a limited link but in a tour."""
+        is_open = now.operations is None or self.scene.tour is not None
+        return self.is_instructor or (now.marks.ended_s is not None if now.marks else is_open)
 
     @property
     def shows_truth(self) -> bool:

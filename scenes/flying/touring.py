@@ -2,12 +2,33 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future
+from itertools import pairwise
 from typing import Any
 
+from scenes.flying.flights import new_flight
 from scenes.flying.instructor import Instructor
 from scenes.flying.live import LiveFlight
+from scenes.runtime.user_law import UserLaw
+from scenes.schema.conditions import parse_condition
+from scenes.schema.scene import Scene
 from scenes.schema.training import TourStep
 from scenes.training.guide import Guide
+from scenes.training.storyboard import Shot, Storyboard
+
+
+def storyboard_of(scene: Scene, law: UserLaw | None) -> Storyboard:
+    """With any steps that it has. Unless they give their times, the tour is flown to find them."""
+    board, steps = Storyboard(scene), scene.tour.steps if scene.tour else []
+    times_s = [0.0, *(parse_condition(each.until).earliest_s if each.until else 0.0 for each in steps)]
+    if scene.tour and not all(times_s[1:]):
+        guide, times_s = Guide(flight := new_flight(scene, law), scene.tour), [0.0]
+        while not guide.is_finished:
+            guide.next()
+            times_s.append(board.on_the_second(flight.t_s))
+    board.shots = [
+        Shot(begin_s, each, end_s - begin_s) for each, (begin_s, end_s) in zip(steps, pairwise(times_s), strict=True)
+    ]
+    return board
 
 
 class TourPlayer:
@@ -32,6 +53,11 @@ class TourPlayer:
     def back(self) -> None:
         if self._turn(self._guide.back):
             self._shown = None
+
+    def show_again(self) -> None:
+        """For whoever has just taken `on_step`."""
+        if self._shown is not None and not self.is_finished:
+            self.on_step(self._guide.step)
 
     def let_go(self) -> None:
         self._turn(self._guide.let_go)

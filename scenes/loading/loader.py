@@ -35,7 +35,7 @@ from scenes.loading.resolving import LoadedScene, resolve
 from scenes.schema.scene import KINDS, Scene
 from scenes.schema.spacecraft import Spacecraft
 
-DEFAULT_SCENE = "etna-pass"
+DEFAULT_SCENE, FIRST_FLIGHT = "etna-pass", "first-flight"
 FIRST_OF_THEIR_KIND = (DEFAULT_SCENE, "tour-mission")
 NOT_INHERITED = ("title", "description", "kind")
 SPACECRAFT_DEFAULTS = ("flight", "requirements")  # tables that a spacecraft file may carry for its scenes
@@ -122,6 +122,7 @@ def load(name: str | Path, options: Options) -> LoadedScene:
     ]
     loaded = _combine([(path, {"title": path.stem[:200]}), *layers], options, path == locate(DEFAULT_SCENE, "scenes"))
     loaded.own_file = None if path.is_relative_to(LIBRARY) else path.resolve()
+    loaded.built_in = None if loaded.own_file else path.stem
     return loaded
 
 
@@ -243,6 +244,32 @@ def document_of(scene: Scene) -> Document:
 
 def scene_text(scene: Scene) -> str:
     return _text_of(document_of(scene))
+
+
+def tour_text(scene: Scene) -> str:
+    """The steps come first, each with only the keys that it needs, since they are what people edit."""
+    document = document_of(scene)
+    head = {key: document.pop(key) for key in ("format", "title", "description", "kind", "seed")}
+    steps = [each.model_dump(mode="json", exclude_defaults=True) for each in (scene.tour.steps if scene.tour else ())]
+    plain = {key: value for key, value in document.items() if value == []}
+    tables = {key: value for key, value in document.items() if key not in ("tour", *plain)}
+    lists = {key: value for key, value in tables.items() if isinstance(value, list)}
+    parts = [_text_of(head | plain), *(_item_text("tour.steps", each) for each in steps)]
+    parts += [_item_text(key, each) for key, items in lists.items() for each in items]
+    return "\n".join([*parts, _text_of({key: value for key, value in tables.items() if key not in lists})])
+
+
+def _item_text(key: str, item: Document) -> str:
+    """One table of a list, under a heading of its own, which tomli-w gives only to long ones."""
+    return f"[[{key}]]\n" + "".join(f"{name} = {_inline(value)}\n" for name, value in item.items())
+
+
+def _inline(value: object) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_inline(each)}" for key, each in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_inline, value))}]"
+    return tomli_w.dumps({"value": value}).removeprefix("value = ").rstrip("\n")
 
 
 def spacecraft_text(scene: Scene) -> str:

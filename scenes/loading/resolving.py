@@ -43,6 +43,7 @@ class LoadedScene:
     notes: list[str] = field(default_factory=list)
     sources: dict[str, dict[str, str]] = field(default_factory=dict)  # the name and text of each file read
     own_file: Path | None = None  # that it was loaded from, if it is not built in
+    built_in: str | None = None  # its name, if it is
     is_named_for_target: bool = False  # so its title follows when the target changes
 
 

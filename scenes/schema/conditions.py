@@ -53,11 +53,18 @@ class Clause:
         is_unknown = bool(self.trend) and math.isnan(value)  # so neither it nor its opposite holds
         return not is_unknown and bool(self.compare(value, self.value)) != self.negated
 
+    @property
+    def earliest_s(self) -> float:
+        is_a_start = self.parameter.name == "t_s" and self.compare in (operator.ge, operator.gt)
+        is_plain = not (self.negated or self.trend)
+        return self.value if is_a_start and is_plain and isinstance(self.value, float) and self.value > 0 else 0.0
+
 
 @dataclass(frozen=True)
 class Fact:
     name: str
     negated: bool
+    earliest_s = 0.0
 
     def holds(self, sample: Sample, trend: Trend, facts: Collection[str]) -> bool:
         return (self.name in facts) != self.negated
@@ -75,6 +82,11 @@ class Condition:
     @property
     def clauses(self) -> list[Clause]:
         return [each for clauses in self.alternatives for each in clauses if isinstance(each, Clause)]
+
+    @property
+    def earliest_s(self) -> float:
+        """It cannot hold before this time."""
+        return min(max(each.earliest_s for each in clauses) for clauses in self.alternatives)
 
     @property
     def has_trends(self) -> bool:

@@ -32,6 +32,7 @@ PANELS = (
 CHANNELS = ("visible", "thermal", "ash")
 TRUTHFUL_ESTIMATORS = ("ideal", "observer")
 MOST, MOST_CAUSES, MOST_EVIDENCE = 200, 30, 12
+MOST_WARP = 200_000
 
 
 def is_for_instructors(command: Command) -> bool:
@@ -46,9 +47,11 @@ class TourStep(Table):
     """What the payload view shows, with the seeker on."""
     turn_deg: Annotated[float, Field(ge=-360, le=360)] = 0.0
     """The camera swings round the subject by this much."""
+    tilt_deg: Annotated[float, Field(ge=-180, le=180)] | None = None
+    """And it looks further down by this much."""
     zoom: Annotated[float, Field(ge=0.3, le=10)] = 1.0
     highlight: Annotated[str, one_of(*PANELS)] | None = None
-    warp: Annotated[float, Field(ge=0.1, le=5000)] = 1.0
+    warp: Annotated[float, Field(ge=0.1, le=MOST_WARP)] = 1.0
     commands: Annotated[list[Order], Field(max_length=MOST)] = []
     read_s: Annotated[float, Field(gt=0, le=600)] = 8.0
     """The least time, by the wall clock, for which the caption shows."""

@@ -2,13 +2,14 @@
 
 from physics.commands.notes import NoteTourStep
 from physics.outputs.sample import Sample
+from scenes.common.limits import DURATION_S
 from scenes.runtime.checkpoints import RUN_UP_S, Checkpoint
 from scenes.runtime.extension import Extension
 from scenes.runtime.flight import Flight
 from scenes.schema.conditions import Condition, parse_condition
 from scenes.schema.training import Tour, TourStep
 
-LONGEST_SKIP_S = 2 * 86400.0  # a step whose `until` has not come by then is given up
+LONGEST_SKIP_S = 2 * 86400.0  # a step whose `until` has not come by then, or in the scene's duration, is given up
 
 
 class Guide(Extension):
@@ -25,7 +26,10 @@ class Guide(Extension):
         return self.steps[self.index]
 
     def next_stop(self, tick: int) -> int | None:
-        return self._flight.scene.time.next_second(tick) if self._until else None
+        if self._until is None:
+            return None
+        time = self._flight.scene.time
+        return time.next_second(max(tick, time.tick_at(min(self._until.earliest_s, DURATION_S)) - 1))
 
     def holds(self, sample: Sample) -> bool:
         return self._until is not None and self._until.holds(sample)
@@ -50,7 +54,8 @@ class Guide(Extension):
             self._go_on()
 
     def _end_tick(self) -> int:
-        flown_s = LONGEST_SKIP_S if self.step.until else self.step.read_s * self.step.warp
+        longest_s = max(LONGEST_SKIP_S, self._flight.scene.time.duration_s)
+        flown_s = longest_s if self.step.until else self.step.read_s * self.step.warp
         return self._starts[-1].state.tick + round(flown_s / self._flight.step_s)
 
     def _go_on(self) -> None:

@@ -1,0 +1,1 @@
+"""Flies a mission ahead, and writes a tour of what happened."""
