@@ -23,6 +23,7 @@ PUSHES = {
     "roll_left": ("roll", 1),
     "roll_right": ("roll", -1),
 }
+STEERING = ("pitch_up", "yaw_left", "pitch_down", "yaw_right")  # the four that lie as a cross
 MODE_BINDINGS = {
     "detumble": ("1", "2", "x"),
     "nadir": ("2", "1", "b"),
@@ -69,11 +70,13 @@ ACTIONS: dict[str, Action] = {
     "console": Action("Operator's console", ("O",)),
     "save_still": Action("Save a still", ("F12",)),
     "full_screen": Action("Full screen", ("F11",), mac_keys=("Meta+Ctrl+F",)),
+    "layout": Action("Simple or full layout", ("L",)),
+    "mute": Action("Sound on or off", ("X",)),
     "picture_only": Action("Hide or show the panels", ("P",)),
-    "tour_next": Action("Tour: next step", ("Right", "PgDown")),
+    "tour_next": Action("Tour: next step", ("Right", "PgDown"), pad_button="righttrigger"),
     "tour_back": Action("Tour: step back", ("Left", "PgUp")),
     "take_controls": Action("Tour: take the controls, or resume", ("T",)),
-    "start_screen": Action("Start screen", ("Esc",)),
+    "start_screen": Action("Start screen", ("Esc",), pad_button="lefttrigger"),
     "open": Action("Open a file…", ("Ctrl+O",)),
     "paste": Action("Paste an orbit or advisory", ("Ctrl+V",)),
     "edit_scene": Action("Edit the scene…", ("Ctrl+E",)),
@@ -81,6 +84,8 @@ ACTIONS: dict[str, Action] = {
     "save_recording": Action("Save the recording…", ("Ctrl+S",)),
     "save_report": Action("Save a report of the flight…"),
     "save_design": Action("Save a design report…"),
+    "walkthrough": Action("A tour of this mission", ("Ctrl+T",)),
+    "make_tour": Action("Make or edit a tour…", ("Ctrl+M",), mac_keys=("Meta+M",)),
     "instructor": Action("Instructor's window", ("Ctrl+I",)),
     "course": Action("The course…"),
     "classroom": Action("A class in the browser…"),

@@ -2,13 +2,15 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
+from typing import NamedTuple
 
 import pygame
 from pygame._sdl2 import controller
 from PyQt6.QtGui import QKeyEvent
 
+from scenes.languages import tr
 from viewer.common.settings import Settings
 from viewer.controls.actions import ACTIONS, PUSHES
 from viewer.controls.keyboard import Keyboard
@@ -26,6 +28,12 @@ Deflection = dict[str, float]
 Listener = Callable[[Device, Control], None]
 
 
+class Press(NamedTuple):
+    device: Device | None  # None is the keyboard
+    control: Control
+    action: str | None
+
+
 class Inputs:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.keyboard = settings, Keyboard(settings)
@@ -37,6 +45,7 @@ class Inputs:
         self.on_notice: Callable[[str], None] = lambda _: None
         self.touched_s = time.monotonic()
         self.mouse_pushes: set[str] = set()
+        self.presses: list[Press] = []  # all that the last poll found, whether or not it is bound
         self._listeners: list[Listener] = []
         self._held: dict[str, str | None] = {}  # each key's action
         self._released: dict[str, tuple[float, int]] = {}
@@ -65,19 +74,24 @@ class Inputs:
     def poll(self) -> list[str]:
         """The actions that began since the last call."""
         now_s = time.monotonic()
-        actions = [action for event in pygame.event.get() if (action := self._read(event, now_s))]
+        self.presses = [press for event in pygame.event.get() if (press := self._read(event, now_s))]
         for key in [key for key, (at_s, _) in self._released.items() if now_s - at_s > DEBOUNCE_S]:
             del self._released[key]
             self._held.pop(key, None)
         for device in self.devices.values():
             device.update(now_s)
-        return actions
+        return [each.action for each in self.presses if each.action]
 
-    def deflection(self) -> Deflection:
-        total = dict.fromkeys(("roll", "pitch", "yaw"), 0.0)
-        for axis, sign in (PUSHES[name] for name in {*self._held.values(), *self.mouse_pushes} if name in PUSHES):
+    def held_on(self, device: Device | None) -> Collection[str]:
+        return self._held.keys() if device is None else device.held
+
+    def deflection(self, only: Collection[Device | None] | None = None) -> Deflection:
+        """Of every device, or of only these, among which None is the keyboard."""
+        total, sources = dict.fromkeys(("roll", "pitch", "yaw"), 0.0), only or [None, *self.devices.values()]
+        pushing = {*self._held.values(), *self.mouse_pushes} if None in sources else set()
+        for axis, sign in (PUSHES[name] for name in pushing if name in PUSHES):
             total[axis] += sign
-        for device in () if self._listeners else self.devices.values():
+        for device in () if self._listeners else filter(None, sources):
             for axis, (number, sign) in device.layout.axes.items():
                 if axis in total:
                     total[axis] += sign * device.deflection(number)
@@ -96,7 +110,7 @@ class Inputs:
         controller.quit()  # which pygame.quit overlooks
         pygame.quit()
 
-    def _read(self, event: pygame.event.Event, now_s: float) -> str | None:
+    def _read(self, event: pygame.event.Event, now_s: float) -> Press | None:
         if event.type == pygame.KEYDOWN:
             return self._press(event, now_s)
         if event.type == pygame.KEYUP:
@@ -105,20 +119,21 @@ class Inputs:
             self._plug_all()
         elif event.type == pygame.JOYDEVICEREMOVED and (gone := self.devices.pop(event.instance_id, None)):
             gone.close()
-            self.on_notice(f"{gone.name} was unplugged.")
+            self.on_notice(tr("{device} was unplugged.", device=gone.name))
         elif (device := self.devices.get(getattr(event, "instance_id", -1))) and (control := device.read(event)):
             self.touched_s, self.devices[event.instance_id] = now_s, self.devices.pop(event.instance_id)
             if not self._listeners:
-                return next((name for name in ACTIONS if device.layout.buttons.get(name) == control), None)
+                bound = (name for name in ACTIONS if device.layout.buttons.get(name) == control)
+                return Press(device, control, next(bound, None))
             self._listeners[-1](device, control)
         return None
 
-    def _press(self, event: pygame.event.Event, now_s: float) -> str | None:
+    def _press(self, event: pygame.event.Event, now_s: float) -> Press | None:
         key, released = event.stroke.key, self._released.pop(event.stroke.key, None)
         if key in self._held and (released is None or (event.at_ms and event.at_ms - released[1] < 2)):
             return None
         self.touched_s, self._held[key] = now_s, self.keyboard.action_of(event.stroke)
-        return self._held[key]
+        return Press(None, key, self._held[key])
 
     def _plug_all(self) -> None:
         for index in range(pygame.joystick.get_count()):
@@ -135,4 +150,4 @@ class Inputs:
         if before is None or isinstance(before, Pad) != bool(is_pad):
             self.devices[instance] = Pad(index, self.settings) if is_pad else Device(joystick, self.settings)
         if before is None and self.devices[instance].is_known:
-            self.on_notice(f"{joystick.get_name()} is connected.")
+            self.on_notice(tr("{device} is connected.", device=joystick.get_name()))

@@ -5,6 +5,7 @@ import re
 
 import pygame
 
+from scenes.languages import tr
 from viewer.common.settings import Settings, StickLayout
 from viewer.controls.actions import ACTIONS, HAT
 
@@ -13,6 +14,7 @@ OFF_CENTRE = 0.25  # an axis that rests further out is a lever or a pedal
 FIRM, SETTLED_S = 0.5, 1.0
 LEVERS_ALONE = re.compile("throttle|pedal|rudder|quadrant|wheel", re.IGNORECASE)
 TWIST_AXES = {"t.flight hotas x": 3, "t.16000m": 2, "extreme 3d": 2}
+ARROW_SIGNS = {"up": "↑", "down": "↓", "left": "←", "right": "→"}
 Control = str | tuple[int, int]  # a button, or an axis and the way that it was pushed
 
 
@@ -28,6 +30,7 @@ class Device:
         self._rests, self._moved = list(self.values), set[int]()
         self._centred_s: dict[int, float] = {}
         self._is_hat_held = False
+        self.held: set[str] = set()  # only a pad keeps count of its buttons
         self._usual_layout = self._default_layout()
 
     def _layouts_in(self, settings: Settings) -> dict[str, StickLayout]:
@@ -102,10 +105,16 @@ class Device:
         self.joystick.quit()
 
     def button_name(self, button: str) -> str:
-        return f"button {button}" if button.isdigit() else button
+        if button.startswith("hat "):
+            return f"{self.hat_name} {ARROW_SIGNS.get(button[4:], '')}"
+        return tr("button {number}", number=button) if button.isdigit() else button
+
+    @property
+    def hat_name(self) -> str:
+        return tr("hat")
 
     def axis_name(self, axis: int, way: int = 0) -> str:
-        return f"axis {axis}{('', ' +', ' −')[way]}"
+        return tr("axis {number}", number=axis) + ("", " +", " −")[way]
 
 
 def identity_of(joystick: "pygame.joystick.JoystickType") -> str:
