@@ -2,8 +2,12 @@
 
 import itertools
 import math
+import subprocess
+import tempfile
 from argparse import Namespace
+from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from pathlib import Path
 
 import imageio_ffmpeg
@@ -19,7 +23,11 @@ from scenes.runtime.user_law import UserLaw
 from scenes.schema.training import TourStep
 from scenes.snapshot import Snapshot
 from scenes.training.guide import recorded_step
-from viewer.world.picture import Look, World
+from viewer.common.cues import Bulletin
+from viewer.common.preparing import last_words
+from viewer.sound.soundtrack import Soundtrack
+from viewer.world.look import Look
+from viewer.world.picture import World
 from viewer.world.quality import HIGH, LOW
 from viewer.world.studio import Tripod, studio
 
@@ -32,6 +40,7 @@ ENCODINGS = {
     ),
     ".gif": ("gif", "pal8", ["-vf", "split[a][b];[a]palettegen=128[p];[b][p]paletteuse=dither=none"]),
 }
+JOINING = ("-c:v", "copy", "-c:a", "aac", "-movflags", "+faststart")
 
 
 class Shoot:
@@ -50,10 +59,10 @@ class Shoot:
     def _show_step(self) -> None:
         step = recorded_step(self.flight)
         if step is not self._step:
-            self._step, self._shown_s, self._look.caption = step, 0.0, step.caption if step else ""
+            self._step, self._shown_s = step, 0.0
+            self._look.take_step(step)
             if step:
-                self._look.channel = step.channel or self._look.channel
-                self._tripod.show(self._view or step.view or self._look.view, step.turn_deg, step.zoom)
+                self._tripod.show(self._view or step.view or self._look.view, step.turn_deg, step.zoom, step.tilt_deg)
 
     def fly(self, film_s: float, warp: float | None) -> None:
         flight, guide = self.flight, self.guide
@@ -74,10 +83,15 @@ class Shoot:
     def frame(self, elapsed_s: float) -> QImage:
         return self._tripod.frame(Snapshot.of(self.flight), elapsed_s)
 
-    def frames(self, options: Namespace, progress: Callable[[float], None]) -> Iterator[QImage]:
+    def moments(self, options: Namespace, sound: Soundtrack, progress: Callable[[float], None]) -> Iterator[float]:
+        """It stops at each frame, and gives the time since the last."""
         flight, guide, start_s = self.flight, self.guide, self.flight.t_s
+        bulletin, wheels = Bulletin(flight.scene), len(flight.scene.spacecraft.wheels.axes)
         for count in itertools.count(1):
-            yield self.frame(1 / options.fps if count > 1 else math.inf)
+            now = Snapshot.of(flight)
+            sound.add(1 / options.fps, now.sample.wheel_rpm[:wheels], bulletin.follow(now, 1 / options.fps))
+            self._look.news = bulletin.shown
+            yield 1 / options.fps if count > 1 else math.inf
             self.fly(1 / options.fps, options.warp)
             if guide:
                 done = (guide.index + guide.is_finished) / len(guide.steps)
@@ -107,12 +121,30 @@ def render_to_file(
         shoot, is_still = Shoot(world, source, law, options), options.out.suffix.lower() == ".png"
         shoot.skip_to(_best_moment_s(shoot) if is_still and options.at is None else options.at or 0.0)
         if not is_still:
-            _encode(options.out, shoot.size, options.fps, shoot.frames(options, progress))
+            _film(shoot, options, progress)
         elif not shoot.frame(math.inf).save(str(options.out), "PNG"):
             raise Failure(f"{options.out}: it could not be written")
         progress(1.0)
         if halt := shoot.flight.halt_message:
             raise Failure(f"{halt} {options.out} shows it until then")
+
+
+def _film(shoot: Shoot, options: Namespace, progress: Callable[[float], None]) -> None:
+    """An MP4's picture and sound are made side by side, and then joined."""
+    out, suffix = options.out, options.out.suffix.lower()
+    has_both = suffix == ".mp4" and not options.mute
+    with tempfile.TemporaryDirectory() as folder:
+        picture = Path(folder) / "picture.mp4" if has_both else out
+        with closing(Soundtrack(sound := out if suffix == ".wav" else Path(folder) / "sound.wav")) as soundtrack:
+            moments = shoot.moments(options, soundtrack, progress)
+            if suffix == ".wav":
+                deque(moments, maxlen=0)
+            else:
+                _encode(picture, shoot.size, options.fps, map(shoot.frame, moments))
+        if has_both:
+            words = ["-v", "error", "-y", "-i", picture, "-i", sound, *JOINING, out.resolve()]
+            if (done := subprocess.run([imageio_ffmpeg.get_ffmpeg_exe(), *words], capture_output=True)).returncode:
+                raise Failure(f"{out}: it could not be written: {last_words(done.stderr)}")
 
 
 def _encode(path: Path, size: tuple[int, int], fps: int, frames: Iterator[QImage]) -> None:

@@ -1,0 +1,1 @@
+"""Sound, made by code: for the loudspeaker, and for films."""
