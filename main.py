@@ -15,6 +15,9 @@ from viewer.common import streams
 
 VERSION = "1.0.0"
 INTERRUPTED = "ashwatch: interrupted"
+OF_THE_WINDOW = {  # options that say nothing of what to fly, or how
+    *("language", "no_terminal", "quality", "size", "texture", "quit_after", "screenshot", "stats"),
+}
 
 
 def number(kind: Callable[[str], float], low: float, high: float = math.inf) -> Callable[[str], float]:
@@ -70,7 +73,12 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
 
 
+def add_language_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--language", metavar="CODE", help="of what visitors read, such as it (default: the system's)")
+
+
 def add_picture_options(parser: argparse.ArgumentParser, quality: str) -> None:
+    add_language_option(parser)
     add = parser.add_argument
     add("--size", type=size, metavar="WxH", help="of the 3D view, in pixels")
     add("--view", metavar="NAME", help="chase, orbit, target, payload or cutaway")
@@ -105,7 +113,9 @@ def build_parser() -> argparse.ArgumentParser:
         added.set_defaults(module=f"viewer.terminal.{module}")
         return added
 
-    fly = command("fly", "flights", "open the window; this is the default")
+    fly = command(
+        "fly", "flights", "open the window; with no command, it opens at a first lesson, or where you left off"
+    )
     add_scene_options(fly, optional=True)
     add_flight_options(fly)
     add_window_options(fly)
@@ -128,14 +138,21 @@ def build_parser() -> argparse.ArgumentParser:
     add_result_options(replay, required=False)
     add_window_options(replay)
 
-    render = command("render", "flights", "a PNG or an MP4 of a scene, tour or recording, with no display")
+    render = command("render", "flights", "a still, a film or the sound of a scene, tour or recording, with no display")
     add_scene_options(render)
     add_flight_options(render)
     add_picture_options(render, "high")
-    render.add_argument("--out", type=Path, required=True, metavar="FILE", help="ending in .png, .mp4 or .gif")
+    render.add_argument("--out", type=Path, required=True, metavar="FILE", help="ending in .png, .mp4, .gif or .wav")
+    render.add_argument("--mute", action="store_true", help="leave the sound out of an MP4")
     render.add_argument("--at", type=number(float, 0), metavar="S", help="the moment of a still, or a film's start")
     render.add_argument("--length", type=number(float, 0.1, 36000), metavar="S", help="of the film")
     render.add_argument("--fps", type=number(int, 1, 120), default=24, metavar="N", help="frames a second")
+
+    tour = command("tour", "flights", "fly a scene ahead, and write a tour of what happens in it")
+    add_scene_options(tour)
+    add_flight_options(tour)
+    add_language_option(tour)
+    tour.add_argument("--out", type=Path, metavar="FILE", help="the tour (default: SCENE-tour.toml, in this folder)")
 
     serve = command("serve", "serving", "fly in real time with no window, for a class in browsers or ground software")
     add_scene_options(serve)
@@ -177,6 +194,8 @@ def build_parser() -> argparse.ArgumentParser:
     command("scenes", "queries", "list the built-in scenes").add_argument("--json", action="store_true")
     verify = command("verify", "verifying", "fly the four papers, and print their figures beside ours")
     verify.add_argument("--markdown", action="store_true", help="as the tables of docs/validation.md")
+    languages = command("languages", "languages", "list the languages, or start a catalogue of your own")
+    languages.add_argument("code", nargs="?", metavar="CODE", help="of the language to add or to correct, such as is")
     command("schema", "queries", "print the scene format's JSON Schema")
     purpose = "report the renderer, screen, frame time, sticks, folders and versions, and what to do about any problem"
     command("doctor", "doctor", purpose).set_defaults(version=VERSION)
@@ -187,11 +206,13 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(words: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if words is None else words)
-    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+    if has_no_command := not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "fly")
     streams.spell_out_what_cannot_be_encoded()
-    arguments = build_parser().parse_args(words)
-    arguments.started_s = time.perf_counter()
+    arguments = (parser := build_parser()).parse_args(words)
+    usual = vars(parser.parse_args(["fly"])) if has_no_command else {}
+    given = {name for name, value in usual.items() if getattr(arguments, name) != value}
+    arguments.is_bare, arguments.started_s = has_no_command and given <= OF_THE_WINDOW, time.perf_counter()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and no matrix here is large
     return _run_with_no_terminal(arguments) if getattr(arguments, "no_terminal", False) else _run(arguments)
 

@@ -25,7 +25,7 @@ UNUSED = (
 )
 LICENCE_NAMES = ("licen", "copying", "notice", "lgpl")
 LAUNCHERS = {  # distlib's launcher, the Python that it starts, and the command
-    "Ashwatch.exe": ("w64.exe", r"python\pythonw.exe", '["fly", "--no-terminal", *sys.argv[1:]]'),
+    "Ashwatch.exe": ("w64.exe", r"python\pythonw.exe", '["--no-terminal", *sys.argv[1:]]'),
     "commands/ashwatch.exe": ("t64.exe", r"..\python\python.exe", "None"),
 }
 READ_ME = """Ashwatch: fly a CubeSat as its camera tracks a volcanic ash cloud

@@ -20,7 +20,7 @@ from scenes.schema.training import PANELS, VIEWS
 from tests.helpers import RELEASE, ROOT, dotted_keys, read_table
 from tests.released.surface import surface_of
 from viewer.controls.actions import ACTIONS
-from viewer.world.picture import OVERLAYS
+from viewer.world.look import OVERLAYS
 
 OFFERED = json.loads((RELEASE / "offered.json").read_text())
 

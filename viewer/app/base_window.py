@@ -1,6 +1,7 @@
 """What the main window and the kiosk share: keys into pygame, and the loop of frames."""
 
 import time
+from argparse import Namespace
 from collections import deque
 
 from PyQt6.QtCore import QEvent, Qt, QTimer, pyqtSignal
@@ -8,9 +9,13 @@ from PyQt6.QtGui import QCloseEvent, QKeyEvent, QPixmap
 from PyQt6.QtWidgets import QMainWindow
 
 from scenes.flying.control_room import ControlRoom
+from scenes.languages import tr
 from viewer.common.settings import Settings
 from viewer.controls.inputs import Inputs
-from viewer.world.picture import Look, World
+from viewer.game.page import GamePage
+from viewer.sound.speaker import Speaker
+from viewer.world.look import Look
+from viewer.world.picture import World
 from viewer.world.quality import Governor
 from viewer.world.view import View
 
@@ -23,10 +28,12 @@ class BaseWindow(QMainWindow):
     room: ControlRoom
     view: View
 
-    def __init__(self, world: World, quality: str) -> None:
+    def __init__(self, world: World, options: Namespace) -> None:
         super().__init__()
         self.world, self.settings = world, Settings.load()
-        self.inputs, self.governor = Inputs(self.settings), Governor(quality, world.canvas.context.is_software)
+        self.inputs, self.governor = Inputs(self.settings), Governor(options.quality, world.canvas.context.is_software)
+        self.speaker = Speaker(self.settings.is_muted)
+        self.game: GamePage | None = None
         self.look = Look(quality=self.governor.quality)
         self.frames, self.frame_times_s = 0, deque[float](maxlen=100_000)
         self._last_s = self._due_s = time.perf_counter()
@@ -54,18 +61,30 @@ class BaseWindow(QMainWindow):
                 self.frame_times_s.clear()
                 self.first_frame.emit()
         try:
-            self.look.quality = self.governor.quality
             self.respond(self.inputs.poll(), min(elapsed_s, 0.5))
-            self._drew = self.isVisible() and (
-                self.view.draw_if_changed() or not (self.frames or self.view.isVisible())
-            )
+            self._drew = self.isVisible() and self._present(self._in_sight, min(elapsed_s, 0.5))
         finally:
             if self.isVisible():
                 self._due_s = max(self._due_s + SHORTEST_FRAME_S, started_s)  # a late frame is made up for, once
                 self._timer.start(max(0, round(1e3 * (self._due_s - time.perf_counter()))))
 
+    @property
+    def _in_sight(self) -> View:
+        return self.game.view if self.game else self.view
+
+    def _present(self, view: View, elapsed_s: float) -> bool:
+        view.look.quality = self.governor.quality
+        for sound in view.hear(elapsed_s):
+            self.speaker.play(sound)
+        self.speaker.hum(view.wheel_rpm, view.is_flying and view.isVisible())
+        return view.draw_if_changed() or not (self.frames or view.isVisible())
+
+    def toggle_sound(self) -> None:
+        self.settings.is_muted = self.speaker.is_muted = not self.speaker.is_muted
+        self._in_sight.tell(tr("Sound off") if self.speaker.is_muted else tr("Sound on"))
+
     def screenshot(self) -> QPixmap:
-        with self.view.grabbable():
+        with self._in_sight.grabbable():
             return self.grab()
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
@@ -85,4 +104,5 @@ class BaseWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent | None) -> None:
         self._timer.stop()
         self.settings.save()
+        self.speaker.close()
         self.inputs.close()

@@ -77,7 +77,7 @@ class ConsolePage(Page):
     def show_panels(self, shown: bool) -> None:
         for each in (self._middle, self.tabs, *(self.panels[name] for name in ("clock", "timeline"))):
             each.setVisible(shown)
-        self._shows_panels, self._is_folded = shown, None
+        self._shows_panels, self._is_folded, self.view.look.has_clock = shown, None, not shown
         self._fold()
 
     def resizeEvent(self, _: QResizeEvent | None) -> None:

@@ -4,6 +4,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QSplitter, QTabWidget, QWidget
 
+from scenes.languages import tr
 from scenes.schema.training import TourStep
 from viewer.app.page import Page
 from viewer.common.words import age_text
@@ -46,7 +47,7 @@ PLACED: dict[str, type[Panel]] = {  # each where `_lay_out` puts it
     "events": EventsPanel,
     "timeline": TimelinePanel,
 }
-SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 104
+SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 128
 WIDTH_FOR_EVENTS_PX, WIDTH_FOR_SIDE_PX, HEIGHT_FOR_CHARTS_PX = 1200, 800, 440  # of the page; with less, each folds away
 
 
@@ -59,14 +60,12 @@ class FlightPage(Page):
         self._tabbed = [name for name in TABBED if name in self.panels]
         self.tabs, self.splitter = QTabWidget(), QSplitter(Qt.Orientation.Vertical)
         self._lay_out([self.panels[name] for name in stacked if name in self.panels], banners)
-        if self.live.tour:
-            self.live.tour.on_step = self._show_step
 
     def _lay_out(self, stacked: list[Panel], banners: list[QWidget]) -> None:
         panels, upper, lower = self.panels, QWidget(), QWidget()
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for name in self._tabbed:
-            self.tabs.addTab(scrolling(panels[name]), name.title())
+            self.tabs.addTab(scrolling(panels[name]), tr(name.title()))
         self.tabs.setMinimumHeight(130)
         self._stale = label(role="stale")
         self._stale.hide()
@@ -93,7 +92,7 @@ class FlightPage(Page):
         self._side, self._lower, self._shows_panels = side_area, lower, True
 
     def show_panels(self, shown: bool) -> None:
-        self._shows_panels = shown
+        self._shows_panels, self.view.look.has_clock = shown, not shown
         self._fold()
 
     def resizeEvent(self, _: QResizeEvent | None) -> None:
@@ -110,7 +109,7 @@ class FlightPage(Page):
             events.show()
         elif not is_roomy and self.tabs.indexOf(events) < 0:
             events.setMaximumWidth(SIDE_PX)
-            self.tabs.addTab(events, "Events")
+            self.tabs.addTab(events, tr("Events"))
         self.panels["clock"].setVisible(self._shows_panels)
         self._side.setVisible(self._shows_panels and (not is_free or self.width() >= WIDTH_FOR_SIDE_PX))
         self._lower.setVisible(self._shows_panels)
@@ -126,10 +125,8 @@ class FlightPage(Page):
             self.splitter.refresh()
             self.splitter.setSizes([self.splitter.height() - self.splitter.handleWidth() - below_px, below_px])
 
-    def _show_step(self, step: TourStep | None) -> None:
-        self.view.look.caption = ""
-        if step:
-            self.view.show_step(step)
+    def show_step(self, step: TourStep | None) -> None:
+        super().show_step(step)
         for name, panel in self.panels.items():
             restyle(panel, "lit", bool(step and step.highlight == name))
         if step and step.highlight in self._tabbed:

@@ -6,14 +6,15 @@ from functools import partial
 from PyQt6.QtGui import QAction, QActionGroup
 from PyQt6.QtWidgets import QMenu, QMenuBar
 
+from scenes.languages import phrase, tr
 from viewer.controls.actions import ACTIONS
 from viewer.panels.base import Cockpit
 from viewer.panels.units import fill_fault_menu
-from viewer.world.picture import OVERLAYS, Look
+from viewer.world.look import OVERLAYS, Look
 from viewer.world.quality import Governor
 
 MENUS = {
-    "File": (
+    phrase("File"): (
         "start_screen",
         "open",
         "paste",
@@ -25,7 +26,7 @@ MENUS = {
         "save_still",
         "quit",
     ),
-    "Flight": (
+    phrase("Flight"): (
         "pause",
         "step",
         "slower",
@@ -39,11 +40,13 @@ MENUS = {
         "deploy_panels",
         "acknowledge",
     ),
-    "Faults": (),
-    "View": ("console", "next_view", "next_channel", "full_screen", "picture_only"),
-    "Training": ("course", "classroom", "instructor", "attempts", "tour_back", "tour_next", "take_controls"),
-    "Help": ("help", "controls"),
+    phrase("Faults"): (),
+    phrase("View"): ("console", "next_view", "next_channel", "layout", "full_screen", "picture_only", "mute"),
+    phrase("Training"): ("course", "classroom", "instructor", "attempts"),
+    phrase("Tours"): ("walkthrough", "make_tour", "tour_back", "tour_next", "take_controls"),
+    phrase("Help"): ("help", "controls"),
 }
+QUALITIES = {"auto": phrase("Quality: auto"), "low": phrase("Quality: low"), "high": phrase("Quality: high")}
 
 
 def _switch(menu: QMenu, title: str, is_on: bool, on_click: Callable[[], object]) -> QAction:
@@ -57,19 +60,19 @@ def _switch(menu: QMenu, title: str, is_on: bool, on_click: Callable[[], object]
 
 def menu_bar(cockpit: Cockpit, look: Look, governor: Governor) -> QMenuBar:
     bar = QMenuBar()
-    menus = {title: QMenu(title, bar) for title in MENUS}
+    menus = {title: QMenu(tr(title), bar) for title in MENUS}
     for title, names in MENUS.items():
         bar.addMenu(menus[title])
         for name in names:
             keys = cockpit.inputs.keyboard.text(name).replace("&", "&&")
-            menus[title].addAction(f"{ACTIONS[name].title}\t{keys}", partial(cockpit.act, name))
+            menus[title].addAction(f"{tr(ACTIONS[name].title)}\t{keys}", partial(cockpit.act, name))
     fill_fault_menu(menus["Faults"], cockpit)
     menus["View"].addSeparator()
     for name, title in OVERLAYS.items():
-        _switch(menus["View"], title, name in look.shown, partial(look.shown.symmetric_difference_update, {name}))
+        _switch(menus["View"], tr(title), name in look.shown, partial(look.shown.symmetric_difference_update, {name}))
     menus["View"].addSeparator()
     group = QActionGroup(bar)
-    for choice in ("auto", "low", "high"):
+    for choice, title in QUALITIES.items():
         choose = partial(setattr, governor, "choice", choice)
-        group.addAction(_switch(menus["View"], f"Quality: {choice}", choice == governor.choice, choose))
+        group.addAction(_switch(menus["View"], tr(title), choice == governor.choice, choose))
     return bar

@@ -5,8 +5,18 @@ import sys
 from PyQt6.QtWidgets import QWidget
 
 from scenes.flying.control_room import ControlRoom
+from scenes.languages import phrase, tr
+from viewer.controls.actions import PUSHES
+from viewer.controls.keyboard import Keyboard
 from viewer.dialogs.common import complain
 from viewer.panels.banners import NoticeBanner
+
+WELCOME = phrase("Push with {push}. Fail a wheel with {wheel}. {view} changes the view, and {help} shows every key.")
+WELCOME_KEYS = {"push": tuple(PUSHES), "wheel": ("wheel_1",), "view": ("next_view",), "help": ("help",)}
+SEEKING = phrase(
+    "The search starts when the cloud is 10° high. {channel} changes the channel, and {faster} speeds time up."
+)
+OPERATING = "You reach the spacecraft only in a contact. {} skips to the next, and {} stops the clock while you think."
 
 
 class Notifier:
@@ -15,7 +25,19 @@ class Notifier:
         self._told: set[str] = set()
         self._failure: BaseException | None = None
         if room.loaded.notes or room.loaded.scene.kind == "study":
-            banner.tell(" ".join(room.loaded.notes) or room.loaded.scene.description)
+            banner.tell(" ".join(room.loaded.notes) or tr(room.loaded.scene.description))
+
+    def give_a_hint(self, keys: Keyboard, is_new_here: bool) -> None:
+        """At launch, if there is nothing else to say."""
+        scene = self._room.loaded.scene
+        if scene.kind != "free" or self._room.loaded.notes:
+            return
+        if scene.link.contact_limited:
+            self._banner.tell(OPERATING.format(*map(keys.text, ("next_contact", "pause"))))
+        elif scene.flight.seeker:
+            self._banner.tell(tr(SEEKING, channel=keys.text("next_channel"), faster=keys.text("faster")))
+        elif is_new_here:
+            self._banner.tell(tr(WELCOME, **{name: keys.row(actions) for name, actions in WELCOME_KEYS.items()}))
 
     def pass_on(self) -> None:
         seat = self._room.seat

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from PyQt6.QtWidgets import QWidget
 
+from scenes.schema.training import TourStep
 from viewer.panels.base import Cockpit, Panel
 
 REFRESH_S, STALEST_S, PANELS_A_SECOND, MOST_TURNS = 0.12, 0.35, 70, 4
@@ -13,7 +14,7 @@ REFRESH_S, STALEST_S, PANELS_A_SECOND, MOST_TURNS = 0.12, 0.35, 70, 4
 class Page(QWidget):
     def __init__(self, cockpit: Cockpit, kinds: Mapping[str, type[Panel]]) -> None:
         super().__init__()
-        self.live, self.view = cockpit.live, cockpit.view
+        self.live, self.view, self._settings = cockpit.live, cockpit.view, cockpit.inputs.settings
         self.panels = {name: kind(cockpit) for name, kind in kinds.items() if kind.suits(self.live.scene)}
         self._shown: dict[str, object] = {}
         self._shown_s, self._refreshed_s = dict.fromkeys(self.panels, 0.0), 0.0
@@ -21,11 +22,15 @@ class Page(QWidget):
     def show_panels(self, shown: bool) -> None:
         raise NotImplementedError
 
+    def show_step(self, step: TourStep | None) -> None:
+        """None is the end of the tour."""
+        self.view.show_step(step)
+
     def refresh(self, at_once: bool) -> None:
         """Each panel in its turn, so that no frame bears them all."""
         live, now, now_s = self.live, self.live.latest, time.perf_counter()
-        look = self.view.look
-        content = (now, live.is_paused, live.is_frozen, live.warp, look.view, look.channel, look.caption)
+        look, is_muted = self.view.look, self._settings.is_muted
+        content = (now, live.is_paused, live.is_frozen, live.warp, look.view, look.channel, look.caption, is_muted)
         ages_s = {
             name: now_s - self._shown_s[name]
             for name, panel in self.panels.items()

@@ -1,26 +1,37 @@
-"""What fills the window: the flight page or the start screen, and the help card over either."""
+"""What fills the window: the flight page, the start screen or the game, and the help card over them."""
 
 from collections.abc import Callable
 from pathlib import Path
 
 from PyQt6.QtCore import QByteArray
-from PyQt6.QtWidgets import QStackedWidget
+from PyQt6.QtWidgets import QStackedWidget, QWidget
 
 from viewer.app.flight_page import FlightPage
 from viewer.app.page import Page
 from viewer.controls.inputs import Inputs
 from viewer.dialogs.help import HelpCard
-from viewer.dialogs.start import StartScreen, cards_across
+from viewer.dialogs.start import StartScreen
 
 
 class Pages(QStackedWidget):
-    def __init__(self, inputs: Inputs, on_choice: Callable[[str], None], act: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        inputs: Inputs,
+        on_choice: Callable[[str], None],
+        on_language: Callable[[str], None],
+        act: Callable[[str], None],
+    ) -> None:
         super().__init__()
-        self._inputs, self._settings, self._on_choice, self._act = inputs, inputs.settings, on_choice, act
+        self._inputs, self._settings, self._callers = inputs, inputs.settings, (on_choice, on_language, act)
         self._page: Page | None = None
-        self._start: StartScreen | None = None  # made when it is first wanted, for a quicker launch
+        self._cover: QWidget | None = None  # what stands in front of the flight
         self._help: HelpCard | None = None
         self._shows_panels = True
+
+    @property
+    def start_screen(self) -> StartScreen | None:
+        """While it is shown."""
+        return self._cover if isinstance(self._cover, StartScreen) else None
 
     def show_flight(self, page: Page) -> None:
         """It takes the place and the layout of the one before."""
@@ -33,8 +44,19 @@ class Pages(QStackedWidget):
             page.tabs.setCurrentIndex(self._settings.tab)
             page.splitter.restoreState(QByteArray.fromHex(self._settings.layout.encode()))
         page.show_panels(self._shows_panels)
-        self.setCurrentIndex(self.addWidget(page))
+        self.addWidget(page)
+        self.cover(None)
         self._float_help()
+
+    def cover(self, widget: QWidget | None) -> None:
+        """None brings the flight back into sight."""
+        if widget:
+            self.addWidget(widget)
+        self.setCurrentWidget(widget or self._page)
+        if self._cover:
+            self.removeWidget(self._cover)
+            self._cover.deleteLater()
+        self._cover = widget
 
     def remember_layout(self) -> None:
         if isinstance(self._page, FlightPage) and self._shows_panels:
@@ -61,17 +83,13 @@ class Pages(QStackedWidget):
         if self._page and self._help:
             self._page.view.float_over(self._help)
 
+    def show_start_screen(self) -> None:
+        self.cover(StartScreen(map(Path, self._settings.recent_scenes), *self._callers))
+
     def toggle_start_screen(self) -> None:
         if self._help and self._help.isVisible():
             self._help.hide()
-        elif self.currentWidget() is not self._page:
-            self.setCurrentWidget(self._page)
+        elif self.start_screen:
+            self.cover(None)
         else:
-            across = cards_across((self.window() or self).width())
-            if self._start is None or self._start.across != across:
-                if self._start:
-                    self._start.deleteLater()
-                self._start = StartScreen(self._on_choice, self._act, across)
-                self.addWidget(self._start)
-            self._start.show_own(map(Path, self._settings.recent_scenes))
-            self.setCurrentWidget(self._start)
+            self.show_start_screen()

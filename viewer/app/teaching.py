@@ -12,7 +12,8 @@ from scenes.common.networks import EVERY_NETWORK, LOOPBACK
 from scenes.flying.manager import FlightManager
 from viewer.dialogs.common import Dialog
 from viewer.widgets import column
-from viewer.world.picture import Look, World
+from viewer.world.look import Look
+from viewer.world.picture import World
 from viewer.world.quality import Governor
 from viewer.world.view import View
 

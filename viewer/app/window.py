@@ -5,16 +5,18 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PyQt6.QtCore import QByteArray, QRect, QSize, Qt
+from PyQt6.QtCore import QRect, QSize, Qt
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PyQt6.QtWidgets import QApplication, QDialog
+from PyQt6.QtWidgets import QApplication, QDialog, QWidget
 
 from physics.commands.torques import Stick
 from scenes.flying.control_room import ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.manager import FlightManager
 from scenes.flying.opening import changed
-from scenes.loading.loader import DEFAULT_SCENE, Options, load
+from scenes.languages import tr
+from scenes.languages.terms import title_text
+from scenes.loading.loader import DEFAULT_SCENE, FIRST_FLIGHT, Options, load
 from scenes.loading.resolving import LoadedScene
 from scenes.runtime.user_law import UserLaw
 from viewer.app.base_window import BaseWindow
@@ -24,22 +26,32 @@ from viewer.app.files import Files
 from viewer.app.flight_page import FlightPage
 from viewer.app.menus import menu_bar
 from viewer.app.notifier import Notifier
+from viewer.app.page import Page
 from viewer.app.pages import Pages
+from viewer.app.placing import remember_place, take_place
+from viewer.app.returning import keep_card, left_off, take_up
+from viewer.app.simple_page import SimplePage
 from viewer.app.teaching import Teaching
-from viewer.controls.actions import PUSHES
+from viewer.app.walkthroughs import Walkthroughs
+from viewer.app.welcoming import Welcome
+from viewer.common.cards import GAME
+from viewer.controls.inputs import Press
 from viewer.controls.piloting import FLIGHT_ACTIONS, TELECOMMAND_ACTIONS
 from viewer.controls.sticks import Device
 from viewer.dialogs.builder import Builder
-from viewer.dialogs.common import TITLE_BAR_PX
+from viewer.dialogs.common import change_language
 from viewer.dialogs.controls import ControlsDialog
 from viewer.dialogs.course import CourseDialog
 from viewer.dialogs.editor import ADVICE, NOT_EDITABLE, SceneEditor
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.stick_set_up import SetUpOffer
+from viewer.dialogs.tour_maker import TourMaker
 from viewer.dialogs.training import AttemptsDialog
+from viewer.game.page import GamePage
 from viewer.panels.banners import NoticeBanner
 from viewer.panels.base import Cockpit
-from viewer.world.picture import OVERLAYS, World
+from viewer.world.look import OVERLAYS
+from viewer.world.picture import World
 from viewer.world.view import View
 
 if TYPE_CHECKING:
@@ -48,13 +60,9 @@ if TYPE_CHECKING:
 NEW_FLIGHTS = ("restart", "model_answer")  # actions that bring the flight back into sight
 OUT_OF_SIGHT = "The flight is not on the screen."
 PROMPT_FRAMES = 2  # after an action, every panel is refreshed in each of these
-USUAL_SIZE, TITLE_BAR = QSize(1600, 940), QSize(0, TITLE_BAR_PX)
-SMALLEST_SIZE, CHARTS_ABOVE_THEIR_LEAST = QSize(640, 400), QSize(0, 20)
-WELCOME = "Push with {}. Fail a wheel with {}. {} changes the view, and {} shows every key."
-SEEKING = "The search starts when the cloud is 10° high. {} changes the channel, and {} speeds time up."
+CHARTS_ABOVE_THEIR_LEAST = QSize(0, 20)
+CAPTION_PX = {False: 17, True: 21}  # in the full layout, and in the simple one
 NO_KEYS = "At the console, a command is sent only from the Commands or the Procedure tab."
-OPERATING = "You reach the spacecraft only in a contact. {} skips to the next, and {} stops the clock while you think."
-WELCOME_KEYS = (tuple(PUSHES), ("wheel_1",), ("next_view",), ("help",))
 Actions = dict[str, Callable[[], object]]
 
 
@@ -62,48 +70,49 @@ class Window(BaseWindow):
     def __init__(
         self, world: World, source: Source, law: UserLaw | None, options: Namespace, port: "PacketPort | None" = None
     ) -> None:
-        super().__init__(world, options.quality)
-        self._view_size, self._pages = options.size, Pages(self.inputs, self._choose, self.act)
+        super().__init__(world, options)
+        self._view_size, self._pages = options.size, Pages(self.inputs, self.choose, self._speak, self.act)
         self.look.view, self.look.shown = options.view or "chase", set(OVERLAYS) - set(self.settings.hidden_overlays)
         self.flights = FlightManager(law, self._show_flight, is_remote=port is not None)
         self.files = Files(self, self.flights)
         self.teaching = Teaching(self, world, self.flights, self.governor)
+        self.walkthroughs = Walkthroughs(self.flights, self.files)
+        self.welcome: Welcome | None = None
         self._instructor: InstructorWindow | None = None
         self._has_page, self._prompt_frames, self._wants_console = False, 0, True
         self._sticks_answered: list[Device] = []
         self.setCentralWidget(self._pages)
         self.setAcceptDrops(True)
         self.inputs.on_notice = lambda text: self.room.seat.messages.put(text)
-        is_new_here = not self.settings.geometry
+        is_bare = getattr(options, "is_bare", False)
+        if is_bare and self.settings.is_simple is None:
+            self.settings.is_simple = True
+        self._first_task = self.settings.first_flight_task if is_bare else 1
         self.flights.fly(source, also_record_to=options.record, warp=options.warp)
         if port:
             port.follow(lambda: self.flights.room.remote_seat if self.flights.is_flying else None)
-        has_room_for_a_hint = self.room.loaded.scene.kind == "free" and not self.room.loaded.notes
         if self.flights.crashed:
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
-        elif has_room_for_a_hint and self.room.loaded.scene.link.contact_limited:
-            self.notice.tell(OPERATING.format(*map(self.inputs.keyboard.text, ("next_contact", "pause"))))
-        elif has_room_for_a_hint and self.room.loaded.scene.flight.seeker:
-            self.notice.tell(SEEKING.format(*map(self.inputs.keyboard.text, ("next_channel", "faster"))))
-        elif has_room_for_a_hint and is_new_here:
-            self.notice.tell(WELCOME.format(*map(self.inputs.keyboard.row, WELCOME_KEYS)))
-        self._take_place()
-        if getattr(options, "menu", False):
-            self._pages.toggle_start_screen()
-
-    def _take_place(self) -> None:
+        elif not self.welcome:
+            self._notifier.give_a_hint(self.inputs.keyboard, is_new_here=not self.settings.left_off.recording)
+        is_returning = getattr(options, "is_returning", False)
+        if is_returning:
+            take_up(self.settings.left_off, self.flights, self.view, self.notice, self.inputs.keyboard)
         if self._view_size and not self._is_at_console:
-            self.resize(self.minimumSizeHint() + CHARTS_ABOVE_THEIR_LEAST)
-            return
-        self.setMinimumSize(SMALLEST_SIZE)
-        if not self.restoreGeometry(QByteArray.fromHex(self.settings.geometry.encode())) and (screen := self.screen()):
-            self.resize(screen.availableSize().boundedTo(USUAL_SIZE) - TITLE_BAR)
+            self.resize(self.minimumSizeHint() + CHARTS_ABOVE_THEIR_LEAST * isinstance(self.page, FlightPage))
+        else:
+            take_place(self, self.settings)
+        if getattr(options, "menu", False) or (is_returning and self.settings.left_off.at_start_screen):
+            self._pages.show_start_screen()
 
     def _show_flight(self, room: ControlRoom) -> None:
         """If it fails, the last flight is still on the screen, or is put back there."""
         last = self.room if self._has_page else None
+        for maker in self.findChildren(TourMaker):
+            maker.close()
         try:
             self._replace_page(room)
+            self._greet(room)
             if room.loaded.own_file:
                 self.settings.remember_scene(room.loaded.own_file)
             if self.drill and not (room.seat.is_model_answer or room.is_replay):
@@ -112,6 +121,23 @@ class Window(BaseWindow):
             if last and self.room is not last:
                 self._replace_page(last)
             raise
+
+    def _greet(self, room: ControlRoom) -> None:
+        """Leaving the first flight for another ends its lessons."""
+        self.walkthroughs.abandon()
+        is_first_flight = room.loaded.built_in == FIRST_FLIGHT and not room.is_replay
+        if self.welcome and not is_first_flight:
+            self.settings.first_flight_task = 0
+        task, self._first_task = self.welcome.task if self.welcome else self._first_task, 1
+        self.welcome = Welcome(self.inputs, task or 1) if is_first_flight else None
+        if is_first_flight:
+            self.view.show_view("chase")
+
+    def _kind_of_page(self, room: ControlRoom) -> Callable[[Cockpit, list[QWidget]], Page]:
+        """A drill needs its panels, whatever the user would like."""
+        if room.seat.scene.link.contact_limited and not room.tour:
+            return ConsolePage if self._wants_console else FlightPage
+        return SimplePage if self.settings.is_simple and not room.seat.scene.drill else FlightPage
 
     def _replace_page(self, room: ControlRoom) -> None:
         room.hold(OUT_OF_SIGHT, True)
@@ -123,10 +149,9 @@ class Window(BaseWindow):
             NoticeBanner("Start again with it", self._limit_link),
         )
         try:
-            self.look.caption = ""
+            self.look.take_step(None)
             view.rehearse()
-            has_console = self._wants_console and room.seat.scene.link.contact_limited and not room.tour
-            page = (ConsolePage if has_console else FlightPage)(cockpit, [*offers, notice])
+            page = self._kind_of_page(room)(cockpit, [*offers, notice])
         except BaseException:
             self.look.caption = caption
             view.picture.close()
@@ -145,9 +170,15 @@ class Window(BaseWindow):
         self.view.picked.connect(lambda *place: self._edit().target.place_vent(*place))
         if self._view_size and not self._is_at_console:
             self.view.setFixedSize(*self._view_size)
+        self._end_game()
+        self.look.is_simple = isinstance(self.page, SimplePage)
+        self.look.caption_px = CAPTION_PX[self.look.is_simple]
         self._pages.show_flight(self.page)
+        if self.room.tour:
+            self.room.tour.on_step = self.page.show_step
+            self.room.tour.show_again()
         self._make_menus()
-        self.setWindowTitle(f"{self.room.seat.scene.title} – Ashwatch")
+        self.setWindowTitle(f"{title_text(self.room.seat.scene.title)} – Ashwatch")
         self._has_page, self._prompt_frames = True, PROMPT_FRAMES
         self.setFocus()
 
@@ -156,20 +187,29 @@ class Window(BaseWindow):
             self._has_page = False
             for dialog in self.page.findChildren(QDialog):
                 dialog.close()
+            keep_card(self.room.loaded, self.view)
             self.view.picture.close()
 
     def _make_menus(self) -> None:
         self._legends_shown = self.inputs.keyboard.legends.changes
-        self.setMenuBar(menu_bar(self._cockpit, self.look, self.governor))
+        self.setMenuBar(bar := menu_bar(self._cockpit, self.look, self.governor))
+        bar.setVisible(not self.look.is_simple)
 
     def respond(self, actions: list[str], elapsed_s: float) -> None:
-        for name in actions:
-            self.act(name)
+        for press in self.inputs.presses:
+            is_for_a_card = (start := self._pages.start_screen) and start.steer(press.control)
+            if press.action and not is_for_a_card and (not self.game or self._ends_or_mutes_the_game(press)):
+                self.act(press.action)
         if not self._has_page:
             return
+        if self.game:
+            self.game.respond([each for each in self.inputs.presses if each.action != "mute"], elapsed_s)
         self.room.hold(OUT_OF_SIGHT, not self.page.isVisible() or not self.view.has_shown)
-        self.room.seat.hold_stick(Stick() if self._is_at_console else Stick.model_validate(self.inputs.deflection()))
+        has_stick = self.page.isVisible() and not self._is_at_console
+        self.room.seat.hold_stick(Stick.model_validate(self.inputs.deflection()) if has_stick else Stick())
         self.room.attend(elapsed_s)
+        self._teach(elapsed_s)
+        self.walkthroughs.attend(self.notice)
         self.teaching.attend()
         if self.drill:
             self.drill.debrief_if_due()
@@ -179,6 +219,64 @@ class Window(BaseWindow):
             self._make_menus()
         self.page.refresh(at_once=self._prompt_frames > 0)
         self._prompt_frames -= 1
+
+    @staticmethod
+    def _ends_or_mutes_the_game(press: Press) -> bool:
+        """On a pad, every button is the shutter."""
+        return press.device is None and press.action in ("start_screen", "mute", "full_screen", "quit")
+
+    def _teach(self, elapsed_s: float) -> None:
+        if self.welcome and self.page.isVisible():
+            self.welcome.attend(self.page, now := self.room.seat.latest, elapsed_s * (not self.room.seat.is_paused))
+            self.settings.first_flight_task = self.settings.first_flight_task and self.welcome.task
+            if self.welcome.coach.lesson is None:
+                self.welcome = None
+            elif self.welcome.coach.needs_a_fresh_start(now) and not self.room.seat.is_frozen:
+                self.flights.restart()
+                self.view.tell(tr("Back to the start of the pass"))
+
+    def _play_game(self) -> None:
+        self.game = GamePage(self.world, self.inputs, next((each.device for each in self.inputs.presses), None))
+        self._pages.cover(self.game)
+        self.inputs.presses = []
+
+    def _end_game(self) -> None:
+        if game := self.game:
+            self.game = None
+            game.end()
+
+    def _toggle_start_screen(self) -> None:
+        self._end_game()
+        self._pages.toggle_start_screen()
+
+    def _toggle_layout(self) -> None:
+        if self.room.seat.scene.drill or (self.room.seat.scene.link.contact_limited and not self.room.tour):
+            self.notice.tell("This scene needs its instruments, so it has no simple layout.")
+        else:
+            self.settings.is_simple = not self.settings.is_simple
+            self._replace_page(self.room)
+
+    def _speak(self, code: str) -> None:
+        if change_language(self, self.settings, code):
+            self._replace_page(self.room)
+            self._pages.show_start_screen()
+
+    def _write_walkthrough(self) -> None:
+        self._end_game()
+        self._pages.cover(None)
+        self.walkthroughs.begin()
+
+    def _make_tour(self) -> None:
+        if self.room.seat.scene.drill:
+            self.notice.tell("A drill cannot be made into a tour by flying it. Choose a free flight.")
+            return
+        with self.files.complaints():
+            maker = next((each for each in self.findChildren(TourMaker) if each.isVisible()), None)
+            maker = maker or TourMaker(
+                self, self.room, lambda: self.view, self.settings.remember_scene, self.files.open
+            )
+            maker.show()
+            maker.activateWindow()
 
     def act(self, name: str) -> None:
         self._prompt_frames = PROMPT_FRAMES
@@ -213,7 +311,11 @@ class Window(BaseWindow):
             "picture_only": self._pages.toggle_panels,
             "save_report": self.files.ask_to_save_report,
             "save_design": self.files.ask_to_save_design,
-            "start_screen": self._pages.toggle_start_screen,
+            "start_screen": self._toggle_start_screen,
+            "layout": self._toggle_layout,
+            "mute": self.toggle_sound,
+            "walkthrough": self._write_walkthrough,
+            "make_tour": self._make_tour,
             "open": self.files.ask_to_open,
             "paste": lambda: self.files.take(clipboard.mimeData() if (clipboard := QApplication.clipboard()) else None),
             "edit_scene": self._edit,
@@ -228,6 +330,8 @@ class Window(BaseWindow):
         }
         if self.drill:
             actions["debrief"] = self.drill.debrief
+        if self.welcome:
+            actions["skip_lesson"] = self.welcome.coach.skip
         return actions
 
     @property
@@ -249,9 +353,10 @@ class Window(BaseWindow):
         with self.files.complaints():
             self.flights.fly_chosen(changed(self.room.loaded, Options(settings=["link.contact_limited=true"])))
 
-    def _choose(self, name: str) -> None:
+    def choose(self, name: str) -> None:
+        """A card of the start screen."""
         with self.files.complaints():
-            self.flights.choose(name)
+            self._play_game() if name == GAME else self.flights.choose(name)
 
     def _resume(self) -> None:
         with self.files.complaints():
@@ -308,9 +413,15 @@ class Window(BaseWindow):
         self.closing.emit()
         self.settings.hidden_overlays = sorted(set(OVERLAYS) - self.look.shown)
         if not self._view_size:
-            self.settings.geometry = self.saveGeometry().toHex().data().decode()
+            remember_place(self, self.settings)
+        if self.flights.is_flying:
+            self.settings.left_off = left_off(self.flights, self.look.view, not self.page.isVisible())
         self._pages.remember_layout()
         self.teaching.close()
+        self.walkthroughs.close()
+        self._end_game()
+        for maker in self.findChildren(TourMaker):
+            maker.close()
         self.flights.land()
         for builder in self.findChildren(Builder):  # it holds meshes, which must go before the context does
             builder.reject()

@@ -13,10 +13,10 @@ ICONS = {  # outlines on a grid of 24
     "start_screen": "M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z",
     "take_picture": "M3 8h4l2-3h6l2 3h4v11H3zM12 10a3 3 0 1 0 .01 0",
     "help": "M8 9a4 4 0 1 1 6 3.5q-2 1-2 3M12 19.500v.5",
-    "free": "M9 9h6v6H9zM9 12H2M15 12h7M2 8v8M22 8v8M12 15v4",
-    "tour": "M6 21V4h12l-3 4 3 4H6",
-    "drill": "M12 3 22 20H2zM12 10v4M12 17v.5",
-    "study": "M4 4v16h16M7 16l4-7 4 4 5-8",
+    "mute": "M3 9h4l5-4v14l-5-4H3zM16 9q2 3 0 6M19 6q4 6 0 12",
+    "muted": "M3 9h4l5-4v14l-5-4H3zM16 9l6 6M22 9l-6 6",
+    "layout": "M3 4h18v16H3zM15 4v16M3 15h12",
+    "next_view": "M2 12q10-13 20 0-10 13-20 0zM12 9a3 3 0 1 0 .01 0",
     "volcano": "M2 21l7-10h6l7 10zM12 8q-3-4 2-4t7-1",
 }
 

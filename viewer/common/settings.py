@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from scenes.common.files import write_whole
 from scenes.common.folders import data_folder
+from scenes.schema.training import MOST
 
 SCENES_KEPT = 6
 
@@ -16,6 +17,17 @@ SCENES_KEPT = 6
 class StickLayout(BaseModel):
     axes: dict[str, tuple[Annotated[int, Field(ge=0)], Annotated[int, Field(ge=-1, le=1)]]] = {}  # number and sign
     buttons: dict[str, str] = {}
+
+
+class LeftOff(BaseModel):
+    """What was on the screen when the window last closed."""
+
+    recording: str = ""  # a path
+    built_in: str = ""  # the scene's name, or else
+    own_file: str = ""
+    view: str = ""
+    tour_step: Annotated[int, Field(ge=0, le=MOST)] = 0
+    at_start_screen: bool = False
 
 
 class Settings(BaseModel):
@@ -33,6 +45,11 @@ class Settings(BaseModel):
     trainee: str = ""
     recent_scenes: list[str] = []  # paths, the latest first
     best_scores: list[tuple[int, str]] = []
+    first_flight_task: Annotated[int, Field(ge=0)] = 1  # that is still to do; 0 once it is over
+    left_off: LeftOff = LeftOff()
+    is_simple: bool | None = None  # until the user has had either layout
+    is_muted: bool = False
+    language: str = ""  # as chosen in the window; if none was, the system's is used
 
     @classmethod
     def load(cls) -> "Settings":

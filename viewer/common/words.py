@@ -14,11 +14,14 @@ from physics.flight.controllers.choice import LAWS
 from physics.spacecraft.sensors.suite import SENSOR_KINDS
 from scenes.common.errors import counted
 from scenes.ground.knowledge import Knowledge
+from scenes.languages import phrase, tr
+from scenes.languages.translating import number_text
 from scenes.training.debrief import Debrief, Moment
 from scenes.training.evidence import Evidence
 
 COMPILING = "Compiling the physics. This takes about a minute, and happens only once."
 MODE_HEADS = ("Mode", "Time", "Share")
+SHORT_MODES = {"rate_acquisition": "Find rate", "attitude_acquisition": "Orient", "desaturate": "Dump"}
 SHED_STAGES = ("all is on", "the camera and its downlink are off", "the camera, star tracker and GNSS are off")
 ACTUATIONS = {
     "wheels": "wheels",
@@ -28,19 +31,22 @@ ACTUATIONS = {
     "magnet": "the magnet alone",
     "nothing": "nothing",
 }
-CHANNEL_NAMES = {"visible": "Visible", "thermal": "Thermal", "ash": "Ash-enhanced"}
+CHANNEL_NAMES = {"visible": phrase("Visible"), "thermal": phrase("Thermal"), "ash": phrase("Ash-enhanced")}
 NO_ASH = {
-    "none": "No ash was found",
-    "hidden": "No ash was found, but high cloud hid much of the area",
-    "not searched": "The seeker saw too little of the area to tell",
+    "none": phrase("No ash was found"),
+    "hidden": phrase("No ash was found, but high cloud hid much of the area"),
+    "not searched": phrase("The seeker saw too little of the area to tell"),
 }
 NAMES = {
-    "svd": "SVD",
-    "svd_ekf": "SVD + EKF",
-    "gyro_mekf": "Gyro MEKF",
-    "mekf": "MEKF",
+    "svd": "vectors alone (SVD)",
+    "svd_ekf": "vectors, filtered (SVD + EKF)",
+    "gyro_mekf": "gyro filter (MEKF)",
+    "mekf": "full filter (MEKF)",
     **{kind.name: kind.title for kind in SENSOR_KINDS},
     **{law.name: law.title for law in LAWS},
+    "gnss": "GNSS receiver",
+    "pid": "three-term (PID)",
+    "mpc": "predictive (MPC)",
 }
 USERS_OWN = ("text", "cause", "title")  # details that are shown as they were written
 SENTENCES = {
@@ -113,6 +119,11 @@ def titled(name: str) -> str:
     return capitalised(spoken(name))
 
 
+def short_mode(mode: str) -> str:
+    """As a button names it."""
+    return SHORT_MODES.get(mode) or titled(mode)
+
+
 def figure(value: float | None, digits: int = 3) -> str:
     return "–" if value is None or math.isnan(value) else f"{value:.{digits}g}" if abs(value) < 1000 else f"{value:.0f}"
 
@@ -152,12 +163,19 @@ def place_text(latitude_deg: float, longitude_deg: float) -> str:
 
 def ash_figures(ash: dict[str, Any]) -> dict[str, str]:
     """Of one finding in a summary. Each doubt is one standard deviation."""
-    mass_doubt = "or far more" if ash["is_lower_bound"] else f"to a factor of {ash['mass_factor']:.1f}"
+    mass_doubt = (
+        tr("or far more") if ash["is_lower_bound"] else tr("to a factor of {factor:.1f}", factor=ash["mass_factor"])
+    )
     drift_sigma_m_s = max(ash["east_sigma_m_s"], ash["north_sigma_m_s"])
     return {
         "Centre": f"{place_text(ash['latitude_deg'], ash['longitude_deg'])} ± {ash['position_sigma_km']:.0f} km",
-        "Height": f"{ash['height_km']:.1f} ± {ash['height_sigma_km']:.1f} km",
-        "Drift": f"{ash['speed_m_s']:.0f} ± {drift_sigma_m_s:.0f} m/s toward {ash['toward_deg']:.0f}°",
+        "Height": f"{number_text(ash['height_km'], '.1f')} ± {number_text(ash['height_sigma_km'], '.1f')} km",
+        "Drift": tr(
+            "{speed:.0f} ± {doubt:.0f} m/s toward {bearing:.0f}°",
+            speed=ash["speed_m_s"],
+            doubt=drift_sigma_m_s,
+            bearing=ash["toward_deg"],
+        ),
         "Mass": f"{figure(ash['mass_kt'])} kt, {mass_doubt}",
     }
 

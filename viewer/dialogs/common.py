@@ -9,6 +9,9 @@ from PyQt6.QtGui import QShowEvent
 from PyQt6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from scenes.common.errors import BadInput, Failure
+from scenes.languages.catalogues import read_language
+from scenes.languages.translating import speak
+from viewer.common.settings import Settings
 
 TITLE_BAR_PX = 32
 
@@ -42,6 +45,17 @@ def complain(parent: QWidget, text: str, title: str = "That did not work") -> No
     box.setText(text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
+
+
+def change_language(parent: QWidget, settings: Settings, code: str) -> bool:
+    """Whether it could be done. What is on the screen must then be made again."""
+    try:
+        speak(read_language(code))
+    except BadInput as error:
+        complain(parent, str(error))
+        return False
+    settings.language = code
+    return True
 
 
 def ask_for_file(parent: QWidget, title: str, on_choice: Callable[[Path], object], save_as: str = "") -> None:

@@ -5,17 +5,18 @@ from collections.abc import Iterable
 from PyQt6.QtCore import QEvent, QObject
 from PyQt6.QtWidgets import QFrame, QGridLayout, QWidget
 
-from viewer.controls.actions import ACTIONS, MODE_BINDINGS, PUSHES
+from scenes.languages import phrase, tr
+from viewer.controls.actions import ACTIONS, HAT, MODE_BINDINGS, PUSHES
 from viewer.controls.inputs import Inputs
 from viewer.controls.sticks import Device
 from viewer.widgets import button, column, label, row
 
 GROUPS = {
-    "Push: pitch, yaw, roll": tuple(PUSHES),
-    "Detumble, nadir, target": tuple(f"mode_{mode}" for mode in MODE_BINDINGS)[:3],
-    "Sun, hold, manual, idle": tuple(f"mode_{mode}" for mode in MODE_BINDINGS)[3:],
-    "Fail or restore a wheel": tuple(f"wheel_{number}" for number in range(1, 5)),
-    "Slower, faster": ("slower", "faster"),
+    phrase("Push: pitch, yaw, roll"): tuple(PUSHES),
+    phrase("Stop a tumble, look down, aim at the ash"): tuple(f"mode_{mode}" for mode in MODE_BINDINGS)[:3],
+    phrase("Face the Sun, hold, fly by hand, idle"): tuple(f"mode_{mode}" for mode in MODE_BINDINGS)[3:],
+    phrase("Break or mend a wheel"): tuple(f"wheel_{number}" for number in range(1, 5)),
+    phrase("Slower, faster"): ("slower", "faster"),
 }
 SINGLES = (
     "pause",
@@ -29,17 +30,21 @@ SINGLES = (
     "tour_next",
     "tour_back",
     "take_controls",
+    "layout",
+    "mute",
     "picture_only",
     "full_screen",
     "save_still",
     "start_screen",
     "restart",
+    "walkthrough",
     "help",
 )
-MOUSE = (
+MOUSE = phrase(
     "Drag to orbit, and scroll to zoom. Double-click the Earth to make that place the target. Drop an "
     "orbit file or an ash advisory on the window to fly it."
 )
+SHORT = {"fault_star_tracker": phrase("Fail the star tracker")}
 
 
 def _grid(lines: Iterable[tuple[str, str]], columns: int) -> QGridLayout:
@@ -47,7 +52,7 @@ def _grid(lines: Iterable[tuple[str, str]], columns: int) -> QGridLayout:
     for place, (control, title) in enumerate(lines):
         across, down = divmod(place, -(-len(lines) // columns))
         grid.addWidget(label(control, "strong"), down, 2 * across)
-        grid.addWidget(label(title), down, 2 * across + 1)
+        grid.addWidget(label(tr(title)), down, 2 * across + 1)
     grid.setHorizontalSpacing(18)
     grid.setVerticalSpacing(3)
     return grid
@@ -55,10 +60,17 @@ def _grid(lines: Iterable[tuple[str, str]], columns: int) -> QGridLayout:
 
 def _controls_of(device: Device) -> list[tuple[str, str]]:
     layout = device.layout
-    buttons = ((each, ACTIONS[name].title) for name, each in layout.buttons.items() if name in ACTIONS)
+    wheels = {name: each for name, each in layout.buttons.items() if name.startswith("wheel_")}
+    is_on_the_hat = len(wheels) == len(HAT) and all(each.startswith(("dp", "hat ")) for each in wheels.values())
+    named = {
+        name: each
+        for name, each in layout.buttons.items()
+        if name in ACTIONS and not (is_on_the_hat and name in wheels)
+    }
     return [
-        *((device.axis_name(axis), f"Push: {name}") for name, (axis, _) in layout.axes.items()),
-        *((device.button_name(each), title.replace("Fail or restore", "Fail")) for each, title in buttons),
+        *((device.axis_name(axis), tr("Push: {axis}", axis=tr(name))) for name, (axis, _) in layout.axes.items()),
+        *[(device.hat_name, "Break or mend a wheel")] * is_on_the_hat,
+        *((device.button_name(each), SHORT.get(name) or ACTIONS[name].title) for name, each in named.items()),
     ]
 
 
@@ -68,8 +80,8 @@ class HelpCard(QFrame):
         self.setObjectName("help")
         lines = GROUPS | {ACTIONS[name].title: (name,) for name in SINGLES}
         keys = ("  ".join(key for name in names for key in inputs.keyboard.keys_of(name)) for names in lines.values())
-        top = row(label("Keys", "title"), None, button("Close", self.hide))
-        layout = column(top, _grid(zip(keys, lines, strict=True), 2), label(MOUSE, "muted", True), margin=14)
+        top = row(label(tr("Keys"), "title"), None, button(tr("Close"), self.hide))
+        layout = column(top, _grid(zip(keys, lines, strict=True), 2), label(tr(MOUSE), "muted", True), margin=14)
         if device := inputs.device_in_hand:
             layout.addWidget(label(device.name[:60].upper(), "heading"))
             layout.addLayout(_grid(_controls_of(device), 3))

@@ -1,90 +1,139 @@
-"""The start screen: a card for each scene."""
+"""The start screen: a card for each scene. It needs neither the kernel nor OpenGL, so it can show at once."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QGridLayout, QPushButton, QWidget
+from PyQt6.QtGui import QResizeEvent
+from PyQt6.QtWidgets import QComboBox, QGridLayout, QLayout, QWidget
 
-from scenes.loading.loader import Listing, list_own_scenes, list_scenes
+from scenes.languages import catalogues, phrase, tr
+from scenes.languages.terms import title_text
+from scenes.languages.translating import language_in_use
+from scenes.loading.loader import DEFAULT_SCENE, FIRST_FLIGHT, Listing, list_own_scenes, list_scenes
 from viewer import palette
+from viewer.common.cards import GAME, card_of
 from viewer.widgets import button, column, label, row, scrolling
+from viewer.widgets.cards import Card
 from viewer.widgets.theme import icon
 
-KINDS = {
-    "free": ("Free flight", palette.SKY),
-    "tour": ("Tours", palette.GREEN),
-    "drill": ("Drills", palette.ORANGE),
-    "study": ("Studies", palette.PURPLE),
+FOR_A_START = (FIRST_FLIGHT, GAME, DEFAULT_SCENE, "tour-mission")
+THE_GAME = Listing(
+    GAME,
+    "free",
+    phrase("The game"),
+    phrase("Stop the tumble, find the ash, and hold it as a wheel fails. Beat the best score."),
+)
+SHELVES = {
+    "tour": phrase("Tours"),
+    "free": phrase("Free flight"),
+    "drill": phrase("Drills"),
+    "study": phrase("Studies"),
 }
-CARD_PX, MOST_ACROSS = 380, 3  # a narrower card has no room for its text
+TOOLS = {
+    "walkthrough": phrase("A tour of this mission"),
+    "course": phrase("The course…"),
+    "open": phrase("Open a file…"),
+    "edit_scene": phrase("Make a scene…"),
+    "build_spacecraft": phrase("Build a spacecraft…"),
+}
+LEAST_CARD_PX, GAP_PX, MARGIN_PX, SCROLL_BAR_PX = 262, 14, 16, 12
+MOVES = {  # by key, by a pad's button, and by a stick's
+    **dict.fromkeys(("Left", "dpleft", "hat left"), (-1, 0)),
+    **dict.fromkeys(("Right", "dpright", "hat right"), (1, 0)),
+    **dict.fromkeys(("Up", "dpup", "hat up"), (0, -1)),
+    **dict.fromkeys(("Down", "dpdown", "hat down"), (0, 1)),
+}
+PICKS = ("Return", "Enter", "a", "0")
 
 
-def _card(scene: Listing, on_choice: Callable[[str], None]) -> QPushButton:
-    card, mark = button("", partial(on_choice, scene.name), scene.name, card=True), label()
-    card.setObjectName(scene.name)
-    card.setAccessibleName(scene.title)
-    card.setCursor(Qt.CursorShape.PointingHandCursor)
-    card.setFixedHeight(92)
-    mark.setPixmap(icon(scene.kind, KINDS[scene.kind][1]).pixmap(34, 34))
-    layout = row(
-        column(mark, None),
-        column(label(scene.title, "strong", True), label(scene.description, "muted", True), None),
-        margin=12,
-    )
-    layout.setStretch(1, 1)
-    card.setLayout(layout)
-    return card
+def _shelves(own: Iterable[Path]) -> Mapping[str, list[Listing]]:
+    scenes = {each.name: each for each in (*list_scenes(), THE_GAME)}
+    first = [scenes.pop(name) for name in FOR_A_START]
+    by_kind = {tr(title): [each for each in scenes.values() if each.kind == kind] for kind, title in SHELVES.items()}
+    shelves = {tr("Start here"): first, tr("Your files"): list(list_own_scenes(own)), **by_kind}
+    return {title: listings for title, listings in shelves.items() if listings}
 
 
-def _shelf(title: str, scenes: Iterable[Listing], on_choice: Callable[[str], None], across: int) -> QWidget:
-    shelf, grid = QWidget(), QGridLayout()
-    grid.setSpacing(10)
-    for place, scene in enumerate(scenes):
-        grid.addWidget(_card(scene, on_choice), *divmod(place, across))
-    for place in range(across):
-        grid.setColumnStretch(place, 1)
-    shelf.setLayout(column(label(title, "strong"), grid, margin=8))
-    return shelf
-
-
-def cards_across(width_px: int) -> int:
-    return max(1, min(MOST_ACROSS, width_px // CARD_PX))
+def _language_chooser(on_choice: Callable[[str], None]) -> QComboBox:
+    chooser = QComboBox()
+    chooser.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    chooser.setAccessibleName(tr("Language"))
+    for code in catalogues.codes():
+        chooser.addItem(catalogues.own_name(code), code)
+    chooser.setCurrentIndex(chooser.findData(language_in_use().code))
+    chooser.activated.connect(lambda place: on_choice(chooser.itemData(place)))
+    return chooser
 
 
 class StartScreen(QWidget):
-    def __init__(self, on_choice: Callable[[str], None], act: Callable[[str], None], across: int) -> None:
+    def __init__(
+        self,
+        own: Iterable[Path],
+        on_choice: Callable[[str], None],
+        on_language: Callable[[str], None],
+        act: Callable[[str], None] | None = None,
+    ) -> None:
+        """With nothing to `act` on, it has only its cards."""
         super().__init__()
-        self.across = across
         self.setObjectName("start")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        scenes, sheet, logo = list_scenes(), QWidget(), label()
-        sheet.setObjectName("start")
-        logo.setPixmap(icon("volcano", palette.ORANGE).pixmap(48, 48))
-        self._on_choice, self._own, self._shelves = on_choice, QWidget(), column()
-        for kind, (title, _) in KINDS.items():
-            self._shelves.addWidget(_shelf(title, (each for each in scenes if each.kind == kind), on_choice, across))
-        sheet.setLayout(self._shelves)
-        heading = column(
-            label("Ashwatch", "title"), label("Fly a CubeSat as its camera tracks a volcanic ash cloud.", "muted")
-        )
-        tools = (
-            button(text, partial(act, name))
-            for text, name in (
-                ("The course…", "course"),
-                ("Open a file…", "open"),
-                ("Make a scene…", "edit_scene"),
-                ("Build a spacecraft…", "build_spacecraft"),
+        self.cards: dict[str, Card] = {}
+        self._grids: list[tuple[QGridLayout, list[Card]]] = []
+        self._rows: list[list[Card]] = []
+        (sheet := QWidget()).setObjectName("start")
+        sheet.setLayout(shelves := column())
+        shelves.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        for title, listings in _shelves(own).items():
+            self._grids.append((grid := QGridLayout(), [self._card(each, on_choice) for each in listings]))
+            grid.setSpacing(GAP_PX)
+            shelves.addWidget(label(title, "shelf"))
+            shelves.addLayout(row(grid, None))
+        self._area, self.language = scrolling(sheet), _language_chooser(on_language)
+        (logo := label()).setPixmap(icon("volcano", palette.ORANGE).pixmap(48, 48))
+        purpose = label(tr("Fly a CubeSat as its camera tracks a volcanic ash cloud."), "muted")
+        purpose.setMinimumWidth(10)
+        top = row(logo, column(label("Ashwatch", "title"), purpose), self.language)
+        top.setStretch(1, 1)
+        self.setLayout(layout := column(top, self._area, margin=MARGIN_PX))
+        if act:
+            top.addWidget(button(tr("Back to the flight"), partial(act, "start_screen"), primary=True))
+            (tools := QWidget()).setLayout(
+                row(*(button(tr(text), partial(act, name)) for name, text in TOOLS.items()), None)
             )
-        )
-        back = button("Back to the flight", partial(act, "start_screen"), primary=True)
-        self.setLayout(column(row(logo, heading, None, *tools, back, margin=10), scrolling(sheet), margin=16))
+            tools.setMinimumWidth(10)
+            layout.addWidget(tools)
 
-    def show_own(self, paths: Iterable[Path]) -> None:
-        """The scene files that were flown of late go on top."""
-        own = list(list_own_scenes(paths))
-        self._own.deleteLater()
-        self._own = _shelf("Your files", own, self._on_choice, self.across)
-        self._shelves.insertWidget(0, self._own)
-        self._own.setVisible(bool(own))
+    def _card(self, scene: Listing, on_choice: Callable[[str], None]) -> Card:
+        card = self.cards[scene.name] = Card(title_text(scene.title), tr(scene.description), card_of(scene.name))
+        card.setObjectName(scene.name)
+        card.clicked.connect(lambda: on_choice(scene.name))
+        return card
+
+    def resizeEvent(self, _: QResizeEvent | None) -> None:
+        room_px = self.width() - 2 * MARGIN_PX - SCROLL_BAR_PX + GAP_PX
+        across, self._rows = max(1, room_px // (LEAST_CARD_PX + GAP_PX)), []
+        for grid, cards in self._grids:
+            for place, card in enumerate(cards):
+                card.set_width(room_px // across - GAP_PX)
+                grid.removeWidget(card)
+                grid.addWidget(card, *divmod(place, across))
+            self._rows += [cards[first : first + across] for first in range(0, len(cards), across)]
+
+    def mark(self, name: str | None) -> None:
+        for each, card in self.cards.items():
+            card.mark(each == name)
+
+    def steer(self, control: object) -> bool:
+        """Whether this key or button is one of those that pick a card."""
+        marked = ((row.index(each), down) for down, row in enumerate(self._rows) for each in row if each.is_marked)
+        place = next(marked, None)
+        if control in PICKS and place:
+            self._rows[place[1]][place[0]].click()
+        elif self._rows and isinstance(control, str) and (control in MOVES or control in PICKS):
+            across, down = (place[0] + MOVES[control][0], place[1] + MOVES[control][1]) if place else (0, 0)
+            cards = self._rows[min(max(down, 0), len(self._rows) - 1)]
+            self.mark((card := cards[min(max(across, 0), len(cards) - 1)]).objectName())
+            self._area.ensureWidgetVisible(card, 0, 40)
+        return control in MOVES or control in PICKS

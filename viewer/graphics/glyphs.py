@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PyQt6.QtCore import QPointF, Qt
-from PyQt6.QtGui import QFontMetricsF, QGlyphRun, QImage, QPainter, QRawFont, QTextLayout, QTextOption
+from PyQt6.QtGui import QGlyphRun, QImage, QPainter, QRawFont, QTextLayout, QTextOption
 
 from physics.kernel import Floats
 from viewer.graphics.meshes import image_of, pixels_of, texture_of
@@ -21,11 +21,6 @@ Cell = tuple[int, int, int, int, int, int]  # left and top from the pen, width a
 class Typeset(NamedTuple):
     cells: Floats  # as `Cell`, but from the top left of the text
     height: float  # in units of the layout
-
-
-@lru_cache(maxsize=TEXTS_KEPT)
-def text_width(text: str, pixels: int, bold: bool = False) -> float:
-    return QFontMetricsF(font_of(pixels, bold)).horizontalAdvance(text)
 
 
 def _laid_out(text: str, pixels: int, bold: bool, width: float, flags: int) -> tuple[list[QGlyphRun], float]:

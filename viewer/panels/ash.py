@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from PyQt6.QtCore import QRectF
 
 from physics.flight.targets import SeekerMode
+from scenes.languages import phrase, tr
 from scenes.schema.scene import Scene
 from scenes.snapshot import Snapshot
 from viewer import palette
@@ -17,13 +18,14 @@ from viewer.widgets import Drawing, button, column, label, row
 from viewer.widgets.painter import RIGHT, Painter, polygon_of
 
 DOING = {
-    SeekerMode.WAITING: "Waiting for the cloud to be 10° high.",
-    SeekerMode.SEARCHING: "Searching: {searched:.0%} of the likely area seen.",
-    SeekerMode.TRACKING: "Tracking the ash.",
-    SeekerMode.SURVEYING: "Looking for the far end of the ash.",
-    SeekerMode.COASTING: "No view of the ash; following its drift.",
-    SeekerMode.NO_ASH: "No ash in {searched:.0%} of the likely area.",
+    SeekerMode.WAITING: phrase("Waiting for the cloud to be 10° high."),
+    SeekerMode.SEARCHING: phrase("Searching: {searched:.0f} % of the likely area seen."),
+    SeekerMode.TRACKING: phrase("Tracking the ash."),
+    SeekerMode.SURVEYING: phrase("Looking for the far end of the ash."),
+    SeekerMode.COASTING: phrase("No view of the ash; following its drift."),
+    SeekerMode.NO_ASH: phrase("No ash in {searched:.0f} % of the likely area."),
 }
+FIGURES = (phrase("Height"), phrase("Drift"), phrase("Mass"), phrase("Centre"))
 OFF_ABOVE_DEG = 12.0  # by then its first frame would have come
 POINTS, LEAST_SPAN_S, HALF_RANGE_KM, SCALE_PX = 60, 300.0, 3.0, 40
 
@@ -31,10 +33,10 @@ POINTS, LEAST_SPAN_S, HALF_RANGE_KM, SCALE_PX = 60, 300.0, 3.0, 40
 def _doing(now: Snapshot) -> str:
     mode, outcomes = SeekerMode(int(now.sample.seeker)), now.seeker.outcomes if now.seeker else ()
     if mode == SeekerMode.WAITING and outcomes and not outcomes[-1].measured:
-        return f"{NO_ASH[outcomes[-1].verdict]}."
+        return f"{tr(NO_ASH[outcomes[-1].verdict])}."
     if mode == SeekerMode.WAITING and now.sample.est_target_elevation_deg > OFF_ABOVE_DEG:
-        return "The imager is off."
-    return DOING[mode].format(searched=outcomes[-1].share_searched if outcomes else 0.0)
+        return tr("The heat camera is off.")
+    return tr(DOING[mode], searched=100 * outcomes[-1].share_searched if outcomes else 0.0)
 
 
 class _Heights(Drawing):
@@ -54,7 +56,7 @@ class _Heights(Drawing):
         (width, height), rows = painter.size, self._rows
         painter.card(QRectF(SCALE_PX, 0, width - SCALE_PX, height), palette.BACKGROUND, 1.0, 4)
         if rows is None:
-            painter.text(QRectF(SCALE_PX + 8, 0, width, height), "Its height will appear here.", 12, palette.MUTED)
+            painter.text(QRectF(SCALE_PX + 8, 0, width, height), tr("Its height will appear here."), 12, palette.MUTED)
             return
         middle_km, t_s = round(rows["est_ash_height_km"][-1]), rows["t_s"] - rows["t_s"][0]
         x = SCALE_PX + (width - SCALE_PX) * t_s / max(LEAST_SPAN_S, t_s[-1])
@@ -75,7 +77,7 @@ class _Heights(Drawing):
         if self._has_truth:
             painter.pen(palette.TEXT, 0.9)
             painter.line(line(rows["ash_height_km"]))
-        names = (("measured", palette.GREEN), ("forecast", palette.ORANGE), ("truth", palette.TEXT))
+        names = ((tr("measured"), palette.GREEN), (tr("forecast"), palette.ORANGE), (tr("truth"), palette.TEXT))
         for place, (name, colour) in enumerate(names[: 2 + self._has_truth]):
             painter.text(QRectF(width - 56 * (3 - place), height - 14, 56, 14), name, 10, colour)
         painter.pen(palette.GREEN, 1.0, 1.8)
@@ -87,7 +89,7 @@ class AshPanel(Panel):
         super().__init__(cockpit)
         self._channels = {
             name: button(
-                title,
+                tr(title),
                 partial(setattr, cockpit.view.look, "channel", name),
                 "What the payload view shows.",
                 checkable=True,
@@ -117,6 +119,6 @@ class AshPanel(Panel):
             self._heights.set(None, False)
             return
         figures = ash_figures(figures_of(found.measured, self.scene.time.start_utc))
-        self._figures.setText("\n".join(f"{name}: {figures[name]}" for name in ("Height", "Drift", "Mass", "Centre")))
+        self._figures.setText("\n".join(f"{tr(name)}: {figures[name]}" for name in FIGURES))
         rows = self.live.samples_between(found.start_s, min(now.t_s, found.end_s + 1), POINTS)
         self._heights.set(rows[rows["est_ash_height_sigma_km"] > 0], now.has_truth)

@@ -6,6 +6,7 @@ from functools import partial
 
 from PyQt6.QtWidgets import QFrame
 
+from scenes.languages import tr
 from scenes.snapshot import Snapshot
 from viewer.common.operating import worst_alarm
 from viewer.panels.base import Cockpit, Panel
@@ -22,7 +23,7 @@ class NoticeBanner(QFrame):
         self.text, self._until_s, self._stays = label(wraps=True), 0.0, bool(offer)
         self.accept = button(offer, on_accept, primary=True)
         self.accept.clicked.connect(self.hide)
-        layout = row(self.text, self.accept, button("Dismiss", self.hide), margin=6)
+        layout = row(self.text, self.accept, button(tr("Dismiss"), self.hide), margin=6)
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.accept.setVisible(self._stays)

@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QFrame
 from physics.commands import Command, make_command
 from physics.flight.fdir.status import Status
 from scenes.flying.seat import Seat
+from scenes.languages import phrase
 from scenes.schema.scene import Scene
 from scenes.snapshot import Snapshot
 from viewer import palette
@@ -15,11 +16,11 @@ from viewer.controls.inputs import Inputs
 from viewer.world.view import View
 
 STATUS_LOOKS = {
-    Status.HEALTHY: ("✓ healthy", palette.GOOD),
-    Status.CAUTION: ("△ caution", palette.CAUTION),
-    Status.WARNING: ("▲ warning", palette.WARNING),
-    Status.ISOLATED: ("✕ isolated", palette.WARNING),
-    Status.SWITCHED_OFF: ("○ off", palette.MUTED),
+    Status.HEALTHY: (phrase("✓ healthy"), palette.GOOD),
+    Status.CAUTION: (phrase("△ caution"), palette.CAUTION),
+    Status.WARNING: (phrase("▲ warning"), palette.WARNING),
+    Status.ISOLATED: (phrase("✕ isolated"), palette.WARNING),
+    Status.SWITCHED_OFF: (phrase("○ off"), palette.MUTED),
 }
 
 

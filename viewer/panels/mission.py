@@ -6,10 +6,13 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QDialog, QListWidget, QListWidgetItem
 
+from scenes.ground.pass_predictor import Span
+from scenes.languages import tr
 from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
 from viewer.common.words import clock
 from viewer.panels.base import Cockpit, Panel
+from viewer.panels.timeline import name_of
 from viewer.widgets import column, label, tip
 
 COMING, KEPT, SEARCHED_EVENTS, THUMBNAIL_PX, LARGE_PX = 4, 24, 2000, 92, 600
@@ -24,6 +27,10 @@ def _grading(picture: Event) -> str:
         f"{picture['smear_px']:.1f} pixels of smear, the Sun "
         f"{picture['sun_elevation_deg']:.0f}° high, from {picture['range_km']:.0f} km."
     )
+
+
+def _when(span: Span, t_s: float) -> str:
+    return tr("now") if span.start_s <= t_s else tr("in {time}", time=clock(span.start_s - t_s))
 
 
 class MissionPanel(Panel):
@@ -41,7 +48,9 @@ class MissionPanel(Panel):
         self._gallery.setMinimumHeight(THUMBNAIL_PX + 24)
         self._gallery.itemClicked.connect(self._enlarge)
         self._shown: list[Event] = []
-        self.setLayout(column(label("COMING UP", "heading"), self._coming, self._heading, self._gallery, margin=4))
+        self.setLayout(
+            column(label(tr("Coming up").upper(), "heading"), self._coming, self._heading, self._gallery, margin=4)
+        )
 
     def refresh(self, now: Snapshot) -> None:
         coming = (
@@ -49,19 +58,17 @@ class MissionPanel(Panel):
             for each in self.live.predictor.spans
             if each.end_s > now.t_s and (each.is_good or each.kind == "contact")
         )
-        lines = [
-            f"{'now' if each.start_s <= now.t_s else f'in {clock(each.start_s - now.t_s)}'}: "
-            f"{each.kind}, {each.name[:20]}, {each.peak_deg:.0f}°"
-            for each in islice(coming, COMING)
-        ]
-        self._coming.setText("\n".join(lines) or "Nothing in the next two days")
+        lines = [f"{_when(each, now.t_s)}: {name_of(each)}, {each.peak_deg:.0f}°" for each in islice(coming, COMING)]
+        self._coming.setText("\n".join(lines) or tr("Nothing in the next two days"))
         taken, delivered = now.sample.pictures_taken, now.sample.pictures_delivered
-        self._heading.setText(f"PICTURES: {taken:.0f} TAKEN, {delivered:.0f} DELIVERED")
+        self._heading.setText(
+            tr("Pictures: {taken:.0f} taken, {sent:.0f} sent down", taken=taken, sent=delivered).upper()
+        )
         pictures = [each for each in now.events[-SEARCHED_EVENTS:] if each["name"] == "picture_taken"]
         self._hang([each for each in pictures if self.live.has_picture(each["picture"])][-KEPT:])
         for place, picture in enumerate(self._shown):
             if item := self._gallery.item(place):
-                where = "delivered" if picture["picture"] <= delivered else "on board"
+                where = tr("sent") if picture["picture"] <= delivered else tr("on board")
                 item.setText(f"{picture['grade']} · {where}")
 
     def _hang(self, pictures: list[Event]) -> None:

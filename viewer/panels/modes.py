@@ -7,13 +7,15 @@ from PyQt6.QtWidgets import QGridLayout, QMenu
 from physics.flight.modes import Mode
 from physics.keys import names_of
 from scenes.dictionary.parameters import PARAMETERS
+from scenes.languages import tr
 from scenes.snapshot import Snapshot
-from viewer.common.words import MODE_MEANINGS, titled
+from viewer.common.words import MODE_MEANINGS, capitalised, short_mode, titled
 from viewer.controls.actions import MODE_BINDINGS, PUSHES
 from viewer.panels.base import Cockpit, Panel
+from viewer.panels.tools import push_button
 from viewer.widgets import button, column, label, row
 
-PUSH_MARKS = ("Pitch ↑", "Pitch ↓", "Yaw ←", "Yaw →", "Roll ←", "Roll →")
+PUSH_MARKS = "↑↓←→←→"
 
 
 class ModesPanel(Panel):
@@ -23,26 +25,26 @@ class ModesPanel(Panel):
         for place, mode in enumerate(MODE_BINDINGS):
             explains = f"{MODE_MEANINGS[mode]} Key: {keys.text(f'mode_{mode}') or 'none'}"
             self._buttons[mode] = button(
-                titled(mode), partial(cockpit.order, "set_mode", mode=mode), explains, checkable=True
+                tr(titled(mode)), partial(cockpit.order, "set_mode", mode=mode), explains, checkable=True
             )
             grid.addWidget(self._buttons[mode], *divmod(place, 4))
-        self._more, menu = button("More…", explains="The other modes.", checkable=True), QMenu(self)
+        self._more, menu = button(tr("More…"), explains="The other modes.", checkable=True), QMenu(self)
         for mode in (each for each in names_of(Mode) if each not in MODE_BINDINGS):
-            menu.addAction(titled(mode), partial(cockpit.order, "set_mode", mode=mode))
+            menu.addAction(tr(short_mode(mode)), partial(cockpit.order, "set_mode", mode=mode))
         self._more.setMenu(menu)
         grid.addWidget(self._more, 1, 3)
         grid.setSpacing(4)
-        pushes = row()
-        for name, mark in zip(PUSHES, PUSH_MARKS, strict=True):
-            explains = f"Hold to push the spacecraft; in manual mode, to drive its wheels. Key: {keys.text(name)}"
-            pushes.addWidget(push := button(mark, explains=explains, small=True))
-            push.pressed.connect(partial(cockpit.inputs.mouse_pushes.add, name))
-            push.released.connect(partial(cockpit.inputs.mouse_pushes.discard, name))
-        self.setLayout(column(label("MODE", "heading"), grid, pushes, margin=4))
+        pushes = [
+            push_button(cockpit, name, f"{mark} {capitalised(tr(axis))}", small=True)
+            for (name, (axis, _)), mark in zip(PUSHES.items(), PUSH_MARKS, strict=True)
+        ]
+        for each in (*pushes, *self._buttons.values(), self._more):
+            each.setMinimumWidth(10)  # or a long translation would push the panel off the window
+        self.setLayout(column(label(tr("Mode").upper(), "heading"), grid, row(*pushes), margin=4))
 
     def refresh(self, now: Snapshot) -> None:
         mode = PARAMETERS["mode"].state_in(now.sample)
         for name, each in self._buttons.items():
             each.setChecked(name == mode)
         self._more.setChecked(mode not in self._buttons)
-        self._more.setText("More…" if mode in self._buttons else titled(mode).split()[0])
+        self._more.setText(tr("More…") if mode in self._buttons else tr(short_mode(mode)))

@@ -4,6 +4,7 @@ from functools import partial
 
 from physics.bus import FACE_NAMES
 from scenes.dictionary.parameters import PARAMETERS
+from scenes.languages import tr
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.common.words import SHED_STAGES
@@ -17,21 +18,22 @@ class PowerPanel(Panel):
         craft = self.scene.spacecraft
         self._scale_w = max(1.0, 1.5 * max(craft.power.face_peak_w) + sum(each.peak_w for each in craft.panels))
         self._panels = [
-            Gauge(f"  panel {index + 1}", "The power from this panel.", 78, 90) for index in range(len(craft.panels))
+            Gauge("  " + tr("panel {number}", number=index + 1), "The power from this panel.", 78, 90)
+            for index in range(len(craft.panels))
         ]
         self._deploy = button(
-            "Deploy the panels", partial(cockpit.order, "deploy_panels"), "Release every stowed panel."
+            tr("Deploy the panels"), partial(cockpit.order, "deploy_panels"), "Release every stowed panel."
         )
-        self._battery = Gauge("Battery", "Its charge. Below the tick the spacecraft should go safe.", 78, 90)
-        self._solar = Gauge("Solar cells", PARAMETERS["solar_w"].meaning, 78, 90)
-        self._load = Gauge("Load", PARAMETERS["load_w"].meaning, 78, 90)
+        self._battery = Gauge(tr("Battery"), "Its charge. Below the tick the spacecraft should go safe.", 78, 90)
+        self._solar = Gauge(tr("Solar cells"), PARAMETERS["solar_w"].meaning, 78, 90)
+        self._load = Gauge(tr("Load"), PARAMETERS["load_w"].meaning, 78, 90)
         self._faces = {
-            face: Gauge(f"  face {name}", "The power from this face.", 78, 90)
+            face: Gauge("  " + tr("side {face}", face=name), "The power from this face.", 78, 90)
             for face, name in enumerate(FACE_NAMES)
             if f"solar_face_{name}" in self.live.units
         }
         self._shed = button(
-            "Shed load",
+            tr("Save power"),
             self._toggle,
             "Switch the camera, its downlink and the star tracker off, or on again.",
             checkable=True,
@@ -59,7 +61,7 @@ class PowerPanel(Panel):
     def refresh(self, now: Snapshot) -> None:
         sample, low = now.sample, PARAMETERS["battery_percent"].limits_in(self.scene)[0] or 0.0
         is_low, trend = sample.battery_percent < low, "↑" if sample.solar_w > sample.load_w else "↓"
-        text = f"{'low ' * is_low}{sample.battery_percent:.1f} % {trend}"
+        text = f"{'▲ ' * is_low}{sample.battery_percent:.1f} % {trend}"
         self._battery.set(
             text, palette.WARNING if is_low else palette.GOOD, sample.battery_percent / 100, mark=low / 100
         )

@@ -11,9 +11,11 @@ from physics.outputs.sample import Sample
 from physics.outputs.telemetry import Activity
 from physics.spacecraft.sensors.suite import SENSOR_KINDS, SENSOR_NAMES
 from scenes.dictionary.parameters import PARAMETERS
+from scenes.languages import tr
+from scenes.languages.terms import SENSORS
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.common.words import titled
+from viewer.common.words import capitalised, titled
 from viewer.panels.base import STATUS_LOOKS, Cockpit, Panel
 from viewer.panels.units import unit_button
 from viewer.widgets import Drawing, column, row
@@ -29,13 +31,13 @@ MEANINGS = {
 def _sensor_reading(sample: Sample, sensor: int) -> str:
     activity, reading = Activity(int(sample.sensor_activity[sensor])), sample.readings[sensor]
     if activity in (Activity.ASLEEP, Activity.SPARE):
-        return activity.name.lower()
+        return tr("asleep") if activity == Activity.ASLEEP else tr("spare")
     return {
-        Quantity.RATE: f"bias {sample.est_gyro_bias_size_deg_s:.2f}°/s",
+        Quantity.RATE: tr("bias {bias:.2f}°/s", bias=sample.est_gyro_bias_size_deg_s),
         Quantity.FIELD: f"{math.hypot(*reading[:3]) / 1e3:.1f} µT",
-        Quantity.FACE_LIGHT: "sees the Sun" if max(reading) > 0.3 else "dark",
-        Quantity.ATTITUDE: "sees stars" if activity == Activity.WORKING else "blind",
-        Quantity.POSITION: "no fix" if activity == Activity.SILENT else "has a fix",
+        Quantity.FACE_LIGHT: tr("sees the Sun") if max(reading) > 0.3 else tr("dark"),
+        Quantity.ATTITUDE: tr("sees stars") if activity == Activity.WORKING else tr("blind"),
+        Quantity.POSITION: tr("no fix") if activity == Activity.SILENT else tr("has a fix"),
     }.get(SENSOR_KINDS[sensor].quantity, " ".join(f"{each:.2g}" for each in reading[:3]))
 
 
@@ -59,9 +61,14 @@ class _Line(Drawing):
 
     def draw(self, painter: Painter) -> None:
         area = QRectF(0, 0, *painter.size)
-        painter.text(area, titled(self.unit))
-        painter.text(area.adjusted(104, 0, 0, 0), self._reading, 12, palette.MUTED)
-        painter.text(area, self._look[0], 12, self._look[1], align=RIGHT)
+        name = (
+            tr("magnetic coil {axis}", axis=self.unit[-1])
+            if self.unit in TORQUER_NAMES
+            else tr(SENSORS.get(self.unit, titled(self.unit)))
+        )
+        painter.text(QRectF(0, 0, 100, painter.size[1]), capitalised(name))
+        painter.text(area.adjusted(104, 0, -84, 0), self._reading, 12, palette.MUTED)
+        painter.text(area, tr(self._look[0]), 12, self._look[1], align=RIGHT)
 
 
 class SensorsPanel(Panel):

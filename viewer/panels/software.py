@@ -9,10 +9,11 @@ from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.keys import names_of
 from scenes.dictionary.parameters import PARAMETERS
+from scenes.languages import tr
 from scenes.schema.training import TRUTHFUL_ESTIMATORS
 from scenes.snapshot import Snapshot
 from viewer import palette
-from viewer.common.words import titled
+from viewer.common.words import short_mode
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import Drawing, button, chooser, column, label, row, show_choice
 from viewer.widgets.painter import CENTRE, Painter
@@ -23,7 +24,6 @@ GRID = (
     ("sun", "hold", "target", "scan"),
     ("idle", "manual", "spin_axis", "passive"),
 )
-SHORT = {"rate_acquisition": "Find rate", "attitude_acquisition": "Orient", "desaturate": "Dump"}
 ROUTES = (
     ("dormant", "rate_acquisition", "detumble", "attitude_acquisition", "nadir"),
     *(("nadir", mode, "nadir") for mode in ("target", "desaturate", "slew")),
@@ -51,9 +51,7 @@ class _Diagram(Drawing):
         for mode, place in PLACES.items():
             area, lit = QRectF(*(place * cell), *box), mode == self.mode
             painter.card(area, palette.ACCENT if lit else palette.RAISED, 1.0, 4)
-            painter.text(
-                area, SHORT.get(mode, titled(mode)), 11, palette.BACKGROUND if lit else palette.MUTED, lit, CENTRE
-            )
+            painter.text(area, tr(short_mode(mode)), 11, palette.BACKGROUND if lit else palette.MUTED, lit, CENTRE)
 
 
 class SoftwarePanel(Panel):
@@ -84,10 +82,12 @@ class SoftwarePanel(Panel):
         )
         for each in (self._autonomy, self._recovery):
             each.setEnabled(self.scene.drill is None)  # a drill sets these
+        for wide in (self._estimator, self._controller, self._autonomy, self._recovery):
+            wide.setMinimumWidth(10)
         self._diagram = _Diagram()
         choices = row(
-            column(label("ESTIMATOR", "heading"), self._estimator),
-            column(label("CONTROLLER", "heading"), self._controller),
+            column(label(tr("Estimator").upper(), "heading"), self._estimator),
+            column(label(tr("Controller").upper(), "heading"), self._controller),
         )
         self.setLayout(column(choices, row(self._autonomy, self._recovery), self._diagram, None, margin=4))
 
@@ -99,10 +99,10 @@ class SoftwarePanel(Panel):
         show_choice(self._estimator, PARAMETERS["estimator"].state_in(sample))
         show_choice(self._controller, PARAMETERS["controller"].state_in(sample))
         for each, name, is_on in (
-            (self._autonomy, "Autonomy", sample.autonomy),
-            (self._recovery, "Fault recovery", sample.fault_recovery),
+            (self._autonomy, tr("Autonomy"), sample.autonomy),
+            (self._recovery, tr("Fault recovery"), sample.fault_recovery),
         ):
             each.setChecked(bool(is_on))
-            each.setText(f"{name}: {'on' if is_on else 'off'}")
+            each.setText(f"{name}: {tr('on') if is_on else tr('off')}")
         self._diagram.mode = PARAMETERS["mode"].state_in(sample)
         self._diagram.show_if_new(self._diagram.mode)

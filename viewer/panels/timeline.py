@@ -7,6 +7,7 @@ from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QMouseEvent
 
 from scenes.ground.pass_predictor import Span
+from scenes.languages import phrase, tr
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of
 from viewer import palette
@@ -27,9 +28,11 @@ EXPLAINS = (
 MOST_MARKS, EDGE_PX = 300, 6
 
 
-def _name_of(span: Span) -> str:
-    name = f"{span.name[:16]} {span.kind}".strip()
-    return f"{name}, low or dark" if span.kind == "pass" and not span.is_good else name
+def name_of(span: Span) -> str:
+    if span.kind == "pass":
+        text = phrase("{volcano} pass") if span.is_good else phrase("{volcano} pass, low or dark")
+        return tr(text, volcano=span.name[:16])
+    return tr("{station} contact", station=span.name[:16]) if span.kind == "contact" else tr("eclipse")
 
 
 class _Track(Drawing):
@@ -58,7 +61,7 @@ class _Track(Drawing):
             top, height, fill, colour = LANES[span.kind]
             area = QRectF(self._x(span.start_s), top, max(1.0, self._x(span.end_s) - self._x(span.start_s)), height)
             painter.card(area, fill, 0.45 if span.kind == "pass" and not span.is_good else 1.0, 2)
-            if area.width() > 7 * len(text := _name_of(span)):
+            if area.width() > 7 * len(text := name_of(span)):
                 painter.text(area, text, 10, colour, align=CENTRE)
         for event in now.events[-MOST_MARKS:]:
             if level_of(event) or event["source"] not in ("flight", "ground") or event["name"] == "mode_changed":

@@ -6,12 +6,14 @@ from physics.flight.fdir.limits import FULL_WHEEL
 from physics.flight.fdir.status import Status
 from physics.spacecraft.wheels import WheelFault
 from scenes.dictionary.parameters import PARAMETERS
+from scenes.languages import phrase, tr
 from scenes.snapshot import Snapshot
 from viewer import palette
 from viewer.common.words import ACTUATIONS
 from viewer.panels.base import STATUS_LOOKS, Cockpit, Panel
 from viewer.panels.units import unit_button
 from viewer.widgets import Gauge, button, column, label, row
+from viewer.widgets.painter import text_width
 
 EXPLAINS = "The wheel's speed, between its two limits, and its health as the flight software judges it."
 TOGGLES = "Seize this wheel, or mend it."
@@ -25,11 +27,14 @@ class WheelsPanel(Panel):
         self._actuation = label("", "muted", explains="The software takes the best way that the units in use allow.")
         self._gauges = [Gauge(str(number), EXPLAINS, 14, 122) for number in numbers]
         self._fail = [
-            button("Fail", partial(self.live.toggle_fault, f"wheel{number}"), TOGGLES, small=True) for number in numbers
+            button(tr("Fail"), partial(self.live.toggle_fault, f"wheel{number}"), TOGGLES, small=True)
+            for number in numbers
         ]
-        layout = column(label("WHEELS, RPM" if numbers else "NO WHEELS", "heading"), margin=4)
+        layout = column(
+            label((tr("Wheels, in turns a minute") if numbers else tr("No wheels")).upper(), "heading"), margin=4
+        )
         for number, gauge, fail in zip(numbers, self._gauges, self._fail, strict=True):
-            fail.setFixedWidth(44)
+            fail.setFixedWidth(14 + round(max(text_width(each, 11) for each in (tr("Fail"), tr("Mend")))))
             layout.addLayout(row(gauge, fail, unit_button(cockpit, f"wheel{number}")))
         layout.addWidget(self._actuation)
         self.setLayout(layout)
@@ -45,6 +50,6 @@ class WheelsPanel(Panel):
             words, colour = STATUS_LOOKS[Status(int(sample.wheel_status[index]))]
             if colour == palette.GOOD:
                 is_full = abs(rpm) > FULL_WHEEL * most_rpm
-                words, colour = ("△ near full", palette.CAUTION) if is_full else (words, palette.SKY)
-            gauge.set(f"{round(rpm)}  {words}", colour, 0.5 + rpm / most_rpm / 2, start=0.5, mark=0.5)
-            fail.setText("Fail" if now.state.body.wheels[index].fault == WheelFault.NONE else "Mend")
+                words, colour = (phrase("△ near full"), palette.CAUTION) if is_full else (words, palette.SKY)
+            gauge.set(f"{round(rpm)}  {tr(words)}", colour, 0.5 + rpm / most_rpm / 2, start=0.5, mark=0.5)
+            fail.setText(tr("Fail") if now.state.body.wheels[index].fault == WheelFault.NONE else tr("Mend"))

@@ -1,4 +1,4 @@
-"""`fly`, `run`, `replay` and `render`."""
+"""`fly`, `run`, `replay`, `render` and `tour`."""
 
 from argparse import Namespace
 from collections.abc import Iterator
@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, inside
-from scenes.common.files import claim
+from scenes.common.files import claim, write_whole
 from scenes.common.networks import LOOPBACK
 from scenes.flying.flights import flight_from, replay_of
 from scenes.flying.running import CCSDS_RESULTS, GROUND, RESULTS, run_to_folder
-from scenes.loading.loader import DEFAULT_SCENE, Options, load
+from scenes.loading.loader import DEFAULT_SCENE, Options, load, tour_text
 from scenes.loading.resolving import LoadedScene
 from scenes.results.ash_files import ash_paths
 from scenes.results.recording import Recording, is_recording, read_recording
@@ -20,11 +20,14 @@ from scenes.results.rows import REPORT_ROWS, KeptRows
 from scenes.results.summary import INDICATOR_TITLES
 from scenes.runtime.flight import Flight
 from scenes.runtime.user_law import UserLaw, read_law
+from scenes.schema.conditions import parse_condition
 from scenes.schema.scene import Scene
 from scenes.schema.training import VIEWS
 from scenes.training.alarms import level_of
 from scenes.training.guide import Guide
+from viewer.common.leaving_off import where_left_off
 from viewer.common.preparing import has_display
+from viewer.common.settings import Settings
 from viewer.common.words import (
     MODE_HEADS,
     clock,
@@ -38,6 +41,7 @@ from viewer.common.words import (
     verdict,
 )
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say
+from viewer.terminal.languages import choose_language
 
 if TYPE_CHECKING:
     from scenes.packets.port import PacketPort
@@ -95,6 +99,7 @@ def packet_port(arguments: Namespace, scene: Scene) -> Iterator["PacketPort | No
 
 def _open_window(arguments: Namespace, source: LoadedScene | Recording, law: UserLaw | None) -> None:
     _check_view(arguments)
+    choose_language(arguments)
     claim(filter(None, [arguments.record]), arguments.force)
     claim(filter(None, [arguments.screenshot, arguments.stats]), force=True)
     if not has_display():
@@ -110,7 +115,11 @@ def fly(arguments: Namespace) -> None:
         raise BadInput("--packets: a kiosk is for visitors, and takes no commands from outside; leave one of them out")
     if arguments.kiosk:
         arguments.scene = arguments.scene or "tour-mission"
-    _open_window(arguments, scene_from(arguments), law_from(arguments))
+    if arguments.is_bare:
+        arguments.is_returning = not (settings := Settings.load()).first_flight_task
+        _open_window(arguments, where_left_off(settings), None)
+    else:
+        _open_window(arguments, scene_from(arguments), law_from(arguments))
 
 
 def run(arguments: Namespace) -> None:
@@ -136,8 +145,9 @@ def replay(arguments: Namespace) -> None:
 
 def render(arguments: Namespace) -> None:
     _check_view(arguments)
-    if arguments.out.suffix.lower() not in (".png", ".mp4", ".gif"):
-        raise BadInput(f"{arguments.out}: its name must end in .png for a still, or .mp4 or .gif for a film")
+    choose_language(arguments)
+    if arguments.out.suffix.lower() not in (".png", ".mp4", ".gif", ".wav"):
+        raise BadInput(f"{arguments.out}: its name must end in .png for a still, .mp4 or .gif for a film, or .wav")
     law, path = law_from(arguments), Path(arguments.scene)
     source = _recording_from(path, law) if is_recording(path) else scene_from(arguments)
     claim([arguments.out], arguments.force)
@@ -147,6 +157,23 @@ def render(arguments: Namespace) -> None:
     with progress_bar("Rendering") as progress:
         render_to_file(source, law, arguments, progress)
     say(f"Wrote {arguments.out}")
+
+
+def tour(arguments: Namespace) -> None:
+    from scenes.analysis.walkthrough.directing import walkthrough_of
+
+    choose_language(arguments)
+    loaded, law = scene_from(arguments), law_from(arguments)
+    claim([out := arguments.out or Path(f"{Path(arguments.scene).stem}-tour.toml")], arguments.force)
+    ready_kernel()
+    with progress_bar("Flying ahead") as progress:
+        told = walkthrough_of(loaded.scene, law, progress)
+    write_whole(out, tour_text(told))
+    begin_s = 0.0
+    for step in told.tour.steps if told.tour else ():
+        print(printable(f"{clock(begin_s):>9}  {step.caption}"))
+        begin_s = parse_condition(step.until or "").earliest_s
+    say(f"The tour is in {out}. `ashwatch fly` plays it, and `ashwatch render` films it.")
 
 
 def _claim_results(arguments: Namespace, loaded: LoadedScene) -> None:

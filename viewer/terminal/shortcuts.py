@@ -72,7 +72,7 @@ def _for_macos(words: list[str]) -> Files:
 def shortcut(arguments: Namespace, system: str = sys.platform) -> None:
     if system == "win32":
         raise Failure(ON_WINDOWS)
-    files = (_for_macos if system == "darwin" else _for_linux)([*preparing.ASHWATCH, "fly", "--no-terminal"])
+    files = (_for_macos if system == "darwin" else _for_linux)([*preparing.ASHWATCH, "--no-terminal"])
     launcher = next(iter(files))
     shown = launcher.parents[2] if system == "darwin" else launcher
     if arguments.remove:

@@ -1,6 +1,6 @@
 """Rows, columns and scrolling areas."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtWidgets import QBoxLayout, QHBoxLayout, QLayout, QScrollArea, QVBoxLayout, QWidget
@@ -27,6 +27,20 @@ def row(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
 def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
     """A layout of widgets or layouts, from the top down, inside a margin in pixels. None is a gap that stretches."""
     return _filled(QVBoxLayout(), parts, margin)
+
+
+def fold_to_fit(
+    layout: QLayout, folds: Sequence[Sequence[QWidget]], width_px: int, stand_in: QWidget | None = None
+) -> None:
+    """Hides as few of these groups as it must, in order. That is measured, since type and words differ in width."""
+    for depth in range(len(folds) + 1):
+        if stand_in:
+            stand_in.setVisible(depth > 0)
+        for place, widgets in enumerate(folds):
+            for each in widgets:
+                each.setVisible(place >= depth)
+        if layout.totalMinimumSize().width() <= width_px:
+            break
 
 
 def scrolling(content: QWidget) -> QScrollArea:

@@ -6,11 +6,22 @@ from importlib.resources import files
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QGuiApplication, QPainter, QPen, QPolygonF
+from PyQt6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QFontMetrics,
+    QFontMetricsF,
+    QGuiApplication,
+    QPainter,
+    QPen,
+    QPolygonF,
+)
 
 from physics.kernel import Floats
 from viewer import palette
 
+LEAST_TYPE_PX = 9
 LEFT, CENTRE, RIGHT = (
     each | Qt.AlignmentFlag.AlignVCenter
     for each in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight)
@@ -37,6 +48,11 @@ def font_of(pixels: int, bold: bool = False) -> QFont:
     font.setPixelSize(pixels)
     font.setBold(bold)
     return font
+
+
+@lru_cache(maxsize=512)
+def text_width(text: str, pixels: int, bold: bool = False) -> float:
+    return QFontMetricsF(font_of(pixels, bold)).horizontalAdvance(text)
 
 
 def polygon_of(points: Floats | Sequence[Sequence[float]]) -> QPolygonF:
@@ -89,6 +105,10 @@ class Painter:
         bold: bool = False,
         align: int = LEFT,
     ) -> None:
+        """A line that is too long for its area, as a translation may be, is set in smaller type."""
+        least = pixels if align & Qt.TextFlag.TextWordWrap else min(pixels, LEAST_TYPE_PX)
+        while pixels > least and text_width(text, pixels, bold) > area.width():
+            pixels -= 1
         self.qt.setFont(font_of(pixels, bold))
         self.qt.setPen(QColor(colour))
         self.qt.drawText(area, align, text)

@@ -8,6 +8,7 @@ from physics.environment.ash import aim_point
 from physics.imaging.maps import LocalMap
 from physics.kernel import Floats
 from scenes.assembly.cloud import Eruption
+from scenes.languages import tr
 from viewer import palette
 from viewer.world.overlay import Overlay
 from viewer.world.pose import Pose, on_ground
@@ -35,12 +36,14 @@ class Findings:
             overlay.pen(palette.GREEN, 0.95, 1.5)
             for line_m in self._outlines_m:
                 overlay.curve(viewpoint, on_ground(measured.verticals(line_m, t_s), height_km))
-            words = f"Found: {height_km:.1f} ± {measured.height_sigma_m / 1e3:.1f} km high"
+            words = tr(
+                "Found: {height:.1f} ± {doubt:.1f} km high", height=height_km, doubt=measured.height_sigma_m / 1e3
+            )
             edge_km = on_ground(measured.verticals(np.vstack([measured.centre_m, *self._outlines_m]), t_s), height_km)
             overlay.label_place(viewpoint, words, edge_km[(edge_km @ viewpoint.axes[0]).argmax()], palette.TEXT)
         vertical, height_m, _ = aim_point(pose.snapshot.state.software.targets.forecast, t_s)
         overlay.pen(palette.ORANGE, 0.9, 1.3, dashed=True)
         overlay.curve(viewpoint, on_ground(LocalMap(vertical).verticals(RING_M), height_m / 1e3))
-        overlay.label_place(viewpoint, "Forecast", on_ground(np.array(vertical), height_m / 1e3), palette.ORANGE)
+        overlay.label_place(viewpoint, tr("Forecast"), on_ground(np.array(vertical), height_m / 1e3), palette.ORANGE)
         if vent := self._eruption.vent:
             overlay.label_place(viewpoint, self._eruption.name, on_ground(np.array(vent), 1.0), palette.MUTED)

@@ -6,6 +6,7 @@ import numpy as np
 from PyQt6.QtCore import QRectF
 
 from physics.kernel import Floats
+from scenes.languages import tr
 from scenes.payload.false_colour import CHANNELS, detection_lines
 from viewer import palette
 from viewer.graphics.canvas import Sheet
@@ -54,4 +55,4 @@ class Infrared:
             overlay.arrow(corner + side * (0.5 + np.outer([0.38, 0.46], way)), palette.ORANGE, 1.5 + side / 300)
             at = 0.5 + 0.38 * way
         if side > NAMED_PX:
-            overlay.label("Forecast", corner + side * (at + np.array([0.025, 0.0])), palette.ORANGE)
+            overlay.label(tr("Forecast"), corner + side * (at + np.array([0.025, 0.0])), palette.ORANGE)

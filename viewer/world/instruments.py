@@ -1,74 +1,53 @@
-"""What floats over the picture: status, reticle, map, attitude ball and captions."""
+"""The instruments that float over the picture: the reticle, the map and the attitude ball."""
 
 import math
-import textwrap
 from itertools import product
 
 import numpy as np
-from PyQt6.QtCore import QRectF, Qt
+from PyQt6.QtCore import QRectF
 
-from physics.flight.guidance import Aim
-from physics.flight.management import LOCK_RAD
-from physics.flight.modes import Mode, points
 from physics.flight.targets import SeekerMode
 from physics.kernel import Floats
+from scenes.languages import phrase, tr
+from scenes.languages.terms import angle_text
 from viewer import palette
-from viewer.common.words import CHANNEL_NAMES, age_text, clock, titled
+from viewer.common.situation import LOCK_DEG, is_locked
+from viewer.common.words import CHANNEL_NAMES
 from viewer.graphics.canvas import Sheet
-from viewer.graphics.glyphs import text_width
 from viewer.graphics.meshes import texture_of
-from viewer.widgets.painter import CENTRE
+from viewer.widgets.painter import CENTRE, text_width
 from viewer.world.maps import baked
 from viewer.world.overlay import Overlay
 from viewer.world.pose import Pose, unit
 from viewer.world.viewpoint import Viewpoint
 
-MARGIN, WORDY_PX = 12, 150
+MARGIN = 12
 BRACKETS = np.hstack(  # the starts of their pieces, then the ends
     [np.array([[[0.55, 1], [1, 1]], [[1, 1], [1, 0.55]]]) * corner for corner in product((1, -1), repeat=2)]
 )
 CROSS_HAIRS = np.multiply.outer([0.45, 0.62], [[1, 0], [0, 1], [-1, 0], [0, -1]])
 HALF_CIRCLE = np.exp(1j * np.linspace(0, np.pi, 21)).view(float).reshape(-1, 2)
-SEEKER_COLOURS = {
-    SeekerMode.WAITING: palette.MUTED,
-    SeekerMode.SEARCHING: palette.CAUTION,
-    SeekerMode.TRACKING: palette.GOOD,
-    SeekerMode.SURVEYING: palette.GOOD,
-    SeekerMode.COASTING: palette.CAUTION,
-    SeekerMode.NO_ASH: palette.TEXT,
+SEEKER_LOOKS = {
+    SeekerMode.WAITING: (phrase("Waiting"), palette.MUTED),
+    SeekerMode.SEARCHING: (phrase("Searching"), palette.CAUTION),
+    SeekerMode.TRACKING: (phrase("Tracking"), palette.GOOD),
+    SeekerMode.SURVEYING: (phrase("Surveying"), palette.GOOD),
+    SeekerMode.COASTING: (phrase("Following its drift"), palette.CAUTION),
+    SeekerMode.NO_ASH: (phrase("No ash"), palette.TEXT),
 }
-LOW_VIEW_PX = 250  # in a lower view, two lines would hide the spacecraft
-AIMED = {Aim.NADIR: "camera ", Aim.CLOUD: "camera ", Aim.SUN: "cells ", Aim.FIELD: "magnet "}  # or the whole body
 
 
-def draw_status(overlay: Overlay, pose: Pose, title: str) -> None:
-    mode, sample = pose.mode, pose.snapshot.sample
-    name = textwrap.shorten(title, 34, placeholder="…")
-    aimed = AIMED.get(Aim(int(sample.aim)), "")
-    is_aiming = points(mode) or mode == Mode.MANUAL
-    error = f"{aimed}{sample.pointing_error_deg:.2f}° off" if is_aiming else f"spinning at {sample.spin_deg_s:.1f}°/s"
-    lines = (
-        f"{titled(mode.name.lower())} · {error}",
-        f"{name} · {clock(pose.t_s)}{' · in eclipse' * (pose.sunlit < 0.5)}",
-    )
-    operations = None if pose.snapshot.has_truth else pose.snapshot.operations
-    if operations and not operations.ground.has_signal(pose.snapshot.t_s):
-        lines = "Predicted", f"{clock(pose.t_s)} · {age_text(operations.ground, pose.t_s)}"
-    if overlay.size[1] < LOW_VIEW_PX:
-        overlay.card(area := QRectF(4, 4, text_width(lines[0], 12) + 16, 22), opacity=0.6)
-        overlay.text(area.translated(8, 0), lines[0], 12)
-        return
-    width = max(text_width(lines[0], 17, True), text_width(lines[1], 12))
-    overlay.card(QRectF(MARGIN, MARGIN, 16 * math.ceil(width / 16) + 24, 54), opacity=0.6)
-    overlay.text(QRectF(2 * MARGIN, MARGIN + 6, 900, 24), lines[0], 17, bold=True)
-    overlay.text(QRectF(2 * MARGIN, MARGIN + 30, 900, 18), lines[1], 12, palette.MUTED)
+def inset_area(size: tuple[float, float], share: float) -> QRectF:
+    """In the lower right corner. Its side is that share of the height, or less in a narrow picture."""
+    side = round(share * min(size[1], 0.7 * size[0]))
+    return QRectF(size[0] - side - MARGIN, size[1] - side - MARGIN, side, side)
 
 
 def draw_reticle(overlay: Overlay, area: QRectF, viewpoint: Viewpoint, pose: Pose) -> None:
     """Brackets close on a lock; otherwise an arrow points to the cloud."""
     centre, half = np.array([area.center().x(), area.center().y()]), area.height() / 2
-    in_sight = pose.snapshot.sample.target_elevation_deg > 0
-    locked = in_sight and pose.cloud_off_axis_deg < math.degrees(LOCK_RAD)
+    sample = pose.snapshot.sample
+    in_sight, locked = sample.target_elevation_deg > 0, is_locked(sample)
     colour, reach = (palette.GOOD, 0.2 * half) if locked else (palette.TEXT, 0.3 * half)
     overlay.pen(colour, 0.95, 1.6)
     overlay.segments(*(centre + reach * BRACKETS))
@@ -81,10 +60,14 @@ def draw_reticle(overlay: Overlay, area: QRectF, viewpoint: Viewpoint, pose: Pos
         overlay.circle(centre + offset, 0.05 * half + 3)
     elif in_sight and not locked:
         overlay.arrow(centre + half * np.outer([0.62, 0.78], unit(local[:2] * (1, -1))), palette.ORANGE, 2 + half / 100)
-    off_the_cloud = f"{pose.cloud_off_axis_deg:.1f}° off the cloud" if in_sight else "Cloud below the horizon"
-    if area.width() < WORDY_PX:
-        off_the_cloud = f"{pose.cloud_off_axis_deg:.1f}° off" if in_sight else "Out of sight"
-    _draw_tag(overlay, area, "LOCKED" if locked else off_the_cloud, colour, locked)
+    if locked:
+        wordings = tr("Locked: within {angle:g}°", angle=LOCK_DEG), tr("Locked")
+    elif in_sight:
+        angle = angle_text(sample.cloud_off_axis_deg)
+        wordings = tr("{angle} from the ash", angle=angle), tr("{angle} off", angle=angle)
+    else:
+        wordings = tr("The ash is below the horizon"), tr("Out of sight")
+    _draw_tag(overlay, area, wordings, colour, locked)
 
 
 def draw_seeker_reticle(overlay: Overlay, area: QRectF, pose: Pose, channel: str, is_low: bool) -> None:
@@ -92,14 +75,19 @@ def draw_seeker_reticle(overlay: Overlay, area: QRectF, pose: Pose, channel: str
     mode = SeekerMode(int(pose.snapshot.sample.seeker))
     overlay.pen(palette.TEXT, 0.5)
     overlay.segments(*(np.array([area.center().x(), area.center().y()]) + area.height() / 2 * CROSS_HAIRS))
-    words = titled(mode.name.lower()) + f" · {CHANNEL_NAMES[channel].lower()}" * (area.width() >= WORDY_PX)
-    _draw_tag(overlay, area, words, SEEKER_COLOURS[mode], mode == SeekerMode.TRACKING, is_low)
+    doing, colour = SEEKER_LOOKS[mode]
+    wordings = f"{tr(doing)} · {tr(CHANNEL_NAMES[channel])}", tr(doing)
+    _draw_tag(overlay, area, wordings, colour, mode == SeekerMode.TRACKING, is_low)
 
 
-def _draw_tag(overlay: Overlay, area: QRectF, words: str, colour: str, is_bold: bool, is_low: bool = False) -> None:
+def _draw_tag(
+    overlay: Overlay, area: QRectF, wordings: tuple[str, str], colour: str, is_bold: bool, is_low: bool = False
+) -> None:
+    """The second wording is for where the first does not fit."""
     centre, half = (area.center().x(), area.center().y()), area.height() / 2
     is_inset = half < 170
     pixels = 11 if is_inset else 16
+    words = wordings[text_width(wordings[0], pixels, is_bold) + 16 > area.width()]
     width = text_width(words, pixels, is_bold) + 16
     top = min(area.bottom() - 24, centre[1] + 0.8 * half) if is_inset else area.top() + MARGIN
     top = area.bottom() - MARGIN - pixels - 8 if is_low and not is_inset else top  # where no banner covers it
@@ -158,16 +146,6 @@ def draw_ball(overlay: Overlay, area: QRectF, pose: Pose) -> None:
     overlay.circle(centre, radius)
     overlay.pen(palette.YELLOW, 1.0, 2.0)
     overlay.line(centre + radius * np.array([[-0.6, 0], [-0.2, 0], [0, 0.18], [0.2, 0], [0.6, 0]]))
-    words = "\n".join(
-        f"{name} {round(math.degrees(angle)):+d}°" for name, angle in (("roll", roll), ("pitch", pitch), ("yaw", yaw))
-    )
+    angles = ((tr("roll"), roll), (tr("pitch"), pitch), (tr("yaw"), yaw))
+    words = "\n".join(f"{name} {round(math.degrees(angle)):+d}°" for name, angle in angles)
     overlay.text(area.adjusted(2 * radius + 14, 0, 0, 0), words, 11, palette.TEXT)
-
-
-def draw_caption(overlay: Overlay, text: str, right: float, pixels: int) -> None:
-    """At the foot of the picture, left of the inset."""
-    flags, width = CENTRE | Qt.TextFlag.TextWordWrap, min(right - 2 * MARGIN, 42.0 * pixels)
-    height = overlay.typeset(text, pixels, False, width - 28, flags).height + 20
-    area = QRectF((right - width) / 2, overlay.size[1] - height - MARGIN, width, height)
-    overlay.card(area, opacity=0.8)
-    overlay.text(area.adjusted(14, 0, -14, 0), text, pixels, align=flags)

@@ -6,21 +6,23 @@ from PyQt6.QtCore import QRectF
 from physics.kernel import Floats
 from viewer import palette
 from viewer.graphics.canvas import Area, Canvas
-from viewer.graphics.glyphs import text_width
 from viewer.graphics.meshes import Shaded
 from viewer.graphics.strokes import Ink, Strokes
-from viewer.widgets.painter import CENTRE
+from viewer.widgets.painter import CENTRE, text_width
 from viewer.world.pose import RADIUS_KM
 from viewer.world.viewpoint import Viewpoint
 
 NEAR_KM = 0.02
+CURVE_LABEL_REACH, CURVE_LABEL_TRIES = 0.46, 4
+Share = tuple[float, float]  # of the picture's width and height
 
 
 class Overlay(Strokes):
     def __init__(self, canvas: Canvas, ink: Ink, density: float) -> None:
         super().__init__(canvas, ink, density)
         self._taken: list[QRectF] = []
-        self._labels: list[tuple[str, float, float, str]] = []
+        self._labels: list[tuple[str, Floats, str]] = []
+        self._curve_labels: list[tuple[str, Floats, str]] = []
 
     def card(self, area: QRectF, colour: str = palette.BACKGROUND, opacity: float = 0.72, radius: float = 7) -> None:
         super().card(area, colour, opacity, radius)
@@ -52,17 +54,26 @@ class Overlay(Strokes):
 
     def label(self, text: str, at_px: Floats, colour: str = palette.TEXT) -> None:
         if 0 <= at_px[0] <= self.size[0] and 0 <= at_px[1] <= self.size[1]:
-            self._labels.append((text[:40], float(at_px[0]), float(at_px[1]), colour))
+            self._labels.append((text[:48], at_px[None], colour))
 
     def label_place(self, viewpoint: Viewpoint, text: str, place_km: Floats, colour: str = palette.TEXT) -> None:
         local = viewpoint.local(place_km)
         if local[2] < -NEAR_KM and viewpoint.sees(place_km):
             self.label(text, viewpoint.pixels(local, self.size), colour)
 
+    def label_curve(self, viewpoint: Viewpoint, text: str, places_km: Floats, colour: str, near: Share) -> None:
+        """At its point that is nearest to `near` in the picture. Any other label comes first."""
+        local = viewpoint.local(places_km)
+        pixels = viewpoint.pixels(local, self.size)
+        is_inside = (np.abs(pixels / self.size - 0.5) < CURVE_LABEL_REACH).all(axis=1)
+        if len(pixels := pixels[(local[:, 2] < -NEAR_KM) & is_inside & viewpoint.sees(places_km)]):
+            nearest = np.argsort(np.linalg.norm(pixels - np.multiply(near, self.size), axis=1))
+            self._curve_labels.append((text, pixels[nearest[:: max(1, len(nearest) // CURVE_LABEL_TRIES)]], colour))
+
     def place_labels(self) -> list[QRectF]:
-        """Each takes the first free place round its point, or is left out."""
+        """Each takes the first free place round its points, or is left out."""
         view, placed = QRectF(0, 0, *self.size), []
-        for text, x, y, colour in self._labels:
+        for text, points, colour in (*self._labels, *self._curve_labels):
             width = text_width(text, 12) + 12
             offsets = (
                 (12, -10),
@@ -73,7 +84,7 @@ class Overlay(Strokes):
                 (-width - 12, 14),
                 (12, 14),
             )
-            areas = (QRectF(x + right, y + down, width, 19) for right, down in offsets)
+            areas = (QRectF(x + right, y + down, width, 19) for x, y in points for right, down in offsets)
             if area := next(
                 (each for each in areas if view.contains(each) and not any(map(each.intersects, self._taken))), None
             ):

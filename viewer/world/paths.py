@@ -12,6 +12,7 @@ from physics.geometry.frames import vertical_at
 from physics.geometry.vectors import as_vector, scale
 from physics.kernel import Floats
 from scenes.assembly.cloud import Eruption
+from scenes.languages import tr
 from scenes.schema.scene import Scene
 from viewer import palette
 from viewer.graphics.meshes import Cards, Shaded
@@ -26,6 +27,7 @@ ON_THE_LINE_KM, AFAR_KM = 50.0, 3000.0  # seen from on it, a long curve is only 
 SMALLEST_OUTLINE_PX = 45
 ORBIT_KEPT_S = 3.0  # in which the spacecraft leaves it by metres
 RIM = np.array([[0, 0, 0], *([math.cos(each), math.sin(each), 0] for each in np.linspace(0, 2 * np.pi, 49))])
+ALONG_THE_FIELD_KM = np.outer([-1, 1], np.geomspace(0.1, 2, 12)).ravel()
 ALONG_THE_BORESIGHT = np.linspace(0, 1, 12)[:, None]
 
 
@@ -53,8 +55,10 @@ def draw_orbit(overlay: Overlay, viewpoint: Viewpoint, orbit_km: Floats, track: 
     if np.linalg.norm(orbit_km - viewpoint.position_km, axis=1).min() > ON_THE_LINE_KM:
         overlay.pen(palette.TEXT, 0.6)
         overlay.curve(viewpoint, orbit_km[SPREAD < 1.005])
+        overlay.label_curve(viewpoint, tr("Orbit"), orbit_km[SPREAD < 1.005], palette.TEXT, (0.5, 0.1))
     overlay.pen(palette.YELLOW, 0.45)
-    overlay.curve(viewpoint, on_ground(track, 1.0))
+    overlay.curve(viewpoint, track_km := on_ground(track, 1.0))
+    overlay.label_curve(viewpoint, tr("Track over the ground"), track_km, palette.YELLOW, (0.55, 0.7))
 
 
 def _cage(field: Harmonics, degree: int) -> Shaded:
@@ -84,6 +88,10 @@ class FieldLines:
             overlay.scatter(viewpoint, self.cage[0], 0.0)
         overlay.pen(palette.FIELD, 0.7)
         overlay.curve(viewpoint, own_km)
+        near_km = pose.position_km + np.outer(ALONG_THE_FIELD_KM, pose.field)  # the line's own points are far apart
+        overlay.label_curve(
+            viewpoint, tr("Magnetic field line"), np.vstack([own_km, near_km]), palette.FIELD, (0.3, 0.1)
+        )
 
 
 def draw_boresight(
@@ -134,7 +142,7 @@ def draw_outlines(overlay: Overlay, viewpoint: Viewpoint, eruption: Eruption) ->
 
 
 def draw_places(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, eruption: Eruption, scene: Scene) -> None:
-    marks = [(f"{eruption.name}{' ash' * eruption.has_ash}", palette.ORANGE)]
+    marks = [(tr("Ash of {volcano}", volcano=eruption.name) if eruption.has_ash else eruption.name, palette.ORANGE)]
     marks += [(each.name, palette.GREEN) for each in scene.stations]
     verticals = [vertical_at(each.latitude_deg * DEGREE, each.longitude_deg * DEGREE) for each in scene.stations]
     places_km = np.vstack([pose.cloud_km, on_ground(np.reshape(verticals, (-1, 3)), 1.0)])

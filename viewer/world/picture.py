@@ -1,7 +1,5 @@
 """One picture, from back to front. The window, stills and films all come through here."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -17,48 +15,27 @@ from viewer import palette
 from viewer.graphics.canvas import Area, Canvas, Layer, Size
 from viewer.graphics.contexts import Context
 from viewer.graphics.strokes import Ink
-from viewer.world import instruments, paths, sky, vectors
+from viewer.world import captions, instruments, paths, sky, vectors
 from viewer.world.ash import Ash
 from viewer.world.earth import Coast, Earth
 from viewer.world.findings import Findings
 from viewer.world.infrared import Infrared, fresh_frame
 from viewer.world.instruments import MARGIN
+from viewer.world.look import Look
 from viewer.world.overlay import Overlay
 from viewer.world.pose import Pose
-from viewer.world.quality import HIGH, Quality
+from viewer.world.quality import Quality
 from viewer.world.satellite import Satellite, Spot
 from viewer.world.viewpoint import Viewpoint, payload_viewpoint
 
-OVERLAYS = {
-    "labels": "Labels",
-    "vectors": "Sun and field arrows",
-    "axes": "Body axes",
-    "torques": "Push and wheel arcs",
-    "ghost": "Estimated attitude",
-    "boresight": "Boresight and footprint",
-    "field_lines": "Field lines",
-    "orbit": "Orbit and ground track",
-    "places": "Places and the ash's outlines",
-    "inset": "Camera inset",
-    "reticle": "Reticle",
-    "map": "Ground-track map",
-    "ball": "Attitude ball",
-    "status": "Status",
-}
 SMALL_CRAFT_PX, LARGEST_CRAFT_PX = 520, 4096
 LEAST_INSET_PX = 88  # a smaller one is narrower than its own caption
+VEIL, BALL_PX = 0.85, 166
+UNDRAWN = {
+    "payload": {"orbit", "field_lines", "boresight"},
+    "cutaway": {"orbit", "field_lines", "boresight", "places"},
+}
 INSET_FINER = 1.3  # than the view, since it is small and much looked at
-
-
-@dataclass
-class Look:
-    view: str = "chase"
-    shown: set[str] = field(default_factory=lambda: set(OVERLAYS))
-    quality: Quality = HIGH
-    caption: str = ""
-    caption_px: int = 17
-    extra: Callable[[Overlay], None] | None = None
-    channel: str = "ash"  # of the payload view, while an imager is taking frames
 
 
 class World:
@@ -114,8 +91,11 @@ class Picture:
             self._draw_space(overlay, viewpoint, pose, look, orbit_km, track)
             if spot := Spot.of(viewpoint, pose, overlay.size):
                 self._draw_spacecraft(overlay, spot, pose, look)
+        if look.is_veiled:
+            overlay.brush(palette.BACKGROUND, VEIL)
+            overlay.box(QRectF(-1, -1, overlay.size[0] + 2, overlay.size[1] + 2))
         self._draw_instruments(overlay, viewpoint, pose, look, track)
-        self.label_areas = overlay.place_labels() if "labels" in look.shown else []
+        self.label_areas = overlay.place_labels() if "labels" in look.shown and not look.is_veiled else []
         overlay.flush()
 
     def _channel(self, pose: Pose, look: Look) -> str:
@@ -150,8 +130,7 @@ class Picture:
     def _draw_space(
         self, overlay: Overlay, viewpoint: Viewpoint, pose: Pose, look: Look, orbit_km: Floats, track: Floats
     ) -> None:
-        shown = look.shown - ({"orbit", "field_lines", "boresight"} if look.view in ("payload", "cutaway") else set())
-        shown -= {"places"} if look.view == "cutaway" else set()
+        shown = look.overlays - UNDRAWN.get(look.view, set())
         sky.draw_stars(overlay, viewpoint, pose, self._world.stars)
         sky.draw_moon(overlay, viewpoint, pose, "places" in shown)
         if "orbit" in shown:
@@ -167,8 +146,8 @@ class Picture:
                 self._findings.draw(overlay, viewpoint, pose)
 
     def _draw_spacecraft(self, overlay: Overlay, spot: Spot, pose: Pose, look: Look) -> None:
-        satellite, cutaway = self._satellite, look.view == "cutaway"
-        shown = look.shown - ({"axes", "vectors"} if cutaway else set())
+        satellite, cutaway = self._satellite, look.is_cut_away
+        shown = look.overlays - ({"axes", "vectors"} if cutaway else set())
         arrows = vectors.arrows_of(spot, pose, satellite.half, shown)
         vectors.draw_arrows(overlay, arrows, in_front=False)
         self._draw_body(overlay, spot, pose, look)
@@ -190,20 +169,21 @@ class Picture:
         samples = round(side * ((3 if is_small else 2) if look.quality.fine else 2 if is_small else 1.4))
         overlay.flush()
         with self._canvas.onto(layer, (samples := min(LARGEST_CRAFT_PX, samples), samples)):
-            self._canvas.draw(self._satellite.meshes(spot, pose, look.view == "cutaway"), covers=True)
+            self._canvas.draw(self._satellite.meshes(spot, pose, look.is_cut_away), covers=True)
         left, top = (round(each * overlay.density - side / 2) for each in spot.centre_px)
         self._canvas.lay(layer, Area(left, top, side, side))
 
     def _draw_instruments(self, overlay: Overlay, viewpoint: Viewpoint, pose: Pose, look: Look, track: Floats) -> None:
-        (width, height), shown = overlay.size, look.shown
-        side, right = round(min(0.36 * height, 0.25 * width)), width
-        shown = shown - {"inset", "map"} if side < LEAST_INSET_PX else shown
+        (width, height), shown = overlay.size, look.overlays
+        area, right = instruments.inset_area(overlay.size, look.inset_share), width
+        side = round(area.width())
+        shown = shown - {"inset", "map"} if side < LEAST_INSET_PX or look.is_veiled else shown
         if "status" in shown:
-            instruments.draw_status(overlay, pose, self._scene.title)
+            captions.draw_status(overlay, pose, self._scene, look.has_clock)
+        captions.draw_news(overlay, look.news)
         if look.view == "payload":
             self._draw_reticle(overlay, QRectF(0, 0, width, height), viewpoint, pose, look)
         elif "inset" in shown:
-            area = QRectF(width - side - MARGIN, height - side - MARGIN, side, side)
             payload = payload_viewpoint(pose.position_km, pose.camera, self._field_of_view_deg)
             if self._channel(pose, look) == "visible":
                 quality = look.quality._replace(scale=INSET_FINER * look.quality.scale)
@@ -218,8 +198,8 @@ class Picture:
             area = QRectF(MARGIN, height - side // 2 - MARGIN, side // 2 * 2, side // 2)
             instruments.draw_map(overlay, area, self._world.flat_map, pose, track)
         if "ball" in shown and width > 640:
-            instruments.draw_ball(overlay, QRectF(width - 150 - MARGIN, MARGIN, 150, 66), pose)
+            instruments.draw_ball(overlay, QRectF(width - BALL_PX - MARGIN, MARGIN, BALL_PX, 66), pose)
         if look.extra:
             look.extra(overlay)
         if look.caption:
-            instruments.draw_caption(overlay, look.caption, right, look.caption_px)
+            captions.draw_caption(overlay, look.caption, right, look.caption_px)

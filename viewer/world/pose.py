@@ -116,12 +116,6 @@ class Pose:
         side = across(down, self.velocity_km_s)
         return np.array([across(side, down), side, down]).T
 
-    @cached_property
-    def cloud_off_axis_deg(self) -> float:
-        return math.degrees(
-            math.acos(min(1.0, max(-1.0, float(unit(self.cloud_km - self.position_km) @ self.camera[:, 2]))))
-        )
-
     @property
     def mode(self) -> Mode:
         return Mode(int(self.snapshot.sample.mode))

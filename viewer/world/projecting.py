@@ -57,7 +57,7 @@ class Projector:
             raise Failure("no crew is on the projector: choose one on the instructor's page")
         from PIL import Image
 
-        from viewer.world.picture import Look
+        from viewer.world.look import Look
         from viewer.world.quality import LOW
         from viewer.world.studio import Tripod, studio
 

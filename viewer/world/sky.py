@@ -4,6 +4,7 @@ import numpy as np
 
 from assets.tables import numbers
 from physics.constants import MOON_RADIUS_M
+from scenes.languages import tr
 from viewer import palette
 from viewer.graphics.meshes import Cards, Shaded
 from viewer.graphics.strokes import paint_of
@@ -47,4 +48,4 @@ def draw_moon(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, labelled: bool
     overlay.brush("#eeeae0")
     overlay.phase(centre, rim - centre, -float(towards @ pose.sun))
     if labelled:
-        overlay.label_place(viewpoint, "Moon", pose.moon_km, palette.MUTED)
+        overlay.label_place(viewpoint, tr("Moon"), pose.moon_km, palette.MUTED)

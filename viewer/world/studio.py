@@ -15,7 +15,8 @@ from viewer.common import preparing
 from viewer.graphics.canvas import Size
 from viewer.graphics.contexts import HeadlessContext, context_for_windows
 from viewer.widgets.painter import ensure_a_font
-from viewer.world.picture import Look, Picture, World
+from viewer.world.look import Look
+from viewer.world.picture import Picture, World
 from viewer.world.pose import Pose
 from viewer.world.viewpoint import Director
 
@@ -42,9 +43,9 @@ class Tripod:
         self._picture = Picture(world, scene, forecast)
         self._director = Director(scene.spacecraft.camera.field_of_view_deg, look.view)
 
-    def show(self, view: str, turn_deg: float = 0.0, zoom: float = 1.0) -> None:
+    def show(self, view: str, turn_deg: float = 0.0, zoom: float = 1.0, tilt_deg: float | None = None) -> None:
         self.look.view = view
-        self._director.show(view, turn_deg, zoom)
+        self._director.show(view, turn_deg, zoom, tilt_deg)
 
     def frame(self, now: Snapshot, elapsed_s: float) -> QImage:
         pose, height = Pose.of(now, mounting=self._mounting), self._size[1]

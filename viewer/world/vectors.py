@@ -9,6 +9,7 @@ from physics.commands.torques import PUSH_RAD_S2
 from physics.flight.modes import Mode
 from physics.kernel import Floats
 from physics.spacecraft.pushes import push_torque
+from scenes.languages import phrase, tr
 from viewer import palette
 from viewer.world.overlay import Overlay
 from viewer.world.pose import Pose, unit
@@ -32,11 +33,11 @@ class Arrow(NamedTuple):
 def arrows_of(spot: Spot, pose: Pose, half: Floats, shown: set[str]) -> list[Arrow]:
     arrows = []
     if "vectors" in shown:
-        arrows += [(pose.sun, 1.3, "Sun" if pose.sunlit > 0.5 else "Sun (eclipsed)", palette.SUN, 2.6)]
-        arrows += [(pose.field, 1.3, "Magnetic field", palette.FIELD, 2.6)]
+        arrows += [(pose.sun, 1.3, tr("Sun") if pose.sunlit > 0.5 else tr("Sun, behind the Earth"), palette.SUN, 2.6)]
+        arrows += [(pose.field, 1.3, tr("Magnetic field"), palette.FIELD, 2.6)]
     if "axes" in shown and spot.radius_px > 60:
         is_camera = pose.camera[:, 2] @ pose.body > 0.999
-        names = [f"{name}, camera" if is_camera[axis] else name for axis, name in enumerate("xyz")]
+        names = [tr("{axis}, camera", axis=name) if is_camera[axis] else name for axis, name in enumerate("xyz")]
         arrows += [(pose.body[:, axis], 0.85, names[axis], palette.AXES[axis], 1.7) for axis in range(3)]
     if not arrows:
         return []
@@ -65,13 +66,13 @@ def draw_ghost(overlay: Overlay, spot: Spot, pose: Pose, half: Floats) -> None:
         pixels = spot.pixels(1.02 * CORNERS * half @ pose.believed.T)
         overlay.pen(palette.TEXT, min(0.85, apart_px / 2), dashed=True)
         overlay.segments(*pixels[EDGES])
-        overlay.label("Estimate", pixels[pixels[:, 1].argmin()], palette.MUTED)
+        overlay.label(tr("Its own estimate"), pixels[pixels[:, 1].argmin()], palette.MUTED)
 
 
 def draw_torques(overlay: Overlay, spot: Spot, pose: Pose, inertia_kg_m2: Floats, step_s: float) -> None:
     pushed_nm = push_torque(pose.snapshot.state.pushes, pose.mode != Mode.MANUAL, pose.t_s, step_s)
     wheels_nm = pose.snapshot.sample.control_torque_nm
-    torques = [("Wheels", wheels_nm, 0.82, palette.SKY), ("Push", pushed_nm, 1.05, palette.PUSH)]
+    torques = [(tr("Wheels"), wheels_nm, 0.82, palette.SKY), (tr("Push"), pushed_nm, 1.05, palette.PUSH)]
     for name, torque_nm, radius, colour in torques:
         strength = min(1.0, float(np.linalg.norm(np.linalg.solve(inertia_kg_m2, torque_nm))) / PUSH_RAD_S2)
         if strength > 0.12:
@@ -90,5 +91,6 @@ def name_wheels(overlay: Overlay, spot: Spot, pose: Pose, satellite: Satellite) 
         end_px = spot.centre_px + np.array([0.75 * spot.radius_px, 30 * (line - len(hubs_px))])
         overlay.pen(palette.TEXT, 0.45)
         overlay.line(np.array([hubs_px[index], end_px, end_px + np.array([12, 0])]))
-        reading = "failed" if failed else f"{round(pose.snapshot.sample.wheel_rpm[index])} rpm"
-        overlay.label(f"Wheel {index + 1}: {reading}", end_px, palette.WARNING if failed else palette.TEXT)
+        text = phrase("Wheel {number}: failed") if failed else phrase("Wheel {number}: {speed} turns/min")
+        words = tr(text, number=index + 1, speed=round(pose.snapshot.sample.wheel_rpm[index]))
+        overlay.label(words, end_px, palette.WARNING if failed else palette.TEXT)

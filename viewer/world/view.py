@@ -14,12 +14,15 @@ from physics.geometry.quaternions import as_quaternion
 from physics.geometry.vectors import as_vector
 from scenes.assembly.mounting import camera_mounting
 from scenes.flying.seat import Seat
+from scenes.languages import tr
 from scenes.payload.pictures import infrared_picture
 from scenes.runtime.log import Event
 from scenes.schema.training import CHANNELS, VIEWS, TourStep
+from viewer.common.cues import Bulletin, Cue
 from viewer.common.memory import trim_heap
 from viewer.graphics.viewport import Viewport
-from viewer.world.picture import Look, Picture, World
+from viewer.world.look import ON_CARDS, Look
+from viewer.world.picture import Picture, World
 from viewer.world.pose import Pose, axes_of
 from viewer.world.quality import HIGH
 from viewer.world.viewpoint import Director, Viewpoint, payload_viewpoint
@@ -34,7 +37,7 @@ class View(Viewport):
         """With `lines_high`, type is scaled as if the view were that high."""
         super().__init__(world.canvas)
         self._live, self.look, self._lines_high = live, look, lines_high
-        self._world = world
+        self._world, self._bulletin = world, Bulletin(live.scene)
         self.picture = Picture(world, live.scene, live.eruption)
         self._mountings = {each: camera_mounting(live.scene, each) for each in (False, True)}
         self.director = Director(live.scene.spacecraft.camera.field_of_view_deg, look.view)
@@ -47,13 +50,33 @@ class View(Viewport):
     def sizeHint(self) -> QSize:
         return QSize(1020, 540)
 
-    def show_view(self, name: str, turn_deg: float = 0.0, zoom: float = 1.0) -> None:
+    def show_view(self, name: str, turn_deg: float = 0.0, zoom: float = 1.0, tilt_deg: float | None = None) -> None:
         self.look.view = name
-        self.director.show(name, turn_deg, zoom)
+        self.director.show(name, turn_deg, zoom, tilt_deg)
 
-    def show_step(self, step: TourStep) -> None:
-        self.look.caption, self.look.channel = step.caption, step.channel or self.look.channel
-        self.show_view(step.view or self.look.view, step.turn_deg, step.zoom)
+    def show_step(self, step: TourStep | None) -> None:
+        """None is the end of the tour."""
+        self.look.take_step(step)
+        if step:
+            self.show_view(step.view or self.look.view, step.turn_deg, step.zoom, step.tilt_deg)
+
+    def hear(self, elapsed_s: float) -> list[str]:
+        """Keeps the news in the picture up to date, and returns the sounds that go with it."""
+        sounds, self.look.news = self._bulletin.follow(self._live.latest, elapsed_s), self._bulletin.shown
+        return sounds
+
+    def tell(self, words: str) -> None:
+        """Among the news."""
+        self._bulletin.post(Cue("", words))
+
+    @property
+    def wheel_rpm(self) -> tuple[float, ...]:
+        return self._live.latest.sample.wheel_rpm[: len(self._live.scene.spacecraft.wheels.axes)]
+
+    @property
+    def is_flying(self) -> bool:
+        live = self._live
+        return not (live.is_paused or live.is_frozen or live.latest.halt_message)
 
     def next_view(self) -> None:
         self.show_view(VIEWS[(VIEWS.index(self.look.view) + 1) % len(VIEWS)])
@@ -62,7 +85,7 @@ class View(Viewport):
         if self._live.scene.flight.seeker:
             self.look.channel = CHANNELS[(CHANNELS.index(self.look.channel) + 1) % len(CHANNELS)]
         else:
-            self._live.messages.put("This spacecraft has no infrared imager. The scene ash-search has one.")
+            self._live.messages.put(tr("This spacecraft has no infrared imager. The scene ash-search has one."))
 
     def pose(self) -> Pose:
         earlier, latest, share = self._live.between_snapshots()
@@ -74,10 +97,9 @@ class View(Viewport):
         self.picture.image(Director(1.0).viewpoint(pose, 0.0), pose, Look(quality=self.look.quality), REHEARSAL_PX)
 
     def draw_if_changed(self) -> bool:
-        live, look, latest = self._live, self.look, self._live.latest
-        content = (latest, look.view, look.channel, frozenset(look.shown), look.caption, look.quality)
-        is_flying = not (live.is_paused or live.is_frozen or latest.is_holding or latest.halt_message)
-        is_new = content != self._drawn or is_flying or self.director.is_moving
+        look, latest = self.look, self._live.latest
+        content = (latest, look.view, look.channel, frozenset(look.shown), look.caption, look.quality, look.news)
+        is_new = content != self._drawn or (self.is_flying and not latest.is_holding) or self.director.is_moving
         if not (self.isVisible() and (is_new or self.is_stale) and self.present()):
             return False
         self._drawn = content
@@ -104,6 +126,11 @@ class View(Viewport):
             2.0,
         )
 
+    def for_a_card(self, size: tuple[int, int]) -> QImage:
+        """The present picture with nothing laid over it, as a card shows it."""
+        pose, look = self.pose(), Look(self.look.view, set(ON_CARDS), channel=self.look.channel)
+        return self.picture.image(self.director.viewpoint(pose, 0.0), pose, look, size)
+
     def develop(self, picture: Event, pixels: int) -> QImage:
         """What the camera saw when it took this picture."""
         if self.look.channel != "visible" and (frame := self._live.infrared(picture["picture"])):
@@ -124,7 +151,7 @@ class View(Viewport):
         """Banners go between the status and the attitude ball, or else under them, and clear of the spacecraft."""
         super().resizeEvent(event)
         if (banners := self.layout()) is not None:
-            banners.setContentsMargins(*((372, 12, 174, 0) if self.width() >= 900 else (self.width() // 2, 84, 12, 0)))
+            banners.setContentsMargins(*((372, 12, 190, 0) if self.width() >= 900 else (self.width() // 2, 84, 12, 0)))
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         self._grip = event.position() if event else self._grip

@@ -13,6 +13,11 @@ from viewer.world.pose import RADIUS_KM, ROUNDED, Pose, across, axes_of, ground_
 
 MOVE_S, FOLLOW_S = 0.9, 0.5
 SUNKEN_KM = 1.0  # a place that is only this far into the ground, along the line of sight, is still seen
+SHOULDERS = {  # the turn from the cloud and any fixed dip, in radians; the spacecraft's place, right and up; its size
+    "chase": (0.36, 0.0, -0.38, 0.06, 0.25),
+    "cutaway": (1.35, 0.3, -0.05, 0.0, 0.44),
+    "game": (0.1, 0.0, -0.52, 0.03, 0.27),
+}
 CHASE_KM = 0.5  # far enough that lines seem to leave the spacecraft, and too near to move the Earth
 
 
@@ -94,8 +99,15 @@ class Director:
     def is_moving(self) -> bool:
         return self._leaving is not None or bool(np.abs(self._wanted - self._offsets).max() > 1e-3)
 
-    def show(self, view: str, turn_deg: float = 0.0, zoom: float = 1.0) -> None:
-        self._wanted = np.array([turn_deg * DEGREE, 0, math.log(zoom)])
+    @property
+    def framing(self) -> dict[str, float]:
+        """As a tour's step holds it."""
+        turn_rad, tilt_rad, closer = self._wanted.tolist()
+        turn_deg = round(math.remainder(turn_rad / DEGREE, 360))
+        return {"turn_deg": turn_deg, "tilt_deg": round(tilt_rad / DEGREE), "zoom": round(math.exp(closer), 2)}
+
+    def show(self, view: str, turn_deg: float = 0.0, zoom: float = 1.0, tilt_deg: float | None = None) -> None:
+        self._wanted = np.array([turn_deg * DEGREE, (tilt_deg or 0.0) * DEGREE, math.log(zoom)])
         if view != self.view:
             self.view, self._leaving, self._moved_s, self._offsets = view, self._last, 0.0, np.zeros(3)
 
@@ -108,7 +120,7 @@ class Director:
     def viewpoint(self, pose: Pose, elapsed_s: float) -> Viewpoint:
         follow = 1 - math.exp(-elapsed_s / FOLLOW_S)
         self._offsets += follow * (self._wanted - self._offsets)
-        views = {"chase": self._chase, "cutaway": self._chase, "orbit": self._orbit, "target": self._from_target}
+        views = {**dict.fromkeys(SHOULDERS, self._chase), "orbit": self._orbit, "target": self._from_target}
         if self.view in views:
             viewpoint = views[self.view](pose, follow)
         else:
@@ -131,12 +143,10 @@ class Director:
         gaze = np.array([interest * math.atan2(side, ahead), dip_rad + 0.1])
         if self._gaze is not None and follow < 1:
             gaze = self._gaze + follow * ((gaze - self._gaze + math.pi) % (2 * math.pi) - math.pi)
-        self._gaze, inside = gaze, self.view == "cutaway"
-        axes = _looking(frame, gaze[0] + turn - (1.35 if inside else 0.36), (0.3 if inside else gaze[1]) + tilt)
-        towards_craft = np.array([-0.05, 0.0, -1] if inside else [-0.38, 0.06, -1]) @ axes
-        return Viewpoint(
-            pose.position_km - CHASE_KM * towards_craft, axes, 0.56, (0.44 if inside else 0.25) * math.exp(closer)
-        )
+        self._gaze, (aside_rad, dip_rad, right, up, share) = gaze, SHOULDERS[self.view]
+        axes = _looking(frame, gaze[0] + turn - aside_rad, (dip_rad or gaze[1]) + tilt)
+        towards_craft = np.array([right, up, -1]) @ axes
+        return Viewpoint(pose.position_km - CHASE_KM * towards_craft, axes, 0.56, share * math.exp(closer))
 
     def _orbit(self, pose: Pose, _: float) -> Viewpoint:
         (turn, tilt, closer), (x, y, z) = self._offsets, unit(pose.position_km)

@@ -6,7 +6,8 @@ from scenes.payload.wiring import exposure_of
 from scenes.snapshot import Snapshot
 from tests.helpers import fly, pixels
 from viewer.dialogs.editor import SceneEditor
-from viewer.world.picture import Look, Picture
+from viewer.world.look import Look
+from viewer.world.picture import Picture
 from viewer.world.pose import Pose
 from viewer.world.viewpoint import payload_viewpoint
 

@@ -12,7 +12,8 @@ from PIL import Image
 
 from scenes.snapshot import Snapshot
 from tests.helpers import NO_OPENGL, ashwatch, fly, pixels, rotations
-from viewer.world.picture import Look, Picture
+from viewer.world.look import Look
+from viewer.world.picture import Picture
 from viewer.world.pose import Pose, across, ground_range_km, unit
 from viewer.world.viewpoint import Director, Viewpoint, payload_viewpoint
 
