@@ -1,12 +1,12 @@
 """Gathers every text that visitors read into the template, and brings each of our catalogues into line with it."""
 
+import ast
 import io
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
 from babel.messages import Catalog
-from babel.messages.extract import extract_from_file
 from babel.messages.pofile import write_po
 
 from physics.flight.modes import Mode
@@ -19,14 +19,23 @@ from viewer.common.words import short_mode, titled
 from viewer.controls.actions import ACTIONS, FAULT_BUTTONS, OTHER_UNITS
 
 ROOT = Path(__file__).parents[1]
-MARKS = {"tr": None, "phrase": None, "tr_count": (1, 2)}
+MARKS = {"tr": 1, "phrase": 1, "tr_count": 2}  # and how many forms each takes
 Text = str | tuple[str, ...] | list[str]
+
+
+def _marked(path: Path) -> Iterator[Text]:
+    """Babel's own extractor overlooks a call that stands inside an f-string, or inside another such call."""
+    calls = (each for each in ast.walk(ast.parse(path.read_bytes())) if isinstance(each, ast.Call))
+    for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
+        given = call.args[: MARKS.get(ast.unparse(call.func), 0)]
+        if forms := tuple(str(each.value) for each in given if isinstance(each, ast.Constant)):
+            yield forms if len(forms) > 1 else forms[0]
 
 
 def texts() -> Iterator[tuple[Text, str]]:
     """Each with the file that it comes from, which tells a translator where it is seen."""
     for path in sorted(each for package in ("scenes", "viewer") for each in (ROOT / package).rglob("*.py")):
-        for _, text, *_ in extract_from_file("python", path, MARKS):
+        for text in _marked(path):
             yield text, path.relative_to(ROOT).as_posix()
     unseen = {f"fault_{unit}" for unit in OTHER_UNITS if unit not in FAULT_BUTTONS}  # in neither the menus nor the help
     yield from ((action.title, "viewer/controls/actions.py") for name, action in ACTIONS.items() if name not in unseen)

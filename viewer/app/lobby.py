@@ -20,7 +20,7 @@ from viewer.dialogs.common import change_language, complain
 from viewer.dialogs.start import StartScreen
 from viewer.widgets import column, label, row
 
-USUAL_COMPILE_S = 60.0
+USUAL_COMPILE_S = 80.0
 
 
 class Lobby(QMainWindow):
@@ -54,7 +54,7 @@ class Lobby(QMainWindow):
         title = tr("The game") if self.wants_game else coming and title_text(coming.scene.title)
         self.start.mark(name)
         then = tr("Then this begins: {title}.", title=title) if title else tr("Meanwhile, choose what to fly.")
-        self.words.setText(f"{tr('Getting ready. This takes about a minute, and happens only once.')} {then}")
+        self.words.setText(f"{tr('Getting ready. This takes a minute or two, and happens only once.')} {then}")
 
     def _choose(self, name: str) -> None:
         try:

@@ -4,12 +4,15 @@ from scenes.flying.coaching import TASKS, Coach
 from scenes.languages import phrase, tr
 from scenes.snapshot import Snapshot
 from viewer.app.page import Page
-from viewer.controls.actions import STEERING
 from viewer.controls.inputs import Inputs
 from viewer.panels.visitor import VisitorBar
 
 LESSONS = {  # its words, the action that it asks for, and the buttons that it lights
-    "push": (phrase("Etna is erupting, and your satellite is watching the ash.\nGive it a push: {control}"), "", "push"),
+    "push": (
+        phrase("Etna is erupting, and your satellite is watching the ash.\nGive it a push: {control}"),
+        "",
+        "push",
+    ),
     "pushed": (phrase("Your push turns it. Wheels inside spin up, and turn it back to the ash."), "", None),
     "sun": (phrase("Give it a new job.\nPoint its solar cells at the Sun: {control}"), "mode_sun", "aim"),
     "turning": (phrase("It turns by its wheels alone, with no fuel. The camera leaves the ash."), "", None),
@@ -22,7 +25,9 @@ LESSONS = {  # its words, the action that it asks for, and the buttons that it l
         None,
     ),
     "done": (
-        phrase("You have flown a satellite!\n{scenes} opens the game, tours and more. {layout} shows every instrument."),
+        phrase(
+            "You have flown a satellite!\n{scenes} opens the game, tours and more. {layout} shows every instrument."
+        ),
         "",
         None,
     ),
@@ -37,7 +42,7 @@ def _control(inputs: Inputs, action: str) -> str:
         ways = [tr("press {key}", key=keys.text(action))] * bool(keys.text(action))
         button = device and device.layout.buttons.get(action)
         return tr(", or ").join([*ways, *([device.button_name(button)] if device and button else [])]) + "."
-    ways = [tr("hold one of {keys}", keys=keys.row(STEERING))]
+    ways = [tr("hold {one} or {other}", one=keys.row(("pitch_up",)), other=keys.row(("pitch_down",)))]
     return tr(", or ").join([*ways, *([tr("move the stick")] if device and device.layout.axes else [])]) + "."
 
 

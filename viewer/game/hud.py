@@ -11,8 +11,10 @@ from scenes.languages.terms import angle_text
 from scenes.training.game import LEVELS, ON_THE_ASH_DEG, STILL_DEG_S, WARP, HoldTheAsh, StopTheTumble
 from viewer import palette
 from viewer.game import devices
+from viewer.game.players import WHEELS
 from viewer.game.result import Result
 from viewer.game.standing import Stage, Standing
+from viewer.game.wheels import Wheels
 from viewer.widgets.painter import CENTRE, RIGHT, text_width
 from viewer.world.instruments import MARGIN, inset_area
 from viewer.world.overlay import Overlay
@@ -26,6 +28,7 @@ FLASH_S = 0.5  # of flight
 class Hud:
     def __init__(self, standing: Standing, pose: Callable[[], Pose]) -> None:
         self._standing, self._pose, self._result = standing, pose, Result(standing)
+        self._wheels = Wheels()
 
     def draw(self, overlay: Overlay) -> None:
         standing, inset = self._standing, inset_area(overlay.size, INSET_SHARE)
@@ -36,7 +39,9 @@ class Hud:
         (self._draw_spin if isinstance(standing.level, StopTheTumble) else self._draw_aim)(overlay, inset, self._pose())
         top = overlay.size[1] - devices.HEIGHT - MARGIN
         devices.draw_device(overlay, standing.players, MARGIN, top, isinstance(standing.level, HoldTheAsh))
-        self._draw_second_player(overlay, devices.WIDTH + 2 * MARGIN, inset.left() - MARGIN)
+        left = devices.WIDTH + 2 * MARGIN
+        self._wheels.draw(overlay, QRectF(left, top, inset.left() - MARGIN - left, devices.HEIGHT), self._pose())
+        self._draw_second_player(overlay, inset.left() - 2 * MARGIN, top - 6)
         self._draw_words(overlay, inset)
 
     def _draw_bar(self, overlay: Overlay) -> None:
@@ -82,13 +87,13 @@ class Hud:
         self._draw_ring(overlay, inset, ring * inset.height() / 2, off_deg < ON_THE_ASH_DEG, words)
         if off_deg >= ON_THE_ASH_DEG:
             up, right, _ = (pose.cloud_km - pose.position_km) @ pose.camera
-            self._draw_arrow(overlay, inset, np.array([right, up]), ring + 0.08, ring + 0.1 + min(0.3, off_deg / 50))
+            self._draw_arrow(overlay, inset, np.array([right, up]), ring + 0.06, ring + 0.16 + min(0.3, off_deg / 60))
         taken_s = next((each["t_s"] for each in reversed(now.events) if each["name"] == "picture_taken"), -FLASH_S)
         if 0 <= (age_s := now.t_s - taken_s) < FLASH_S:
             overlay.brush(palette.TEXT, 0.6 * (1 - age_s / FLASH_S))
             overlay.box(inset)
 
-    def _draw_second_player(self, overlay: Overlay, left: float, right: float) -> None:
+    def _draw_second_player(self, overlay: Overlay, width: float, bottom: float) -> None:
         standing, keys = self._standing, self._standing.players.inputs.keyboard
         if device := standing.players.second_device:
             controls = {
@@ -97,17 +102,15 @@ class Hud:
             }
         else:
             controls = {
-                "wheels": keys.row(("wheel_1", "wheel_2", "wheel_3", "wheel_4")),
+                "wheels": " / ".join(keys.row((each,)) for each in WHEELS),
                 "shove": keys.row(("mode_detumble",)),
             }
-        words = tr("Second player: {wheels} breaks a wheel, and {shove} gives a shove.", **controls)
-        height = overlay.typeset(words, 14, False, right - left - 24, WRAPPED).height + 28
-        overlay.card(
-            area := QRectF(left, overlay.size[1] - MARGIN - height, right - left, height), opacity=0.7, radius=12
-        )
-        overlay.text(area.adjusted(12, 0, -12, -10), words, 14, palette.MUTED, align=WRAPPED)
+        words = tr("Second player: break a wheel with {wheels}, or give a shove with {shove}.", **controls)
+        height = overlay.typeset(words, 14, False, width - 24, WRAPPED).height + 18
+        overlay.card(area := QRectF(MARGIN, bottom - height, width, height), opacity=0.78, radius=12)
+        overlay.text(area.adjusted(12, 0, -12, -6), words, 14, align=WRAPPED)
         ready = standing.mischief.readiness(self._pose().t_s)
-        overlay.card(QRectF(left + 12, area.bottom() - 12, (area.width() - 24) * ready, 4), palette.PURPLE, 1.0, 2)
+        overlay.card(QRectF(2 * MARGIN, bottom - 8, (width - 24) * ready, 3), palette.PURPLE, 1.0, 2)
 
     def _draw_words(self, overlay: Overlay, inset: QRectF) -> None:
         """The rule stays over the camera's picture. Before and after the level, a card stands on that picture."""

@@ -58,7 +58,11 @@ def draw_caption(overlay: Overlay, text: str, right: float, pixels: int) -> None
     flags, width = CENTRE | Qt.TextFlag.TextWordWrap, min(right - 2 * MARGIN, 42.0 * pixels)
     lines_px = overlay.typeset(text, pixels, False, width - 28, flags).height
     width = min(  # the narrowest that takes no more lines, so that no word is left alone on the last
-        (each for each in np.linspace(width / 2, width, 6) if overlay.typeset(text, pixels, False, each - 28, flags).height <= lines_px),
+        (
+            each
+            for each in np.linspace(width / 2, width, 6)
+            if overlay.typeset(text, pixels, False, each - 28, flags).height <= lines_px
+        ),
         default=width,
     )
     height = lines_px + 20

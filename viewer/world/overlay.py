@@ -46,11 +46,12 @@ class Overlay(Strokes):
             ends[end, piece] = inner + (-NEAR_KM - inner[2]) / (outer[2] - inner[2]) * (outer - inner)
         self.segments(*viewpoint.pixels(ends, self.size))
 
-    def scatter(self, viewpoint: Viewpoint, mesh: Shaded, clear_above_km: float) -> None:
+    def scatter(self, viewpoint: Viewpoint, mesh: Shaded, clear_above_km: float, area: Area | None = None) -> None:
         """Draws a mesh of `space.glsl`, but for what passes lower over the Earth than so much."""
         self.flush()
-        mesh.set(**viewpoint.uniforms(self.canvas.size), view_px=self.canvas.size, density=float(self.density))
-        self.canvas.draw([mesh.set(hidden_below=1 + clear_above_km / RADIUS_KM)])
+        size = (area.width, area.height) if area else self.canvas.size
+        mesh.set(**viewpoint.uniforms(size), view_px=size, density=float(self.density))
+        self.canvas.draw([mesh.set(hidden_below=1 + clear_above_km / RADIUS_KM)], area)
 
     def label(self, text: str, at_px: Floats, colour: str = palette.TEXT) -> None:
         if 0 <= at_px[0] <= self.size[0] and 0 <= at_px[1] <= self.size[1]:

@@ -160,7 +160,7 @@ class Picture:
             vectors.draw_torques(
                 overlay, spot, pose, np.array(self._scene.spacecraft.inertia_kg_m2), self._scene.time.step_s
             )
-        if cutaway and "labels" in shown:
+        if look.view == "cutaway" and "labels" in shown:
             vectors.name_wheels(overlay, spot, pose, satellite)
 
     def _draw_body(self, overlay: Overlay, spot: Spot, pose: Pose, look: Look) -> None:
@@ -189,6 +189,8 @@ class Picture:
                 quality = look.quality._replace(scale=INSET_FINER * look.quality.scale)
                 overlay.flush()
                 self._draw_scaled(payload, pose, overlay.pixels_of(area), quality, self._world.coarse_inset)
+                if look.view == "game":  # by which a player sees the tumble
+                    sky.draw_stars(overlay, payload, pose, self._world.stars, overlay.pixels_of(area))
             else:
                 self._draw_infrared(overlay, area, pose, look)
             instruments.draw_border(overlay, area)

@@ -103,6 +103,11 @@ def _wings(craft: Spacecraft, radius_m: float) -> list[Wing]:
     ]
 
 
+def wheel_has_failed(pose: Pose, index: int) -> bool:
+    is_broken = pose.snapshot.state.body.wheels[index].fault != WheelFault.NONE
+    return is_broken or not is_in_use(Status(int(pose.snapshot.sample.wheel_status[index])))
+
+
 class Satellite:
     """Its lengths are in radii. The cutaway leaves the panels out, so it is drawn to a scale of its own."""
 
@@ -161,10 +166,6 @@ class Satellite:
         mesh.set(x_axis=x_axis, y_axis=y_axis, z_axis=z_axis, centre=centre, tint=tint, glow=glow)
         return mesh.set(distance_to_eye=EYE_DISTANCE, reach=self.reach, **light._asdict())
 
-    def wheel_has_failed(self, pose: Pose, index: int) -> bool:
-        is_broken = pose.snapshot.state.body.wheels[index].fault != WheelFault.NONE
-        return is_broken or not is_in_use(Status(int(pose.snapshot.sample.wheel_status[index])))
-
     def meshes(self, spot: Spot, pose: Pose, cutaway: bool) -> list[Shaded]:
         body, up = spot.axes @ pose.body, unit(pose.position_km)
         daylight_below = min(1.0, 1.3 * max(0.0, float(up @ pose.sun) + 0.1))
@@ -197,7 +198,7 @@ class Satellite:
         return np.asarray(frame_along(self._wheel_axes[index]).T @ spin)
 
     def _wheel_tint(self, pose: Pose, index: int) -> Floats:
-        if self.wheel_has_failed(pose, index):
+        if wheel_has_failed(pose, index):
             return FAILED_TINT
         load = min(1.0, abs(pose.snapshot.sample.wheel_rpm[index]) / self._tops_rpm[index]) ** 1.5
         return np.asarray((1 - load) * SLOW_TINT + load * FAST_TINT)

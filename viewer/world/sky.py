@@ -6,6 +6,7 @@ from assets.tables import numbers
 from physics.constants import MOON_RADIUS_M
 from scenes.languages import tr
 from viewer import palette
+from viewer.graphics.canvas import Area
 from viewer.graphics.meshes import Cards, Shaded
 from viewer.graphics.strokes import paint_of
 from viewer.world.overlay import Overlay
@@ -29,11 +30,11 @@ def stars() -> Shaded:
     return Shaded(cards.mesh, "space", "STARS")
 
 
-def draw_stars(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, sky: Shaded) -> None:
+def draw_stars(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, sky: Shaded, area: Area | None = None) -> None:
     is_in_the_air = np.linalg.norm(viewpoint.position_km) < RADIUS_KM + CLEAR_ABOVE_KM
     if not (is_in_the_air and unit(viewpoint.position_km) @ pose.sun > -0.1):
         x_axis, y_axis, z_axis = pose.to_fixed.T
-        overlay.scatter(viewpoint, sky.set(x_axis=x_axis, y_axis=y_axis, z_axis=z_axis), CLEAR_ABOVE_KM)
+        overlay.scatter(viewpoint, sky.set(x_axis=x_axis, y_axis=y_axis, z_axis=z_axis), CLEAR_ABOVE_KM, area)
 
 
 def draw_moon(overlay: Overlay, viewpoint: Viewpoint, pose: Pose, labelled: bool) -> None:

@@ -13,7 +13,7 @@ from scenes.languages import phrase, tr
 from viewer import palette
 from viewer.world.overlay import Overlay
 from viewer.world.pose import Pose, unit
-from viewer.world.satellite import Satellite, Spot
+from viewer.world.satellite import Satellite, Spot, wheel_has_failed
 from viewer.world.shapes import frame_along
 
 HIDDEN_OPACITY = 0.4  # of an arrow behind the body, which shows through it
@@ -87,7 +87,7 @@ def draw_torques(overlay: Overlay, spot: Spot, pose: Pose, inertia_kg_m2: Floats
 def name_wheels(overlay: Overlay, spot: Spot, pose: Pose, satellite: Satellite) -> None:
     hubs_px = [spot.pixels(pose.body @ place) for place in satellite.wheel_places]
     for line, index in enumerate(sorted(range(len(hubs_px)), key=lambda each: hubs_px[each][1])):
-        failed = satellite.wheel_has_failed(pose, index)
+        failed = wheel_has_failed(pose, index)
         end_px = spot.centre_px + np.array([0.75 * spot.radius_px, 30 * (line - len(hubs_px))])
         overlay.pen(palette.TEXT, 0.45)
         overlay.line(np.array([hubs_px[index], end_px, end_px + np.array([12, 0])]))

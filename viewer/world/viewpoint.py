@@ -16,7 +16,7 @@ SUNKEN_KM = 1.0  # a place that is only this far into the ground, along the line
 SHOULDERS = {  # the turn from the cloud and any fixed dip, in radians; the spacecraft's place, right and up; its size
     "chase": (0.36, 0.0, -0.38, 0.06, 0.25),
     "cutaway": (1.35, 0.3, -0.05, 0.0, 0.44),
-    "game": (0.1, 0.0, -0.52, 0.03, 0.27),
+    "game": (0.1, 0.0, -0.55, 0.08, 0.3),
 }
 CHASE_KM = 0.5  # far enough that lines seem to leave the spacecraft, and too near to move the Earth
 

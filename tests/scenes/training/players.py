@@ -1,4 +1,4 @@
-"""Players of the game, as models. They see only what the screen shows: which way the arrow points, and how long it is."""
+"""Players of the game, as models. They see only the screen: which way the arrow points, and how long it is."""
 
 import math
 
