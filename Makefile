@@ -7,7 +7,7 @@ PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 3840x2160x24 -nolisten tcp"
 export PYTHON
 
-.PHONY: run test lint benchmarks yamcs desktops windows-bundle proving fleet-figures ash-figures drill-figures docs validation pictures libraries test-libraries
+.PHONY: run test lint benchmarks yamcs desktops windows-bundle proving fleet-figures ash-figures drill-figures docs languages validation pictures libraries test-libraries
 
 run: libraries $(VENV)/ready
 ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
@@ -61,11 +61,15 @@ drill-figures: $(VENV)/ready
 docs: $(VENV)/ready
 	$(BIN)/python tools/renew-docs
 
+languages: $(VENV)/ready
+	$(BIN)/python -m tools.catalogues
+
 validation: $(VENV)/ready
 	$(BIN)/python tools/renew-validation
 
 pictures: test-libraries $(VENV)/ready-to-test
 	$(BIN)/python -m tools.class_picture
+	$(BIN)/python -m tools.card_pictures
 	$(XVFB) $(ASHWATCH) fly --quality high --size 1120x600 --warp 30 --quit-after 14.2 --screenshot docs/window.png
 	$(XVFB) $(ASHWATCH) fly ash-search --quality high --view payload --size 760x600 --warp 30 --quit-after 16.5 --screenshot docs/seeker.png
 	$(XVFB) $(ASHWATCH) fly operations --quality high --warp 200 --quit-after 28.4 --screenshot docs/console.png

@@ -47,6 +47,7 @@ def _on_a_gpu(folder: Path, cache: str, bare_ms: float) -> Iterator[Result]:
 def window(_: Namespace, folder: Path) -> Iterator[Result]:
     cache = str(folder / "cache")
     first = _flown(folder, 1, ASHWATCH_CACHE=cache)
+    yield Result("Start screen with an empty cache, s", first["start_screen_s"], most=5)
     yield Result("First frame with an empty cache, s", first["first_frame_s"], most=90)
     yield Result("Bare Earth, ms a frame", bare_ms := peer(sys.executable, "bare_earth.py")["frame_ms_median"])
     usual = _flown(folder, 20, "--warp", "25", ASHWATCH_CACHE=cache)  # through the pass

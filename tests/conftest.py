@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["ASHWATCH_DATA"] = tempfile.mkdtemp(prefix="ashwatch-test-")
+os.environ.update(LANGUAGE="en", SDL_AUDIODRIVER="dummy")  # whatever the machine speaks, and in silence
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -31,6 +31,7 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
     blocks("scenes.md", "toml")
     + blocks("ash.md", "toml")
     + blocks("instructors.md", "toml")
+    + blocks("tours.md", "toml")
     + blocks("operations.md", "toml")[:1],
 )
 def test_the_scenes_in_the_docs_fly(text, tmp_path):

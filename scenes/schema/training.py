@@ -1,4 +1,4 @@
-"""The `[tour]` and `[drill]` tables. `docs/instructors.md` explains them."""
+"""The `[tour]` and `[drill]` tables. `docs/tours.md` and `docs/instructors.md` explain them."""
 
 from typing import Annotated, Self
 
