@@ -60,3 +60,12 @@ def world(application):
     made = World(context_for_windows())
     yield made
     made.canvas.close()
+
+
+@pytest.fixture(autouse=True)
+def in_english():
+    yield
+    from scenes.languages.catalogues import Language
+    from scenes.languages.translating import speak
+
+    speak(Language())

@@ -129,10 +129,14 @@ def _read_into(translations: dict[str, Translation], problems: list[str], path: 
         raise BadInput(f"{path}: its Plural-Forms is not understood; take it from the gettext manual") from None
     for entry in catalogue:
         sources, forms = ((each,) if isinstance(each, str) else tuple(each or ()) for each in (entry.id, entry.string))
-        if not (entry.id and forms and all(forms)) or entry.fuzzy:
+        if not (entry.id and any(forms)) or entry.fuzzy:
             continue
         allowed = fields_in(" ".join(sources))
-        if allowed and not all((used := fields_in(each)) is not None and used <= allowed for each in forms):
+        if not all(forms):
+            problems.append(
+                f"{path}: line {entry.lineno}: each of its {len(forms)} forms is needed, so it is left out."
+            )
+        elif allowed and not all((used := fields_in(each)) is not None and used <= allowed for each in forms):
             problems.append(f"{path}: line {entry.lineno}: its {{fields}} must be copied exactly, so it is left out.")
         else:
             translations[source_of(entry)] = Translation(forms, form_for)

@@ -47,7 +47,7 @@ PLACED: dict[str, type[Panel]] = {  # each where `_lay_out` puts it
     "events": EventsPanel,
     "timeline": TimelinePanel,
 }
-SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 128
+SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 122
 WIDTH_FOR_EVENTS_PX, WIDTH_FOR_SIDE_PX, HEIGHT_FOR_CHARTS_PX = 1200, 800, 440  # of the page; with less, each folds away
 
 

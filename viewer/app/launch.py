@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from PyQt6.QtCore import QEventLoop, Qt, QTimer
 from PyQt6.QtGui import QPixmap
-from PyQt6.QtWidgets import QApplication
+from PyQt6.QtWidgets import QApplication, QWidget
 
 from physics.kernel.compiler import is_compiled
 from scenes.common.errors import Failure
@@ -79,6 +79,11 @@ def _application() -> QApplication:
     return application
 
 
+def _close_on_signals(window: QWidget) -> None:
+    for each in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(each, lambda *_: QTimer.singleShot(0, window.close))
+
+
 def _get_ready(
     source: LoadedScene | Recording, options: Namespace, children: ExitStack, may_choose: bool
 ) -> Lobby | None:
@@ -101,6 +106,7 @@ def _get_ready(
     _application()
     coming = source.loaded if isinstance(source, Recording) else source
     (lobby := Lobby(None if getattr(options, "menu", False) else coming, may_choose)).show()
+    _close_on_signals(lobby)  # or the compile would outlive us
     _wait(lobby, lambda: lobby.shown_s is not None or time.perf_counter() > options.started_s + SHOWS_WITHIN_S, options)
     chores += [] if are_baked() else [start(preparing.BAKE)]  # only now, since a laptop may have but two cores
     probe = start(preparing.PROBE)
@@ -158,8 +164,7 @@ def _run(window: "BaseWindow", options: Namespace, lobby: Lobby | None) -> None:
             QTimer.singleShot(min(2**31 - 1, round(1e3 * options.quit_after)), Qt.TimerType.PreciseTimer, window.close)
 
     sys.excepthook = report
-    for each in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(each, lambda *_: QTimer.singleShot(0, window.close))
+    _close_on_signals(window)
     window.first_frame.connect(on_first_frame)
     window.closing.connect(finish)
     window.closing.connect(lambda: application.exit())

@@ -1,11 +1,14 @@
 """Shows a newcomer the lessons of the first flight, in terms of the keys or the pad in their hands."""
 
-from scenes.flying.coaching import TASKS, Coach
+from scenes.flying.coaching import TASKS, Coach, Lesson
+from scenes.flying.control_room import ControlRoom
+from scenes.flying.manager import FlightManager
 from scenes.languages import phrase, tr
-from scenes.snapshot import Snapshot
+from scenes.loading.loader import FIRST_FLIGHT
 from viewer.app.page import Page
 from viewer.controls.inputs import Inputs
 from viewer.panels.visitor import VisitorBar
+from viewer.world.view import View
 
 LESSONS = {  # its words, the action that it asks for, and the buttons that it lights
     "push": (
@@ -47,23 +50,45 @@ def _control(inputs: Inputs, action: str) -> str:
 
 
 class Welcome:
-    def __init__(self, inputs: Inputs, task: int) -> None:
-        self.coach, self._inputs = Coach(task), inputs
-        self._shown: tuple[object, Page] | None = None
+    def __init__(self, inputs: Inputs, flights: FlightManager, first_task: int) -> None:
+        self._inputs, self._flights, self._first_task = inputs, flights, first_task
+        self.coach: Coach | None = None  # while there are lessons
+        self._shown: tuple[Lesson | None, Page] | None = None
 
     @property
     def task(self) -> int:
         """That which is still to do, or 0."""
-        lesson = self.coach.lesson
+        lesson = self.coach and self.coach.lesson
         return lesson.task if lesson and lesson.name != "done" else 0
 
-    def attend(self, page: Page, now: Snapshot, elapsed_s: float) -> None:
-        self.coach.attend(now, elapsed_s)
-        lesson, look = self.coach.lesson, page.view.look
+    def greet(self, room: ControlRoom, view: View) -> None:
+        """Each new flight. Leaving the first flight for another ends its lessons."""
+        is_first_flight = room.loaded.built_in == FIRST_FLIGHT and not room.is_replay
+        if self.coach and not is_first_flight:
+            self._inputs.settings.first_flight_task = 0
+        task, self._first_task = self.task or self._first_task or 1, 1
+        self.coach = Coach(task) if is_first_flight else None
+        if is_first_flight:
+            view.show_view("chase")
+
+    def attend(self, page: Page, elapsed_s: float) -> None:
+        if not (self.coach and page.isVisible()):
+            return
+        seat, settings = self._flights.room.seat, self._inputs.settings
+        self.coach.attend(seat.latest, elapsed_s * (not seat.is_paused))
+        self._show(page, self.coach.lesson)
+        settings.first_flight_task = settings.first_flight_task and self.task
+        if self.coach.lesson is None:
+            self.coach = None
+        elif self.coach.needs_a_fresh_start(seat.latest) and not seat.is_frozen:
+            self._flights.restart()
+            self._flights.room.seat.messages.put(tr("Back to the start of the pass"))
+
+    def _show(self, page: Page, lesson: Lesson | None) -> None:
         text, action, lit = LESSONS[lesson.name] if lesson else ("", "", None)
         keys = {"scenes": self._inputs.keyboard.text("start_screen"), "layout": self._inputs.keyboard.text("layout")}
         count = f"{lesson.task}/{TASKS}   " if lesson and lit else ""
-        look.caption = count + tr(text, control=_control(self._inputs, action), **keys) if lesson else ""
+        page.view.look.caption = count + tr(text, control=_control(self._inputs, action), **keys) if lesson else ""
         if self._shown != (lesson, page):
             self._shown = lesson, page
             if lesson and lesson.name in VIEWS:

@@ -14,14 +14,13 @@ from scenes.flying.control_room import ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.manager import FlightManager
 from scenes.flying.opening import changed
-from scenes.languages import tr
 from scenes.languages.terms import title_text
-from scenes.loading.loader import DEFAULT_SCENE, FIRST_FLIGHT, Options, load
-from scenes.loading.resolving import LoadedScene
+from scenes.loading.loader import Options
 from scenes.runtime.user_law import UserLaw
 from viewer.app.base_window import BaseWindow
 from viewer.app.console_page import ConsolePage
 from viewer.app.drilling import DrillDialogs
+from viewer.app.editors import Editors
 from viewer.app.files import Files
 from viewer.app.flight_page import FlightPage
 from viewer.app.menus import menu_bar
@@ -38,14 +37,11 @@ from viewer.common.cards import GAME
 from viewer.controls.inputs import Press
 from viewer.controls.piloting import FLIGHT_ACTIONS, TELECOMMAND_ACTIONS
 from viewer.controls.sticks import Device
-from viewer.dialogs.builder import Builder
 from viewer.dialogs.common import change_language
 from viewer.dialogs.controls import ControlsDialog
 from viewer.dialogs.course import CourseDialog
-from viewer.dialogs.editor import ADVICE, NOT_EDITABLE, SceneEditor
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.stick_set_up import SetUpOffer
-from viewer.dialogs.tour_maker import TourMaker
 from viewer.dialogs.training import AttemptsDialog
 from viewer.game.page import GamePage
 from viewer.panels.banners import NoticeBanner
@@ -77,7 +73,7 @@ class Window(BaseWindow):
         self.files = Files(self, self.flights)
         self.teaching = Teaching(self, world, self.flights, self.governor)
         self.walkthroughs = Walkthroughs(self.flights, self.files)
-        self.welcome: Welcome | None = None
+        self.editors = Editors(self, world, self.flights, self.files)
         self._instructor: InstructorWindow | None = None
         self._has_page, self._prompt_frames, self._wants_console = False, 0, True
         self._sticks_answered: list[Device] = []
@@ -87,13 +83,13 @@ class Window(BaseWindow):
         is_bare = getattr(options, "is_bare", False)
         if is_bare and self.settings.is_simple is None:
             self.settings.is_simple = True
-        self._first_task = self.settings.first_flight_task if is_bare else 1
+        self.welcome = Welcome(self.inputs, self.flights, self.settings.first_flight_task if is_bare else 1)
         self.flights.fly(source, also_record_to=options.record, warp=options.warp)
         if port:
             port.follow(lambda: self.flights.room.remote_seat if self.flights.is_flying else None)
         if self.flights.crashed:
             self.offer.tell("The last flight was cut off. It was recorded, so it can go on from where it stopped.")
-        elif not self.welcome:
+        elif not self.welcome.coach:
             self._notifier.give_a_hint(self.inputs.keyboard, is_new_here=not self.settings.left_off.recording)
         is_returning = getattr(options, "is_returning", False)
         if is_returning:
@@ -108,11 +104,11 @@ class Window(BaseWindow):
     def _show_flight(self, room: ControlRoom) -> None:
         """If it fails, the last flight is still on the screen, or is put back there."""
         last = self.room if self._has_page else None
-        for maker in self.findChildren(TourMaker):
-            maker.close()
+        self.editors.leave_the_flight()
         try:
             self._replace_page(room)
-            self._greet(room)
+            self.walkthroughs.abandon()
+            self.welcome.greet(room, self.view)
             if room.loaded.own_file:
                 self.settings.remember_scene(room.loaded.own_file)
             if self.drill and not (room.seat.is_model_answer or room.is_replay):
@@ -121,17 +117,6 @@ class Window(BaseWindow):
             if last and self.room is not last:
                 self._replace_page(last)
             raise
-
-    def _greet(self, room: ControlRoom) -> None:
-        """Leaving the first flight for another ends its lessons."""
-        self.walkthroughs.abandon()
-        is_first_flight = room.loaded.built_in == FIRST_FLIGHT and not room.is_replay
-        if self.welcome and not is_first_flight:
-            self.settings.first_flight_task = 0
-        task, self._first_task = self.welcome.task if self.welcome else self._first_task, 1
-        self.welcome = Welcome(self.inputs, task or 1) if is_first_flight else None
-        if is_first_flight:
-            self.view.show_view("chase")
 
     def _kind_of_page(self, room: ControlRoom) -> Callable[[Cockpit, list[QWidget]], Page]:
         """A drill needs its panels, whatever the user would like."""
@@ -167,7 +152,7 @@ class Window(BaseWindow):
             self._show_instructor(instructors_place)
 
     def _put_up_page(self) -> None:
-        self.view.picked.connect(lambda *place: self._edit().target.place_vent(*place))
+        self.view.picked.connect(lambda *place: self.editors.edit_scene().target.place_vent(*place))
         if self._view_size and not self._is_at_console:
             self.view.setFixedSize(*self._view_size)
         self._end_game()
@@ -208,7 +193,7 @@ class Window(BaseWindow):
         has_stick = self.page.isVisible() and not self._is_at_console
         self.room.seat.hold_stick(Stick.model_validate(self.inputs.deflection()) if has_stick else Stick())
         self.room.attend(elapsed_s)
-        self._teach(elapsed_s)
+        self.welcome.attend(self.page, elapsed_s)
         self.walkthroughs.attend(self.notice)
         self.teaching.attend()
         if self.drill:
@@ -224,16 +209,6 @@ class Window(BaseWindow):
     def _ends_or_mutes_the_game(press: Press) -> bool:
         """On a pad, every button is the shutter."""
         return press.device is None and press.action in ("start_screen", "mute", "full_screen", "quit")
-
-    def _teach(self, elapsed_s: float) -> None:
-        if self.welcome and self.page.isVisible():
-            self.welcome.attend(self.page, now := self.room.seat.latest, elapsed_s * (not self.room.seat.is_paused))
-            self.settings.first_flight_task = self.settings.first_flight_task and self.welcome.task
-            if self.welcome.coach.lesson is None:
-                self.welcome = None
-            elif self.welcome.coach.needs_a_fresh_start(now) and not self.room.seat.is_frozen:
-                self.flights.restart()
-                self.view.tell(tr("Back to the start of the pass"))
 
     def _play_game(self) -> None:
         self.game = GamePage(self.world, self.inputs, next((each.device for each in self.inputs.presses), None))
@@ -265,18 +240,6 @@ class Window(BaseWindow):
         self._end_game()
         self._pages.cover(None)
         self.walkthroughs.begin()
-
-    def _make_tour(self) -> None:
-        if self.room.seat.scene.drill:
-            self.notice.tell("A drill cannot be made into a tour by flying it. Choose a free flight.")
-            return
-        with self.files.complaints():
-            maker = next((each for each in self.findChildren(TourMaker) if each.isVisible()), None)
-            maker = maker or TourMaker(
-                self, self.room, lambda: self.view, self.settings.remember_scene, self.files.open
-            )
-            maker.show()
-            maker.activateWindow()
 
     def act(self, name: str) -> None:
         self._prompt_frames = PROMPT_FRAMES
@@ -315,11 +278,11 @@ class Window(BaseWindow):
             "layout": self._toggle_layout,
             "mute": self.toggle_sound,
             "walkthrough": self._write_walkthrough,
-            "make_tour": self._make_tour,
+            "make_tour": lambda: self.editors.make_tour(lambda: self.view, self.notice, self.settings.remember_scene),
             "open": self.files.ask_to_open,
             "paste": lambda: self.files.take(clipboard.mimeData() if (clipboard := QApplication.clipboard()) else None),
-            "edit_scene": self._edit,
-            "build_spacecraft": self._build,
+            "edit_scene": self.editors.edit_scene,
+            "build_spacecraft": self.editors.build_spacecraft,
             "save_recording": self.files.ask_to_save_recording,
             "instructor": self._show_instructor,
             "classroom": self.teaching.show,
@@ -330,7 +293,7 @@ class Window(BaseWindow):
         }
         if self.drill:
             actions["debrief"] = self.drill.debrief
-        if self.welcome:
+        if self.welcome.coach:
             actions["skip_lesson"] = self.welcome.coach.skip
         return actions
 
@@ -365,28 +328,6 @@ class Window(BaseWindow):
                 f"This is where it stopped. Press {self.inputs.keyboard.text('pause') or 'Pause'} to fly on."
             )
 
-    def _editable(self) -> LoadedScene:
-        loaded = self.room.loaded
-        return loaded if loaded.scene.kind in ("free", "study") else load(DEFAULT_SCENE, Options())
-
-    def _build(self) -> None:
-        if builder := next((each for each in self.findChildren(Builder) if each.isVisible() or each.is_edited), None):
-            builder.review()
-        builder = builder or Builder(self, self.world, self._editable(), self.flights.fly_chosen)
-        builder.raise_()
-        builder.show()
-
-    def _edit(self) -> SceneEditor:
-        editor = next((each for each in self.findChildren(SceneEditor) if each.isVisible()), None)
-        if editor is None:
-            loaded = self._editable()
-            editor = SceneEditor(
-                self, loaded, self.flights.fly_chosen, ADVICE if loaded is self.room.loaded else NOT_EDITABLE
-            )
-        editor.raise_()
-        editor.show()
-        return editor
-
     def _show_instructor(self, place: QRect | None = None) -> None:
         if self._instructor is None:
             self._instructor = InstructorWindow(self.page, self._cockpit, self.room)
@@ -420,11 +361,8 @@ class Window(BaseWindow):
         self.teaching.close()
         self.walkthroughs.close()
         self._end_game()
-        for maker in self.findChildren(TourMaker):
-            maker.close()
+        self.editors.close()
         self.flights.land()
-        for builder in self.findChildren(Builder):  # it holds meshes, which must go before the context does
-            builder.reject()
         self._clear_page()
         self.files.finish()
         super().closeEvent(event)

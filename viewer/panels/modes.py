@@ -15,7 +15,7 @@ from viewer.panels.base import Cockpit, Panel
 from viewer.panels.tools import push_button
 from viewer.widgets import button, column, label, row
 
-PUSH_MARKS = "↑↓←→←→"
+PUSH_MARKS, ARROW_PX = "↑↓←→←→", 26
 
 
 class ModesPanel(Panel):
@@ -34,13 +34,17 @@ class ModesPanel(Panel):
         self._more.setMenu(menu)
         grid.addWidget(self._more, 1, 3)
         grid.setSpacing(4)
-        pushes = [
-            push_button(cockpit, name, f"{mark} {capitalised(tr(axis))}", small=True)
-            for (name, (axis, _)), mark in zip(PUSHES.items(), PUSH_MARKS, strict=True)
-        ]
-        for each in (*pushes, *self._buttons.values(), self._more):
+        pushes = row()
+        for place, ((name, (axis, _)), mark) in enumerate(zip(PUSHES.items(), PUSH_MARKS, strict=True)):
+            if place % 2 == 0:
+                pushes.addStretch(bool(place))
+                pushes.addWidget(label(capitalised(tr(axis)), "note"))
+            pushes.addWidget(arrow := push_button(cockpit, name, mark, small=True))
+            arrow.setFixedWidth(ARROW_PX)
+        pushes.setSpacing(2)
+        for each in (*self._buttons.values(), self._more):
             each.setMinimumWidth(10)  # or a long translation would push the panel off the window
-        self.setLayout(column(label(tr("Mode").upper(), "heading"), grid, row(*pushes), margin=4))
+        self.setLayout(column(label(tr("Mode").upper(), "heading"), grid, pushes, margin=4))
 
     def refresh(self, now: Snapshot) -> None:
         mode = PARAMETERS["mode"].state_in(now.sample)

@@ -26,6 +26,7 @@ def tool(cockpit: Cockpit, action: str, text: str = "") -> QPushButton:
 def push_button(cockpit: Cockpit, action: str, text: str, **looks: bool) -> QPushButton:
     """It pushes for as long as it is held."""
     widget = button(text, None, _explained(cockpit, action), **looks)
+    widget.setAccessibleName(tr(ACTIONS[action].title))
     widget.pressed.connect(partial(cockpit.inputs.mouse_pushes.add, action))
     widget.released.connect(partial(cockpit.inputs.mouse_pushes.discard, action))
     return widget

@@ -39,7 +39,11 @@ class VisitorBar(Panel):
             for mode, (aim, text) in AIMS.items()
         }
         self._wheels: list[QPushButton] = [
-            button("", partial(self.live.toggle_fault, f"wheel{index + 1}"), tr("Break this wheel, or mend it."))
+            button(
+                f"{index + 1} ✓",
+                partial(self.live.toggle_fault, f"wheel{index + 1}"),
+                tr("Break this wheel, or mend it."),
+            )
             for index in range(len(self.scene.spacecraft.wheels.axes))
         ]
         self._pause, self._sound = tool(cockpit, "pause"), tool(cockpit, "mute")
@@ -67,20 +71,22 @@ class VisitorBar(Panel):
         self.setLayout(self._row)
         self._folds: list[list[QWidget]] = [
             [self.groups["time"]],
-            [restart, self.groups["push"]],
-            [view, self._more],
+            [restart, view],
+            [self._more],
+            [self.groups["push"]],
             [self.groups["wheels"]],
+            [self.groups["aim"]],
         ]
         self._is_touring, self._is_teaching = bool(self.live.tour), False
+        self._lit: QWidget | None = None
         self.setMinimumWidth(1)
 
     def teach(self, group: str | None, is_on: bool) -> None:
         """Lights the buttons that a lesson asks for."""
         for name, each in self.groups.items():
             restyle(each, "lit", name == group)
-        if is_on != self._is_teaching:
-            self._is_teaching = is_on
-            self._fold()
+        self._is_teaching, self._lit = is_on, self.groups.get(group or "")
+        self._fold()
 
     def resizeEvent(self, _: QResizeEvent | None) -> None:
         self._fold()
@@ -91,7 +97,8 @@ class VisitorBar(Panel):
         unused += [] if self.live.tour else [self._tour]
         for each in (*self.groups.values(), self.skip, self._tour):
             each.setVisible(each not in unused)
-        fold_to_fit(self._row, [[each for each in fold if each not in unused] for fold in self._folds], self.width())
+        folds = [[each for each in fold if each not in (*unused, self._lit)] for fold in self._folds]
+        fold_to_fit(self._row, folds, self.width())
 
     def refresh(self, now: Snapshot) -> None:
         sample, tour = now.sample, self.live.tour

@@ -39,6 +39,8 @@ def fold_to_fit(
         for place, widgets in enumerate(folds):
             for each in widgets:
                 each.setVisible(place >= depth)
+                if (parent := each.parentWidget()) and (inner := parent.layout()) and inner is not layout:
+                    inner.activate()  # or it would still report its old size
         if layout.totalMinimumSize().width() <= width_px:
             break
 

@@ -99,7 +99,7 @@ def test_a_scene_that_fails_to_open_leaves_the_flight_going(owner, name, open_wi
     window, live = driver.window, driver.live
     with monkeypatch.context() as broken:
         broken.setattr(owner, name, lambda *_: 1 / 0)
-        window._choose("drill-seized-wheel")
+        window.choose("drill-seized-wheel")
     assert "ZeroDivisionError" in driver.shown(QMessageBox).text()
     driver.shown(QMessageBox).accept()
     frames = window.frames
@@ -107,5 +107,5 @@ def test_a_scene_that_fails_to_open_leaves_the_flight_going(owner, name, open_wi
     driver.wait(lambda: live.latest.sample.mode == Mode.SUN and window.frames > frames + 2)
     assert driver.live is live and window.page.isVisible() and "Etna" in window.windowTitle()
     assert len(list((data_folder / "recordings").glob("*.ashrun"))) == 1
-    window._choose("tour-wheels")
+    window.choose("tour-wheels")
     assert driver.live.tour

@@ -38,7 +38,7 @@ def do_anything(driver, stick, generator):
         live.set_warp(generator.choice([1, 50, 5000]))
         window.page.tabs.setCurrentIndex(generator.randrange(4))
     else:
-        window._choose(generator.choice(SCENES[generator.choice(KINDS)]))
+        window.choose(generator.choice(SCENES[generator.choice(KINDS)]))
 
 
 def test_a_soak_of_random_input(open_window):

@@ -2,12 +2,10 @@ import re
 
 import pytest
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QDialog, QPushButton
+from PyQt6.QtWidgets import QPushButton
 
 from scenes.common.folders import attempts_path
 from scenes.training.attempts import read_attempts
-from viewer.app import kiosk
-from viewer.common.settings import Settings
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.training import BriefingDialog, DebriefDialog
 from viewer.panels.timeline import TimelinePanel
@@ -50,10 +48,10 @@ def test_the_instructor_schedules_a_fault_that_the_trainee_does_not_see(open_win
     driver.shown(BriefingDialog).accept()
     driver.window.act("instructor")
     instructor = driver.shown(InstructorWindow)
-    instructor.unit.setCurrentText("GNSS")
+    instructor.unit.setCurrentText("GNSS receiver")
     instructor.delay.setValue(1)
     driver.click(instructor.inject)
-    driver.wait(lambda: "Faults now: GNSS: stuck" in instructor.truth.text())
+    driver.wait(lambda: "Faults now: GNSS receiver: stuck" in instructor.truth.text())
     instructor.delay.setValue(100)
     driver.click(instructor.inject)
     driver.wait(instructor.cancel.isEnabled)
@@ -92,23 +90,6 @@ def test_a_presenter_hides_the_panels_takes_the_controls_and_resumes(open_window
     driver.xdotool("key", "Escape", "Right", "Escape")  # behind the start screen, the tour does not go on
     driver.pass_time(0.5)
     assert guide.index == 1
-
-
-def test_the_kiosk_hands_over_scores_and_resets(open_window, monkeypatch):
-    monkeypatch.setattr(kiosk, "READY_S", 0.5)
-    driver = open_window("tour-mission", kind=kiosk.Kiosk)
-    window = driver.window
-    driver.xdotool("key", "ctrl+o", "Escape", "ctrl+q")
-    driver.wait(lambda: window.stage == "game")
-    assert not window.findChildren(QDialog) and window.isVisible()
-    driver.live.set_warp(40)
-    driver.wait(lambda: window.stage == "result")
-    assert 0 < window.score.points < 500 and Settings.load().best_scores[0][0] == window.score.points
-    monkeypatch.setattr(kiosk, "IDLE_S", 1)
-    driver.wait(lambda: window.stage == "tour")
-    driver.xdotool("key", "ctrl+shift+q")
-    driver.wait(lambda: not window.isVisible())
-    driver.pass_time(0.2)
 
 
 def test_a_freeze_stops_the_users_fail_button_and_not_the_instructors(open_window):

@@ -111,7 +111,7 @@ def test_the_linux_launcher_keeps_an_awkward_path_whole(home):
     shortcut(Namespace(remove=False), "linux")
     (entry := configparser.ConfigParser(interpolation=None)).read(home / ".local/share/applications/ashwatch.desktop")
     words = shlex.split(entry["Desktop Entry"]["Exec"].replace("\\\\", "\\").replace("%%", "%"))
-    assert words == [*preparing.ASHWATCH, "fly", "--no-terminal"]
+    assert words == [*preparing.ASHWATCH, "--no-terminal"]
     assert next(home.rglob(f"{entry['Desktop Entry']['Icon']}.svg")).read_text().startswith("<svg")
     shortcut(Namespace(remove=True), "linux")
     assert not [each for each in home.rglob("*") if each.is_file()]
@@ -122,7 +122,7 @@ def test_the_macos_launcher_runs_and_has_its_icon(home):
     contents = home / "Applications" / "Ashwatch.app" / "Contents"
     facts = plistlib.loads((contents / "Info.plist").read_bytes())
     printed = subprocess.check_output([contents / "MacOS" / facts["CFBundleExecutable"]], text=True)
-    assert printed == '[a teacher\'s "files"][fly][--no-terminal]'
+    assert printed == '[a teacher\'s "files"][--no-terminal]'
     with Image.open(contents / "Resources" / facts["CFBundleIconFile"]) as icon:
         assert icon.width == 1024 and icon.getextrema()[0][1] > 200
     shortcut(Namespace(remove=True), "darwin")

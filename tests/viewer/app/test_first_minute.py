@@ -1,0 +1,158 @@
+import json
+import os
+import subprocess
+
+import numpy as np
+import psutil
+import pytest
+from PIL import Image, ImageGrab
+from PyQt6.QtWidgets import QLabel
+
+from scenes.flying import coaching
+from scenes.languages.catalogues import read_language
+from scenes.languages.translating import speak
+from scenes.loading.loader import list_scenes
+from tests.helpers import ASHWATCH, ashwatch, until
+from tests.viewer.app.test_small_screens import buttons_in_full_sight, resized
+from tests.viewer.stick import XBOX, plugged
+from viewer.app.flight_page import FlightPage
+from viewer.app.lobby import Lobby
+from viewer.app.simple_page import SimplePage
+from viewer.common.cards import BUILT_IN, GAME
+from viewer.common.leaving_off import where_left_off
+from viewer.common.settings import Settings
+from viewer.dialogs.help import HelpCard
+from viewer.dialogs.start import StartScreen
+
+
+@pytest.fixture
+def brisk(monkeypatch):
+    """No lesson waits to be read."""
+    lessons = (each._replace(least_s=min(each.least_s, 0.5)) for each in coaching.LESSONS)
+    monkeypatch.setattr(coaching, "LESSONS", tuple(lessons))
+
+
+def test_the_start_screen_shows_its_pictures_while_the_kernel_is_still_compiling(application, data_folder, tmp_path):
+    def colours():
+        return len(ImageGrab.grab((0, 0, 1500, 800), xdisplay=os.environ["DISPLAY"]).getcolors(2**24))
+
+    assert colours() < 100
+    cache = tmp_path / "cache"
+    with subprocess.Popen(ASHWATCH, env=os.environ | {"ASHWATCH_CACHE": str(cache)}) as program:
+        try:
+            until(lambda: colours() > 20_000)  # rows of text have some hundreds
+            children = psutil.Process(program.pid).children()
+            assert any("load_kernel" in " ".join(each.cmdline()) for each in children)
+            assert not list(cache.rglob("*step*.nbc"))
+        finally:
+            program.terminate()
+    assert not psutil.wait_procs(children, timeout=30)[1]  # the compile does not outlive it
+
+
+def test_each_card_has_a_picture_of_its_own():
+    names = [GAME, *(each.name for each in list_scenes())]
+    assert sorted(each.stem for each in BUILT_IN.iterdir()) == sorted(names)
+    pictures = [np.asarray(Image.open(BUILT_IN / f"{name}.jpg")) for name in names]
+    assert min(each.std() for each in pictures) > 15 and len({each.tobytes() for each in pictures}) == len(names)
+
+
+def test_a_card_can_be_chosen_during_the_wait(application, data_folder):
+    lobby = Lobby(None, may_choose=True)
+    lobby.show()
+    for key in ("Right", "Right", "Right", "Return"):
+        lobby.start.steer(key)
+    assert lobby.chosen.built_in == "etna-pass" and lobby.words.text().endswith("The Etna pass.")
+    lobby.close()
+
+
+@pytest.mark.parametrize("has_pad", [False, True])
+def test_a_newcomer_is_led_through_a_push_a_mode_and_a_failed_wheel(has_pad, open_window, brisk):
+    driver = open_window("first-flight", is_bare=True)
+    window, live = driver.window, driver.live
+    assert isinstance(window.page, SimplePage) and live.latest.sample.cloud_off_axis_deg < 1
+    pad = plugged(driver, XBOX) if has_pad else None
+
+    def when_asked(words, key, control, until):
+        driver.wait(lambda: words in window.look.caption)
+        driver.pass_time(0.7)
+        assert words in window.look.caption  # it waits for the user
+        pad.work(control, 1) if pad else driver.xdotool("keydown", key)
+        driver.wait(lambda: until in window.look.caption)
+        pad.work(control, 0) if pad else driver.xdotool("keyup", key)
+
+    when_asked("move the stick" if pad else "hold W or S.", "w", "lefty", "Your push turns it")
+    when_asked("press 4, or Y." if pad else "press 4.", "4", "y", "wheels alone")
+    live.set_warp(4)
+    when_asked("back to the ash: press 3", "3", "a", "Watch the camera")
+    when_asked("Break one: press F5", "F5", "dpup", "has seized")
+    assert window.look.view == "cutaway" and window.settings.first_flight_task == 3
+    driver.wait(lambda: window.welcome.coach is None)
+    assert window.look.caption == "" and window.settings.first_flight_task == 0 and driver.logged("wheel_isolated")
+    if pad:
+        pad.unplug()
+
+
+def test_a_newcomer_who_dawdles_gets_the_volcano_back(open_window):
+    driver = open_window("first-flight", is_bare=True)
+    first = driver.live
+    first.set_warp(200)
+    driver.wait(lambda: driver.live is not first)
+    assert driver.live.latest.sample.target_elevation_deg > 20 and driver.window.welcome.task == 1
+
+
+def test_it_opens_where_the_user_left_off(open_window, tmp_path):
+    assert where_left_off(Settings()).built_in == "first-flight"
+    driver = open_window("first-flight", is_bare=True)
+    driver.window.choose("ash-night")
+    driver.window.act("wheel_2")
+    driver.live.set_warp(50)
+    driver.fly_for(40)
+    driver.window.close()
+    left_s, stats = driver.live.latest.t_s, tmp_path / "stats.json"
+    assert ashwatch("--quit-after", 1, "--size", "320x240", "--stats", stats).returncode == 0
+    assert left_s - 2 < json.loads(stats.read_text())["sim_s"] < left_s + 20
+    again = where_left_off(Settings.load())
+    assert again.loaded.built_in == "ash-night" and "fail_wheel" in [each.keys["command"] for each in again.commands]
+    assert ashwatch("fly", "--quit-after", 0, "--size", "320x240").returncode == 0
+    assert Settings.load().left_off.built_in == "etna-pass"
+
+
+def test_the_full_layout_is_a_key_away_and_so_is_silence(open_window):
+    driver = open_window(size=None)
+    window, live = driver.window, driver.live
+    driver.xdotool("key", "l", "x")
+    driver.wait(lambda: isinstance(window.page, SimplePage) and window.speaker.is_muted)
+    assert not window.menuBar().isVisible() and driver.live is live and window.view.width() == window.width()
+    driver.xdotool("key", "l")
+    driver.wait(lambda: isinstance(window.page, FlightPage))
+    window.close()
+    assert Settings.load().is_muted and window.menuBar().isVisibleTo(window)
+
+
+@pytest.mark.parametrize("code", ["de", "es", "fr", "id", "it"])
+def test_each_language_fits_a_small_screen(code, open_window):
+    speak(language := read_language(code))
+    words = {source: each.forms[0] for source, each in language.translations.items()}
+    driver = open_window("first-flight", size=None, is_bare=True)
+    window = driver.window
+    resized(driver, (960, 540))
+    assert {words[each] for each in ("The ash", "The Sun", "Scenes")} | {"1 ✓"} <= set(buttons_in_full_sight(window))
+    window.act("help")
+    assert window.rect().contains(driver.shown(HelpCard).geometry())
+    window.act("help")
+    window.act("layout")
+    resized(driver, (960, 540))
+    assert buttons_in_full_sight(window).count(words["Fail"]) == 4
+    window.act("start_screen")
+    driver.pass_time(0.3)
+    assert {words["Your first flight"], words["Back to the flight"]} <= set(buttons_in_full_sight(window))
+
+
+def test_a_language_is_chosen_on_the_start_screen_and_kept(open_window):
+    driver = open_window(menu=True, size=None)
+    chooser = driver.shown(StartScreen).language
+    chooser.activated.emit(chooser.findData("it"))
+    wanted = read_language("it").translations["Start here"].forms[0]
+    driver.wait(lambda: wanted in [each.text() for each in driver.shown(StartScreen).findChildren(QLabel)])
+    driver.window.close()
+    assert Settings.load().language == "it"
