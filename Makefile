@@ -67,13 +67,16 @@ languages: $(VENV)/ready
 validation: $(VENV)/ready
 	$(BIN)/python tools/renew-validation
 
+pictures: export ASHWATCH_DATA = $(CURDIR)/build/pictures
+pictures: export LANGUAGE = en
 pictures: test-libraries $(VENV)/ready-to-test
+	rm -rf build/pictures
 	$(BIN)/python -m tools.class_picture
 	$(BIN)/python -m tools.card_pictures
-	$(XVFB) $(ASHWATCH) fly --quality high --size 1120x600 --warp 30 --quit-after 14.2 --screenshot docs/window.png
-	$(XVFB) $(ASHWATCH) fly ash-search --quality high --view payload --size 760x600 --warp 30 --quit-after 16.5 --screenshot docs/seeker.png
+	$(XVFB) $(ASHWATCH) fly ash-search --quality high --size 1120x600 --warp 30 --quit-after 14.5 --screenshot docs/window.png
+	$(XVFB) $(ASHWATCH) fly ash-search --quality high --view payload --size 920x600 --warp 30 --quit-after 16.5 --screenshot docs/seeker.png
 	$(XVFB) $(ASHWATCH) fly operations --quality high --warp 200 --quit-after 28.4 --screenshot docs/console.png
-	$(ASHWATCH) render etna-pass --out docs/pass.gif --at 300 --warp 42 --length 4 --fps 10 --size 480x270 --force
+	$(ASHWATCH) render ash-search --out docs/pass.gif --at 262 --warp 32 --length 5 --fps 7 --size 640x360 --force
 
 libraries:
 	@tools/system-libraries

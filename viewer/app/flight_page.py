@@ -48,7 +48,7 @@ PLACED: dict[str, type[Panel]] = {  # each where `_lay_out` puts it
     "timeline": TimelinePanel,
 }
 SIDE_PX, EVENTS_PX, CHARTS_PX = 344, 270, 122
-WIDTH_FOR_EVENTS_PX, WIDTH_FOR_SIDE_PX, HEIGHT_FOR_CHARTS_PX = 1200, 800, 440  # of the page; with less, each folds away
+WIDTH_FOR_EVENTS_PX, WIDTH_FOR_SIDE_PX, HEIGHT_FOR_CHARTS_PX = 1260, 800, 440  # of the page; with less, each folds away
 
 
 class FlightPage(Page):

@@ -70,7 +70,9 @@ class Bulletin:
         return tuple(cue for _, cue in self._shown)
 
     def post(self, cue: Cue) -> None:
-        self._shown = [*(each for each in self._shown if each[1] != cue), (self._now_s, cue)][-MOST_SHOWN:]
+        """Each picture takes the place of the one before."""
+        kept = (each for each in self._shown if each[1] != cue and not each[1].sound == cue.sound == "shutter")
+        self._shown = [*kept, (self._now_s, cue)][-MOST_SHOWN:]
 
     def follow(self, now: Snapshot, elapsed_s: float) -> list[str]:
         """The sounds that begin now."""

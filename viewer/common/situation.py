@@ -29,6 +29,7 @@ AIMS = {  # what it is doing, and what it is doing on the way there
     Aim.FIELD: (phrase("Following the magnetic field"),) * 2,
     Aim.SCAN: (phrase("Scanning"), phrase("Turning")),
 }
+UNSEEN = (SeekerMode.WAITING, SeekerMode.NO_ASH)
 OTHER_AIM = (phrase("Holding its attitude"), phrase("Turning"))
 OFF_AIM = {
     Aim.NADIR: phrase("Camera {angle} off"),
@@ -75,5 +76,7 @@ def status_of(now: Snapshot, scene: Scene) -> tuple[str, str]:
         doing = tr("Searching for the ash")
     elif aim == Aim.CLOUD and sample.target_elevation_deg < 0 and not is_turning:
         doing = tr("Waiting for the ash to rise")
+    elif aim == Aim.CLOUD and scene.flight.seeker and sample.seeker in UNSEEN and not is_turning:
+        doing = tr("Aiming at the forecast")
     how = phrase("{angle} to go") if is_turning else OFF_AIM.get(aim, phrase("{angle} off"))
     return doing, tr(how, angle=angle)

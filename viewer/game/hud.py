@@ -76,7 +76,7 @@ class Hud:
         spin = math.hypot(roll, pitch)
         self._draw_ring(overlay, inset, 22, spin < STILL_DEG_S, tr("Turning at {spin:.1f}° a second", spin=spin))
         if spin >= STILL_DEG_S:
-            reach = 0.22 + 0.45 * min(1.0, spin / StopTheTumble.SPIN_DEG_S)
+            reach = 0.22 + 0.35 * min(1.0, spin / StopTheTumble.SPIN_DEG_S)
             self._draw_arrow(overlay, inset, np.array([roll, -pitch]), 0.15, reach)
 
     def _draw_aim(self, overlay: Overlay, inset: QRectF, pose: Pose) -> None:
@@ -87,7 +87,7 @@ class Hud:
         self._draw_ring(overlay, inset, ring * inset.height() / 2, off_deg < ON_THE_ASH_DEG, words)
         if off_deg >= ON_THE_ASH_DEG:
             up, right, _ = (pose.cloud_km - pose.position_km) @ pose.camera
-            self._draw_arrow(overlay, inset, np.array([right, up]), ring + 0.06, ring + 0.16 + min(0.3, off_deg / 60))
+            self._draw_arrow(overlay, inset, np.array([right, up]), ring + 0.06, ring + 0.1 + min(0.16, off_deg / 90))
         taken_s = next((each["t_s"] for each in reversed(now.events) if each["name"] == "picture_taken"), -FLASH_S)
         if 0 <= (age_s := now.t_s - taken_s) < FLASH_S:
             overlay.brush(palette.TEXT, 0.6 * (1 - age_s / FLASH_S))

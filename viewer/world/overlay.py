@@ -89,7 +89,7 @@ class Overlay(Strokes):
             if area := next(
                 (each for each in areas if view.contains(each) and not any(map(each.intersects, self._taken))), None
             ):
-                self.card(area, opacity=0.55, radius=5)
+                self.card(area, opacity=0.75, radius=5)
                 self.text(area, text, 12, colour, align=CENTRE)
                 placed.append(area)
         return placed

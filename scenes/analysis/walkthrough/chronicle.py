@@ -95,9 +95,11 @@ class Chronicle:
     def _seconds(self, start_s: float, end_s: float) -> NDArray[Any]:
         return fields_of(np.vstack([row_of(self.at(each)) for each in np.arange(round(start_s), end_s + 0.5)]))
 
-    def when(self, test: Test, after_s: float = 0.0) -> float | None:
-        """The first second at which it holds."""
-        places = np.flatnonzero(test(self.rows) & (self.rows["t_s"] >= after_s))
+    def when(self, test: Test, after_s: float = 0.0, kept_s: float = 0.0) -> float | None:
+        """The first second at which it holds, and goes on holding for so long."""
+        holds, times_s = test(self.rows), self.rows["t_s"]
+        fails_s = np.minimum.accumulate(np.where(holds, np.inf, times_s)[::-1])[::-1]  # the next at which it does not
+        places = np.flatnonzero((fails_s > times_s + kept_s) & (times_s >= after_s))
         if not len(places):
             return None
         found_s = float(self.rows["t_s"][places[0]])

@@ -13,7 +13,7 @@ from scenes.analysis.walkthrough.milestone import Milestone
 from scenes.languages import phrase, tr, tr_count
 from scenes.languages.terms import angle_text, span_text
 
-ON_AIM_DEG, NEAR_AIM_DEG = 1.0, 30.0  # for wheels, and for coils or a magnet
+ON_AIM, NEAR_AIM = (1.0, 20.0), (30.0, 600.0)  # degrees, kept for seconds: by wheels, and by coils or a magnet
 ARRIVALS = {
     Aim.NADIR: phrase("Its camera has come round to within {angle} of straight down."),
     Aim.CLOUD: phrase("Its camera has come round towards {volcano}, to within {angle}."),
@@ -96,8 +96,10 @@ def first_pointing(story: Chronicle) -> Iterator[Milestone]:
     if fix_s is not None and not points(Mode[story.scene.initial.mode.upper()]):
         text = phrase("From its sensors it has worked out which way it faces. Its answer is {angle} from the truth.")
         yield Milestone(fix_s, lambda now: tr(text, angle=angle_text(now.knowledge_error_size_deg)), "chase", "sensors")
-    near_deg = NEAR_AIM_DEG if is_slow(story.scene.actuation) else ON_AIM_DEG
+    near_deg, kept_s = NEAR_AIM if is_slow(story.scene.actuation) else ON_AIM
     from_s = max(steers_s, story.mission["first_pointed_s"] or story.end_s)
-    arrived_s = story.when(lambda rows: (rows["mode"] >= Mode.NADIR) & (rows["pointing_error_deg"] < near_deg), from_s)
+    arrived_s = story.when(
+        lambda rows: (rows["mode"] >= Mode.NADIR) & (rows["pointing_error_deg"] < near_deg), from_s, kept_s
+    )
     if arrived_s is not None:
         yield Milestone(arrived_s, lambda now: _arrival(story, now), highlight="pointing", warp=2, can_wait=True)
