@@ -45,8 +45,8 @@ class BaseWindow(QMainWindow):
         self._timer.start(0)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
-    def respond(self, actions: list[str], elapsed_s: float) -> None:
-        """Called before each frame."""
+    def respond(self, elapsed_s: float) -> None:
+        """Called before each frame, with `inputs.presses` fresh."""
         raise NotImplementedError
 
     def _frame(self) -> None:
@@ -61,7 +61,8 @@ class BaseWindow(QMainWindow):
                 self.frame_times_s.clear()
                 self.first_frame.emit()
         try:
-            self.respond(self.inputs.poll(), min(elapsed_s, 0.5))
+            self.inputs.poll()
+            self.respond(min(elapsed_s, 0.5))
             self._drew = self.isVisible() and self._present(self._in_sight, min(elapsed_s, 0.5))
         finally:
             if self.isVisible():

@@ -56,10 +56,10 @@ class Kiosk(BaseWindow):
         self.setCentralWidget(self.view)
         self.room.start()
 
-    def respond(self, actions: list[str], elapsed_s: float) -> None:
-        if "mute" in actions:
-            self.toggle_sound()
+    def respond(self, elapsed_s: float) -> None:
         presses = [each for each in self.inputs.presses if each.action != "mute"]
+        if len(presses) < len(self.inputs.presses):
+            self.toggle_sound()
         if self.game:
             self.game.respond(presses, elapsed_s)
             if self.game.is_deserted:

@@ -20,7 +20,7 @@ def left_off(flights: FlightManager, view: str, at_start_screen: bool) -> LeftOf
         built_in=loaded.built_in or "",
         own_file=str(loaded.own_file or ""),
         view=view,
-        tour_step=tour.index if tour and not tour.is_finished else 0,
+        tour_step=tour.index if tour and not (tour.is_finished and tour.index + 1 == len(tour.steps)) else 0,
         at_start_screen=at_start_screen,
     )
 

@@ -26,10 +26,12 @@ class Walkthroughs:
         self._coming: Future[Scene] | None = None
         self._share = 0.0
 
-    def begin(self) -> None:
+    def begin(self, notice: NoticeBanner) -> None:
         from scenes.analysis.walkthrough.directing import walkthrough_of
 
-        if self._coming is None:
+        if self._flights.room.loaded.scene.drill:
+            notice.tell("A tour would give this drill away. Choose a free flight.")
+        elif self._coming is None:
             room, self._share = self._flights.room, 0.0
             self._is_abandoned = is_abandoned = Event()
 

@@ -50,8 +50,9 @@ def _control(inputs: Inputs, action: str) -> str:
 
 
 class Welcome:
-    def __init__(self, inputs: Inputs, flights: FlightManager, first_task: int) -> None:
-        self._inputs, self._flights, self._first_task = inputs, flights, first_task
+    def __init__(self, inputs: Inputs, flights: FlightManager, is_bare: bool) -> None:
+        """Only a bare `ashwatch` takes the lessons up where they were left."""
+        self._inputs, self._flights, self._is_bare = inputs, flights, is_bare
         self.coach: Coach | None = None  # while there are lessons
         self._shown: tuple[Lesson | None, Page] | None = None
 
@@ -62,11 +63,11 @@ class Welcome:
         return lesson.task if lesson and lesson.name != "done" else 0
 
     def greet(self, room: ControlRoom, view: View) -> None:
-        """Each new flight. Leaving the first flight for another ends its lessons."""
-        is_first_flight = room.loaded.built_in == FIRST_FLIGHT and not room.is_replay
-        if self.coach and not is_first_flight:
-            self._inputs.settings.first_flight_task = 0
-        task, self._first_task = self.task or self._first_task or 1, 1
+        """Each new flight. Choosing another in place of the first flight ends its lessons."""
+        settings, is_first_flight = self._inputs.settings, room.loaded.built_in == FIRST_FLIGHT and not room.is_replay
+        if (self.coach or self._is_bare) and not is_first_flight:
+            settings.first_flight_task = 0
+        task, self._is_bare = self.task or settings.first_flight_task * self._is_bare or 1, False
         self.coach = Coach(task) if is_first_flight else None
         if is_first_flight:
             view.show_view("chase")
@@ -86,7 +87,8 @@ class Welcome:
 
     def _show(self, page: Page, lesson: Lesson | None) -> None:
         text, action, lit = LESSONS[lesson.name] if lesson else ("", "", None)
-        keys = {"scenes": self._inputs.keyboard.text("start_screen"), "layout": self._inputs.keyboard.text("layout")}
+        key_of = self._inputs.keyboard.text
+        keys = {"scenes": key_of("start_screen") or tr("Scenes"), "layout": key_of("layout") or tr("All instruments")}
         count = f"{lesson.task}/{TASKS}   " if lesson and lit else ""
         page.view.look.caption = count + tr(text, control=_control(self._inputs, action), **keys) if lesson else ""
         if self._shown != (lesson, page):

@@ -83,7 +83,7 @@ class Window(BaseWindow):
         is_bare = getattr(options, "is_bare", False)
         if is_bare and self.settings.is_simple is None:
             self.settings.is_simple = True
-        self.welcome = Welcome(self.inputs, self.flights, self.settings.first_flight_task if is_bare else 1)
+        self.welcome = Welcome(self.inputs, self.flights, is_bare)
         self.flights.fly(source, also_record_to=options.record, warp=options.warp)
         if port:
             port.follow(lambda: self.flights.room.remote_seat if self.flights.is_flying else None)
@@ -180,9 +180,9 @@ class Window(BaseWindow):
         self.setMenuBar(bar := menu_bar(self._cockpit, self.look, self.governor))
         bar.setVisible(not self.look.is_simple)
 
-    def respond(self, actions: list[str], elapsed_s: float) -> None:
+    def respond(self, elapsed_s: float) -> None:
         for press in self.inputs.presses:
-            is_for_a_card = (start := self._pages.start_screen) and start.steer(press.control)
+            is_for_a_card = (start := self._pages.start_screen) and start.steer(press.control, press.device is None)
             if press.action and not is_for_a_card and (not self.game or self._ends_or_mutes_the_game(press)):
                 self.act(press.action)
         if not self._has_page:
@@ -239,7 +239,7 @@ class Window(BaseWindow):
     def _write_walkthrough(self) -> None:
         self._end_game()
         self._pages.cover(None)
-        self.walkthroughs.begin()
+        self.walkthroughs.begin(self.notice)
 
     def act(self, name: str) -> None:
         self._prompt_frames = PROMPT_FRAMES
@@ -303,7 +303,9 @@ class Window(BaseWindow):
 
     def _toggle_console(self) -> None:
         """The console needs a limited link, which a free flight can start again with."""
-        if self.room.seat.scene.link.contact_limited:
+        if self.room.tour:
+            self.notice.tell("A tour has no console.")
+        elif self.room.seat.scene.link.contact_limited:
             self._wants_console = not self._is_at_console
             self._replace_page(self.room)
         elif self.room.loaded.scene.kind == "free":

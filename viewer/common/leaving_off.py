@@ -9,9 +9,24 @@ from scenes.flying.flights import Source
 from scenes.flying.manager import reseeded
 from scenes.loading.loader import DEFAULT_SCENE, FIRST_FLIGHT, Options, load
 from scenes.results.recording import read_recording
-from viewer.common.settings import Settings
+from viewer.common.settings import LeftOff, Settings
 
 MOST_TICKS = 1_500_000  # a longer flight would take more than some seconds to fly again, so it starts afresh
+
+
+def _recorded(left: LeftOff) -> Source | None:
+    """Unless the user has edited the scene's file since."""
+    recording, own = read_recording(path := Path(left.recording)), Path(left.own_file) if left.own_file else None
+    if own and own.is_file() and own.stat().st_mtime > path.stat().st_mtime:
+        return None
+    loaded = recording.loaded
+    loaded.built_in, loaded.own_file, loaded.notes = left.built_in or None, own, []
+    has_halted = isinstance(recording.results, dict) and recording.results.get("halted")
+    if recording.controller is not None:
+        return None
+    if loaded.scene.tour or loaded.scene.drill or has_halted or recording.end_tick > MOST_TICKS:
+        return reseeded(loaded)
+    return replace(recording, checksums={})  # an upgrade is no cause for a warning here
 
 
 def where_left_off(settings: Settings) -> Source:
@@ -19,16 +34,11 @@ def where_left_off(settings: Settings) -> Source:
     left = settings.left_off
     if settings.first_flight_task:
         return load(FIRST_FLIGHT, Options())
+    with suppress(BadInput, OSError):
+        if source := _recorded(left):
+            return source
     with suppress(BadInput):
-        recording = read_recording(Path(left.recording))
-        loaded = recording.loaded
-        loaded.built_in, loaded.own_file = left.built_in or None, Path(left.own_file) if left.own_file else None
-        loaded.notes = []
-        has_halted = isinstance(recording.results, dict) and recording.results.get("halted")
-        if recording.controller is None and (loaded.scene.tour or loaded.scene.drill or has_halted):
+        loaded = load(left.own_file or left.built_in or DEFAULT_SCENE, Options())
+        if loaded.scene.flight.controller != "custom":  # or it would need `--controller`
             return reseeded(loaded)
-        if recording.controller is None:  # its checksums go, since an upgrade is no cause for a warning here
-            return replace(recording, checksums={}) if recording.end_tick <= MOST_TICKS else loaded
-    with suppress(BadInput):
-        return reseeded(load(left.own_file or left.built_in or DEFAULT_SCENE, Options()))
     return load(DEFAULT_SCENE, Options())

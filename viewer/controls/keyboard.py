@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QKeyEvent, QKeySequence
 
+from scenes.languages import tr
 from viewer.common.settings import Settings
 from viewer.controls.actions import ACTIONS
 from viewer.controls.layouts import Legends, place_of
@@ -94,7 +95,7 @@ class Keyboard:
         return [self._spelt(each.typed) for each in strokes if not self._rebound_to(each)]
 
     def text(self, name: str) -> str:
-        return " or ".join(self.keys_of(name))
+        return f" {tr('or')} ".join(self.keys_of(name))
 
     def row(self, names: tuple[str, ...]) -> str:
         """The first key of each."""

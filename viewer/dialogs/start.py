@@ -45,7 +45,7 @@ MOVES = {  # by key, by a pad's button, and by a stick's
     **dict.fromkeys(("Up", "dpup", "hat up"), (0, -1)),
     **dict.fromkeys(("Down", "dpdown", "hat down"), (0, 1)),
 }
-PICKS = ("Return", "Enter", "a", "0")
+KEY_PICKS, BUTTON_PICKS = ("Return", "Enter"), ("a", "0")
 
 
 def _shelves(own: Iterable[Path]) -> Mapping[str, list[Listing]]:
@@ -125,15 +125,15 @@ class StartScreen(QWidget):
         for each, card in self.cards.items():
             card.mark(each == name)
 
-    def steer(self, control: object) -> bool:
+    def steer(self, control: object, is_a_key: bool = True) -> bool:
         """Whether this key or button is one of those that pick a card."""
         marked = ((row.index(each), down) for down, row in enumerate(self._rows) for each in row if each.is_marked)
-        place = next(marked, None)
-        if control in PICKS and place:
+        place, picks = next(marked, None), KEY_PICKS if is_a_key else BUTTON_PICKS
+        if control in picks and place:
             self._rows[place[1]][place[0]].click()
-        elif self._rows and isinstance(control, str) and (control in MOVES or control in PICKS):
+        elif self._rows and isinstance(control, str) and (control in MOVES or control in picks):
             across, down = (place[0] + MOVES[control][0], place[1] + MOVES[control][1]) if place else (0, 0)
             cards = self._rows[min(max(down, 0), len(self._rows) - 1)]
             self.mark((card := cards[min(max(across, 0), len(cards) - 1)]).objectName())
             self._area.ensureWidgetVisible(card, 0, 40)
-        return control in MOVES or control in PICKS
+        return control in MOVES or control in picks

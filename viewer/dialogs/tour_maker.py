@@ -125,10 +125,12 @@ class TourMaker(Dialog):
             each.setEnabled(bool(self._board.shots))
 
     def _save(self) -> bool:
+        if not self._board.shots:
+            self.problem.setText("A tour with no step is not saved, so its file is as it was." * self.path.exists())
         return bool(self._board.shots) and self.save_to(self.path)
 
     def save_to(self, path: Path) -> bool:
-        recording, has_steps = self._room.as_recording(), self._room.tour is not None
+        recording, has_steps = self._room.as_recording(), self._room.loaded.scene.tour is not None
         flown = [each for each in recording.commands if each.source == "user" or not has_steps]
         try:
             write_whole(path, tour_text(self._board.as_scene(self.title.text().strip() or "My tour", flown)))

@@ -21,6 +21,7 @@ AIMS = {
     "nadir": (Aim.NADIR, phrase("The Earth")),
     "sun": (Aim.SUN, phrase("The Sun")),
 }
+WORDY_PX = 1200
 PUSH_MARKS = {"roll_left": "←", "pitch_up": "↑", "pitch_down": "↓", "roll_right": "→"}
 
 
@@ -64,7 +65,7 @@ class VisitorBar(Panel):
             ),
         }
         restart, view = tool(cockpit, "restart"), tool(cockpit, "next_view")
-        self._more = tool(cockpit, "layout", tr("All instruments"))
+        self._more = tool(cockpit, "layout")
         left = _group("", tool(cockpit, "start_screen", tr("Scenes")), restart)
         right = _group("", self.skip, view, self._sound, tool(cockpit, "help"), self._more)
         self._row = row(left, None, self._tour, *self.groups.values(), None, right, margin=2)
@@ -72,7 +73,6 @@ class VisitorBar(Panel):
         self._folds: list[list[QWidget]] = [
             [self.groups["time"]],
             [restart, view],
-            [self._more],
             [self.groups["push"]],
             [self.groups["wheels"]],
             [self.groups["aim"]],
@@ -97,6 +97,7 @@ class VisitorBar(Panel):
         unused += [] if self.live.tour else [self._tour]
         for each in (*self.groups.values(), self.skip, self._tour):
             each.setVisible(each not in unused)
+        self._more.setText(tr("All instruments") * (self.width() >= WORDY_PX))  # it stays, since its key may be rebound
         folds = [[each for each in fold if each not in (*unused, self._lit)] for fold in self._folds]
         fold_to_fit(self._row, folds, self.width())
 

@@ -32,7 +32,7 @@ def draw_status(overlay: Overlay, pose: Pose, scene: Scene, has_clock: bool) -> 
     about += [tr("in the Earth's shadow")] * (pose.sunlit < 0.5)
     operations = None if now.has_truth else now.operations
     if operations and not operations.ground.has_signal(now.t_s):
-        doing, how = "Predicted", age_text(operations.ground, now.t_s)
+        doing, how = tr("Predicted"), age_text(operations.ground, now.t_s)
     if overlay.size[1] < LOW_VIEW_PX:
         overlay.card(area := QRectF(4, 4, text_width(line := f"{doing} · {how}", 12) + 16, 22), opacity=0.6)
         overlay.text(area.translated(8, 0), line, 12)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice
 
 from physics.flight.modes import Mode
 from physics.model import Halt
@@ -47,7 +46,8 @@ def _told(text: str, now: Sample, **values: object) -> str:
 def setbacks(story: Chronicle) -> Iterator[Milestone]:
     for part, text in UNIT_EVENTS.items():
         events = (each for each in story.events if part in each["name"] and "refused" not in each and unit_text(each))
-        for event in islice({unit_text(each): each for each in reversed(list(events))}.values(), MOST_OF_A_KIND):
+        first_of_each = {unit_text(each): each for each in reversed(list(events))}.values()
+        for event in sorted(first_of_each, key=lambda each: each["t_s"])[:MOST_OF_A_KIND]:
             view, panel = ("cutaway", "wheels") if "wheel" in event else ("chase", "sensors" * ("sensor" in event))
             yield Milestone(event["t_s"], partial(_told, text, unit=unit_text(event)), view, panel or None)
     for name, details, text in SETBACKS:

@@ -153,9 +153,9 @@ def test_a_whole_mission_is_told_in_order_and_a_wrong_figure_is_caught(tmp_path)
         ("etna-pass", ["orbit.inclination_deg=0"], "has had no pass", "pass begins"),
         (
             "etna-pass",
-            [events(*((50 + n, "fail_wheel", {"wheel": n}) for n in (1, 2, 3)))],
-            "board: wheel 3",
-            "wheel 4",
+            [events(*((50 + n, "fail_wheel", {"wheel": n}) for n in range(1, 5)))],
+            "board: wheel 1",
+            "board: wheel 4",
         ),
         ("etna-pass", ["orbit.altitude_km=160", "time.duration_s=200000"], "about to burn up", "flies on"),
         ("deployment", ["spacecraft.power.face_peak_w=[0,0,0,0,0,0]", "time.duration_s=90000"], "is lost", "flies on"),

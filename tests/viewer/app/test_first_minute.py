@@ -156,3 +156,20 @@ def test_a_language_is_chosen_on_the_start_screen_and_kept(open_window):
     driver.wait(lambda: wanted in [each.text() for each in driver.shown(StartScreen).findChildren(QLabel)])
     driver.window.close()
     assert Settings.load().language == "it"
+
+
+def test_a_users_tour_opens_at_its_step_and_as_it_was_last_edited(open_window, tmp_path):
+    steps = "".join(f'[[tour.steps]]\ncaption = "Step {each}"\n' for each in range(3))
+    (path := tmp_path / "ours.toml").write_text(text := f'extends = "etna-pass"\n{steps}')
+    driver = open_window(path, is_bare=True)  # as when its card is chosen during the compile
+    driver.xdotool("key", "Right")
+    driver.wait(lambda: driver.live.tour.index == 1)
+    driver.xdotool("key", "t")
+    driver.wait(lambda: driver.live.tour.is_finished)
+    driver.window.close()
+    assert (settings := Settings.load()).left_off.tour_step == 1 and where_left_off(settings).own_file == path
+    driver.pass_time(0.05)
+    path.write_text(text.replace("Step", "Part"))
+    assert where_left_off(settings).scene.tour.steps[0].caption == "Part 0"
+    path.write_text(f'flight.controller = "custom"\n{text}')
+    assert where_left_off(settings).built_in == "etna-pass"

@@ -71,3 +71,27 @@ def test_a_presenter_makes_a_tour_by_flying_and_then_edits_it(open_window):
         "caption": "Wheel 2 fails"
     }
     assert edited.events == scene.events and load_scene(first_path) == scene
+
+
+def test_no_tour_gives_a_drill_away(open_window, data_folder):
+    driver = open_window("drill-two-wheels")
+    live = driver.live
+    for action in ("walkthrough", "make_tour"):
+        driver.window.act(action)
+    driver.pass_time(2)
+    assert driver.live is live and not list(data_folder.glob("tours/*")) and not driver.window.findChild(TourMaker)
+
+
+def test_the_recording_of_a_tour_is_edited_without_doubling_its_commands(open_window):
+    driver = open_window("tour-wheels")
+    window, scene = driver.window, driver.live.scene
+    for step in range(1, 4):
+        window.act("tour_next")
+        driver.wait(lambda step=step: driver.live.tour.index == step)
+    path = window.flights.recording_path
+    window.choose("etna-pass")
+    window.files.open(path)
+    window.act("make_tour")
+    add_step(driver, maker := driver.shown(TourMaker), "One more")
+    edited = load_scene(maker.path)
+    assert edited.events == scene.events and len(edited.tour.steps) == len(scene.tour.steps) + 1

@@ -5,11 +5,12 @@ import re
 import pytest
 from PyQt6.QtWidgets import QAbstractButton, QComboBox, QLabel
 
+from scenes import load_scene
 from scenes.flying.flights import new_flight
 from scenes.snapshot import Snapshot
 from tests.helpers import events
 from viewer import palette
-from viewer.common.situation import is_locked, status_of
+from viewer.common.situation import TURNING_DEG, is_locked, is_turning_as_planned, status_of
 from viewer.dialogs.training import BriefingDialog
 
 
@@ -58,3 +59,14 @@ def test_no_label_is_a_bare_acronym_or_needs_the_truth(scene, open_window):
     texts += [each._reading[0] for each in page.panels["pointing"].gauges.values()]
     bare = r"\W*(APE|AKE|PSE|GNSS|M?EKF|SVD|MPC|PID|LQR|FDIR)\W*"
     assert len(texts) > 40 and [each for each in texts if re.fullmatch(bare, each) or "the truth" in each] == []
+
+
+def test_a_trainee_is_told_of_a_planned_turn_and_not_that_a_fault_is_one():
+    orders = events((20, "fail_wheel", {"wheel": 1}), (100, "set_mode", {"mode": "sun"}))
+    flight, planned_s, worst_deg = new_flight(scene := load_scene("etna-pass", "initial.mode=nadir", orders)), [], 0
+    while flight.t_s < 200:
+        flight.advance_ticks(scene.time.second_ticks)
+        now = Snapshot.of(flight).for_trainee
+        planned_s += [now.t_s] * bool(is_turning_as_planned(now, scene))
+        worst_deg = max(worst_deg, now.sample.pointing_error_deg * (now.t_s < 100))
+    assert worst_deg > TURNING_DEG and len(planned_s) > 10 and min(planned_s) >= 100
