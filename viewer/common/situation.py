@@ -15,7 +15,6 @@ from scenes.snapshot import Snapshot
 
 LOCK_DEG = math.degrees(LOCK_RAD)
 TURNING_DEG = 2.0  # nearer than this, a planned turn is as good as over
-SLEW_BEGINS_S = 5.0  # after its goal is set; a later one is a recovery
 UNAIMED = {
     Mode.DORMANT: phrase("Asleep"),
     Mode.IDLE: phrase("Pointing at nothing"),
@@ -55,11 +54,9 @@ def is_being_judged(now: Snapshot, scene: Scene) -> bool:
 def is_turning_as_planned(now: Snapshot, scene: Scene) -> bool:
     """Towards a new goal, which it has not yet been near."""
     mode, state = Mode(int(now.sample.mode)), now.state
-    software = state.software
-    if now.has_truth:
-        has_arrived = state.service.near_goal_s > software.goal.since_s
-    else:
-        has_arrived = mode != Mode.SLEW or software.modes.since_s > software.goal.since_s + SLEW_BEGINS_S
+    since_s = state.software.goal.since_s
+    # A trainee is not told when it arrived, but a drill starts on its first goal.
+    has_arrived = state.service.near_goal_s > since_s if now.has_truth else since_s == 0
     is_far = points(mode) and now.sample.pointing_error_deg > TURNING_DEG
     return is_far and not has_arrived and not is_being_judged(now, scene)
 

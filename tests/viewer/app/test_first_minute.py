@@ -136,7 +136,10 @@ def test_each_language_fits_a_small_screen(code, open_window):
     driver = open_window("first-flight", size=None, is_bare=True)
     window = driver.window
     resized(driver, (960, 540))
-    assert {words[each] for each in ("The ash", "The Sun", "Scenes")} | {"1 ✓"} <= set(buttons_in_full_sight(window))
+    assert {"↑", words["Skip the lesson"], words["Simple or full layout"]} <= set(buttons_in_full_sight(window))
+    window.act("skip_lesson")
+    driver.pass_time(0.3)
+    assert {"↑", words["The ash"], words["Scenes"], "1 ✓"} <= set(buttons_in_full_sight(window))
     window.act("help")
     assert window.rect().contains(driver.shown(HelpCard).geometry())
     window.act("help")

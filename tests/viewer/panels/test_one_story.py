@@ -63,7 +63,11 @@ def test_no_label_is_a_bare_acronym_or_needs_the_truth(scene, open_window):
 
 def test_a_trainee_is_told_of_a_planned_turn_and_not_that_a_fault_is_one():
     orders = events((20, "fail_wheel", {"wheel": 1}), (100, "set_mode", {"mode": "sun"}))
-    flight, planned_s, worst_deg = new_flight(scene := load_scene("etna-pass", "initial.mode=nadir", orders)), [], 0
+    flight, planned_s, worst_deg = (
+        new_flight(scene := load_scene("etna-pass", "initial.mode=nadir", "flight.autonomy=false", orders)),
+        [],
+        0,
+    )
     while flight.t_s < 200:
         flight.advance_ticks(scene.time.second_ticks)
         now = Snapshot.of(flight).for_trainee
