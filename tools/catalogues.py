@@ -34,7 +34,7 @@ def _marked(path: Path) -> Iterator[Text]:
 
 def texts() -> Iterator[tuple[Text, str]]:
     """Each with the file that it comes from, which tells a translator where it is seen."""
-    for path in sorted(each for package in ("scenes", "viewer") for each in (ROOT / package).rglob("*.py")):
+    for path in (each for package in ("viewer", "scenes") for each in sorted((ROOT / package).rglob("*.py"))):
         for text in _marked(path):
             yield text, path.relative_to(ROOT).as_posix()
     unseen = {f"fault_{unit}" for unit in OTHER_UNITS if unit not in FAULT_BUTTONS}  # in neither the menus nor the help

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from physics.flight.actuation import Actuation
 from physics.flight.guidance import Aim
 from physics.flight.modes import Mode
 from physics.outputs.sample import Sample
@@ -70,6 +71,6 @@ class Coach:
     def needs_a_fresh_start(self, now: Snapshot) -> bool:
         """The volcano has gone by, or the satellite is past pointing for many minutes."""
         modes = now.state.software.modes
-        is_stranded = modes.is_setback or modes.mode == Mode.DETUMBLE
+        is_stranded = modes.is_setback or modes.mode == Mode.DETUMBLE or now.sample.actuation != Actuation.WHEELS
         is_too_late = now.sample.target_elevation_deg < LOWEST_DEG or now.halt_message is not None
         return self._place < len(LESSONS) - 1 and bool(is_stranded or is_too_late)

@@ -149,7 +149,8 @@ def _find_start(loaded: LoadedScene, states: States, eruption: Eruption, from_ut
         loaded.notes.append(
             f"Warning: in {SEARCH_DAYS} days this orbit never sees {eruption.name} "
             f"{'' if by_night else 'by day '}at {lowest_deg:g}° or higher. "
-            f"The scene starts at {from_utc:%Y-%m-%d %H:%M} UTC with no pass; try a more inclined orbit."
+            f"The scene starts at {from_utc:%Y-%m-%d %H:%M} UTC with no pass; try a more inclined orbit, "
+            "or turn a near-polar one with orbit.raan_deg."
         )
         return 0.0
     start_s = float(max(0, round(found.rise_s - LEAD_S)))

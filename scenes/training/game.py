@@ -139,7 +139,7 @@ class StopTheTumble(_Race):
 
 class FindTheAsh(_Race):
     title = phrase("Find the ash")
-    rule = phrase("The stick now swings the camera. Follow the arrow, and bring the ash into the ring.")
+    rule = phrase("Now you aim the camera. Follow the arrow, and bring the ash into the ring.")
     span_s, par_s, hold_s, most_points, goal = 60.0, 20.0, 1.5, 300, ON_THE_ASH_DEG
     AWAY_DEG = 26.0
 

@@ -55,5 +55,5 @@ class SimplePage(Page):
         for name, panel in self._floating.items():
             widest_px = max(SIDE_PX, min(WIDEST_PX, self.width() - BESIDE_THE_STATUS_PX))
             width_px = widest_px if name in WIDE_PANELS else SIDE_PX
-            height_px = WIDE_PANELS.get(name) or min(panel.sizeHint().height(), self.height() // 2)
+            height_px = WIDE_PANELS.get(name) or min(panel.sizeHint().height(), 2 * self.height() // 3)
             panel.setGeometry(self.width() - width_px - MARGIN_PX, MARGIN_PX, width_px, height_px)

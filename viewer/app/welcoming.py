@@ -7,7 +7,7 @@ from scenes.languages import phrase, tr
 from scenes.loading.loader import FIRST_FLIGHT
 from viewer.app.page import Page
 from viewer.controls.inputs import Inputs
-from viewer.panels.visitor import VisitorBar
+from viewer.panels.visitor import AIMS, VisitorBar
 from viewer.world.view import View
 
 LESSONS = {  # its words, the action that it asks for, and the buttons that it lights
@@ -35,17 +35,20 @@ LESSONS = {  # its words, the action that it asks for, and the buttons that it l
         None,
     ),
 }
+BUTTONS = {"mode_sun": AIMS["sun"][1], "mode_target": AIMS["target"][1], "wheel_1": "1 ✓"}
 VIEWS = {"fail": "cutaway", "done": "chase"}
 
 
-def _control(inputs: Inputs, action: str) -> str:
+def _control(inputs: Inputs, action: str, has_bar: bool) -> str:
     """Of the pad or stick too, if there is one."""
     device, keys = inputs.device_in_hand, inputs.keyboard
     if action:
-        ways = [tr("press {key}", key=keys.text(action))] * bool(keys.text(action))
+        ways = [tr("press the key {key}", key=keys.text(action))] * bool(keys.text(action))
+        ways += [tr("click “{button}”", button=tr(BUTTONS[action]))] * has_bar
         button = device and device.layout.buttons.get(action)
         return tr(", or ").join([*ways, *([device.button_name(button)] if device and button else [])]) + "."
     ways = [tr("hold {one} or {other}", one=keys.row(("pitch_up",)), other=keys.row(("pitch_down",)))]
+    ways += [tr("hold the button “{button}”", button="↑")] * has_bar
     return tr(", or ").join([*ways, *([tr("move the stick")] if device and device.layout.axes else [])]) + "."
 
 
@@ -90,7 +93,8 @@ class Welcome:
         key_of = self._inputs.keyboard.text
         keys = {"scenes": key_of("start_screen") or tr("Scenes"), "layout": key_of("layout") or tr("All instruments")}
         count = f"{lesson.task}/{TASKS}   " if lesson and lit else ""
-        page.view.look.caption = count + tr(text, control=_control(self._inputs, action), **keys) if lesson else ""
+        control = _control(self._inputs, action, "bar" in page.panels)
+        page.view.look.caption = count + tr(text, control=control, **keys) if lesson else ""
         if self._shown != (lesson, page):
             self._shown = lesson, page
             if lesson and lesson.name in VIEWS:

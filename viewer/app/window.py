@@ -14,6 +14,7 @@ from scenes.flying.control_room import ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.manager import FlightManager
 from scenes.flying.opening import changed
+from scenes.languages import tr
 from scenes.languages.terms import title_text
 from scenes.loading.loader import Options
 from scenes.runtime.user_law import UserLaw
@@ -211,7 +212,11 @@ class Window(BaseWindow):
         return press.device is None and press.action in ("start_screen", "mute", "full_screen", "quit")
 
     def _play_game(self) -> None:
-        self.game = GamePage(self.world, self.inputs, next((each.device for each in self.inputs.presses), None))
+        device, key = (
+            next((each.device for each in self.inputs.presses), None),
+            self.inputs.keyboard.text("start_screen"),
+        )
+        self.game = GamePage(self.world, self.inputs, device, f"{key}: {tr('Start screen')}" * bool(key))
         self._pages.cover(self.game)
         self.inputs.presses = []
 

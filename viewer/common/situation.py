@@ -2,6 +2,7 @@
 
 import math
 
+from physics.flight.actuation import is_slow
 from physics.flight.guidance import Aim
 from physics.flight.management import LOCK_RAD
 from physics.flight.modes import Mode, points
@@ -15,6 +16,7 @@ from scenes.snapshot import Snapshot
 
 LOCK_DEG = math.degrees(LOCK_RAD)
 TURNING_DEG = 2.0  # nearer than this, a planned turn is as good as over
+ASTRAY_DEG = 15.0  # more than a search or a push of a few seconds gives
 UNAIMED = {
     Mode.DORMANT: phrase("Asleep"),
     Mode.IDLE: phrase("Pointing at nothing"),
@@ -74,6 +76,8 @@ def status_of(now: Snapshot, scene: Scene) -> tuple[str, str]:
     doing = tr(AIMS.get(aim, OTHER_AIM)[is_turning])
     if mode in (Mode.MANUAL, Mode.SAFE):
         doing = tr("Flown by hand") if mode == Mode.MANUAL else tr("In safe mode")
+    elif sample.pointing_error_deg > ASTRAY_DEG and is_being_judged(now, scene) and not is_slow(scene.actuation):
+        doing = tr("Knocked off its aim")
     elif aim == Aim.CLOUD and sample.seeker == SeekerMode.SEARCHING:
         doing = tr("Searching for the ash")
     elif aim == Aim.CLOUD and sample.target_elevation_deg < 0 and not is_turning:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from PyQt6.QtCore import QPoint
 from PyQt6.QtWidgets import QComboBox, QLineEdit, QListWidget, QWidget
 
 from scenes.common.errors import BadInput
@@ -21,6 +22,7 @@ from viewer.dialogs.common import Dialog, ask_for_file, reason_for
 from viewer.widgets import button, column, label, row
 from viewer.world.view import View
 
+CLEAR_OF_THE_EDGE = QPoint(8, 40)  # it stands in the corner, and leaves the view free to be framed
 ADVICE = (
     "Fly to a moment, frame the view, and type what to say there. Whatever you do to the satellite on the way "
     "happens again in the tour. To change a step, click it."
@@ -55,8 +57,8 @@ class TourMaker(Dialog):
         self.remove = button("Remove", self._remove)
         self.play = button("Play it", lambda: play(self.path) if self._save() else None)
         self.save_as = button("Save as…", lambda: ask_for_file(self, "Save the tour", self.save_to, "tour.toml"))
-        foot = row(self.change, self.remove, None, self.save_as, self.play, button("Close", self.reject))
-        entry = (self.caption, row(self.highlight, self.add))
+        foot = row(self.remove, None, self.save_as, self.play, button("Close", self.reject))
+        entry = (self.caption, row(self.highlight, self.change, self.add))
         self.setLayout(
             column(
                 row(label("Title"), self.title),
@@ -68,8 +70,9 @@ class TourMaker(Dialog):
                 margin=12,
             )
         )
-        self.resize(460, 460)
-        self.caption.returnPressed.connect(self._add)
+        self.resize(380, 340)
+        self.move(parent.mapToGlobal(parent.rect().bottomRight()) - self.rect().bottomRight() - CLEAR_OF_THE_EDGE)
+        self.caption.returnPressed.connect(lambda: (self.change if self.change.isEnabled() else self.add).click())
         self.title.editingFinished.connect(self._save)
         self.steps.itemClicked.connect(self._show_chosen)
         self.steps.currentRowChanged.connect(self._enable)
@@ -94,6 +97,8 @@ class TourMaker(Dialog):
             self.caption.clear()
             self._fill()
             self._save()
+            if window := self.parentWidget():
+                window.activateWindow()  # so that the keys fly again
 
     def _add(self) -> None:
         with self._editing():

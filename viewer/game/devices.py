@@ -30,7 +30,8 @@ def _keys(overlay: Overlay, players: Players, push: Push, corner: np.ndarray, ha
         x, y = corner + np.array([55 + 38 * right, 18 + 38 * (up < 1)])
         colour = palette.ACCENT if right * push[0] + up * push[1] > 0 else BODY
         _keycap(overlay, QRectF(x, y, KEY_PX, KEY_PX), keyboard.row((action,)), colour)
-    _keycap(overlay, QRectF(corner[0] + 158, corner[1] + 56, 116, KEY_PX), "␣", palette.ORANGE if has_shutter else BODY)
+    if has_shutter:
+        _keycap(overlay, QRectF(corner[0] + 158, corner[1] + 56, 116, KEY_PX), tr("Space bar"), palette.ORANGE)
 
 
 def _thumb(overlay: Overlay, centre: np.ndarray, push: Push, radius: float) -> None:

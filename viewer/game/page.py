@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QResizeEvent
 from PyQt6.QtWidgets import QWidget
 
 from physics.commands.operations import TakePicture
@@ -25,7 +26,7 @@ from viewer.world.view import View
 READY_S, CLEARED_S, RESULT_S, IDLE_S = 5.0, 2.5, 3.0, 30.0
 BEST_KEPT, PICTURE_PX = 5, 720
 LAST_CHANCE_S = 2.0  # of flight: a player who has taken no picture by then has it taken for them
-SHUTTER_REST_S = 1.0
+SHUTTER_REST_S, LEAST_ASPECT = 1.0, 16 / 9
 SHOWN = {"labels", "torques", "boresight", "places", "inset"}
 
 
@@ -33,8 +34,9 @@ class GamePage(QWidget):
     room: ControlRoom
     view: View
 
-    def __init__(self, world: World, inputs: Inputs, pilots_device: Device | None) -> None:
+    def __init__(self, world: World, inputs: Inputs, pilots_device: Device | None, way_out: str = "") -> None:
         super().__init__()
+        self._way_out = way_out
         self._world, self._inputs, self._rows = world, inputs, column()
         self.setLayout(self._rows)
         self._is_flying = False
@@ -45,7 +47,7 @@ class GamePage(QWidget):
         return time.monotonic() - self._inputs.touched_s > IDLE_S
 
     def _start(self, pilots_device: Device | None) -> None:
-        self.standing = Standing(Players(self._inputs, pilots_device), self._inputs.settings)
+        self.standing = Standing(Players(self._inputs, pilots_device), self._inputs.settings, self._way_out)
         self._begin(LEVELS[0])
 
     def _begin(self, kind: type[Level]) -> None:
@@ -72,6 +74,11 @@ class GamePage(QWidget):
             self._rows.removeWidget(self.view)
             self.view.hide()
             self.view.deleteLater()
+
+    def resizeEvent(self, _: QResizeEvent | None) -> None:
+        """The game is laid out for a wide screen, so a squarer one gets a band above and below."""
+        band_px = max(0, round(self.height() - self.width() / LEAST_ASPECT)) // 2
+        self._rows.setContentsMargins(0, band_px, 0, band_px)
 
     def respond(self, presses: Sequence[Press], elapsed_s: float) -> None:
         standing = self.standing

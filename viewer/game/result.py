@@ -29,7 +29,8 @@ class Result:
         self._draw_scores(overlay, left + side + GAP_PX + BORDER_PX, 26)
         if self._standing.left_s <= 0:
             words = tr("Touch any control to play again")
-            overlay.text(QRectF(0, height - 62, width, 44), words, 22, palette.ACCENT, True, CENTRE)
+            overlay.text(QRectF(0, height - 72, width, 40), words, 22, palette.ACCENT, True, CENTRE)
+        overlay.text(QRectF(0, height - 34, width, 24), self._standing.way_out, 15, palette.MUTED, align=CENTRE)
 
     def _draw_picture(self, overlay: Overlay, area: QRectF) -> None:
         if self._standing.picture is None:

@@ -22,6 +22,7 @@ class Stage(Enum):
 class Standing:
     players: Players
     settings: Settings  # which hold the best scores
+    way_out: str = ""  # in words; the kiosk has none
     levels: list[Level] = field(default_factory=list)  # so far
     mischief: Mischief = field(default_factory=lambda: Mischief(0))
     stage: Stage = Stage.READY

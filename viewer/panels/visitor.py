@@ -82,7 +82,9 @@ class VisitorBar(Panel):
         self.setMinimumWidth(1)
 
     def teach(self, group: str | None, is_on: bool) -> None:
-        """Lights the buttons that a lesson asks for."""
+        """Lights the buttons that a lesson asks for. The wheels' wait their turn, or "4" would be taken for the key."""
+        if group or not is_on:
+            self.groups["wheels"].setEnabled(group in ("wheels", None))
         for name, each in self.groups.items():
             restyle(each, "lit", name == group)
         self._is_teaching, self._lit = is_on, self.groups.get(group or "")

@@ -72,7 +72,9 @@ def _no_pass(story: Chronicle) -> str:
 def _standing(story: Chronicle, now: Sample) -> str:
     if story.halt != Halt.NONE:
         return tr(HALTS[story.halt], height=now.altitude_km)
-    if story.mission["lost"]:
+    if (story.rows["mode"] == Mode.DORMANT).all():
+        text = phrase("{name} has not woken.")
+    elif story.mission["lost"]:
         text = phrase("The mission is lost: {name} has been out of action for {span}.")
     elif story.mission["outcome"] == "never pointed" and now.mode != Mode.MANUAL:
         text = phrase("{name} has never come to point. It still turns at {spin:.1f}° a second.")

@@ -80,11 +80,11 @@ def test_a_newcomer_is_led_through_a_push_a_mode_and_a_failed_wheel(has_pad, ope
         driver.wait(lambda: until in window.look.caption)
         pad.work(control, 0) if pad else driver.xdotool("keyup", key)
 
-    when_asked("move the stick" if pad else "hold W or S.", "w", "lefty", "Your push turns it")
-    when_asked("press 4, or Y." if pad else "press 4.", "4", "y", "wheels alone")
+    when_asked("move the stick" if pad else "hold W or S, or hold the button “↑”.", "w", "lefty", "Your push turns it")
+    when_asked("“The Sun”, or Y." if pad else "key 4, or click “The Sun”.", "4", "y", "wheels alone")
     live.set_warp(4)
-    when_asked("back to the ash: press 3", "3", "a", "Watch the camera")
-    when_asked("Break one: press F5", "F5", "dpup", "has seized")
+    when_asked("back to the ash: press the key 3", "3", "a", "Watch the camera")
+    when_asked("Break one: press the key F5", "F5", "dpup", "has seized")
     assert window.look.view == "cutaway" and window.settings.first_flight_task == 3
     driver.wait(lambda: window.welcome.coach is None)
     assert window.look.caption == "" and window.settings.first_flight_task == 0 and driver.logged("wheel_isolated")
@@ -92,11 +92,16 @@ def test_a_newcomer_is_led_through_a_push_a_mode_and_a_failed_wheel(has_pad, ope
         pad.unplug()
 
 
-def test_a_newcomer_who_dawdles_gets_the_volcano_back(open_window):
+@pytest.mark.parametrize("broken", [(), (1, 2)])
+def test_a_newcomer_who_dawdles_or_breaks_too_much_starts_afresh(broken, open_window):
     driver = open_window("first-flight", is_bare=True)
     first = driver.live
-    first.set_warp(200)
+    assert not driver.window.page.panels["bar"].groups["wheels"].isEnabled()
+    for each in broken:
+        driver.window.act(f"wheel_{each}")
+    first.set_warp(5 if broken else 200)
     driver.wait(lambda: driver.live is not first)
+    assert (first.latest.t_s < 60) == bool(broken)
     assert driver.live.latest.sample.target_elevation_deg > 20 and driver.window.welcome.task == 1
 
 

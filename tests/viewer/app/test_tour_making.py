@@ -65,7 +65,7 @@ def test_a_presenter_makes_a_tour_by_flying_and_then_edits_it(open_window):
     editor.steps.setCurrentRow(1)
     editor.steps.itemClicked.emit(editor.steps.currentItem())
     editor.caption.setText("Wheel 2 fails")
-    driver.click(editor.change)
+    editor.caption.returnPressed.emit()
     edited = load_scene(editor.path)
     assert edited.tour.steps[1].model_dump(exclude={"read_s"}) == first.model_dump(exclude={"read_s"}) | {
         "caption": "Wheel 2 fails"
