@@ -25,7 +25,8 @@ DECADES = (-2, 0, 2)
 
 def _time_ticks(span_s: float, is_wide: bool) -> list[tuple[float, str]]:
     unit, unit_s = ("s", 1) if span_s <= 60 else ("min", 60)
-    return [*((-each, f"−{each / unit_s:g} {unit}") for each in (span_s / 2, span_s)[: 1 + is_wide]), (0, tr("now"))]
+    ago_s = (span_s, span_s / 2) if is_wide else (0.75 * span_s,)
+    return [*((-each, f"−{each / unit_s:g} {unit}") for each in ago_s), (0, tr("now"))]
 
 
 class ChartsPanel(Panel):
