@@ -34,6 +34,13 @@ def _braking(wanted_deg_s: float, rate_deg_s: float) -> float:
     return round(round(min(1.0, max(-1.0, deflection)) / STICK_STEP) * STICK_STEP, 2) + 0.0
 
 
+def _off_the_ash(angle_deg: float, axis: Floats) -> dict[str, Any]:
+    """The first flight starts on it."""
+    on_the_ash = Rotation.from_quat(load(FIRST_FLIGHT, Options()).scene.first_attitude, scalar_first=True)
+    turned = on_the_ash * Rotation.from_rotvec(angle_deg * DEGREE * axis)
+    return {"initial.quaternion_wxyz": turned.as_quat(scalar_first=True).tolist()}
+
+
 class Level:
     """Its times are of the flight, and count from the end of the warm-up."""
 
@@ -45,8 +52,6 @@ class Level:
     def __init__(self, seed: int) -> None:
         self._draw = np.random.default_rng(seed)
         self.flown_s, self.is_won = 0.0, False
-        base = load(FIRST_FLIGHT, Options()).scene
-        self._on_the_ash = Rotation.from_quat(base.first_attitude, scalar_first=True)
         keys = {"initial.mode": "manual", "flight.autonomy": False, "flight.picture_interval_s": 0}
         keys |= {"spacecraft.wheels.bias_rpm": BIAS_RPM, **self._keys()}
         settings = [f"{key}={json.dumps(value)}" for key, value in keys.items()]
@@ -145,8 +150,7 @@ class FindTheAsh(_Race):
 
     def _keys(self) -> dict[str, Any]:
         """It starts ahead of the ash or beside it, so that the ash never drifts in by itself."""
-        turn = Rotation.from_rotvec(self.AWAY_DEG * DEGREE * self._direction(10, 170))
-        return {"initial.quaternion_wxyz": (self._on_the_ash * turn).as_quat(scalar_first=True).tolist()}
+        return _off_the_ash(self.AWAY_DEG, self._direction(10, 170))
 
     def _figure(self, sample: Sample) -> float:
         return float(sample.cloud_off_axis_deg)
@@ -163,8 +167,7 @@ class HoldTheAsh(Level):
         self._held_s, self._best_grade = 0.0, 0.0
 
     def _keys(self) -> dict[str, Any]:
-        turn = Rotation.from_rotvec(ON_THE_ASH_DEG * DEGREE * self._direction(60, 120))
-        return {"initial.quaternion_wxyz": (self._on_the_ash * turn).as_quat(scalar_first=True).tolist()}
+        return _off_the_ash(ON_THE_ASH_DEG, self._direction(60, 120))
 
     def _events(self) -> list[str]:
         at_s, wheel = self._draw.uniform(0.3, 0.5) * self.span_s, self._draw.integers(1, 5)

@@ -70,8 +70,9 @@ class Welcome:
         settings, is_first_flight = self._inputs.settings, room.loaded.built_in == FIRST_FLIGHT and not room.is_replay
         if (self.coach or self._is_bare) and not is_first_flight:
             settings.first_flight_task = 0
-        task, self._is_bare = self.task or settings.first_flight_task * self._is_bare or 1, False
-        self.coach = Coach(task) if is_first_flight else None
+        task = settings.first_flight_task if self._is_bare else self.task
+        self._is_bare = False
+        self.coach = Coach(task or 1) if is_first_flight else None
         if is_first_flight:
             view.show_view("chase")
 

@@ -63,6 +63,15 @@ NO_KEYS = "At the console, a command is sent only from the Commands or the Proce
 Actions = dict[str, Callable[[], object]]
 
 
+def _has_console(room: ControlRoom) -> bool:
+    return room.seat.scene.link.contact_limited and not room.tour
+
+
+def _needs_instruments(room: ControlRoom) -> bool:
+    """Whatever layout the user would like."""
+    return room.seat.scene.drill is not None or _has_console(room)
+
+
 class Window(BaseWindow):
     def __init__(
         self, world: World, source: Source, law: UserLaw | None, options: Namespace, port: "PacketPort | None" = None
@@ -120,10 +129,9 @@ class Window(BaseWindow):
             raise
 
     def _kind_of_page(self, room: ControlRoom) -> Callable[[Cockpit, list[QWidget]], Page]:
-        """A drill needs its panels, whatever the user would like."""
-        if room.seat.scene.link.contact_limited and not room.tour:
-            return ConsolePage if self._wants_console else FlightPage
-        return SimplePage if self.settings.is_simple and not room.seat.scene.drill else FlightPage
+        if _has_console(room) and self._wants_console:
+            return ConsolePage
+        return SimplePage if self.settings.is_simple and not _needs_instruments(room) else FlightPage
 
     def _replace_page(self, room: ControlRoom) -> None:
         room.hold(OUT_OF_SIGHT, True)
@@ -230,7 +238,7 @@ class Window(BaseWindow):
         self._pages.toggle_start_screen()
 
     def _toggle_layout(self) -> None:
-        if self.room.seat.scene.drill or (self.room.seat.scene.link.contact_limited and not self.room.tour):
+        if _needs_instruments(self.room):
             self.notice.tell("This scene needs its instruments, so it has no simple layout.")
         else:
             self.settings.is_simple = not self.settings.is_simple
@@ -310,7 +318,7 @@ class Window(BaseWindow):
         """The console needs a limited link, which a free flight can start again with."""
         if self.room.tour:
             self.notice.tell("A tour has no console.")
-        elif self.room.seat.scene.link.contact_limited:
+        elif _has_console(self.room):
             self._wants_console = not self._is_at_console
             self._replace_page(self.room)
         elif self.room.loaded.scene.kind == "free":

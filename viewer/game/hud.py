@@ -35,13 +35,14 @@ class Hud:
         if standing.stage == Stage.RESULT:
             self._result.draw(overlay)
             return
+        pose = self._pose()
         self._draw_bar(overlay)
-        (self._draw_spin if isinstance(standing.level, StopTheTumble) else self._draw_aim)(overlay, inset, self._pose())
+        (self._draw_spin if isinstance(standing.level, StopTheTumble) else self._draw_aim)(overlay, inset, pose)
         top = overlay.size[1] - devices.HEIGHT - MARGIN
         devices.draw_device(overlay, standing.players, MARGIN, top, isinstance(standing.level, HoldTheAsh))
         left = devices.WIDTH + 2 * MARGIN
-        self._wheels.draw(overlay, QRectF(left, top, inset.left() - MARGIN - left, devices.HEIGHT), self._pose())
-        self._draw_second_player(overlay, inset.left() - 2 * MARGIN, top - 6)
+        self._wheels.draw(overlay, QRectF(left, top, inset.left() - MARGIN - left, devices.HEIGHT), pose)
+        self._draw_second_player(overlay, inset.left() - 2 * MARGIN, top - 6, pose.t_s)
         self._draw_words(overlay, inset)
 
     def _draw_bar(self, overlay: Overlay) -> None:
@@ -93,7 +94,7 @@ class Hud:
             overlay.brush(palette.TEXT, 0.6 * (1 - age_s / FLASH_S))
             overlay.box(inset)
 
-    def _draw_second_player(self, overlay: Overlay, width: float, bottom: float) -> None:
+    def _draw_second_player(self, overlay: Overlay, width: float, bottom: float, t_s: float) -> None:
         standing, keys = self._standing, self._standing.players.inputs.keyboard
         if device := standing.players.second_device:
             controls = {
@@ -109,7 +110,7 @@ class Hud:
         height = overlay.typeset(words, 14, False, width - 24, WRAPPED).height + 18
         overlay.card(area := QRectF(MARGIN, bottom - height, width, height), opacity=0.78, radius=12)
         overlay.text(area.adjusted(12, 0, -12, -6), words, 14, align=WRAPPED)
-        ready = standing.mischief.readiness(self._pose().t_s)
+        ready = standing.mischief.readiness(t_s)
         overlay.card(QRectF(2 * MARGIN, bottom - 8, (width - 24) * ready, 3), palette.PURPLE, 1.0, 2)
 
     def _draw_words(self, overlay: Overlay, inset: QRectF) -> None:
