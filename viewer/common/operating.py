@@ -225,14 +225,14 @@ def log_line(event: Event, stations: Sequence[str]) -> tuple[str, str]:
     return f"{clock(event['t_s'])}  {mark}{sentence(event, stations)}{heard}", colour
 
 
-def worst_alarm(events: Sequence[Event]) -> tuple[str, str] | None:
+def worst_alarm(events: Sequence[Event], stations: Sequence[str]) -> tuple[str, str] | None:
     """Its level and its words, of those since the last acknowledgement."""
     latest = takewhile(lambda each: each["name"] != "acknowledge", reversed(events[-SEARCHED_EVENTS:]))
     if not (alarms := [each for each in latest if level_of(each)]):
         return None
     worst = next((each for each in alarms if level_of(each) == "warning"), alarms[0])
     level, others = level_of(worst) or "", f", and {len(alarms) - 1} more" * (len(alarms) > 1)
-    return level, f"{level.upper()}: {sentence(worst)}{others}"
+    return level, f"{level.upper()}: {sentence(worst, stations)}{others}"
 
 
 # A drill.

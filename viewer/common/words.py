@@ -228,8 +228,8 @@ def link_outcome(link: dict[str, Any]) -> str:
 
 def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
     details = {key: spoken(value) if isinstance(value, str) else value for key, value in event.items()}
-    if 0 < event.get("station", 0) <= len(stations):
-        details["station"] = stations[event["station"] - 1]
+    if number := event.get("station"):
+        details["station"] = stations[number - 1] if number <= len(stations) else f"station {number}"
     if "actuation" in event:
         details["actuation"] = ACTUATIONS[event["actuation"]]
     if "verdict" in event:

@@ -52,7 +52,7 @@ class AlarmBanner(Panel):
         if now.event_count == self._count or (self.live.tour and not self.live.tour.is_finished):
             return
         self._count = now.event_count
-        if alarm := worst_alarm(now.events):
+        if alarm := worst_alarm(now.events, [each.name for each in self.scene.stations]):
             self.text.setText(alarm[1])
             restyle(self, "banner", alarm[0])
         self.setVisible(alarm is not None)

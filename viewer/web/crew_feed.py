@@ -115,7 +115,7 @@ class CrewFeed(Feed):
         shown = worth_a_line(ground.events[-2 * lines :])[-lines:]
         return {
             "lines": [operating.log_line(each, stations) for each in reversed(shown)],
-            "alarm": operating.worst_alarm(ground.events),
+            "alarm": operating.worst_alarm(ground.events, stations),
         }
 
     def _plan(self, spans: list[Span], ground: Knowledge, t_s: float) -> dict[str, Any]:

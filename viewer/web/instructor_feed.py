@@ -82,7 +82,8 @@ class InstructorFeed(Feed):
 
     def _crew(self, crew: Crew, now: Snapshot) -> dict[str, Any]:
         room, scene = crew.flight.room, crew.flight.scene
-        stations, alarm = [each.name for each in scene.stations], operating.worst_alarm(ground_in(now).events)
+        stations = [each.name for each in scene.stations]
+        alarm = operating.worst_alarm(ground_in(now).events, stations)
         failure = [f"It is paused after an error: {room.failure!r}"] if room.failure else []
         return {
             "title": scene.title,
