@@ -90,11 +90,13 @@ class LiveFlight:
         return self.pacer.submit(lambda: job(self._flight), publish=False).result()
 
     def send(self, command: Command, source: str = "user") -> Future[Any]:
-        def job(flight: Flight) -> None:
-            if refusal := flight.send(command, source):
-                self.messages.put(f"Refused: {refusal}.")
+        return self.submit(lambda _: self.send_at_once(command, source))
 
-        return self.submit(job)
+    def send_at_once(self, command: Command, source: str) -> bool:
+        """Only in a job. If it is refused, a message says why."""
+        if refusal := self._flight.send(command, source):
+            self.messages.put(f"Refused: {refusal}.")
+        return not refusal
 
     def jump_to(self, t_s: float) -> Future[Any]:
         """To any moment that has been flown."""

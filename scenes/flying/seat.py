@@ -144,11 +144,9 @@ class Seat:
     def send_next(self) -> None:
         """The top of the stack, which stays there if it is refused."""
 
-        def job(flight: Flight) -> None:
+        def job(_: Flight) -> None:
             for top in self.stack[:1]:
-                if refusal := flight.send(top, self.source):
-                    self.messages.put(f"Refused: {refusal}.")
-                else:
+                if self._live.send_at_once(top, self.source):
                     with suppress(ValueError):  # the window may have just taken it off
                         self.stack.remove(top)
 
@@ -161,7 +159,7 @@ class Seat:
         def job(flight: Flight) -> None:  # decided on the physics thread, so that two quick presses undo each other
             breakable = BREAKABLES[unit]
             is_broken = breakable.fault(flight.simulation.state)
-            flight.send(breakable.restoring() if is_broken else breakable.failing(), self.source)
+            self._live.send_at_once(breakable.restoring() if is_broken else breakable.failing(), self.source)
 
         if not self.may_break_things:
             self.messages.put("In a drill, only the instructor's window can break or mend a unit.")

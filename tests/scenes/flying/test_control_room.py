@@ -95,6 +95,15 @@ def test_a_freeze_stops_the_clock_and_the_user_and_not_the_instructor(flights):
     until(lambda: settled(room).end_tick > frozen.end_tick)
 
 
+def test_a_fault_that_is_refused_says_so(flights):
+    flights.fly(load("etna-pass", Options(settings=["time.step_s=1", "initial.rate_deg_s=[60,0,0]"])), warp=100)
+    seat = flights.room.seat
+    until(lambda: seat.latest.halt_message)
+    seat.toggle_fault("wheel1")
+    settled(flights.room)
+    assert seat.messages.get_nowait().startswith("Refused: the flight has stopped")
+
+
 def test_a_scheduled_fault_comes_at_its_tick_whatever_the_warp(flights):
     flights.choose("etna-pass")
     room = flights.room
