@@ -88,10 +88,10 @@ def fullest_replay_of(recording: Recording, law: UserLaw | None, row_s: float) -
     if recording.track and recording.controller and law and fingerprint_of(law) != recording.law_fingerprint:
         recording.loaded.remarks.append(f"The law is not the {recording.controller} that was recorded, so it is flown.")
         return flown_again(recording, law, row_s)
-    replay = replay_of(recording, law, row_s)
-    if not ((playback := playing(replay)) and playback.can_fly):
-        return replay
-    return flown_again(recording, law, row_s) if comes_out_the_same(flown_again(recording, law), recording) else replay
+    may_be_exact = recording.track and recording.can_be_flown_with(law)
+    if may_be_exact and comes_out_the_same(flown_again(recording, law), recording):
+        return flown_again(recording, law, row_s)
+    return replay_of(recording, law, row_s)
 
 
 def as_recording(flight: Flight, loaded: LoadedScene) -> Recording:

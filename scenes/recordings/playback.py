@@ -42,7 +42,7 @@ class Playback(Flight):
         self, recording: Recording, law: UserLaw | None, row_s: float | None, extensions: Sequence[Extension]
     ) -> None:
         scene, self.recording, self.is_playing = recording.loaded.scene, recording, False
-        self.can_fly = law is not None or recording.controller is None
+        self.can_fly = recording.can_be_flown_with(law)
         software = scene.flight if self.can_fly else scene.flight.model_copy(update={"controller": TRACKING.name})
         super().__init__(scene.model_copy(update={"flight": software}), law, row_s, extensions)
         self.scene, self.rewound, self.end_tick = scene, recording.rewound, recording.track.end_tick

@@ -54,9 +54,12 @@ class Recording:
     def needs_its_law(self) -> str:
         return f"it was flown with the law in {self.controller}; to fly it again, give that file with --controller"
 
+    def can_be_flown_with(self, law: UserLaw | None) -> bool:
+        return law is not None or self.controller is None
+
     def check_law(self, law: UserLaw | None) -> None:
         """Before it is flown again."""
-        if self.controller and not law:
+        if not self.can_be_flown_with(law):
             raise BadInput(self.needs_its_law)
 
     def to_be_flown(self) -> "Recording":
