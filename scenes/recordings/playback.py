@@ -71,11 +71,7 @@ class Playback(Flight):
             return
         shown = min(tick, self.end_tick)
         self._show(max(0, shown - run_up_ticks))
-        self.is_jumping = True
-        try:
-            self._fly_to(shown, lambda: False)
-        finally:
-            self.is_jumping = False
+        self._jump_on_to(shown)
         if tick > shown and not self.is_over and self.fly_again():
             super().jump_to(tick)
 

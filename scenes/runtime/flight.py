@@ -87,11 +87,7 @@ class Flight:
         earlier = self._checkpoints.latest_until(tick - run_up_ticks)
         if not earlier.state.tick <= self.tick <= tick:
             self.restore(earlier)
-        self.is_jumping = True
-        try:
-            self._fly_to(tick, lambda: False)
-        finally:
-            self.is_jumping = False
+        self._jump_on_to(tick)
 
     def check(self, command: Command) -> None:
         """Raises `BadInput` if it is for a unit that this spacecraft lacks."""
@@ -146,6 +142,13 @@ class Flight:
         self.restore(checkpoint)
         self.furthest_tick = self.tick
         self._checkpoints.forget_after(0, 0)
+
+    def _jump_on_to(self, goal: int) -> None:
+        self.is_jumping = True
+        try:
+            self._fly_to(goal, lambda: False)
+        finally:
+            self.is_jumping = False
 
     def _fly_to(self, goal: int, must_stop: Callable[[], bool]) -> None:
         self._apply_due()
