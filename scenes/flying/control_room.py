@@ -6,7 +6,7 @@ from pathlib import Path
 from physics.design.passes import DAY_S
 from physics.outputs.sample import Sample
 from scenes.flying.examination import Examination
-from scenes.flying.flights import Source, flight_from
+from scenes.flying.flights import Source, flight_from, loaded_of
 from scenes.flying.instructor import Instructor
 from scenes.flying.live import LiveFlight, chart_row_s
 from scenes.flying.released_seat import ReleasedSeat
@@ -43,7 +43,7 @@ class ControlRoom:
     ) -> None:
         """With `is_remote`, it has a seat for those who reach it over a network."""
         self.is_replay = isinstance(source, Recording)
-        self.loaded = source.loaded if isinstance(source, Recording) else source
+        self.loaded = loaded_of(source)
         flight, guide = flight_from(source, law, chart_row_s(self.loaded.scene), model_answer, is_remote)
         examiner = flight.extension(Examiner)
         self._live = live = LiveFlight(flight, self.loaded, record_to, examiner.is_finished if examiner else None)

@@ -28,6 +28,10 @@ from scenes.training.operator import ModelOperator
 Source = LoadedScene | Recording
 
 
+def loaded_of(source: Source) -> LoadedScene:
+    return source.loaded if isinstance(source, Recording) else source
+
+
 def _extensions(scene: Scene, model_answer: bool, is_remote: bool) -> list[Extension]:
     computer = Computer(scene)
     radio = Radio(scene, computer) if scene.link.contact_limited else None

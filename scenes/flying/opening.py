@@ -7,17 +7,18 @@ from pathlib import Path
 
 from scenes.common.errors import BadInput, inside
 from scenes.common.explaining import validated
+from scenes.flying.flights import Source
 from scenes.loading.documents import setting
 from scenes.loading.loader import DEFAULT_SCENE, Options, document_of, load, reload
 from scenes.loading.orbit_file import OrbitFile
 from scenes.loading.procedures import read_procedure
 from scenes.loading.resolving import LoadedScene
 from scenes.readers.kinds import kind_of_file
-from scenes.recordings.recording import Recording, read_recording
+from scenes.recordings.recording import read_recording
 from scenes.schema.scene import Scene
 
 
-def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> LoadedScene | Recording:
+def opened(path: Path, current: LoadedScene, satellite: str | None = None) -> Source:
     """An orbit keeps the present cloud, and an advisory the present satellite."""
     with inside(path):
         kind = kind_of_file(path)

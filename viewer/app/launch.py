@@ -21,8 +21,8 @@ from PyQt6.QtWidgets import QApplication, QWidget
 from physics.kernel.compiler import is_compiled
 from scenes.common.errors import Failure
 from scenes.common.files import write_json
+from scenes.flying.flights import Source, loaded_of
 from scenes.loading.resolving import LoadedScene
-from scenes.recordings.recording import Recording
 from scenes.runtime.user_law import UserLaw
 from viewer.app.lobby import Lobby
 from viewer.common import preparing
@@ -39,9 +39,7 @@ BAKING = "Preparing the maps. This happens only once."
 POLL_MS, SHOWS_WITHIN_S = 50, 10.0
 
 
-def launch(
-    source: LoadedScene | Recording, law: UserLaw | None, options: Namespace, port: "PacketPort | None" = None
-) -> None:
+def launch(source: Source, law: UserLaw | None, options: Namespace, port: "PacketPort | None" = None) -> None:
     os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
     is_kiosk = getattr(options, "kiosk", False) and isinstance(source, LoadedScene)
     with ExitStack() as children:
@@ -84,9 +82,7 @@ def _close_on_signals(window: QWidget) -> None:
         signal.signal(each, lambda *_: QTimer.singleShot(0, window.close))
 
 
-def _get_ready(
-    source: LoadedScene | Recording, options: Namespace, children: ExitStack, may_choose: bool
-) -> Lobby | None:
+def _get_ready(source: Source, options: Namespace, children: ExitStack, may_choose: bool) -> Lobby | None:
     """The start screen comes first, where there is anything to wait for. If it comes back closed, the user has left."""
 
     def start(code: str) -> "subprocess.Popen[bytes]":
@@ -104,8 +100,7 @@ def _get_ready(
     print(BAKING if is_compiled() else COMPILING, file=sys.stderr)
     chores = [] if is_compiled() else [start(preparing.COMPILE)]
     _application()
-    coming = source.loaded if isinstance(source, Recording) else source
-    (lobby := Lobby(None if getattr(options, "menu", False) else coming, may_choose)).show()
+    (lobby := Lobby(None if getattr(options, "menu", False) else loaded_of(source), may_choose)).show()
     _close_on_signals(lobby)  # or the compile would outlive us
     _wait(lobby, lambda: lobby.shown_s is not None or time.perf_counter() > options.started_s + SHOWS_WITHIN_S, options)
     chores += [] if are_baked() else [start(preparing.BAKE)]  # only now, since a laptop may have but two cores

@@ -10,7 +10,7 @@ from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, inside
 from scenes.common.files import claim, write_whole
 from scenes.common.networks import LOOPBACK
-from scenes.flying.flights import flight_from, fullest_replay_of
+from scenes.flying.flights import Source, flight_from, fullest_replay_of, loaded_of
 from scenes.flying.running import CCSDS_RESULTS, GROUND, RESULTS, run_to_folder
 from scenes.loading.loader import DEFAULT_SCENE, Options, load, tour_text
 from scenes.loading.resolving import LoadedScene
@@ -102,7 +102,7 @@ def packet_port(arguments: Namespace, scene: Scene) -> Iterator["PacketPort | No
         yield port
 
 
-def _open_window(arguments: Namespace, source: LoadedScene | Recording, law: UserLaw | None) -> None:
+def _open_window(arguments: Namespace, source: Source, law: UserLaw | None) -> None:
     _check_view(arguments)
     choose_language(arguments)
     claim(filter(None, [arguments.record]), arguments.force)
@@ -111,7 +111,7 @@ def _open_window(arguments: Namespace, source: LoadedScene | Recording, law: Use
         raise Failure("there is no display to open a window on; `ashwatch run` and `ashwatch render` need none")
     from viewer.app.launch import launch
 
-    with packet_port(arguments, (source.loaded if isinstance(source, Recording) else source).scene) as port:
+    with packet_port(arguments, loaded_of(source).scene) as port:
         launch(source, law, arguments, port)
 
 

@@ -15,9 +15,8 @@ from PyQt6.QtGui import QImage
 
 from scenes.common.errors import BadInput, Failure
 from scenes.common.limits import DURATION_S
-from scenes.flying.flights import flight_from
+from scenes.flying.flights import Source, flight_from
 from scenes.ground.pass_predictor import PassPredictor
-from scenes.loading.resolving import LoadedScene
 from scenes.recordings.playback import end_tick_of
 from scenes.recordings.recording import Recording
 from scenes.runtime.user_law import UserLaw
@@ -45,7 +44,7 @@ JOINING = ("-c:v", "copy", "-c:a", "aac", "-movflags", "+faststart")
 
 
 class Shoot:
-    def __init__(self, world: World, source: LoadedScene | Recording, law: UserLaw | None, options: Namespace) -> None:
+    def __init__(self, world: World, source: Source, law: UserLaw | None, options: Namespace) -> None:
         flight, self.guide = flight_from(source, law)
         self.flight = flight
         scene, self.size, self._view = flight.scene, options.size or (1280, 720), options.view
@@ -113,9 +112,7 @@ def _best_moment_s(shoot: Shoot) -> float:
     return moment_s if moment_s <= shoot.end_s else 0.0
 
 
-def render_to_file(
-    source: LoadedScene | Recording, law: UserLaw | None, options: Namespace, progress: Callable[[float], None]
-) -> None:
+def render_to_file(source: Source, law: UserLaw | None, options: Namespace, progress: Callable[[float], None]) -> None:
     if options.at is not None and options.at > DURATION_S:
         raise BadInput(f"--at: it must be at most {DURATION_S} s")
     with studio(options.texture) as world:
