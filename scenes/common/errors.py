@@ -14,8 +14,7 @@ class Failure(RuntimeError):  # noqa: N818
 
 @contextmanager
 def inside(place: object) -> Iterator[None]:
-    """A file, a key or an argument is wrong. The message gives the place, the cause and the remedy."""
-
+    """Put a file's name, or a place in it, before the message."""
     try:
         yield
     except BadInput as error:

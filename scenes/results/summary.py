@@ -48,6 +48,7 @@ def requirements_of(wanted: Requirements, indicators: Indicators) -> dict[str, d
 
 
 def _overlaid(under: Any, over: Any) -> Any:
+    """Not a scene's `merged`, which drops rival keys and replaces some tables whole."""
     if not (isinstance(under, dict) and isinstance(over, dict)):
         return over
     return under | {key: _overlaid(under.get(key), each) for key, each in over.items()}

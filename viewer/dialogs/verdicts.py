@@ -11,7 +11,7 @@ from scenes.assembly.capability import Capability
 from scenes.loading.needs import Need, needs_of
 from scenes.schema.scene import Scene
 from viewer import palette
-from viewer.common.words import ACTUATIONS, figure, long_span
+from viewer.common.words import ACTUATIONS, capitalised, figure, long_span
 
 
 def _coloured(text: str, colour: str) -> str:
@@ -40,7 +40,7 @@ class Verdicts(QLabel):
         can = Capability(scene)
         lifetime_s = can.lifetime_s(scene.environment, can.tumbling_area_m2)
         troubles = (each.trouble for each in needs if not each.is_met)
-        lines = [_coloured(f"▲ {each[:1].upper()}{each[1:]}.", palette.CAUTION) for each in troubles]
+        lines = [_coloured(f"▲ {capitalised(each)}.", palette.CAUTION) for each in troubles]
         lines += [
             f"It points with {ACTUATIONS[scene.actuation.name.lower()]}.",
             f"It draws {figure(power.load_w)} W, and collects {figure(best_w)} W {attitude}.",

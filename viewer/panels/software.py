@@ -29,9 +29,7 @@ ROUTES = (
     *(("nadir", mode, "nadir") for mode in ("target", "desaturate", "slew")),
     ("desaturate", "safe"),
 )
-PLACES = {
-    mode: np.array([across, down]) for down, modes in enumerate(GRID) for across, mode in enumerate(modes) if mode
-}
+PLACES = {mode: np.array([across, down]) for down, modes in enumerate(GRID) for across, mode in enumerate(modes)}
 
 
 class _Diagram(Drawing):

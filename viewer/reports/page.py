@@ -83,6 +83,6 @@ def logarithmic(axes: Any, which: str = "y") -> None:
     axis.set_minor_formatter("")
 
 
-def requirement_line(axes: Any, limit: float | None, label: str = "requirement") -> None:
+def requirement_line(axes: Any, limit: float | None) -> None:
     if limit:
-        axes.axhline(limit, color=palette.TEXT, linestyle="--", label=label)
+        axes.axhline(limit, color=palette.TEXT, linestyle="--", label="requirement")

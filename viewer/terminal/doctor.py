@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from physics.kernel.compiler import cache_folder, is_compiled, wanted_cache_folder
+from scenes.common.errors import counted
 from scenes.common.folders import data_folder, wanted_data_folder
 from viewer.common import preparing
 from viewer.terminal.console import printable, ready_kernel, say
@@ -152,4 +153,4 @@ def doctor(arguments: Namespace) -> None:
             if remedy:
                 problems += 1
                 print(f"{'  What to do:':14}{remedy}", flush=True)
-    print(f"{problems} problem{'s' * (problems > 1)} found." if problems else "No problem found.")
+    print(f"{counted(problems, 'problem')} found." if problems else "No problem found.")
