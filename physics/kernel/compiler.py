@@ -16,11 +16,14 @@ import numba
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
+from physics.kernel.linking import AS_A_PART, AS_A_WHOLE, links_whole
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime, code that would allocate fails to compile. Sums are never reordered, so that
 # the width of a processor's vectors does not change a result.
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}}
+KERNEL_OPTIONS = OPTIONS | AS_A_PART
 KERNELS_KEPT = 4
 STAND_IN = "ASHWATCH_TEMPORARY_CACHE"  # so that this process and its children share one
 NOT_IN_THE_TICK = (
@@ -35,7 +38,7 @@ def kernel(function: Function) -> Function:
 
     It may use numbers, tuples, records, `math` and other such functions. Code that would allocate does not compile.
     """
-    return cast(Function, register_jitable(**OPTIONS)(function))
+    return cast(Function, register_jitable(**KERNEL_OPTIONS)(function))
 
 
 def entry_point(function: Function) -> Function:
@@ -46,7 +49,7 @@ def entry_point(function: Function) -> Function:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(kernel_folder())
     try:
-        return cast(Function, numba.njit(nogil=True, cache=True, **OPTIONS)(function))
+        return cast(Function, numba.njit(nogil=True, cache=True, **OPTIONS, **AS_A_WHOLE)(function))
     finally:
         numba.config.CACHE_DIR = previous
 
@@ -82,9 +85,8 @@ def kernel_folder() -> Path:
     """A folder named after the sources, since Numba misses edits to functions in other files."""
     package = Path(__file__).resolve().parents[1]
     # Numba itself compiles again for another place or date; naming them here keeps `is_compiled` true to that.
-    digest = hashlib.sha256(
-        f"{numba.__version__} {sys.version} {package} {(package / 'tick.py').stat().st_mtime}".encode()
-    )
+    date = (package / "tick.py").stat().st_mtime
+    digest = hashlib.sha256(f"{numba.__version__} {links_whole()} {sys.version} {package} {date}".encode())
     for source in sorted(package.rglob("*.py")):
         if not any(source.is_relative_to(package / each) for each in NOT_IN_THE_TICK):
             digest.update(source.read_bytes())

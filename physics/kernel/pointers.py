@@ -1,10 +1,12 @@
 """Teach Numba that a record, or an array inside one, is a bare pointer with constant offsets.
 
 Numba's own records cannot hold tuples, and its arrays carry shapes and reference counts that triple the
-compile time. Indices are not checked here; they are when the same code runs as Python.
+compile time. Indices are not checked here; they are when the same code runs as Python. Of floats, `matrix[row]` and
+`vector[...]` read or write a whole row.
 """
 
 import operator
+from itertools import zip_longest
 from typing import Any
 
 from llvmlite import ir
@@ -14,6 +16,10 @@ from numba.core.imputils import lower_builtin, lower_getattr_generic, lower_seta
 from numba.core.typing import signature as typed
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr, infer_global
 from numba.extending import NativeValue, intrinsic, models, register_model, unbox
+
+from physics.kernel.rows import Row
+
+FLOAT_BYTES = 8
 
 
 class RecordPointer(types.Type):  # type: ignore[misc]
@@ -55,41 +61,55 @@ class _FieldType(AttributeTemplate):  # type: ignore[misc]
 @infer_global(operator.getitem)
 class _GetItemType(AbstractTemplate):  # type: ignore[misc]
     def generic(self, arguments: Any, _: Any) -> Any:
-        array = arguments[0]
-        return typed(array.item, array, _index_type(array)) if isinstance(array, ArrayPointer) else None
+        array, index = arguments
+        if not isinstance(array, ArrayPointer):
+            return None
+        item, index = _item_and_index(array, index)
+        return typed(item, array, index)
 
 
 @infer_global(operator.setitem)
 class _SetItemType(AbstractTemplate):  # type: ignore[misc]
     def generic(self, arguments: Any, _: Any) -> Any:
-        array = arguments[0]
-        return types.none(array, _index_type(array), array.item) if isinstance(array, ArrayPointer) else None
+        array, index, _ = arguments
+        if not isinstance(array, ArrayPointer):
+            return None
+        item, index = _item_and_index(array, index)
+        return types.none(array, index, item)
 
 
-def _index_type(array: ArrayPointer) -> Any:
-    return types.int64 if len(array.shape) == 1 else types.UniTuple(types.int64, len(array.shape))
+def _item_and_index(array: ArrayPointer, index: Any) -> tuple[Any, Any]:
+    """The type of what an index picks, and the type that the index must have."""
+    if len(array.shape) == 1:
+        return (Row(*array.shape), index) if index == types.ellipsis else (array.item, types.int64)
+    if isinstance(index, types.Integer) and len(array.shape) == 2:
+        return Row(array.shape[1]), types.int64
+    return array.item, types.UniTuple(types.int64, len(array.shape))
 
 
 def _load(context: Any, builder: Any, kind: Any, pointer: Any) -> Any:
     if isinstance(kind, RecordPointer | ArrayPointer):
         return pointer
-    return context.unpack_value(builder, kind, builder.bitcast(pointer, context.get_data_type(kind).as_pointer()))
+    pointer = builder.bitcast(pointer, context.get_data_type(kind).as_pointer())
+    return context.unpack_value(builder, kind, pointer, FLOAT_BYTES)
 
 
 def _store(context: Any, builder: Any, kind: Any, pointer: Any, value: Any) -> None:
     if isinstance(kind, RecordPointer | ArrayPointer):
         raise TypeError(f"the kernel cannot assign a whole {kind}: assign its fields")
-    context.pack_value(builder, kind, value, builder.bitcast(pointer, context.get_data_type(kind).as_pointer()))
+    pointer = builder.bitcast(pointer, context.get_data_type(kind).as_pointer())
+    context.pack_value(builder, kind, value, pointer, FLOAT_BYTES)
 
 
 def _integer(value: int) -> Any:
     return ir.Constant(ir.IntType(64), value)
 
 
-def _item_pointer(builder: Any, array: ArrayPointer, pointer: Any, index: Any) -> Any:
-    indices = [index] if len(array.shape) == 1 else cgutils.unpack_tuple(builder, index)
+def _item_pointer(builder: Any, signature: Any, pointer: Any, index: Any) -> Any:
+    array, kind = signature.args[:2]
+    indices = [index] if kind == types.int64 else [] if kind == types.ellipsis else cgutils.unpack_tuple(builder, index)
     flat = _integer(0)
-    for size, position in zip(array.shape, indices, strict=True):
+    for size, position in zip_longest(array.shape, indices, fillvalue=flat):
         flat = builder.add(builder.mul(flat, _integer(size)), position)
     return builder.gep(pointer, [builder.mul(flat, _integer(array.item_bytes))], inbounds=True)
 
@@ -109,14 +129,12 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
 
 @lower_builtin(operator.getitem, ArrayPointer, types.Any)
 def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = signature.args[0]
-    return _load(context, builder, array.item, _item_pointer(builder, array, *arguments))
+    return _load(context, builder, signature.return_type, _item_pointer(builder, signature, *arguments))
 
 
 @lower_builtin(operator.setitem, ArrayPointer, types.Any, types.Any)
 def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = signature.args[0]
-    _store(context, builder, array.item, _item_pointer(builder, array, *arguments[:2]), arguments[2])
+    _store(context, builder, signature.args[2], _item_pointer(builder, signature, *arguments[:2]), arguments[2])
     return context.get_dummy_value()
 
 
@@ -126,7 +144,7 @@ def on_the_stack(kind: Any) -> Any:
     @intrinsic
     def make(_: Any) -> Any:
         def generate(context: Any, builder: Any, *_: Any) -> Any:
-            words = cgutils.alloca_once(builder, ir.DoubleType(), size=kind.dtype.itemsize // 8)
+            words = cgutils.alloca_once(builder, ir.DoubleType(), size=kind.dtype.itemsize // FLOAT_BYTES)
             return builder.bitcast(words, context.get_value_type(kind._numba_type_))
 
         return kind._numba_type_(), generate

@@ -6,7 +6,7 @@ from typing import Any
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from physics.kernel.compiler import OPTIONS
+from physics.kernel.compiler import KERNEL_OPTIONS
 
 Switch = Callable[[int, tuple[Any, ...], tuple[Any, ...]], Any]
 
@@ -29,7 +29,7 @@ def switch(cases: Mapping[str, Callable[..., Any]], fields: Mapping[str, str] | 
         return cases[name](*(getattr(holder, field_of[name]) for holder in holders), *arguments)
 
     jump = _jump_table(cases, field_of)  # the same, as machine code: Numba cannot index a list of functions
-    overload(call_case, OPTIONS, strict=False)(
+    overload(call_case, KERNEL_OPTIONS, strict=False)(
         lambda *_: lambda number, holders, arguments: jump(number, holders, arguments)
     )
     return call_case

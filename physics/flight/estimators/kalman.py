@@ -55,11 +55,10 @@ def propagate(kalman: Kalman) -> None:
     """P becomes (I + D) P (I + D)', with I + D the transition matrix."""
     covariance, transition, product = kalman.covariance, kalman.transition, kalman.scratch
     for row in range(MOVING):
-        for column in range(SIZE):
-            total = 0.0
-            for inner in range(SIZE - 1):
-                total += transition[row, inner] * covariance[inner, column]
-            product[row, column] = total
+        weighted = transition[row, 0] * covariance[0]
+        for inner in range(1, SIZE - 1):
+            weighted += transition[row, inner] * covariance[inner]
+        product[row] = weighted
     for row in range(MOVING):
         for column in range(row + 1):
             total = product[row, column] + product[column, row]
@@ -75,6 +74,13 @@ def propagate(kalman: Kalman) -> None:
 @kernel
 def _block(values: Floats, block: int) -> Vec3:
     return values[block], values[block + 1], values[block + 2]
+
+
+@kernel
+def _along(covariance: Floats, block: int, jacobian: Vec3) -> Floats:
+    """A row of HP, for an H that is this Jacobian in one block."""
+    x, y, z = jacobian
+    return x * covariance[block] + y * covariance[block + 1] + z * covariance[block + 2]  # type: ignore[no-any-return]
 
 
 @kernel
@@ -94,10 +100,7 @@ def observe(
     its square over its variance, and ignores the measurement if that is past the gate.
     """
     covariance, shared = kalman.covariance, kalman.scratch
-    for column in range(SIZE):
-        from_first = (covariance[first, column], covariance[first + 1, column], covariance[first + 2, column])
-        from_second = (covariance[second, column], covariance[second + 1, column], covariance[second + 2, column])
-        shared[0, column] = dot(first_jacobian, from_first) + dot(second_jacobian, from_second)
+    shared[0] = _along(covariance, first, first_jacobian) + _along(covariance, second, second_jacobian)
     for axis in range(3):
         variance += first_jacobian[axis] * shared[0, first + axis] + second_jacobian[axis] * shared[0, second + axis]
     innovation -= dot(first_jacobian, _block(kalman.correction, first)) + dot(
@@ -106,13 +109,10 @@ def observe(
     weight = 1.0 / math.sqrt(variance)
     sigmas = innovation * weight
     if sigmas * sigmas < gate:
-        for column in range(SIZE):
-            shared[0, column] *= weight
-            kalman.correction[column] += sigmas * shared[0, column]
+        shared[0] = scaled = weight * shared[0]
+        kalman.correction[...] += sigmas * scaled
         for row in range(SIZE - 1):
-            factor = shared[0, row]
-            for column in range(SIZE):
-                covariance[row, column] -= factor * shared[0, column]
+            covariance[row] -= shared[0, row] * scaled
     return sigmas * sigmas
 
 

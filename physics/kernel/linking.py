@@ -1,0 +1,72 @@
+"""Optimise an entry point and all that it calls once, as a whole.
+
+Left alone, Numba optimises each function together with everything below it, and makes machine code for each. With
+hundreds of functions that nearly doubles the compile, and every call keeps Numba's slow convention.
+"""
+
+import os
+from types import SimpleNamespace
+from typing import Any
+
+import llvmlite.binding as llvm
+import numba
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+KNOWN_NUMBA = (0, 68)  # this leans on its private names, so any other compiles in its own way
+PLAIN_NUMBA = "ASHWATCH_PLAIN_NUMBA"
+INLINE_COST = 700  # about three times LLVM's usual limit; more gains nothing, and takes longer
+
+
+def links_whole() -> bool:
+    return numba.version_info.short == KNOWN_NUMBA and not os.environ.get(PLAIN_NUMBA)
+
+
+class _Part(JITCodeLibrary):  # type: ignore[misc]
+    """A function that is only translated. It never runs by itself, so it has no address and no environment."""
+
+    codegen: Any = SimpleNamespace(set_env=lambda *_: None)
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def finalize(self) -> None:
+        self._finalized = True
+
+
+class _Whole(JITCodeLibrary):  # type: ignore[misc]
+    def finalize(self) -> None:
+        self._own_names = {each.name for each in self._final_module.functions if not each.is_declaration}
+        # A function is linked only if something already calls it, so each must come after a caller.
+        for library in self._linking_libraries:
+            if isinstance(library, _Part):
+                self._linking_libraries += [
+                    each for each in dict.fromkeys(library._linking_libraries) if each not in self._linking_libraries
+                ]
+        super().finalize()
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if not function.is_declaration and function.name not in self._own_names:
+                function.linkage = "internal"
+        tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+        tuning.inlining_threshold, tuning.loop_vectorization = INLINE_COST, True
+        builder = llvm.create_pass_builder(self._codegen._tm, tuning)
+        builder.getModulePassManager().run(self._final_module, builder)
+
+
+class _PartCompiler(Compiler):  # type: ignore[misc]
+    library: type = _Part
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = self.library(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+class _WholeCompiler(_PartCompiler):
+    library = _Whole
+
+
+AS_A_PART: dict[str, Any] = {"pipeline_class": _PartCompiler, "no_cfunc_wrapper": True} if links_whole() else {}
+AS_A_WHOLE: dict[str, Any] = {"pipeline_class": _WholeCompiler} if links_whole() else {}
