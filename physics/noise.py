@@ -6,7 +6,7 @@ import zlib
 import numpy as np
 
 from physics.geometry.vectors import Vec3
-from physics.kernel import Floats, Record, entry_point, kernel
+from physics.kernel import Floats, Record, entry_point, kernel, seldom
 
 LAYERS = 256
 TAIL_START = 3.6541528853610088
@@ -63,7 +63,7 @@ def normal(stream: Stream) -> float:
     return value if abs(value) < EDGES[layer + 1] else _normal_from_edge(stream, value, layer)
 
 
-@kernel
+@seldom
 def _normal_from_edge(stream: Stream, value: float, layer: int) -> float:
     """One draw in a hundred comes here. It is kept apart, so that the rest are short enough to be inlined."""
     while abs(value) >= EDGES[layer + 1]:

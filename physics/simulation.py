@@ -24,6 +24,7 @@ from physics.kernel import Floats
 from physics.kernel.compiler import call_healing
 from physics.model import Halt, Model, State
 from physics.outputs.sample import SAMPLE_WIDTH, Sample, renew_status
+from physics.outputs.schedule import next_row_tick, ticks_per_row
 from physics.spacecraft.camera import ALBUM
 from physics.spacecraft.sensors.suite import SENSOR_NAMES
 from physics.tick import BATCH_ROWS, Batch, advance
@@ -62,7 +63,8 @@ class Simulation:
         self.step_s = model.step_s
         self._field, self._design_controller = field, design_controller
         self._ephemeris_ticks = max(1, int(EPHEMERIS_SPAN_S / self.step_s))
-        self._batch = Batch(sense_first=True, ticks_per_row=max(1.0, row_s / self.step_s))
+        self._ephemeris_tick: int | None = None
+        self._batch = Batch(sense_first=True, ticks_per_row=ticks_per_row(row_s, self.step_s))
         rows_at = Batch.dtype.fields["rows"][1]  # type: ignore[index]
         self._rows = self._batch.memory[rows_at:].view(np.float64).reshape(BATCH_ROWS, SAMPLE_WIDTH)
         self._reported = 0
@@ -71,7 +73,7 @@ class Simulation:
 
         load_kernel()
         design_controller(LAW_NAMES[state.software.controllers.chosen])
-        self._refresh_ephemeris()
+        self.renew_ephemeris()
         survey_end(model.forces, state.ephemeris, state.leg)
         advance(model, state, self._batch)
 
@@ -90,7 +92,7 @@ class Simulation:
         self._batch.until_tick = min(tick, refresh_tick)
         advance(self.model, self.state, self._batch)
         if self.state.tick == refresh_tick:
-            self._refresh_ephemeris()
+            self.renew_ephemeris()
 
     def command(self, command: Command) -> None:
         """Raises Refusal if the spacecraft will not do it."""
@@ -126,8 +128,8 @@ class Simulation:
         batch = self._batch
         self.state.memory[:] = checkpoint.memory
         self._reported, batch.row_count = checkpoint.log.count, 0
-        rows_so_far = int((checkpoint.tick + 0.5) / batch.ticks_per_row) + 1
-        batch.next_row_tick = int(rows_so_far * batch.ticks_per_row + 0.5)
+        batch.next_row_tick = next_row_tick(checkpoint.tick, batch.ticks_per_row)
+        self._ephemeris_tick = None
         self.renew_sample()
 
     def renew_sample(self) -> None:
@@ -142,8 +144,11 @@ class Simulation:
         values += [wheel.momentum_nms for wheel in body.wheels]
         return hashlib.blake2b(struct.pack(f"<{len(values)}d", *values), digest_size=8).hexdigest()
 
-    def _refresh_ephemeris(self) -> None:
-        self.state.ephemeris = ephemeris_from(self.start_utc, self.state.tick * self.step_s, self._field)
+    def renew_ephemeris(self) -> None:
+        """For the span that the present tick lies in."""
+        if (tick := self.tick - self.tick % self._ephemeris_ticks) != self._ephemeris_tick:
+            self._ephemeris_tick = tick
+            self.state.ephemeris = ephemeris_from(self.start_utc, tick * self.step_s, self._field)
 
     def _describe(self, event: EventRecord) -> Report:
         name, subject = event.kind.name.lower(), event.subject

@@ -16,9 +16,10 @@ from physics.flight.software import run_software
 from physics.geometry.quaternions import into_body
 from physics.geometry.vectors import add, apply, cross, dot, each_times, largest, scale
 from physics.indicators import count_as_down, judge
-from physics.kernel import Array, Record, entry_point, kernel
+from physics.kernel import Array, Record, entry_point, kernel, seldom
 from physics.model import Halt, Model, State
 from physics.outputs.sample import Sample, take_sample
+from physics.outputs.schedule import next_row_tick
 from physics.outputs.truth import true_orbit_relative_rate, true_reference
 from physics.service import count_mode_time, is_judged, is_set_back, note_service, note_slow_service
 from physics.spacecraft.body import hold_spin_axis, move_body, renew_wheel_speeds
@@ -92,7 +93,7 @@ def _update_environment(model: Model, state: State, t_s: float) -> None:
         hold_spin_axis(state.structure.mass, state.body, state.here)
 
 
-@kernel
+@seldom
 def _keep_house(model: Model, state: State, t_s: float, span_s: float) -> None:
     here, power, demands, measured = state.here, state.power, state.demands, state.measured
     fixed_m = apply(gcrf_to_fixed(state.ephemeris, t_s), here.position_m)
@@ -131,7 +132,7 @@ def _measure(model: Model, state: State) -> None:
         add_observer_errors(model.observer, state.observer, measured.perfect)
 
 
-@kernel
+@seldom
 def _judge_pointing(model: Model, state: State, t_s: float, span_s: float) -> None:
     software, body, indicators = state.software, state.body, state.indicators
     spin_rad_s = largest(true_orbit_relative_rate(state))
@@ -196,8 +197,7 @@ def advance(model: Model, state: State, batch: Batch) -> None:
         if batch.ticks_per_row > 0 and state.tick >= batch.next_row_tick:
             take_sample(model, state, batch.rows[batch.row_count])
             batch.row_count += 1
-            rows_so_far = int((state.tick + 0.5) / batch.ticks_per_row) + 1
-            batch.next_row_tick = int(rows_so_far * batch.ticks_per_row + 0.5)
+            batch.next_row_tick = next_row_tick(state.tick, batch.ticks_per_row)
         if state.log.count != events or batch.row_count == BATCH_ROWS:
             break
     take_sample(model, state, batch.latest)

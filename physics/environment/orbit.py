@@ -8,7 +8,7 @@ from physics.environment.eclipse import sunlit_fraction
 from physics.environment.ephemeris import Ephemeris, gcrf_to_fixed, gradient_in_gcrf, moon_position, sun_position
 from physics.environment.harmonics import Harmonics
 from physics.geometry.vectors import Mat3, Vec3, add, add_scaled, blend, norm, scale, subtract, unit
-from physics.kernel import Record, kernel
+from physics.kernel import Record, kernel, seldom
 
 LEG_S = 2.0  # RK4 then errs by millimetres a day, and the field by about 0.3 nT within a leg
 
@@ -62,7 +62,7 @@ def _gravity(forces: Forces, to_fixed: Mat3, position_m: Vec3) -> Vec3:
     return gradient_in_gcrf(forces.gravity, forces.gravity_degree, to_fixed, position_m)
 
 
-@kernel
+@seldom
 def fly_leg(forces: Forces, ephemeris: Ephemeris, leg: Leg, surface_acceleration_m_s2: Vec3) -> None:
     """Start the next leg where this one ends. Weak, slow forces are taken once, at its middle."""
     start_s, half_s = leg.end_s, LEG_S / 2

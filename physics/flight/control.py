@@ -36,7 +36,7 @@ from physics.flight.two_wheels import held_axis, two_wheel_dipole, within_wheels
 from physics.flight.vehicle import along_torquers, from_torquers
 from physics.geometry.quaternions import Quat, rotate
 from physics.geometry.vectors import AXES, Y_AXIS, ZERO, Vec3, add, add_scaled, apply, cross, norm, scale, subtract
-from physics.kernel import kernel
+from physics.kernel import kernel, seldom
 
 BLIND_DAMPING = 0.2  # of the usual damping: with no attitude the rate is rough, and the full gain would chase noise
 SEARCH_RAD_S = 0.3 * DEGREE  # well inside what a star tracker can follow, and what the smallest wheels can give
@@ -44,7 +44,7 @@ SEARCH_LEG_S = 400.0  # about each body axis in turn: enough to take a head acro
 
 
 @kernel
-def _blind_rate(settings: Settings, software: Software) -> Vec3:
+def _blind_rate(software: Software) -> Vec3:
     """It keeps still, unless only stars can give an attitude: the Sun might then blind the tracker for good."""
     has_stars = has_source(Quantity.ATTITUDE, software.vehicle, software.sensors)
     has_field = has_source(Quantity.FIELD, software.vehicle, software.sensors)
@@ -81,7 +81,7 @@ def _body_torque(settings: Settings, software: Software, error: ControlError) ->
     if mode == Mode.MANUAL:
         return software.stick_nm
     if points(mode) or mode == Mode.ATTITUDE_ACQUISITION:
-        rate_error_rad_s = subtract(estimate.rate_rad_s, _blind_rate(settings, software))
+        rate_error_rad_s = subtract(estimate.rate_rad_s, _blind_rate(software))
         return scale(-BLIND_DAMPING, apply(gains.damping_nm_s, rate_error_rad_s))
     return ZERO
 
@@ -151,7 +151,7 @@ def _is_steered_by_torquers(software: Software) -> bool:
     return steers_by_torquers(software.actuation) and (is_their_work or mode == Mode.DESATURATE)
 
 
-@kernel
+@seldom
 def _steer_by_torquers(
     settings: Settings, ephemeris: Ephemeris, software: Software, reference: Quat, error: ControlError
 ) -> Vec3:

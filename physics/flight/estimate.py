@@ -17,7 +17,7 @@ class Estimate(Record):
     field_body_tesla: Vec3
     wheel_momentum_nms: Vec3
     here: OrbitState
-    position_doubt_m: float  # a bound on the error along the track; 0 when it is too small to matter
+    position_doubt_m: float  # a bound on the error along the track, less the part that is too small to matter
     in_full_sun: bool  # wherever within that doubt the spacecraft is
     surface_force: Vec3  # of drag and sunlight, in GCRF, over its usual size
     residual_dipole_a_m2: Vec3

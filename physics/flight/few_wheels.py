@@ -38,7 +38,8 @@ def _orbit_rad_s(estimate: Estimate) -> float:
 
 
 @kernel
-def _outside_nm(vehicle: Vehicle, estimate: Estimate) -> Vec3:
+def outside_torque(vehicle: Vehicle, estimate: Estimate) -> Vec3:
+    """What the software expects of gravity, the air and sunlight."""
     position_body_m = into_body(estimate.attitude, estimate.here.position_m)
     return add(estimate.steady_torque_nm, gravity_gradient_torque(position_body_m, vehicle.inertia_kg_m2))
 
@@ -79,7 +80,7 @@ def sun_spin_torque(vehicle: Vehicle, spin_rad_s: float, axis_body: Vec3, estima
     nutation_nms = scale(spin_kg_m2, subtract(scale(spin_rad_s, axis_body), rate_rad_s))
     feedback_nm = scale(MOMENTUM_GAIN * _orbit_rad_s(estimate), add_scaled(missing_nms, NUTATION_GAIN, nutation_nms))
     gyroscopic_nm = scale(spin_rad_s, cross(axis_body, add(lopsided_nms, estimate.wheel_momentum_nms)))
-    return subtract(add(feedback_nm, gyroscopic_nm), _outside_nm(vehicle, estimate))
+    return subtract(add(feedback_nm, gyroscopic_nm), outside_torque(vehicle, estimate))
 
 
 @kernel
@@ -88,7 +89,7 @@ def bias_torque(vehicle: Vehicle, bias_nms: float, pitch_axis: Vec3, estimate: E
     orbit_y_body = into_body(error.rotation, pitch_axis)
     held_nms = add(apply(vehicle.inertia_kg_m2, error.rate_rad_s), estimate.wheel_momentum_nms)
     excess_nms = add_scaled(scale(2.0, held_nms), bias_nms, add(orbit_y_body, pitch_axis))
-    return subtract(scale(-MOMENTUM_GAIN * _orbit_rad_s(estimate), excess_nms), _outside_nm(vehicle, estimate))
+    return subtract(scale(-MOMENTUM_GAIN * _orbit_rad_s(estimate), excess_nms), outside_torque(vehicle, estimate))
 
 
 @kernel

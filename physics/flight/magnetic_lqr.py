@@ -1,7 +1,7 @@
 """Holding nadir with torquers alone: a linear-quadratic regulator (LQR) along the field that lies ahead.
 
 No torquer can turn the body about the field, so each error must be taken out when the field allows. A Riccati equation
-is run backwards over the next orbit, and says what each error will cost if it is left (Psiaki 2001). The state is the
+is run backwards over most of an orbit, and says what each error will cost if it is left (Psiaki 2001). The state is the
 angle and the rate from the orbit frame, in the body's axes at nadir, and a 1 that carries the steady torque.
 """
 

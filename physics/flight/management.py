@@ -26,7 +26,7 @@ from physics.flight.sources import has_source, source_of
 from physics.geometry.quaternions import IDENTITY, rotate
 from physics.geometry.shadows import BOX_FACETS
 from physics.geometry.vectors import ZERO, add, angle_between, apply, dot, norm, subtract, unit
-from physics.kernel import kernel
+from physics.kernel import kernel, seldom
 
 LOCK_RAD = math.radians(1.0)  # the camera is on the cloud: well inside any field of view that would be used
 FRAMED_SHARE = 0.8  # of the way to the picture's edge, for a cloud that only drifts through it
@@ -146,7 +146,7 @@ def _situation(settings: Settings, software: Software, measured: Measurements, i
     )
 
 
-@kernel
+@seldom
 def manage(
     settings: Settings,
     ephemeris: Ephemeris,

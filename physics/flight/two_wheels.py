@@ -7,9 +7,9 @@ camera's, or the cells', whenever the wheels can turn it; otherwise it is the ax
 import math
 
 from physics.constants import DEGREE, TINY
-from physics.environment.torques import gravity_gradient_torque
 from physics.flight.controllers.error import ControlError
 from physics.flight.estimate import Estimate
+from physics.flight.few_wheels import outside_torque
 from physics.flight.magnetic import dipole_for
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import conjugate, into_body, shortest_arc, vector_part
@@ -63,8 +63,7 @@ def twisting_torque(vehicle: Vehicle, missing_axis: Vec3, axis: Vec3, estimate: 
     brakeable_rad_s = math.sqrt(authority_rad_s2 * abs(twist_rad))
     closing_rad_s = clamp(bandwidth_rad_s * twist_rad / (2 * TWIST_DAMPING_RATIO), brakeable_rad_s)
     pull_rad_s2 = 2 * TWIST_DAMPING_RATIO * bandwidth_rad_s * (closing_rad_s + dot(error.rate_rad_s, axis))
-    position_body_m = into_body(estimate.attitude, estimate.here.position_m)
-    outside_nm = add(estimate.steady_torque_nm, gravity_gradient_torque(position_body_m, vehicle.inertia_kg_m2))
+    outside_nm = outside_torque(vehicle, estimate)
     return dot(missing_axis, subtract(_gyroscopic_nm(vehicle, estimate), outside_nm)) - inertia_kg_m2 * pull_rad_s2
 
 

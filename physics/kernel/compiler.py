@@ -16,7 +16,7 @@ import numba
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
-from physics.kernel.linking import AS_A_PART, AS_A_WHOLE, links_whole
+from physics.kernel.linking import AS_A_PART, AS_A_SELDOM_PART, AS_A_WHOLE, links_whole
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,6 +39,11 @@ def kernel(function: Function) -> Function:
     It may use numbers, tuples, records, `math` and other such functions. Code that would allocate does not compile.
     """
     return cast(Function, register_jitable(**KERNEL_OPTIONS)(function))
+
+
+def seldom(function: Function) -> Function:
+    """A `kernel` function that few ticks call. It is never inlined, so that the code of a usual tick stays compact."""
+    return cast(Function, register_jitable(**KERNEL_OPTIONS | AS_A_SELDOM_PART)(function))
 
 
 def entry_point(function: Function) -> Function:

@@ -34,6 +34,14 @@ class _Part(JITCodeLibrary):  # type: ignore[misc]
         self._finalized = True
 
 
+class _SeldomPart(_Part):
+    def finalize(self) -> None:
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.add_function_attribute("noinline")
+        super().finalize()
+
+
 class _Whole(JITCodeLibrary):  # type: ignore[misc]
     def finalize(self) -> None:
         self._own_names = {each.name for each in self._final_module.functions if not each.is_declaration}
@@ -64,9 +72,14 @@ class _PartCompiler(Compiler):  # type: ignore[misc]
         return super().compile_extra(function)
 
 
+class _SeldomCompiler(_PartCompiler):
+    library = _SeldomPart
+
+
 class _WholeCompiler(_PartCompiler):
     library = _Whole
 
 
 AS_A_PART: dict[str, Any] = {"pipeline_class": _PartCompiler, "no_cfunc_wrapper": True} if links_whole() else {}
+AS_A_SELDOM_PART: dict[str, Any] = {"pipeline_class": _SeldomCompiler} if links_whole() else {}
 AS_A_WHOLE: dict[str, Any] = {"pipeline_class": _WholeCompiler} if links_whole() else {}

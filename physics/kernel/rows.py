@@ -49,13 +49,14 @@ def _repeated(builder: Any, number: Any, kind: Any) -> Any:
 def _teach(operation: Any, instruction: str) -> None:
     infer_global(operation)(_RowArithmetic)
 
-    @lower_builtin(operation, Row, Row)
-    @lower_builtin(operation, types.float64, Row)
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         left, right = arguments
         return getattr(builder, instruction)(
             left if left.type == right.type else _repeated(builder, left, right.type), right
         )
+
+    for left in (Row, types.float64):
+        lower_builtin(operation, left, Row)(generate)
 
 
 for _each in INSTRUCTIONS.items():

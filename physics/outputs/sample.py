@@ -2,7 +2,7 @@
 
 from physics.constants import DEGREE
 from physics.indicators import Indicator
-from physics.kernel import entry_point, kernel
+from physics.kernel import entry_point, seldom
 from physics.model import Model, State
 from physics.outputs.housekeeping import report_housekeeping
 from physics.outputs.software_reports import (
@@ -25,7 +25,7 @@ class Sample(Truth, Telemetry):
 SAMPLE_WIDTH, TELEMETRY_WIDTH = Sample.dtype.itemsize // 8, Telemetry.dtype.itemsize // 8
 
 
-@kernel
+@seldom
 def take_sample(model: Model, state: State, row: Sample) -> None:
     software, t_s = state.software, state.tick * model.step_s
     row.t_s = t_s

@@ -10,7 +10,7 @@ from physics.events import EventKind, EventLog, Reason, report
 from physics.geometry.frames import elevation
 from physics.geometry.quaternions import Quat, into_body
 from physics.geometry.vectors import Vec3, angle_between, apply, axes_about, cross, norm, scale, subtract, unit
-from physics.kernel import Array, Record, kernel
+from physics.kernel import Array, Record, kernel, seldom
 from physics.spacecraft.body import Body, MassProperties
 from physics.spacecraft.sensors.unit import SensorFault
 from physics.spacecraft.wheels import WheelSet
@@ -72,7 +72,7 @@ def shake_rad(design: CameraDesign, mass: MassProperties, wheels: WheelSet, body
     return math.sqrt(total_rad2)
 
 
-@kernel
+@seldom
 def take_picture(
     design: CameraDesign,
     camera: Camera,

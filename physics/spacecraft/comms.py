@@ -6,10 +6,11 @@ The budget is that of Wertz and Larson (1999), section 13.3, and the modulation 
 import math
 from dataclasses import dataclass
 
+from physics.constants import LIGHT_M_S
 from physics.geometry.vectors import Vec3, dot, norm
 from physics.spacecraft.radio import RadioFault
 
-LIGHT_M_S, BOLTZMANN_DBW_K_HZ = 299_792_458.0, -228.6
+BOLTZMANN_DBW_K_HZ = -228.6
 NEEDED_DB = 9.6  # the energy of a bit over the noise density at which one bit in 100,000 is wrong
 OTHER_LOSSES_DB = 5.0  # 3 between a linear and a circular antenna, and the rest in the air and the cables
 NULL_DBI = -18.0  # the body scatters, so no direction is wholly silent

@@ -11,7 +11,7 @@ from physics.geometry.hinges import Layout
 from physics.geometry.quaternions import into_body, rotate, turned
 from physics.geometry.shadows import BOX_FACETS, Exposure, Shape
 from physics.geometry.vectors import ZERO, Vec3, add, add_scaled, apply, cross, dot, norm, scale, subtract, unit
-from physics.kernel import Record, kernel
+from physics.kernel import Record, kernel, seldom
 from physics.spacecraft.body import Body, MassProperties
 from physics.spacecraft.rods import Rods, RodSet, rod_dipole
 from physics.spacecraft.structure import Structure, renew_exposure
@@ -54,7 +54,7 @@ class Disturbances(Record):
     rods: Rods
 
 
-@kernel
+@seldom
 def survey_leg(
     atmosphere: Atmosphere, thermosphere: Thermosphere, ephemeris: Ephemeris, leg: Leg, disturbances: Disturbances
 ) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 from physics.geometry.hinges import Layout, arrange, swing_momentum
 from physics.geometry.shadows import BOX_FACETS, MAX_PANELS, Exposure, Shape, expose
 from physics.geometry.vectors import ZERO, Vec3, add, add_matrix, dot, inverse_symmetric
-from physics.kernel import Array, Floats, Record, kernel
+from physics.kernel import Array, Floats, Record, kernel, seldom
 from physics.spacecraft.body import Body, MassProperties
 
 SAME_SHADOW_COSINE = 1 - 6e-6  # shadows are cast afresh once the Sun or the wind has moved by 0.2° in the body
@@ -46,7 +46,7 @@ def settle_structure(layout: Layout, open_mass: MassProperties, structure: Struc
     return shift_m
 
 
-@kernel
+@seldom
 def open_panels(layout: Layout, open_mass: MassProperties, structure: Structure, body: Body, step_s: float) -> None:
     """Each swings smoothly from rest to rest. The total momentum is untouched, so the body turns against them."""
     is_moving, structure.is_opening = False, False

@@ -92,7 +92,8 @@ def _motor_torque(design: WheelDesign, motor: Motor, wheel: Wheel, demand_nm: fl
     if motor.drive == Drive.SPEED_LOOP:
         current_a = _speed_loop(design, motor, wheel, demand_nm, step_s)
     elif motor.drive == Drive.CURRENT_LOOP:
-        current_a += (wheel.current_a - current_a) * math.exp(-motor.current_bandwidth_rad_s * step_s)
+        last_a = wheel.current_a / design.torque_gain  # or the calibration error would compound from step to step
+        current_a += (last_a - current_a) * math.exp(-motor.current_bandwidth_rad_s * step_s)
     if motor.drive != Drive.TORQUE:
         back_emf_v = motor.back_emf_v_s * wheel.speed_rad_s
         voltage_v = clamp(motor.resistance_ohm * current_a + back_emf_v, motor.max_voltage_v)

@@ -61,7 +61,7 @@ ESTIMATE = (
 NAVIGATION = (
     vector("est_#_m", "m", "The on-board position, in GCRF.", "est_position_m"),
     vector("est_v#_m_s", "m/s", "The on-board velocity, in GCRF.", "est_velocity_m_s"),
-    Entry("est_position_doubt_m", "m", "A bound on that position's error along the track; 0 while GNSS holds it."),
+    Entry("est_position_doubt_m", "m", "How far past 100 m that position may be wrong along the track."),
     Entry("est_latitude_deg", "°", "The latitude of that position."),
     Entry("est_longitude_deg", "°", "Its longitude."),
     Entry("est_altitude_km", "km", "Its height above the ellipsoid."),

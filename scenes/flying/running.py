@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from physics.kernel import Floats
+from physics.outputs.schedule import row_ticks, ticks_per_row
 from scenes.common.files import write_json
 from scenes.flying.flights import new_flight
 from scenes.link.link import Link
@@ -38,13 +39,14 @@ class _Gatherer(Listener):
     """Writing many rows at once is faster. It passes over those between, which are only for the recording."""
 
     def __init__(self, writers: Sequence[Listener], time: Time) -> None:
-        self._writers, self._step_s, self._row_ticks = writers, time.step_s, max(1.0, time.telemetry_s / time.step_s)
+        self._writers, self._step_s = writers, time.step_s
+        self._row_ticks = ticks_per_row(time.telemetry_s, time.step_s)
         self._waiting: list[Floats] = []
         self.last_s = -1.0
 
     def rows(self, rows: Floats) -> None:
         ticks = np.rint(rows[:, 0] / self._step_s)
-        self.take(rows[np.floor(np.rint(ticks / self._row_ticks) * self._row_ticks + 0.5) == ticks])
+        self.take(rows[np.isin(ticks, row_ticks(int(ticks[0]) - 1, int(ticks[-1]), self._row_ticks))])
 
     def take(self, rows: Floats) -> None:
         if len(rows):
@@ -117,6 +119,7 @@ def run_to_folder(
 def fly_through(scene: Scene) -> tuple[Flight, NDArray[Any]]:
     """The whole scene in memory: the flight at its end, and its samples by the fields of `Sample`."""
     flight, kept = new_flight(scene), KeptRows()
+    flight.keep_no_checkpoints()
     flight.listen(kept)
     flight.advance_ticks(scene.time.last_tick)
     return flight, fields_of(kept.all())

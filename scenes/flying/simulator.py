@@ -93,6 +93,7 @@ class Simulator:
             self.scene = self.scene.with_custom_law()
         self._flight, self._kept = new_flight(self.scene, law), KeptRows()
         self._flight.listen(self._kept)
+        self._flight.keep_no_checkpoints()
         self._link = self._flight.extension(Link)
         self._columns = numeric_columns(self._flight.simulation.model)
 

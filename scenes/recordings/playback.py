@@ -8,6 +8,7 @@ import numpy as np
 
 from physics.commands import Command
 from physics.flight.controllers.feedback import TRACKING
+from physics.outputs.schedule import row_ticks, ticks_per_row
 from scenes.common.errors import BadInput
 from scenes.link.link import Link
 from scenes.recordings.departure import DepartureCheck
@@ -48,7 +49,7 @@ class Playback(Flight):
         self.scene, self.rewound, self.end_tick = scene, recording.rewound, recording.track.end_tick
         self.expect(recording.commands, recording.end_tick if self.can_fly else self.end_tick)
         self._start, self._first_events = self.checkpoint(), self.events
-        self._row_ticks = max(1.0, (row_s or scene.time.telemetry_s) / self.step_s)
+        self._row_ticks = ticks_per_row(row_s or scene.time.telemetry_s, self.step_s)
         self._journal, self._parts = JournalReader(recording.changes), parts_of(self, recording.track)
         self._marked_ticks = [each[0] for each in recording.changes if each[1] == MARKS]
         self._stored, self._left_on_board = AsStored(self, recording.results), _LeftOnBoard(self._journal)
@@ -104,10 +105,8 @@ class Playback(Flight):
             guests = self.extensions[self._own_extensions :]  # such as an instructor, who may send a command
             wanted = filter(None, (each.next_stop(self.tick) for each in guests))
             stop = min(goal, self.end_tick, self.tick + int(MOST_ROWS * self._row_ticks), *marked, *wanted)
-            counts = np.arange(int(self.tick / self._row_ticks), int(stop / self._row_ticks) + 2)
-            ticks = (counts * self._row_ticks + 0.5).astype(np.int64)  # as the kernel places them
             self._first_rows = None
-            self._hand_over(self.recording.track.rows_at(ticks[(self.tick < ticks) & (ticks <= stop)]))
+            self._hand_over(self.recording.track.rows_at(row_ticks(self.tick, stop, self._row_ticks)))
             self._show(stop)
             for sent in [sent for each in guests for sent in each.act(stop, self.simulation.sample, False)]:
                 self.send(sent.command, sent.source)

@@ -84,8 +84,8 @@ class Recorder(Extension, Listener):
     def sent(self, sent: Sent) -> None:
         self._write(tick=sent.tick, source=sent.source, send=sent.keys, **sent.signature)
 
-    def marked(self, tick: int, checksum: str) -> None:
-        self._write(tick=tick, checksum=checksum)
+    def marked(self, tick: int) -> None:
+        self._write(tick=tick, checksum=self._flight.simulation.checksum())
 
     def going_back(self) -> None:
         self.conclude()
@@ -115,7 +115,7 @@ class Recorder(Extension, Listener):
             self._note(is_last=True)
             self._thinner.end_with(row_of(flight.simulation.sample)[0])
             self._write_stretch()
-            self.marked(flight.tick, flight.simulation.checksum())
+            self.marked(flight.tick)
             self._write(tick=flight.tick, results=plain(results_of(flight)))
 
     @property

@@ -8,9 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from physics.constants import DEGREE, RPM
-from physics.environment.ephemeris import EPHEMERIS_SPAN_S, ephemeris_from
 from physics.model import State
-from scenes.assembly.simulation import field_table
 from scenes.recordings.journal import JournalReader, JournalWriter, Part, Seldom
 from scenes.runtime.flight import Flight
 
@@ -65,7 +63,6 @@ class Scenery(Part):
         self._at_once, *others = (_Watch(self._state, each) for each in (AT_ONCE, OFTEN, SELDOM))
         self._others = list(zip(others, (Seldom(1.0, 1 / 2000), Seldom(5.0, 1 / 20)), strict=True))
         self._fields = {name: field for each in (self._at_once, *others) for name, field in each.fields.items()}
-        self._ephemeris_ticks, self._ephemeris_tick = max(1, int(EPHEMERIS_SPAN_S / flight.step_s)), 0
 
     def note(self, journal: JournalWriter, is_last: bool) -> None:
         self._at_once.note(journal)
@@ -78,10 +75,8 @@ class Scenery(Part):
             field, stored = self._fields[name], np.array([journal.values[name]])
             shared = tuple(map(slice, np.minimum(field.shape, stored.shape)))  # a later version may have more room
             field[shared] = stored[shared]
-        state, sample, flight = self._state, self._flight.simulation.sample, self._flight
-        if (tick := state.tick - state.tick % self._ephemeris_ticks) != self._ephemeris_tick:
-            self._ephemeris_tick = tick
-            state.ephemeris = ephemeris_from(flight.scene.time.start_utc, tick * flight.step_s, field_table())
+        state, sample = self._state, self._flight.simulation.sample
+        self._flight.simulation.renew_ephemeris()
         sample.mode = state.software.modes.mode  # which is noted at its very tick
         state.software.targets.aim = state.software.targets.expected
         state.here.position_m, state.here.velocity_m_s = sample.position_m, sample.velocity_m_s

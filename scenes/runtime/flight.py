@@ -1,5 +1,6 @@
 """One flight: its time, its commands and its checkpoints. Scene and commands fix it to the bit."""
 
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -125,6 +126,10 @@ class Flight:
                 each.branched(self.tick)
             self.furthest_tick, self.rewound, self.branches = self.tick, True, self.branches + 1
 
+    def keep_no_checkpoints(self) -> None:
+        """For a flight that never jumps back, which then has no need to stop for them."""
+        self._checkpoints.spacing_ticks = sys.maxsize
+
     def checkpoint(self) -> Checkpoint:
         memories = {each: each.memory for each in self.extensions}
         return Checkpoint(PackedState(self.simulation.state), self._scripted, self._sent, self.log.count, memories)
@@ -154,7 +159,7 @@ class Flight:
         self._apply_due()
         while self.tick < goal and not self.is_over and not must_stop():
             self._first_rows = None
-            self.simulation.advance_towards(min(goal, self._next_stop()))
+            self.simulation.advance_towards(self._next_stop(goal))
             self._hand_over(self.simulation.take_rows())
             self._take_reports()
             self._arrive()
@@ -167,9 +172,10 @@ class Flight:
         if len(rows):
             self._tell(lambda listener: listener.rows(rows))
 
-    def _next_stop(self) -> int:
+    def _next_stop(self, goal: int) -> int:
         tick, spacing = self.tick, self._checkpoints.spacing_ticks
-        stops = [(tick // spacing + 1) * spacing, *filter(None, (each.next_stop(tick) for each in self.extensions))]
+        stops = [goal, (tick // spacing + 1) * spacing]
+        stops += filter(None, (each.next_stop(tick) for each in self.extensions))
         if self._scripted < len(self.script):
             stops.append(self.scene.time.tick_at(self.script[self._scripted].at_s))
         if self._sent < len(self.commands):
@@ -194,7 +200,7 @@ class Flight:
                 self.send(sent.command, sent.source)
         if self._checkpoints.is_due(tick):
             self._checkpoints.keep(self.checkpoint())
-            self._tell(lambda listener: listener.marked(tick, self.simulation.checksum()))
+            self._tell(lambda listener: listener.marked(tick))
         self._apply_due()
 
     def _apply_due(self) -> None:

@@ -30,6 +30,7 @@ class RateEstimator(Table):
     """Keep the field's direction in the state, so that its noise is not differenced. Not in the thesis."""
     period_s: Period = 0.5
     process_variance: Positive = 1e-6
+    """Added to the rate's variance once in each period."""
     measurement_variance: Positive = 1e-2
     initial_variance: Positive = 0.1
 

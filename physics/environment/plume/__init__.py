@@ -1,1 +1,1 @@
-"""The true ash cloud, as Gaussian puffs whose places are closed forms of the time. `docs/ash.md` has the equations."""
+"""The true ash cloud, as Gaussian puffs whose places are closed forms of the time: see docs/maths/plume.md."""

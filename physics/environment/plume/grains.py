@@ -5,7 +5,7 @@ import numpy as np
 from physics.kernel import Floats
 
 # One row for each puff of a parcel: diameter in µm, share of the mass, and absorption at 10.8 and 12 µm in m²/g.
-# The three finest are from Mie theory. Coarser grains are grey, and absorb by their cross-section.
+# The three finest are from Mie theory. Coarser grains are grey, and absorb in proportion to their cross-section.
 GRAINS = np.array(
     [
         *[(2, 0.10, 0.249, 0.143)] * 2,

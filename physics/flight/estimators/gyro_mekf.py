@@ -1,6 +1,6 @@
 """The classic multiplicative EKF: the gyro drives it, and it estimates attitude and gyro bias."""
 
-from physics.bus import Measurements, Quantity
+from physics.bus import Measurements, Quantity, Reply
 from physics.constants import DEGREE
 from physics.flight.estimate import Estimate
 from physics.flight.estimators.gyro_trust import SKEW_READINGS
@@ -44,7 +44,7 @@ def step_gyro_mekf(
     gyro = source_of(Quantity.RATE, vehicle, monitors, measured)
     if gyro.monitor.usable:
         estimate.rate_rad_s = subtract(gyro.reading.vector, estimate.gyro_bias_rad_s)
-    else:
+    elif gyro.reading.reply != Reply.NOT_DUE:
         add_variance(kalman, BIAS, BLIND_RATE_WALK_RAD_S**2 * span_s)  # the bias now stands for the unknown rate
     rate = scale(0.5, add(before, estimate.rate_rad_s))
     estimate.attitude = turned(estimate.attitude, scale(span_s, rate))

@@ -1,7 +1,8 @@
 """A multiplicative EKF on the dynamics, which carries the attitude through eclipse.
 
 It estimates attitude, total momentum, gyro bias, residual dipole and the torque of drag and sunlight. The rate is the
-total momentum less what the tachometers find in the wheels, so errors in wheel torque and friction never enter.
+total momentum less what the tachometers find in the wheels, so errors in their torque and friction do not enter while
+the tachometers can read them.
 """
 
 import math
@@ -84,7 +85,7 @@ class MekfTuning(Record):
 class Mekf(Record):
     momentum_nms: Vec3
     dipole_a_m2: Vec3
-    torque_nm: Vec3
+    torque_nm: Vec3  # or the arm times the usual force, where the tuning `learns_lever`
     anchor_rate_rad_s: Vec3
     trust: GyroTrust
 

@@ -27,7 +27,7 @@ from physics.flight.sources import is_measured, is_working, source_of
 from physics.flight.vehicle import Vehicle, from_torquers
 from physics.geometry.quaternions import Quat, into_body, turned
 from physics.geometry.vectors import ZERO, apply, norm, scale, subtract
-from physics.kernel import kernel
+from physics.kernel import kernel, seldom
 
 FASTEST_RAD_S = 40.0  # twice a gyro's usual range, so an estimate past it has diverged
 WILDEST_SIGMA_RAD = 1e3  # likewise for the attitude's standard deviation
@@ -35,7 +35,7 @@ HOPELESS_RAD = 70 * DEGREE  # a filter so unsure does better to start from nothi
 SAME_TROUBLE_S = 60.0  # restarts closer together than this are reported once
 
 
-@kernel
+@seldom
 def _rate_alone(
     vehicle: Vehicle,
     tuning: EstimatorTuning,

@@ -32,7 +32,7 @@ from physics.flight.sources import is_working, source_of
 from physics.flight.vehicle import Vehicle
 from physics.geometry.quaternions import into_body, multiply, shortest_arc
 from physics.geometry.vectors import ZERO, add_outer, unit
-from physics.kernel import kernel
+from physics.kernel import kernel, seldom
 
 FIRST_SIGMAS_RAD = (0.14, 0.14, 0.14)  # of a first fix, until the filter has made its own
 GOOD_FIX_RAD = FIRST_ANGLE_RAD / 2  # a fix from Sun and field that is worse than this widens the first covariance
@@ -49,7 +49,7 @@ class Fix(NamedTuple):
     bias_sigma_rad_s: float
 
 
-@kernel
+@seldom
 def start_filter(vehicle: Vehicle, tuning: EstimatorTuning, fix: Fix, filters: Estimators, estimate: Estimate) -> None:
     innovations, running = filters.innovations, running_estimator(filters)
     filters.started, innovations.mean_nis, innovations.star_rejections = True, 0.0, 0
@@ -82,7 +82,7 @@ def _fix_at_once(vehicle: Vehicle, monitors: SensorMonitors, measured: Measureme
     return Fix(True, False, sigma_rad if sigma_rad > GOOD_FIX_RAD else 0.0, FIRST_BIAS_RAD_S)
 
 
-@kernel
+@seldom
 def first_fix(
     vehicle: Vehicle, monitors: SensorMonitors, measured: Measurements, filters: Estimators, estimate: Estimate
 ) -> Fix:
@@ -97,7 +97,7 @@ def first_fix(
     return Fix(loose_rad > 0, False, loose_rad, bias_sigma_rad_s(gyro, estimate.t_s))
 
 
-@kernel
+@seldom
 def fix_again(
     vehicle: Vehicle, monitors: SensorMonitors, measured: Measurements, filters: Estimators, estimate: Estimate
 ) -> Fix:

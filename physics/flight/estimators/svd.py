@@ -35,7 +35,7 @@ from physics.flight.sources import is_working, source_of
 from physics.flight.vehicle import Vehicle, from_torquers
 from physics.geometry.quaternions import from_rotation_vector, into_body, relative, to_rotation_vector, turned
 from physics.geometry.vectors import AXES, ZERO, Vec3, add, add_scaled, blend, cross, norm, scale, subtract, unit
-from physics.kernel import Record, kernel
+from physics.kernel import Record, kernel, seldom
 
 RATE = 3  # a block of the error state
 INITIAL_VARIANCES = (1e-2, 1e-4, 1e-4)  # angle, rate and bias: about 6°, and 0.6°/s twice, as a first fix leaves them
@@ -126,7 +126,7 @@ def _grade(
     estimate.has_attitude = smoothed.blind_s < BLIND_S
 
 
-@kernel
+@seldom
 def step_svd(
     vehicle: Vehicle,
     alpha: float,
@@ -157,7 +157,7 @@ def step_svd(
     _grade(vehicle, monitors, measured, smoothed, unseen_rad_s, estimate)
 
 
-@kernel
+@seldom
 def step_svd_ekf(
     vehicle: Vehicle,
     alpha: float,

@@ -81,6 +81,7 @@ def fly_run(number: int, job: Job) -> Outcome:
     base, law = _unpacked(job)
     scene, kept = dispersed(base, number), KeptRows()
     flight = new_flight(scene, law, row_s=scene.time.duration_s / TRACE_ROWS)
+    flight.keep_no_checkpoints()
     flight.listen(kept)
     flight.advance_ticks(scene.time.last_tick)
     state, rows = flight.simulation.state, fields_of(kept.all())

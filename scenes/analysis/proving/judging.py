@@ -94,6 +94,7 @@ def _cause(missed: NDArray[Any], limits_deg: Floats, events: list[Event], has_po
 
 def judged(scene: Scene) -> dict[str, Any]:
     flight, columns = new_flight(scene), _Columns()
+    flight.keep_no_checkpoints()
     flight.listen(columns)
     flight.advance_ticks(scene.time.last_tick)
     rows, results, events = np.concatenate(columns.batches), results_of(flight), flight.events
