@@ -7,7 +7,7 @@ PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 3840x2160x24 -nolisten tcp"
 export PYTHON
 
-.PHONY: run test lint benchmarks yamcs desktops windows-bundle proving fleet-figures ash-figures drill-figures docs languages validation pictures libraries test-libraries
+.PHONY: run test lint benchmarks soaks yamcs desktops windows-bundle proving fleet-figures ash-figures drill-figures docs languages validation pictures libraries test-libraries
 
 run: libraries $(VENV)/ready
 ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
@@ -31,6 +31,9 @@ benchmarks: test-libraries $(VENV)/ready-to-test
 	$(VENV)/basilisk/bin/pip install --quiet --disable-pip-version-check bsk==2.12.1 pygeomag
 	$(INSTALL) pyvistaqt
 	$(XVFB) $(BIN)/python -m benchmarks --basilisk-python $(VENV)/basilisk/bin/python
+
+soaks: test-libraries $(VENV)/ready-to-test
+	$(BIN)/python -m benchmarks --only random_input month
 
 yamcs: $(VENV)/ready
 	@command -v java >/dev/null || tools/system-libraries default-jre-headless

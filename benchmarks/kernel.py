@@ -4,13 +4,14 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from benchmarks.measuring import Result, best_s, peer
-from scenes import load_scene
-from scenes.flying.flights import new_flight
+from scenes import Simulator, load_scene
 from scenes.schema.scene import Scene
 
-ROUNDS = 7
+ROUNDS, FLIGHTS = 11, 3
+LEAST_TIMES = {"ideal": 35, "mekf": 18}
 LOOP = (
     "orbit={altitude_km=470, inclination_deg=51.6}",
     "time={step_s=0.1, duration_s=5640, telemetry_s=60}",
@@ -37,16 +38,24 @@ def steps_us(*cases: Sequence[str]) -> list[float]:
 
 
 def _step_us(scene: Scene) -> float:
-    flight, ticks = new_flight(scene), scene.time.last_tick
-    return 1e6 * best_s(lambda: flight.advance_ticks(ticks), repeats=1) / ticks
+    simulator = Simulator(scene)
+    return 1e6 * best_s(lambda: simulator.advance(scene.time.duration_s), repeats=1) / scene.time.last_tick
 
 
 def loop(options: Namespace, _: Path) -> Iterator[Result]:
-    basilisk_us = peer(options.basilisk_python, "basilisk_loop.py")["us_per_step"]
-    ideal_us, mekf_us = steps_us([], ["flight.estimator=mekf"])
-    yield Result("Basilisk, µs a step", basilisk_us)
-    yield Result("Times as fast as Basilisk, on ideal", basilisk_us / ideal_us, least=20)
-    yield Result("Times as fast as Basilisk, on mekf", basilisk_us / mekf_us, least=8)
+    """Each round times one flight of Basilisk's, between flights of ours."""
+    scenes = [load_scene("etna-pass", *LOOP, f"flight.estimator={each}") for each in LEAST_TIMES]
+    rounds_us = []
+    for _round in range(ROUNDS):
+        before_us = [[_step_us(scene) for scene in scenes] for _ in range(FLIGHTS)]
+        basilisk_us = peer(options.basilisk_python, "basilisk_loop.py", "--repeats", "1")["us_per_step"]
+        after_us = [[_step_us(scene) for scene in scenes] for _ in range(FLIGHTS)]
+        rounds_us.append([basilisk_us, *map(median, zip(*before_us, *after_us, strict=True))])
+    yield Result("Basilisk, µs a step", median(each[0] for each in rounds_us))
+    for place, (estimator, least) in enumerate(LEAST_TIMES.items(), 1):
+        ratios = [each[0] / each[place] for each in rounds_us]
+        yield Result(f"Times as fast as Basilisk, on {estimator}: the median", median(ratios), least=least)
+        yield Result("  the worst round", min(ratios))
 
 
 def stages(_options: Namespace, _: Path) -> Iterator[Result]:

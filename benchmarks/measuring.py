@@ -37,22 +37,25 @@ def best_s(work: Callable[[], object], repeats: int = 5) -> float:
     return min(once() for _ in range(repeats))
 
 
-def peer(python: str, script: str) -> Any:
-    return json.loads(subprocess.check_output([python, PEERS / script], text=True).splitlines()[-1])
+def peer(python: str, script: str, *words: str) -> Any:
+    return json.loads(subprocess.check_output([python, PEERS / script, *words], text=True).splitlines()[-1])
 
 
-def peak_memory_mb(*words: object, environment: dict[str, str] | None = None) -> float:
-    """Of one Ashwatch command, with its child processes."""
-    process = psutil.Popen(
-        [*ASHWATCH, *map(str, words)], env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    peak = 0
+def memory_mb(*words: object, environment: dict[str, str] | None = None, tree: Path = ROOT) -> list[float]:
+    """Of one Ashwatch command with its child processes, ten times a second."""
+    command = [sys.executable, "main.py", *map(str, words)]
+    process = psutil.Popen(command, cwd=tree, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    used_mb = []
     while process.poll() is None:
         try:
-            peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children())))
+            used_mb.append(sum(each.memory_info().rss for each in (process, *process.children())) / 1e6)
         except psutil.Error:
             continue
         time.sleep(0.1)
     if process.returncode:
         raise RuntimeError(f"ashwatch {words} failed")
-    return peak / 1e6
+    return used_mb
+
+
+def peak_memory_mb(*words: object, environment: dict[str, str] | None = None, tree: Path = ROOT) -> float:
+    return max(memory_mb(*words, environment=environment, tree=tree))

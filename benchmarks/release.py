@@ -1,4 +1,4 @@
-"""The kernel's speed in this checkout, against the last release's."""
+"""The kernel's speed, the launch and the memory in this checkout, against the last release's."""
 
 import json
 import os
@@ -12,10 +12,11 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from benchmarks.kernel import LOOP
-from benchmarks.measuring import ROOT, Result
+from benchmarks.measuring import ROOT, Result, peak_memory_mb
 
 RELEASE, ROUNDS = "68a1319", 41
-MOST_RATIO = 1.1
+MOST_TICK_RATIO, MOST_LAUNCH_RATIO = 0.8, 1.2
+FIRST_LAUNCHES, LATER_LAUNCHES = 3, 7
 # It runs in either tree, so it uses only what the release offered. A line in is a call, and a line out its answer.
 WORKER = """
 import json, sys, time
@@ -50,14 +51,36 @@ def _worker(tree: Path, **environment: str) -> Iterator[Worker]:
         yield call
 
 
-def release(_: Namespace, folder: Path) -> Iterator[Result]:
+def _released_tree(folder: Path) -> Path:
     subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, tree := folder / "release"], check=True)
     subprocess.run(["git", "checkout", "--quiet", RELEASE], cwd=tree, check=True)
-    cache = str(folder / "cache")
+    return tree
+
+
+def release(_: Namespace, folder: Path) -> Iterator[Result]:
+    tree, cache = _released_tree(folder), str(folder / "cache")
     with _worker(tree, ASHWATCH_CACHE=cache) as old, _worker(ROOT) as new:
         for each in (old, new):  # to compile or load the kernel
             each("flying_s")
         for estimator in ("ideal", "mekf"):
             case = ("flying_s", *LOOP, f"flight.estimator={estimator}")
             ratio = statistics.median(new(*case) / old(*case) for _ in range(ROUNDS))
-            yield Result(f"A tick's time over the release's, on {estimator}", ratio, most=MOST_RATIO)
+            yield Result(f"A tick's time over the release's, on {estimator}", ratio, most=MOST_TICK_RATIO)
+
+
+def _launch(tree: Path, home: Path) -> tuple[float, float]:
+    """The seconds to the first frame, and the peak memory in MB."""
+    environment = os.environ | {"ASHWATCH_CACHE": str(home / "cache"), "ASHWATCH_DATA": str(home / "data")}
+    words = ("fly", "etna-pass", "--quality", "low", "--size", "1280x720", "--quit-after", 3)
+    peak_mb = peak_memory_mb(*words, "--stats", stats := home / "stats.json", environment=environment, tree=tree)
+    return json.loads(stats.read_text())["first_frame_s"], peak_mb
+
+
+def launches(_: Namespace, folder: Path) -> Iterator[Result]:
+    trees = {"new": ROOT, "old": _released_tree(folder)}
+    subprocess.run([sys.executable, "-m", "compileall", "-q", trees["old"]], check=True)
+    for when, homes in (("A first launch", range(FIRST_LAUNCHES)), ("A later launch", [0] * LATER_LAUNCHES)):
+        pairs = [[_launch(tree, folder / f"{name}-{home}") for name, tree in trees.items()] for home in homes]
+        for place, what in enumerate(("time", "peak memory")):
+            ratio = statistics.median(new[place] / old[place] for new, old in pairs)
+            yield Result(f"{when}: its {what} over the release's", ratio, most=MOST_LAUNCH_RATIO)

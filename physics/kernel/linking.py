@@ -33,6 +33,25 @@ class _Part(JITCodeLibrary):  # type: ignore[misc]
     def finalize(self) -> None:
         self._finalized = True
 
+    def own_module(self) -> Any:
+        return super()._get_module_for_linking()
+
+    def _get_module_for_linking(self) -> Any:
+        """For a caller that Numba compiles in its own way, such as a user's control law."""
+        _link_callees(module := self.own_module().clone(), self)
+        return module
+
+
+def _link_callees(module: Any, caller: Any) -> None:
+    """A function is linked only if something already calls it, so each must come after a caller."""
+    callees = list(dict.fromkeys(caller._linking_libraries))
+    for callee in callees:
+        if isinstance(callee, _Part):
+            module.link_in(callee.own_module(), preserve=True)
+            callees += [each for each in dict.fromkeys(callee._linking_libraries) if each not in callees]
+        else:
+            module.link_in(callee._get_module_for_linking(), preserve=True)
+
 
 class _SeldomPart(_Part):
     def finalize(self) -> None:
@@ -45,12 +64,8 @@ class _SeldomPart(_Part):
 class _Whole(JITCodeLibrary):  # type: ignore[misc]
     def finalize(self) -> None:
         self._own_names = {each.name for each in self._final_module.functions if not each.is_declaration}
-        # A function is linked only if something already calls it, so each must come after a caller.
-        for library in self._linking_libraries:
-            if isinstance(library, _Part):
-                self._linking_libraries += [
-                    each for each in dict.fromkeys(library._linking_libraries) if each not in self._linking_libraries
-                ]
+        _link_callees(self._final_module, self)
+        self._linking_libraries.clear()
         super().finalize()
 
     def _optimize_final_module(self) -> None:

@@ -22,7 +22,7 @@ def angle_deg(one, other):
 
 
 @pytest.mark.parametrize("orbit", ["iss", "sso"])
-@pytest.mark.parametrize(("model", "most_m"), [("twobody", 1), ("8x8_sun_moon", 25)])
+@pytest.mark.parametrize(("model", "most_m"), [("twobody", 0.002), ("8x8_sun_moon", 0.012)])
 def test_a_day_in_orbit(orbit, model, most_m, record_property):
     inputs, expected = case(f"orbit_{orbit}_{model}")
     forces = [] if model == "twobody" else ["environment.gravity_degree=8", 'environment.forces=["sun","moon"]']
@@ -34,9 +34,9 @@ def test_a_day_in_orbit(orbit, model, most_m, record_property):
     assert worst_m < most_m
 
 
-@pytest.mark.parametrize("step_s", [0.02, 0.1])
+@pytest.mark.parametrize(("step_s", "most_deg"), [(0.02, 1e-6), (0.1, 6e-4)])
 @pytest.mark.parametrize("name", ["tumble", "wheels", "gravity_gradient"])
-def test_attitude(name, step_s, record_property):
+def test_attitude(name, step_s, most_deg, record_property):
     inputs, expected = case(f"attitude_{name}")
     settings = [
         f"spacecraft.inertia_kg_m2={inputs['inertia_kg_m2']}",
@@ -56,8 +56,8 @@ def test_attitude(name, step_s, record_property):
         (rotations(rows["attitude"]).inv() * rotations(numbers(expected, "qw", "qx", "qy", "qz"))).magnitude()
     )
     record_property("measured", float(apart_deg.max()))
-    assert apart_deg.max() < 0.01
-    np.testing.assert_allclose(np.radians(rows["rate_deg_s"]), numbers(expected, "wx", "wy", "wz"), atol=2e-5)
+    assert apart_deg.max() < most_deg
+    np.testing.assert_allclose(np.radians(rows["rate_deg_s"]), numbers(expected, "wx", "wy", "wz"), atol=most_deg / 200)
 
 
 def test_field_sun_moon_shadow_and_ground_position(record_property):
@@ -88,4 +88,4 @@ def test_field_sun_moon_shadow_and_ground_position(record_property):
             ]
         )
     record_property("measured", np.max(misses, axis=0).tolist())
-    np.testing.assert_array_less(np.max(misses, axis=0), [10, 0.01, 0.01, 30, 0.005])
+    np.testing.assert_array_less(np.max(misses, axis=0), [0.3, 6e-5, 0.004, 0.2, 1e-4])

@@ -1,4 +1,4 @@
-"""What users stored with a release still opens, whole."""
+"""What users stored with the first release still opens, whole."""
 
 import json
 import shutil
@@ -8,31 +8,16 @@ import numpy as np
 import pytest
 
 from main import main
-from physics.model import State
 from scenes import Simulator, load_scene
-from scenes.flying.flights import flown_again, replay_of
-from scenes.recordings.playback import playing
+from scenes.flying.flights import flown_again
 from scenes.recordings.recording import read_recording
-from scenes.recordings.scenery import AT_ONCE, OFTEN, SELDOM, fields_of
-from scenes.recordings.stored_results import own_results
 from scenes.results.summary import results_of
 from scenes.training.attempts import read_attempts
-from tests.helpers import RELEASE, dotted_keys, numbers, read_table
+from tests.helpers import RELEASE, dotted_keys, numbers, read_table, rotations
+from tests.released.holding import assert_holds
 from viewer.common.settings import Settings
 
 EVERY_KEY = sorted(RELEASE.glob("every-key-*.toml"))
-
-
-def assert_holds(now, stored, place="it"):
-    """All that was stored is still there. Another processor may round differently."""
-    if isinstance(stored, dict):
-        for key, each in stored.items():
-            assert_holds(now[key], each, f"{place}.{key}")
-    elif isinstance(stored, list):
-        for index, pair in enumerate(zip(now, stored, strict=True)):
-            assert_holds(*pair, f"{place}[{index}]")
-    else:
-        assert now == (pytest.approx(stored, rel=1e-6, abs=1e-9) if isinstance(stored, float) else stored), place
 
 
 def replayed(path, folder):
@@ -48,15 +33,15 @@ def todays_results(path):
 
 
 @pytest.mark.parametrize("name", ["hand-flown", "drill"])
-def test_a_recording_replays_as_it_was_flown(name, tmp_path):
+def test_a_recording_replays_with_its_results_and_close_to_how_it_was_flown(name, tmp_path):
+    """Both leave a wheel near zero speed, where other rounding grows until it shows. See `test_exact_replay.py` too."""
     summary, stored = replayed(RELEASE / f"{name}.ashrun", tmp_path)
     assert_holds(summary, stored)
-    assert_holds(todays_results(RELEASE / f"{name}.ashrun"), stored)
     assert summary["departed_s"] is None
     expected, rows = read_table(RELEASE / f"{name}.csv"), read_table(tmp_path / "telemetry.csv")[::60]
     assert [row["mode"] for row in rows] == [row["mode"] for row in expected]
-    columns = [name for name in expected[0] if name not in ("utc", "mode")]
-    np.testing.assert_allclose(numbers(rows, *columns), numbers(expected, *columns), rtol=1e-6, atol=1e-7)
+    ours, theirs = (rotations(numbers(each, "qw", "qx", "qy", "qz")) for each in (rows, expected))
+    assert np.degrees((ours.inv() * theirs).magnitude()).max() < 0.2
 
 
 def test_the_four_scenes_hold_every_key_between_them():
@@ -108,12 +93,3 @@ def test_files_from_before_the_first_release_still_open(tmp_path):
     assert todays_results(RELEASE.parent / "format-1.ashrun")["drill"]["score"] == 95
     attempts = read_attempts(RELEASE.parent / "attempts-1.jsonl")
     assert [(each.trainee, each.score) for each in attempts] == [("Trainee 1", 95)]
-
-
-def test_every_name_in_a_recording_of_format_2_is_still_played():
-    replay = replay_of(recording := read_recording(path := RELEASE.parent / "format-2.ashrun"))
-    replay.jump_to(recording.end_tick)
-    assert playing(replay) and np.isfinite(replay.simulation.sample.memory.view(float)).all()
-    assert_holds(own_results(replay), json.loads(path.read_text().splitlines()[-1])["results"])
-    fields = dict(fields_of(State(), AT_ONCE + OFTEN + SELDOM))
-    assert {name for _, name, *_ in recording.changes if name.startswith("state.")} <= fields.keys()

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from physics.kernel.linking import PLAIN_NUMBA, links_whole
 from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, inside
 from scenes.common.files import claim, write_whole
@@ -138,8 +139,19 @@ def run(arguments: Namespace) -> None:
     _write_results(arguments, loaded, flight, loaded.scene.time.last_tick, guide)
 
 
+def _warn_of_unused(arguments: Namespace, names: str, why: str) -> None:
+    """Released scripts may pass them, so they are not refused."""
+    for name in names.split():
+        if (value := getattr(arguments, name)) is not None and value is not False and value != []:
+            say(f"Warning: --{name.replace('_', '-')} is not used, since {why}.")
+
+
 def replay(arguments: Namespace) -> None:
     law = law_from(arguments)
+    if arguments.out is None:
+        _warn_of_unused(arguments, "report ccsds czml", "there is no --out to write to")
+    else:
+        _warn_of_unused(arguments, "record screenshot stats quit_after", "--out opens no window")
     recording = _recording_from(arguments.file, law)
     if arguments.out is None:
         _open_window(arguments, recording, law)
@@ -158,6 +170,8 @@ def render(arguments: Namespace) -> None:
         raise BadInput(f"{arguments.out}: its name must end in .png for a still, .mp4 or .gif for a film, or .wav")
     law, path = law_from(arguments), Path(arguments.scene)
     source = _recording_from(path, law) if is_recording(path) else scene_from(arguments)
+    if isinstance(source, Recording):
+        _warn_of_unused(arguments, "set seed orbit satellite advisory run", "a recording holds its own scene")
     claim([arguments.out], arguments.force)
     ready_kernel()
     from viewer.world.filming import render_to_file
@@ -189,6 +203,9 @@ def _claim_results(arguments: Namespace, loaded: LoadedScene) -> None:
     names += [GROUND] * loaded.scene.link.contact_limited + [CZML] * arguments.czml
     claim((arguments.out / name for name in names), arguments.force)
     claim(ash_paths(arguments.out) if loaded.scene.flight.seeker else (), arguments.force)
+    extras = (*CCSDS_RESULTS, "report.html", GROUND, CZML)
+    if left := [name for name in extras if name not in names and (arguments.out / name).exists()]:
+        say(f"Warning: these are from an earlier flight, and stay as they are: {', '.join(left)}.")
     ready_kernel()
 
 
@@ -241,3 +258,5 @@ def _print_outcome(flight: Flight, summary: dict[str, Any]) -> None:
             print(printable(f"  −{loss['points']:.3g}: {loss['reason']}"))
     if (departed_s := summary["departed_s"]) is not None:
         say(f"Warning: {departure_text(departed_s)}")
+        if links_whole():
+            say(f"If the first release recorded it, try again with {PLAIN_NUMBA}=1, which rounds as that did.")

@@ -25,15 +25,14 @@ PECORILLA = (
     "Our software is told the wheels' friction only to within 20 %, and each torquer's dipole to within 2 %.",
     "The wheels are ideal in the rows on dumping and on the MPC's limits.",
     "We size the torque with the inertia in the thesis's table, 0.062 kg m². Its own result fits 0.05 kg m².",
-    "We correct equations 2.32, 3.6, 4.6, 4.7, 4.13, 4.14, 4.29, 4.36, 5.54 and 5.76, and take the Sun and the Moon "
-    "from ERFA.",
+    "We correct its misprinted equations, as docs/maths/papers.md lists them, and take the Sun and the Moon from ERFA.",
 )
 GROTTE = (
     "The wheel's inertia is 2.2984e-5 kg m², since the printed 2.2984e-4 diverges.",
     "The wheel's torque limits its acceleration, since the printed limit cannot track the slew.",
     "The 2 rpm of jitter is on the tachometer. The paper may have it on the wheel, which would make its errors larger.",
     "We take the RMS errors from 35 s on, where the paper takes them once each error has settled.",
-    "We correct the signs of equations 34b, 42 and 43.",
+    "We correct its misprinted equations, as docs/maths/papers.md lists them.",
 )
 WESTFALL = (
     "The body's spin inertia is 0.01356 kg m², and not the printed 4.9e-7.",

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from scenes import Simulator, load_scene
 from tests.helpers import events, fly, reports, rotations
 
 COARSE = ("spacecraft.star_tracker.fitted=false", "initial.mode=nadir", "flight.min_elevation_deg=90")
@@ -114,3 +115,11 @@ def test_the_software_is_told_neither_the_true_friction_nor_the_true_dipole():
     bounds = np.array([0.2, 0.2, 0.02, 0.02, 0.02])
     assert errors.all() and (errors <= bounds).all() and (errors.max(axis=0) > bounds / 2).all()
     assert not shares("spacecraft.on_board.friction_error=0", "spacecraft.torquers.probe_error=0").any()
+
+
+@pytest.mark.parametrize("rate_hz", [2, 5])
+def test_the_classic_filter_keeps_its_attitude_on_a_gyro_that_is_slower_than_the_samples(rate_hz):
+    sensors = f"spacecraft.gyro.rate_hz={rate_hz}", "spacecraft.star_tracker.fitted=false"
+    simulator = Simulator(load_scene("etna-pass", "flight.estimator=gyro_mekf", "time.step_s=0.1", *sensors))
+    simulator.advance(6000)
+    assert simulator.summary()["requirements"]["ake_deg"]["measured"] < 3

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from assets.tables import numbers
+from physics.bus import Demands
 from physics.constants import EARTH_GM, EARTH_RATE_RAD_S, RPM
+from physics.spacecraft.wheels import Drive, Motor, Wheel, WheelDesign, WheelSet, drive_wheel
 from scenes import Simulator, load_scene
 from tests.helpers import FREE, events, fly, rotations
 
@@ -148,3 +150,20 @@ def test_a_flight_that_cannot_go_on_stops_and_says_why(setting, words):
     flight, rows = fly(setting, "time.duration_s=20000")
     assert words in flight.halt_message
     assert np.isfinite(rows["position_m"]).all()
+
+
+@pytest.mark.parametrize("step_s", [0.02, 0.002])
+def test_a_current_loop_errs_by_its_calibration_error_whatever_the_step(step_s):
+    motor = Motor(
+        drive=Drive.CURRENT_LOOP,
+        torque_constant_nm_a=0.01,
+        resistance_ohm=1,
+        max_voltage_v=5,
+        current_bandwidth_rad_s=20,
+    )
+    design = WheelDesign(torque_gain=1.03, spin_inertia_kg_m2=1e-4, max_torque_nm=3e-3, max_speed_rad_s=600)
+    wheels, wheel = WheelSet(count=1, each=[design], motor=motor), Wheel()
+    demands = Demands(wheel_torque_nm=[1e-4], wheel_powered=[True])
+    for _ in range(round(1 / step_s)):
+        drive_wheel(wheels, 0, wheel, demands, step_s)
+    assert wheel.torque_nm == pytest.approx(1.03e-4, rel=1e-6)

@@ -33,7 +33,7 @@ def test_drag_and_sunlight_are_basilisks_where_nothing_is_shaded(record_property
         )
         misses.append(np.linalg.norm(np.subtract(ours, theirs), axis=1) / np.linalg.norm(theirs, axis=1))
     record_property("measured", np.max(misses, axis=0).tolist())
-    np.testing.assert_array_less(np.max(misses, axis=0), [1e-9, 3e-3, 1e-6, 3e-3])  # our panel is 0.4 mm thick
+    np.testing.assert_array_less(np.max(misses, axis=0), [1e-9, 3e-3, 1e-9, 3e-3])  # our panel is 0.4 mm thick
 
 
 def scattered_panels(draw):

@@ -181,7 +181,7 @@ EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 3), SCRAPS | st.text(
 RELEASED = ROOT / "tests" / "released"
 
 
-RECORDINGS = {"recording": RELEASED / "format-1.ashrun", "recording 2": RELEASED / "format-2.ashrun"}
+RECORDINGS = {"recording": RELEASED / "format-1.ashrun", "recording 2": RELEASED / "second" / "drill.ashrun"}
 
 
 @pytest.mark.parametrize("kind", [*FORMS, *RECORDINGS])

@@ -1,26 +1,52 @@
+import gc
 import os
 import random
 import time
 
 import numpy as np
 import psutil
-from PyQt6.QtWidgets import QDialog
+from PyQt6.QtWidgets import QAbstractButton, QComboBox, QDialog, QLineEdit, QTabWidget
 
 from physics.commands import make_command
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.keys import names_of
 from scenes.loading.loader import list_scenes
+from scenes.runtime.flight import Flight
 from scenes.schema.scene import KINDS
 from tests.viewer.stick import plugged
 
 KEYS = [*"wsadqe1234560vnhcktpmo", *"F5 F6 F7 F8 space comma period period period slash BackSpace Right Left".split()]  # noqa: SIM905
 SCENES = {kind: [each.name for each in list_scenes() if each.kind == kind] for kind in KINDS}
+SCENES["console"] = ["operations", "drill-first-pass", "drill-plan-a-pass", "drill-went-safe", "drill-shift"]
+SCENES["seeker"] = [each.name for each in list_scenes() if each.name.startswith("ash-")]
+TYPED = ("", "0", "1", "-3", "45", "900", "1e9", "nan", "00:20:00", "+60", "<b>ü")
+
+
+def use_any_control(page, generator):
+    """On the page: a button, a list, a field or a tab."""
+    kind = generator.choice([QAbstractButton, QAbstractButton, QComboBox, QLineEdit, QTabWidget])
+    if not (usable := [each for each in page.findChildren(kind) if each.isVisible() and each.isEnabled()]):
+        return
+    control = generator.choice(usable)
+    if kind is QLineEdit:
+        control.setText(generator.choice(TYPED))
+    elif kind is QAbstractButton:
+        control.click()
+    elif control.count():
+        control.setCurrentIndex(generator.randrange(control.count()))
+
+
+def flights_alive():
+    gc.collect()
+    return sum(issubclass(type(each), Flight) for each in gc.get_objects())
 
 
 def do_anything(driver, stick, generator):
     window, live, draw = driver.window, driver.live, generator.random()
-    if draw < 0.55:
+    if draw < (0.4 if live.scene.link.contact_limited else 0.1):
+        use_any_control(window.page, generator)
+    elif draw < 0.55:
         key = generator.choice(KEYS)
         driver.xdotool(generator.choice(["key", "keydown", "keyup"]) if key in "wsadqe" else "key", key)
     elif draw < 0.7:
@@ -34,18 +60,19 @@ def do_anything(driver, stick, generator):
         live.send(make_command("set_estimator", estimator=generator.choice(names_of(Estimator))))
     elif draw < 0.89:
         live.jump_to(generator.random() * live.latest.furthest_s)
-    elif draw < 0.95:
+    elif draw < 0.97:
         live.set_warp(generator.choice([1, 50, 5000]))
         window.page.tabs.setCurrentIndex(generator.randrange(4))
     else:
-        window.choose(generator.choice(SCENES[generator.choice(KINDS)]))
+        window.choose(generator.choice(SCENES[generator.choice(list(SCENES))]))
 
 
-def test_a_soak_of_random_input(open_window):
+def test_a_soak_of_random_input(open_window, record_property):
     """ASHWATCH_SOAK_S makes it longer. The fixture fails it on any exception, or a thread left behind."""
-    driver, generator = open_window(), random.Random(int(os.environ.get("ASHWATCH_SOAK_SEED", "1")))
-    window, stick, memory_mb = driver.window, plugged(driver), []
-    end_s = time.monotonic() + float(os.environ.get("ASHWATCH_SOAK_S", "25"))
+    before = flights_alive()
+    driver, generator = open_window("operations"), random.Random(int(os.environ.get("ASHWATCH_SOAK_SEED", "1")))
+    window, stick, memory_mb, titles = driver.window, plugged(driver), [], set()
+    end_s = time.monotonic() + float(os.environ.get("ASHWATCH_SOAK_S", "15"))
     while time.monotonic() < end_s:
         do_anything(driver, stick, generator)
         driver.pass_time(0.06)
@@ -54,7 +81,12 @@ def test_a_soak_of_random_input(open_window):
             driver.focus()
         assert window.room.failure is None
         assert np.isfinite(window.room.instructors_seat.latest.sample.memory.view(float)).all()
+        titles.add(driver.live.scene.title)
         memory_mb.append(psutil.Process().memory_info().rss / 1e6)
     driver.xdotool("keyup", *"wsadqe")
     stick.unplug()
-    print("Memory by quarters, MB:", [round(max(each)) for each in np.array_split(memory_mb, 4)])
+    window.choose("etna-pass")
+    driver.wait(lambda: flights_alive() <= before + 1, 10)  # none that was left is still held
+    record_property("actions", len(memory_mb))
+    record_property("scenes", len(titles))
+    record_property("memory_mb", " ".join(f"{each:.0f}" for each in memory_mb))  # which `make soaks` judges

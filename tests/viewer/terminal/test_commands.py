@@ -14,6 +14,13 @@ from tests.helpers import ASHWATCH, ROOT, ashwatch, call, events, numbers, read_
 LONG = ("--set", "time.duration_s=5e6")
 
 
+def test_an_option_that_goes_unused_and_a_result_that_is_stale_are_warned_of(tmp_path, capsys):
+    (tmp_path / "report.html").write_text("An earlier one")
+    assert call("replay", ROOT / "tests/released/second/drill.ashrun", "--out", tmp_path, "--quit-after", 0) == 0
+    said = capsys.readouterr().err
+    assert "--quit-after is not used" in said and "stay as they are: report.html" in said and "--stats" not in said
+
+
 def test_run_writes_its_results_and_a_replay_writes_the_same(tmp_path):
     one, other = tmp_path / "one", tmp_path / "other"
     assert (
