@@ -16,17 +16,23 @@ class DrillDialogs:
     def __init__(self, parent: QWidget, cockpit: Cockpit, room: ControlRoom, examination: Examination) -> None:
         self._parent, self._cockpit, self._settings = parent, cockpit, cockpit.inputs.settings
         self._room, self._examination = room, examination
+        self._is_briefing_due = False
 
     @property
     def _trainee(self) -> str:
         return self._settings.trainee or UNNAMED
 
     def brief(self) -> None:
+        """It waits for the page to be shown, or the window would open on top of it."""
+
         def start(trainee: str) -> None:
             self._settings.trainee = trainee
             self._room.pause(False)
 
         self._room.pause(True)
+        self._is_briefing_due = not self._parent.isVisible()
+        if self._is_briefing_due:
+            return
         BriefingDialog(
             self._parent,
             self._room.seat,
@@ -36,7 +42,9 @@ class DrillDialogs:
             self._cockpit.inputs.keyboard,
         ).show()
 
-    def debrief_if_due(self) -> None:
+    def show_what_is_due(self) -> None:
+        if self._is_briefing_due and self._parent.isVisible():
+            self.brief()
         if self._examination.has_just_ended(self._trainee):
             self.debrief()
 

@@ -206,7 +206,7 @@ class Window(BaseWindow):
         self.walkthroughs.attend(self.notice)
         self.teaching.attend()
         if self.drill:
-            self.drill.debrief_if_due()
+            self.drill.show_what_is_due()
         self._notifier.pass_on()
         self.stick_offer.look_for_sticks()
         if self._legends_shown != self.inputs.keyboard.legends.changes and not QApplication.activePopupWidget():

@@ -111,3 +111,10 @@ def test_the_model_answer_is_still_flying_after_a_rewind(open_window):
     driver.live.set_warp(200)
     assert driver.shown(DebriefDialog).headline.text() == "Passed: 100 of 100."
     assert read_attempts(attempts_path()) == []
+
+
+def test_the_briefing_waits_until_the_drill_is_on_the_screen(open_window):
+    driver = open_window("drill-seized-wheel", menu=True)
+    assert driver.live.is_paused and not driver.window.findChild(BriefingDialog)
+    driver.window.act("start_screen")
+    driver.shown(BriefingDialog)
