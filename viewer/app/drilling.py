@@ -6,8 +6,10 @@ from PyQt6.QtWidgets import QWidget
 
 from scenes.flying.control_room import ControlRoom
 from scenes.flying.examination import Examination
+from viewer.controls.inputs import Press
 from viewer.dialogs.common import ask_for_file
 from viewer.dialogs.course import UNNAMED
+from viewer.dialogs.start import BUTTON_PICKS
 from viewer.dialogs.training import BriefingDialog, DebriefDialog
 from viewer.panels.base import Cockpit
 
@@ -41,6 +43,15 @@ class DrillDialogs:
             self._cockpit.act,
             self._cockpit.inputs.keyboard,
         ).show()
+
+    def takes(self, press: Press) -> bool:
+        """Whether a pad's press is for the briefing. No command may be sent from behind it."""
+        if press.device is None or press.action in (None, "start_screen") or not self._parent.isVisible():
+            return False
+        briefing = next((each for each in self._parent.findChildren(BriefingDialog) if each.isVisible()), None)
+        if briefing and (press.control in BUTTON_PICKS or press.action == "pause"):
+            briefing.accept()
+        return briefing is not None
 
     def show_what_is_due(self) -> None:
         if self._is_briefing_due and self._parent.isVisible():

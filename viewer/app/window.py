@@ -55,6 +55,7 @@ if TYPE_CHECKING:
     from scenes.packets.port import PacketPort
 
 NEW_FLIGHTS = ("restart", "model_answer")  # actions that bring the flight back into sight
+BESIDE_THE_GAME = ("start_screen", "mute", "full_screen", "quit")  # keys that still work during it
 OUT_OF_SIGHT = "The flight is not on the screen."
 PROMPT_FRAMES = 2  # after an action, every panel is refreshed in each of these
 CHARTS_ABOVE_THEIR_LEAST = QSize(0, 20)
@@ -191,8 +192,7 @@ class Window(BaseWindow):
 
     def respond(self, elapsed_s: float) -> None:
         for press in self.inputs.presses:
-            is_for_a_card = (start := self._pages.start_screen) and start.steer(press.control, press.device is None)
-            if press.action and not is_for_a_card and (not self.game or self._ends_or_mutes_the_game(press)):
+            if not self._is_taken(press) and press.action:
                 self.act(press.action)
         if not self._has_page:
             return
@@ -214,10 +214,13 @@ class Window(BaseWindow):
         self.page.refresh(at_once=self._prompt_frames > 0)
         self._prompt_frames -= 1
 
-    @staticmethod
-    def _ends_or_mutes_the_game(press: Press) -> bool:
-        """On a pad, every button is the shutter."""
-        return press.device is None and press.action in ("start_screen", "mute", "full_screen", "quit")
+    def _is_taken(self, press: Press) -> bool:
+        """By what stands in front of the flight: the start screen, the game or a briefing."""
+        if start := self._pages.start_screen:
+            return start.steer(press.control, press.device is None)
+        if self.game:
+            return not (press.device is None and press.action in BESIDE_THE_GAME)
+        return self.drill is not None and self.drill.takes(press)
 
     def _play_game(self) -> None:
         device, key = (

@@ -6,6 +6,7 @@ from PyQt6.QtWidgets import QPushButton
 
 from scenes.common.folders import attempts_path
 from scenes.training.attempts import read_attempts
+from tests.viewer.stick import XBOX, plugged
 from viewer.dialogs.instructor import InstructorWindow
 from viewer.dialogs.training import BriefingDialog, DebriefDialog
 from viewer.panels.timeline import TimelinePanel
@@ -113,8 +114,12 @@ def test_the_model_answer_is_still_flying_after_a_rewind(open_window):
     assert read_attempts(attempts_path()) == []
 
 
-def test_the_briefing_waits_until_the_drill_is_on_the_screen(open_window):
+def test_the_briefing_waits_until_the_drill_is_on_the_screen_and_a_pad_starts_it(open_window):
     driver = open_window("drill-seized-wheel", menu=True)
     assert driver.live.is_paused and not driver.window.findChild(BriefingDialog)
     driver.window.act("start_screen")
     driver.shown(BriefingDialog)
+    (pad := plugged(driver, XBOX)).work("a", 1)
+    driver.fly_for(0.1)
+    assert not driver.logged("set_mode")
+    pad.unplug()
