@@ -91,7 +91,7 @@ class Welcome:
 
     def _show(self, page: Page, lesson: Lesson | None) -> None:
         text, action, lit = LESSONS[lesson.name] if lesson else ("", "", None)
-        key_of = self._inputs.keyboard.text
+        key_of = self._inputs.controls_text
         keys = {"scenes": key_of("start_screen") or tr("Scenes"), "layout": key_of("layout") or tr("All instruments")}
         count = f"{lesson.task}/{TASKS}   " if lesson and lit else ""
         control = _control(self._inputs, action, "bar" in page.panels)

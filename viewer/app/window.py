@@ -219,14 +219,13 @@ class Window(BaseWindow):
         if start := self._pages.start_screen:
             return start.steer(press.control, press.device is None)
         if self.game:
-            return not (press.device is None and press.action in BESIDE_THE_GAME)
+            is_leaving = press.action == "start_screen" and not self.game.has_shutter
+            return not (is_leaving if press.device else press.action in BESIDE_THE_GAME)
         return self.drill is not None and self.drill.takes(press)
 
     def _play_game(self) -> None:
-        device, key = (
-            next((each.device for each in self.inputs.presses), None),
-            self.inputs.keyboard.text("start_screen"),
-        )
+        device = next((each.device for each in self.inputs.presses), None)
+        key = self.inputs.controls_text("start_screen")
         self.game = GamePage(self.world, self.inputs, device, f"{key}: {tr('Start screen')}" * bool(key))
         self._pages.cover(self.game)
         self.inputs.presses = []

@@ -55,6 +55,12 @@ class Inputs:
     def device_in_hand(self) -> Device | None:
         return next(reversed(self.devices.values()), None)
 
+    def controls_text(self, action: str) -> str:
+        """Its key, and its button on the device in hand."""
+        device = self.device_in_hand
+        button = device and device.button_name(device.layout.buttons.get(action, ""))
+        return " / ".join(filter(None, (self.keyboard.text(action), button)))
+
     def divert(self, listener: Listener) -> Callable[[], None]:
         """It takes every button and axis away from the flight, until what is returned is called."""
         self._listeners.append(listener)

@@ -46,6 +46,11 @@ class GamePage(QWidget):
     def is_deserted(self) -> bool:
         return time.monotonic() - self._inputs.touched_s > IDLE_S
 
+    @property
+    def has_shutter(self) -> bool:
+        """Every button of a pad takes a picture in the last level, and may still be pressed just after it."""
+        return isinstance(self.standing.level, HoldTheAsh) and self.standing.left_s > 0
+
     def _start(self, pilots_device: Device | None) -> None:
         self.standing = Standing(Players(self._inputs, pilots_device), self._inputs.settings, self._way_out)
         self._begin(LEVELS[0])

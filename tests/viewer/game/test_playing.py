@@ -6,6 +6,7 @@ from tests.helpers import pixels
 from tests.scenes.training.players import arrow_of, practised
 from tests.viewer.stick import XBOX, Model, plugged
 from viewer.app.kiosk import Kiosk
+from viewer.common.cards import GAME
 from viewer.common.settings import Settings
 from viewer.dialogs.start import StartScreen
 from viewer.game import page
@@ -93,3 +94,14 @@ def test_the_device_in_hand_is_the_one_that_is_drawn(open_window):
             stick.unplug()
             driver.wait(lambda: not driver.window.inputs.devices)
     assert min(np.abs(drawn[each] - drawn[each - 1]).mean() for each in range(3)) > 5
+
+
+def test_a_pad_leaves_the_game_by_the_button_that_the_game_names(open_window):
+    driver = open_window(menu=True)
+    window, pad = driver.window, plugged(driver, XBOX)
+    window.choose(GAME)
+    assert window.game.standing.way_out == "Esc / LT: Start screen"
+    pad.work("lefttrigger", 1)
+    driver.shown(StartScreen)
+    assert window.game is None
+    pad.unplug()
