@@ -196,6 +196,8 @@ class Window(BaseWindow):
                 self.act(press.action)
         if not self._has_page:
             return
+        if start := self._pages.start_screen:
+            start.name_buttons(self.inputs.device_in_hand)
         if self.game:
             self.game.respond([each for each in self.inputs.presses if each.action != "mute"], elapsed_s)
         self.room.hold(OUT_OF_SIGHT, not self.page.isVisible() or not self.view.has_shown)

@@ -43,6 +43,8 @@ BUTTONS = dict(enumerate(name for name in NAMES if name not in TRIGGERS.values()
 
 
 class Pad(Device):
+    has_shoulders = True
+
     def __init__(self, index: int, settings: Settings) -> None:
         self._pad = controller.Controller(index)
         super().__init__(pygame.joystick.Joystick(index), settings)

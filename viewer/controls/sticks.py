@@ -21,7 +21,7 @@ Control = str | tuple[int, int]  # a button, or an axis and the way that it was 
 class Device:
     """An axis pushes only if it was seen to rest in the middle."""
 
-    kind = "a stick"
+    kind, has_shoulders = "a stick", False
 
     def __init__(self, joystick: "pygame.joystick.JoystickType", settings: Settings) -> None:
         self.joystick, self.name = joystick, joystick.get_name()

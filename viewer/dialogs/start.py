@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QResizeEvent
@@ -17,6 +18,9 @@ from viewer.common.cards import GAME, card_of
 from viewer.widgets import button, column, label, row, scrolling
 from viewer.widgets.cards import Card
 from viewer.widgets.theme import icon
+
+if TYPE_CHECKING:
+    from viewer.controls.sticks import Device
 
 FOR_A_START = (FIRST_FLIGHT, GAME, DEFAULT_SCENE, "tour-mission")
 THE_GAME = Listing(
@@ -45,6 +49,7 @@ MOVES = {  # by key, by a pad's button, and by a stick's
     **dict.fromkeys(("Up", "dpup", "hat up"), (0, -1)),
     **dict.fromkeys(("Down", "dpdown", "hat down"), (0, 1)),
 }
+LANGUAGE_STEPS = {"leftshoulder": -1, "rightshoulder": 1}
 KEY_PICKS, BUTTON_PICKS = ("Return", "Enter"), ("a", "0")
 
 
@@ -94,7 +99,8 @@ class StartScreen(QWidget):
         (logo := label()).setPixmap(icon("volcano", palette.ORANGE).pixmap(48, 48))
         purpose = label(tr("Fly a CubeSat as its camera tracks a volcanic ash cloud."), "muted")
         purpose.setMinimumWidth(10)
-        top = row(logo, column(label("Ashwatch", "title"), purpose), self.language)
+        self.shoulders = label(role="muted")
+        top = row(logo, column(label("Ashwatch", "title"), purpose), self.shoulders, self.language)
         top.setStretch(1, 1)
         self.setLayout(layout := column(top, self._area, margin=MARGIN_PX))
         if act:
@@ -121,12 +127,22 @@ class StartScreen(QWidget):
                 grid.addWidget(card, *divmod(place, across))
             self._rows += [cards[first : first + across] for first in range(0, len(cards), across)]
 
+    def name_buttons(self, device: "Device | None") -> None:
+        """Those that change the language, which only a pad has."""
+        names = [device.button_name(each) for each in LANGUAGE_STEPS] if device and device.has_shoulders else []
+        self.shoulders.setText(" / ".join(names))
+
     def mark(self, name: str | None) -> None:
         for each, card in self.cards.items():
             card.mark(each == name)
 
     def steer(self, control: object, is_a_key: bool = True) -> bool:
-        """Whether this key or button is one of those that pick a card."""
+        """Whether this key or button is one of those that pick a card or a language."""
+        if isinstance(control, str) and control in LANGUAGE_STEPS:
+            self.language.activated.emit(
+                (self.language.currentIndex() + LANGUAGE_STEPS[control]) % self.language.count()
+            )
+            return True
         marked = ((row.index(each), down) for down, row in enumerate(self._rows) for each in row if each.is_marked)
         place, picks = next(marked, None), KEY_PICKS if is_a_key else BUTTON_PICKS
         if control in picks and place:

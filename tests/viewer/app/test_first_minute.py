@@ -162,8 +162,13 @@ def test_a_language_is_chosen_on_the_start_screen_and_kept(open_window):
     chooser.activated.emit(chooser.findData("it"))
     wanted = read_language("it").translations["Start here"].forms[0]
     driver.wait(lambda: wanted in [each.text() for each in driver.shown(StartScreen).findChildren(QLabel)])
+    pad = plugged(driver, XBOX)
+    driver.wait(lambda: driver.shown(StartScreen).shoulders.text() == "LB / RB")
+    pad.work("leftshoulder", 1)
+    driver.wait(lambda: driver.shown(StartScreen).language.currentData() == "id")
+    pad.unplug()
     driver.window.close()
-    assert Settings.load().language == "it"
+    assert Settings.load().language == "id"
 
 
 def test_a_users_tour_opens_at_its_step_and_as_it_was_last_edited(open_window, tmp_path):
