@@ -101,6 +101,7 @@ def _get_ready(source: Source, options: Namespace, children: ExitStack, may_choo
     chores = [] if is_compiled() else [start(preparing.COMPILE)]
     _application()
     (lobby := Lobby(None if getattr(options, "menu", False) else loaded_of(source), may_choose)).show()
+    children.callback(lobby.let_go_of_pads)
     _close_on_signals(lobby)  # or the compile would outlive us
     _wait(lobby, lambda: lobby.shown_s is not None or time.perf_counter() > options.started_s + SHOWS_WITHIN_S, options)
     chores += [] if are_baked() else [start(preparing.BAKE)]  # only now, since a laptop may have but two cores
@@ -117,6 +118,7 @@ def _wait(lobby: Lobby, is_done: Callable[[], bool], options: Namespace) -> bool
     has_end = getattr(options, "menu", False) and options.quit_after is not None
     while lobby.isVisible() and not is_done():
         lobby.show_progress()
+        lobby.read_pads()
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         if has_end and lobby.shown_s and time.perf_counter() > lobby.shown_s + options.quit_after:
             _write_outputs(options, lobby.grab, lambda: _statistics_of(lobby, options.started_s))

@@ -3,6 +3,7 @@
 import math
 import time
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PyQt6.QtGui import QKeyEvent, QKeySequence, QPaintEvent
 from PyQt6.QtWidgets import QFrame, QMainWindow, QProgressBar, QWidget
@@ -20,6 +21,9 @@ from viewer.dialogs.common import change_language, complain
 from viewer.dialogs.start import StartScreen
 from viewer.widgets import column, label, row
 
+if TYPE_CHECKING:
+    from viewer.controls.inputs import Inputs
+
 USUAL_COMPILE_S = 80.0
 
 
@@ -32,6 +36,7 @@ class Lobby(QMainWindow):
         self.wants_game = False
         self.shown_s: float | None = None
         self._began_s = time.monotonic()
+        self._inputs: Inputs | None = None
         self.setWindowTitle("Ashwatch")
         self._fill()
         take_place(self, self.settings)
@@ -72,6 +77,24 @@ class Lobby(QMainWindow):
 
     def show_progress(self) -> None:
         self._bar.setValue(int(100 * math.tanh(1.5 * (time.monotonic() - self._began_s) / USUAL_COMPILE_S)))
+
+    def read_pads(self) -> None:
+        """Only once it has been painted, since pygame takes a moment to load."""
+        if self.shown_s is None:
+            return
+        from viewer.controls.inputs import Inputs
+
+        self._inputs = self._inputs or Inputs(self.settings)
+        self._inputs.poll()
+        for press in self._inputs.presses:
+            self.start.steer(press.control, is_a_key=False)
+        self.start.name_buttons(self._inputs.device_in_hand)
+
+    def let_go_of_pads(self) -> None:
+        """Before the window takes them."""
+        if self._inputs:
+            self._inputs.close()
+            self._inputs = None
 
     def keyPressEvent(self, event: QKeyEvent | None) -> None:
         if event:

@@ -14,7 +14,7 @@ from scenes.languages.translating import speak
 from scenes.loading.loader import list_scenes
 from tests.helpers import ASHWATCH, ashwatch, until
 from tests.viewer.app.test_small_screens import buttons_in_full_sight, resized
-from tests.viewer.stick import XBOX, plugged
+from tests.viewer.stick import XBOX, VirtualStick, plugged
 from viewer.app.flight_page import FlightPage
 from viewer.app.lobby import Lobby
 from viewer.app.simple_page import SimplePage
@@ -62,6 +62,16 @@ def test_a_card_can_be_chosen_during_the_wait(application, data_folder):
     for key in ("Right", "Right", "Right", "Return"):
         lobby.start.steer(key)
     assert lobby.chosen.built_in == "etna-pass" and lobby.words.text().endswith("The Etna pass.")
+    lobby.shown_s = 1.0
+    lobby.read_pads()
+    pad = VirtualStick(XBOX)
+    for button in ("dpleft", "a"):
+        lobby.read_pads()
+        pad.work(button, 1)
+    lobby.read_pads()
+    assert lobby.wants_game
+    pad.unplug()
+    lobby.let_go_of_pads()
     lobby.close()
 
 
