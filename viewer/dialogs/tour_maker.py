@@ -25,7 +25,7 @@ from viewer.world.view import View
 CLEAR_OF_THE_EDGE = QPoint(8, 40)  # it stands in the corner, and leaves the view free to be framed
 ADVICE = (
     "Fly to a moment, frame the view, and type what to say there. Whatever you do to the satellite on the way "
-    "happens again in the tour. To change a step, click it."
+    "happens again in the tour. Click a step to go to it and change it."
 )
 
 
@@ -113,10 +113,19 @@ class TourMaker(Dialog):
             del self._board.shots[self.steps.currentRow()]
 
     def _show_chosen(self) -> None:
-        step = self._board.shots[self.steps.currentRow()].step
+        begin_s, step, _ = self._board.shots[self.steps.currentRow()]
+        self._go_to(begin_s)
         self.caption.setText(step.caption)
         self.highlight.setCurrentIndex(max(0, self.highlight.findData(step.highlight)))
         self._view().show_view(step.view or self._view().look.view, step.turn_deg, step.zoom, step.tilt_deg)
+
+    def _go_to(self, t_s: float) -> None:
+        """A tour that is playing is first flown to its end, so that the moment of every step can be reached."""
+        self._room.seat.pause(True)
+        if tour := self._room.tour:
+            for _ in tour.steps[tour.index :]:
+                tour.next()
+        self._room.seat.jump_to(t_s)
 
     def _fill(self) -> None:
         self.steps.clear()

@@ -64,6 +64,7 @@ def test_a_presenter_makes_a_tour_by_flying_and_then_edits_it(open_window):
     editor = driver.shown(TourMaker)
     editor.steps.setCurrentRow(1)
     editor.steps.itemClicked.emit(editor.steps.currentItem())
+    driver.wait(lambda: driver.live.is_paused and driver.live.tour.is_finished and driver.live.latest.t_s == 20)
     editor.caption.setText("Wheel 2 fails")
     editor.caption.returnPressed.emit()
     edited = load_scene(editor.path)
