@@ -16,6 +16,7 @@ from scenes.common.errors import counted
 from scenes.ground.knowledge import Knowledge
 from scenes.languages import phrase, tr
 from scenes.languages.translating import number_text
+from scenes.schema.scene import Scene
 from scenes.training.debrief import Debrief, Moment
 from scenes.training.evidence import Evidence
 
@@ -261,6 +262,16 @@ def worth_a_line(events: Sequence[dict[str, Any]], before: Sequence[dict[str, An
         if each["name"] not in ("tour_step", "command_accepted")
         and not (each["name"] == earlier and earlier in ("stick", "actuate"))
     ]
+
+
+def rules_text(scene: Scene) -> str:
+    """Of a drill. Any other scene has none."""
+    if scene.drill is None:
+        return ""
+    return (
+        f"You have {clock(scene.time.duration_s)} of flight on {scene.spacecraft.name}, and time may be sped up. "
+        f"To pass, meet every objective and keep {scene.drill.pass_score:g} points."
+    )
 
 
 def debrief_headline(debrief: Debrief) -> str:

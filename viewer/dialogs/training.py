@@ -13,7 +13,7 @@ from scenes.training.attempts import Attempt, export_attempts, read_attempts
 from scenes.training.debrief import LANES, Debrief
 from scenes.training.evidence import Evidence
 from viewer import palette
-from viewer.common.words import clock, debrief_headline, diagnosis_text, figure, moment_text, reaction_text
+from viewer.common.words import clock, debrief_headline, diagnosis_text, figure, moment_text, reaction_text, rules_text
 from viewer.controls.actions import ACTIONS, PUSHES
 from viewer.controls.keyboard import Keyboard
 from viewer.dialogs.common import Dialog, ask_for_file
@@ -46,10 +46,6 @@ class BriefingDialog(Dialog):
         self.name.returnPressed.connect(self.accept)
         self.accepted.connect(lambda: on_start(self.name.text().strip()))
         points = [f"☐ {each.text}" for each in drill.objectives] + [f"Limit: {each.text}" for each in drill.limits]
-        rules = (
-            f"You have {clock(scene.time.duration_s)} of flight on {scene.spacecraft.name}, and may warp. "
-            f"To pass, meet every objective and keep {drill.pass_score:g} points."
-        )
         self.start = button("Start", self.accept, primary=True)
         watch = button("Watch the model answer", partial(act, "model_answer"))
         watch.setEnabled(drill.has_answer)
@@ -59,7 +55,7 @@ class BriefingDialog(Dialog):
             label(scene.title, "title", True),
             label(drill.briefing, wraps=True),
             label("\n".join(points), "strong", True),
-            label(rules, "muted", True),
+            label(rules_text(scene), "muted", True),
             label(f"Your keys: {', '.join(bound)}.", "muted", True),
         )
         (page := column(*texts, None)).setSpacing(8)

@@ -21,6 +21,7 @@ from viewer.common.words import (
     diagnosis_text,
     moment_text,
     reaction_text,
+    rules_text,
     spoken,
     titled,
 )
@@ -70,10 +71,7 @@ def flight_of(crew: Crew) -> dict[str, Any]:
         "number": crew.entry.flight,
         "title": scene.title,
         "briefing": drill.briefing if drill else scene.description,
-        "rules": f"You have {clock(scene.time.duration_s)} of flight on {scene.spacecraft.name}. To pass, meet every "
-        f"objective and keep {drill.pass_score:g} points."
-        if drill
-        else "",
+        "rules": rules_text(scene),
         "is_limited": is_limited,
         "record_s": seat.heard[0].trends.record_s,
         "parameters": [
