@@ -23,6 +23,7 @@ from scenes.recordings.recorder import Recorder
 from scenes.recordings.recording import Recording
 from scenes.results.rows import RecentRows
 from scenes.runtime.checkpoints import RUN_UP_S
+from scenes.runtime.extension import Listener
 from scenes.runtime.flight import Flight
 from scenes.schema.scene import Scene
 from scenes.snapshot import Snapshot
@@ -31,11 +32,22 @@ ROW_S = 0.25  # between the points of a chart
 MARK_EVERY_S = 2.0  # by the wall clock: the most that a crash loses
 WARPS = (0.1, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 ENDED = "The recording ends here. Resume to fly on from it."
+CATCHING_UP = "To take over, the flight is flown again up to this moment. That can take a while."
+LONG_TICKS = 200_000  # a playback that is taken over later than this keeps the user waiting
 Result = TypeVar("Result")
 
 
 def chart_row_s(scene: Scene) -> float:
     return max(ROW_S, scene.time.step_s)
+
+
+class _TakeOverNotice(Listener):
+    def __init__(self, live: "LiveFlight") -> None:
+        self._live = live
+
+    def started_over(self) -> None:
+        if self._live.latest.state.tick > LONG_TICKS:
+            self._live.messages.put(CATCHING_UP)
 
 
 class LiveFlight:
@@ -60,6 +72,7 @@ class LiveFlight:
         self.recent = RecentRows(chart_row_s(flight.scene))
         self._recorders = [Recorder(path, loaded, flight, self._recording_failed) for path in record_to]
         flight.listen(self.recent)
+        flight.listen(_TakeOverNotice(self))
         self._marked_s, self._marked_tick = time.monotonic(), 0
         self._has_waited = False
         self.pacer: Pacer[Snapshot] = Pacer(self)

@@ -14,7 +14,7 @@ from scenes.assembly import simulation
 from scenes.common.files import plain
 from scenes.flying.checking import understood
 from scenes.flying.flights import flight_from, flown_again, new_flight, replay_of
-from scenes.flying.live import ENDED
+from scenes.flying.live import CATCHING_UP, ENDED
 from scenes.flying.manager import FlightManager
 from scenes.loading.loader import Options, load
 from scenes.loading.resolving import LoadedScene
@@ -208,13 +208,15 @@ def test_taking_the_controls_flies_it_again_and_says_so_only_if_it_departs(
     assert branch.simulation.sample.attitude == pytest.approx(seat.latest.sample.attitude, abs=1e-5)
 
 
-def test_a_playback_waits_at_its_end_and_flies_on_when_it_is_resumed(flights, tmp_path):
+def test_a_playback_waits_at_its_end_and_flies_on_when_it_is_resumed(flights, tmp_path, monkeypatch):
+    monkeypatch.setattr("scenes.flying.live.LONG_TICKS", 1000)
     flight = recorded(load("etna-pass", Options(settings=["time.duration_s=30"])), tmp_path / "a.ashrun")
     flights.fly(read_recording(tmp_path / "a.ashrun"), warp=500)
     seat = flights.room.seat
     assert seat.messages.get(timeout=60) == ENDED and seat.is_paused and until(lambda: seat.latest.t_s == 30)
     seat.pause(False)
     later = until(lambda: seat.latest.t_s > 40 and seat.latest)
+    assert seat.messages.get_nowait() == CATCHING_UP
     flight.jump_to(later.state.tick)
     assert later.sample.attitude == flight.simulation.sample.attitude
 
