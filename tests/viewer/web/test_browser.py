@@ -194,6 +194,7 @@ def test_the_instructor_breaks_freezes_and_skips_and_one_person_holds_every_role
     press(instructor, "Fly it next")
     expect(seat.locator("#title")).to_have_text("A slow drain of power")
     press(instructor, "Start")
+    expect(seat.locator("#question")).to_contain_text("Why is the battery")
     seat.get_by_label("The cause").select_option("A heater is stuck on")
     press(seat, "State it")
     expect(instructor.locator("#crew-2 .score")).to_contain_text("They stated: A heater is stuck on.")

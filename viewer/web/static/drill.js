@@ -29,8 +29,9 @@ export function drillPanel(seat) {
     );
     if (drill?.hints.length > $("hints").childElementCount) $("briefing").open = false; // or the hint is out of sight
     fill($("hints"), drill?.hints ?? [], paragraphs);
-    fill($("cause"), [drill?.question, drill?.causes ?? []], ([question, causes]) => [
-      option(question, ""),
+    say($("question"), drill?.question ?? "");
+    fill($("cause"), drill?.question ? drill.causes : [], (causes) => [
+      option("Choose the cause", ""),
       ...causes.map((each) => option(each)),
     ]);
     say($("hint"), `Hint, −${drill?.hint_cost}`);
