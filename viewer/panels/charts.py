@@ -35,7 +35,7 @@ class ChartsPanel(Panel):
         self._sheet = pg.GraphicsLayoutWidget()
         self._sheet.setBackground(palette.PANEL)
         self._sheet.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._sheet.ci.setContentsMargins(0, 0, 6, 0)
+        self._sheet.ci.setContentsMargins(0, 0, 14, 0)
         self._sheet.setToolTip(
             tip("The recent past. A dashed line is a requirement, and the doubt is three standard deviations.")
         )
@@ -73,8 +73,9 @@ class ChartsPanel(Panel):
         legend = "".join(f' <span style="color:{colour}">{html.escape(name)}</span>' for name, colour in series.items())
         plot = self._sheet.addPlot(enableMenu=False)
         plot.setTitle(html.escape(title) + legend, color=palette.TEXT, size="11px")
-        plot.titleLabel.setMinimumWidth(10)
-        plot.titleLabel.updateMin = lambda: None  # or a long title would widen its chart
+        plot.layout.removeItem(plot.titleLabel)
+        plot.layout.addItem(plot.titleLabel, 0, 0, 1, 2)  # over the axis too, or four long titles would not fit
+        plot.titleLabel.updateMin = lambda: None  # or it would grow taller again
         plot.titleLabel.setMaximumHeight(18)
         plot.layout.setRowFixedHeight(0, 18)
         plot.setMouseEnabled(False, False)

@@ -123,6 +123,11 @@ def exo_brake(half: Floats, area: float, distance: float) -> Shapes:
         yield rod((0, 0, -half[2]), corner, 0.008, WHITE, 5)
 
 
+def _girth(half: Floats) -> float:
+    """What the parts between the boards are sized by. A cube has less room there than a long body."""
+    return float(min(half[:2].min(), 0.4 * half[2]))
+
+
 def insides(half: Floats, boresight: Floats) -> Shapes:
     small, front = half[:2].min(), _exit(half, boresight)
     yield rod(0.52 * front, front, 0.55 * half.min(), DARK, 24)
@@ -132,7 +137,7 @@ def insides(half: Floats, boresight: Floats) -> Shapes:
         yield box((x * half[0], y * half[1], -0.55 * half[2]), (0.2 * small, 0.16 * small, 0.018), BLACK)
     for x in (-0.54, -0.18, 0.18, 0.54):
         ends = [(x * half[0], side * 0.7 * half[1], -0.84 * half[2]) for side in (1, -1)]
-        yield rod(ends[0], ends[1], 0.17 * small, (0.25, 0.45, 0.75, 0.5), 14)
+        yield rod(ends[0], ends[1], 0.17 * _girth(half), (0.25, 0.45, 0.75, 0.5), 14)
 
 
 def wheel(radius: float) -> Shapes:
@@ -147,7 +152,7 @@ def wheel(radius: float) -> Shapes:
 
 
 def torquer(half: Floats, axis: int) -> Shapes:
-    reach = np.eye(3)[axis] * min(0.7 * half[axis], 0.4)
+    reach = np.eye(3)[axis] * min((0.45 if axis == 2 else 0.7) * half[axis], 0.4)
     centre = half * ((0, 0.62, -0.46), (-0.62, 0, 0.43), (0.66, -0.66, 0))[axis]
-    yield rod(centre - 0.85 * reach, centre + 0.85 * reach, 0.11 * half[:2].min(), COPPER, 12)
-    yield rod(centre - reach, centre + reach, 0.06 * half[:2].min(), DARK, 8)
+    yield rod(centre - 0.85 * reach, centre + 0.85 * reach, 0.11 * _girth(half), COPPER, 12)
+    yield rod(centre - reach, centre + reach, 0.06 * _girth(half), DARK, 8)
