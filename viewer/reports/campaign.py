@@ -13,6 +13,8 @@ from viewer import palette
 from viewer.common.words import clock, figure, titled
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
 
+FAR_LIMIT = 3.0  # times the worst run: on one axis with such a limit, the runs would not show their spread
+
 
 def _named(key: str) -> str:
     return f"{INDICATOR_TITLES[key]}, {'°/s' if key.endswith('_s') else '°'}"
@@ -81,11 +83,23 @@ def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome],
             page, "Fastest orbit-relative rate", "°/s", t_s[0], rates_deg_s, scene.requirements.detumbled_deg_s
         )
     for key in keys:
-        with page.plot(f"Histogram: {_named(key)}", 2.0) as axes:
-            axes.hist([row[key] for row in rows if row[key] is not None], bins=40)
-            axes.axvline(summary["requirements"][key]["limit"], color=palette.TEXT, linestyle="--", label="requirement")
-            axes.set(xlabel=_named(key), ylabel="runs")
+        values = [row[key] for row in rows if row[key] is not None]
+        add_histogram(page, _named(key), values, summary["requirements"][key]["limit"])
     page.write(path)
+
+
+def add_histogram(page: Page, name: str, values: Sequence[float], limit: float) -> None:
+    """The bins span all that is drawn, or their bars could be too thin to see."""
+    is_far = bool(values) and limit > FAR_LIMIT * max(values)
+    shown = [*values] if is_far else [*values, limit]
+    span = (min(shown), max(shown)) if min(shown) < max(shown) else (0, 2 * shown[0] or limit)
+    remark = f". Every run shown is far within the limit of {figure(limit)}" if is_far else ""
+    with page.plot(f"Histogram: {name}{remark}", 2.0) as axes:
+        axes.hist(values, bins=40, range=span)
+        if not is_far:
+            axes.axvline(limit, color=palette.TEXT, linestyle="--", label="requirement")
+        axes.locator_params(axis="y", integer=True)
+        axes.set(xlabel=name, ylabel="runs")
 
 
 def _add_envelope(page: Page, title: str, unit: str, t_s: Any, values: Any, limit: float | None) -> None:
