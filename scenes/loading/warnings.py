@@ -24,12 +24,14 @@ from scenes.loading.needs import needs_of
 from scenes.schema.conditions import parse_condition
 from scenes.schema.link import LinkKeys
 from scenes.schema.scene import Scene
-from scenes.schema.spacecraft import Spacecraft
+from scenes.schema.spacecraft import Power, Spacecraft
 from scenes.schema.structure import inertia_of
 from scenes.schema.training import Drill
 from scenes.schema.world import Environment
 
 ODD_INERTIA_RATIO, SOON_S = 3.0, 3600.0
+USUAL_CELLS_W_M2, MOST_CELLS_W_M2 = 235.0, 320.0  # of a whole face: the 3U's own, and the best cells closely packed
+LEAST_DENSITY_KG_M3, MOST_DENSITY_KG_M3 = 5.0, 20_000.0  # no satellite is near either, but a wrong unit is beyond
 
 
 def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
@@ -38,7 +40,9 @@ def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
         yield f"IGRF-14 ends in {last_year:.0f}; the magnetic field is extrapolated beyond it."
     if time.step_s > 1.001 * scene.flight.period_s and scene.initial.mode != "dormant":
         yield f"time.step_s is longer than flight.period_s, so the flight software runs only each {time.step_s:g} s."
+    yield from _odd_density(scene.spacecraft)
     yield from _odd_inertia(scene.spacecraft)
+    yield from _odd_cells(scene.spacecraft)
     yield from _odd_panels(scene)
     yield from _odd_ash(scene)
     yield from _odd_link(scene)
@@ -121,6 +125,27 @@ def _odd_orders(scene: Scene) -> Iterator[str]:
             and armed_s.pop(order.acting.command, -math.inf) < event.at_s - ARMED_FOR_S
         ):
             yield f'events[{number}] is hazardous; just before it, send arm with hazard = "{order.acting.command}".'
+
+
+def _odd_density(craft: Spacecraft) -> Iterator[str]:
+    if not LEAST_DENSITY_KG_M3 < craft.mass_kg / math.prod(craft.size_m) < MOST_DENSITY_KG_M3:
+        yield (
+            f"no satellite has {craft.mass_kg:g} kg in a box of {' by '.join(f'{each:g}' for each in craft.size_m)} m; "
+            "give spacecraft.mass_kg in kilograms, and size_m in metres."
+        )
+
+
+def _odd_cells(craft: Spacecraft) -> Iterator[str]:
+    peaks_w, areas_m2 = (
+        np.array(craft.power.face_peak_w),
+        np.repeat(np.divide(math.prod(craft.size_m), craft.size_m), 2),
+    )
+    if craft.power.face_peak_w == Power().face_peak_w and peaks_w.sum() > MOST_CELLS_W_M2 * areas_m2[peaks_w > 0].sum():
+        likely = ", ".join(f"{each:.2g}" for each in USUAL_CELLS_W_M2 * areas_m2 * (peaks_w > 0))
+        yield (
+            "the solar cells are still the 3U's, and give more power than a box of this size could; "
+            f"set spacecraft.power.face_peak_w to about [{likely}]."
+        )
 
 
 def _odd_inertia(craft: Spacecraft) -> Iterator[str]:

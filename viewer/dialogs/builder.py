@@ -25,7 +25,8 @@ from viewer.world.picture import World
 from viewer.world.portrait import Portrait
 
 SIDE_PX, PAUSE_MS = 300, 250
-DOUBTED_KEYS = ("inertia_kg_m2", "model.file", "panels[")  # in warnings that the verdicts do not repeat
+# These mark the warnings that the verdicts do not repeat.
+DOUBTS = ("inertia_kg_m2", "in metres", "face_peak_w to", "model.file", "panels[")
 ADVICE = "A saved spacecraft holds every key, so a text editor can change what these pages do not show."
 
 
@@ -147,7 +148,7 @@ class Builder(Dialog):
         self.draft.body.show_worked_out(craft)
         self.stowed.setEnabled(any(each.stowed for each in craft.panels))
         self.own_model.setText("Draw it as a box" if self.draft.model else "Draw our own model…")
-        doubts = (each for each in loaded.notes if any(key in each for key in DOUBTED_KEYS))
+        doubts = (each for each in loaded.notes if any(key in each for key in DOUBTS))
         self.problem.setText(next((f"▲ {each}" for each in doubts), ADVICE))
         self.fly.setEnabled(True)
         self.preview.renew()

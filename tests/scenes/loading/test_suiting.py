@@ -81,3 +81,22 @@ def test_the_warning_on_power_is_borne_out_by_the_flight(peak_w, lasts):
     settings = [*DAY, f"spacecraft.power={{battery_wh=8, face_peak_w=[{peak_w}, 0, 0, 0, 0, 0]}}"]
     assert (not load("etna-pass", Options(settings=settings)).notes) == lasts
     assert (Mode.SAFE not in fly(*settings)[1]["mode"]) == lasts
+
+
+ONE_UNIT = "spacecraft={mass_kg=1.1, size_m=[0.1, 0.1, 0.1], inertia_from_shape=true}"
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("seed=1", "face_peak_w to about ["),
+        ("spacecraft.size_m=[10, 10, 10]", "1.1 kg in a box of 10 by 10 by 10 m"),
+        ("spacecraft.mass_kg=1100", "mass_kg in kilograms"),
+    ],
+)
+def test_the_first_warning_names_a_wrong_unit_or_cells_that_do_not_fit(setting, words):
+    assert words in load("etna-pass", Options(settings=[ONE_UNIT, setting])).notes[0]
+
+
+def test_cells_that_were_entered_are_believed():
+    assert not load("etna-pass", Options(settings=[ONE_UNIT, "spacecraft.power.face_peak_w=[9, 9, 9, 9, 0, 2]"])).notes
