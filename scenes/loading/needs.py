@@ -90,7 +90,7 @@ def _power(can: Capability) -> Iterator[Need]:
     span_h = max(scene.time.duration_s - whole_until_s, 1.0) / 3600
     stored_w = max(0.0, scene.initial.battery_percent / 100 - low) * power.battery_wh / span_h
     yield Need(
-        "Mean power, facing the Sun and with the battery's store (W)",
+        "Mean power facing the Sun, plus the battery spent over this run (W)",
         load_w,
         can.facing_w + stored_w,
         "even facing the Sun, the battery will run down; raise spacecraft.power.face_peak_w, or lower the loads",
@@ -98,7 +98,7 @@ def _power(can: Capability) -> Iterator[Need]:
     stays_down = scene.flight.cruise == "nadir" or not scene.flight.autonomy
     if scene.initial.mode == "nadir" and stays_down and not _is_staged(scene):
         yield Need(
-            "Mean power, at nadir and with the battery's store (W)",
+            "Mean power at nadir, plus the battery spent over this run (W)",
             load_w,
             can.nadir_w + stored_w,
             'at nadir the battery will run down; let it face the Sun, with flight.autonomy and flight.cruise = "auto"',

@@ -151,6 +151,15 @@ class ActuatorsPage(Page):
             for one, other in ("xy", "xz", "yz")
         }
         self.menu("rods", "Hysteresis rods", f"As they are: {sum(each.count for each in craft.rods)}", rods)
+        self._had_wheels = bool(craft.wheels.axes)
+        self.menus["wheels.axes"].currentIndexChanged.connect(self._offer_wheels)
+        self._offer_wheels()
+
+    def _offer_wheels(self) -> None:
+        has_wheels = bool(LAYOUTS.get(self.menus["wheels.axes"].currentText(), self._had_wheels))
+        fields = (each for key, fields in self.fields.items() if key.startswith("wheels.") for each in fields)
+        for widget in (self.menus["wheels.part"], *fields):
+            widget.setEnabled(has_wheels)
 
     def edits(self) -> Edits:
         edits = super().edits()

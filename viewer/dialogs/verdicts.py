@@ -21,7 +21,8 @@ def _coloured(text: str, colour: str) -> str:
 def _row(need: Need) -> str:
     mark = _coloured("✓", palette.GOOD) if need.is_met else _coloured("▲", palette.CAUTION)
     available = figure(need.available) if math.isfinite(need.available) else "enough"
-    figures = "".join(f'<td align="right"><nobr>{each}</nobr></td>' for each in (figure(need.needed), available))
+    cell = '<td align="right" style="padding-left: 8px"><nobr>{}</nobr></td>'
+    figures = "".join(map(cell.format, (figure(need.needed), available)))
     return f"<tr><td>{mark}</td><td>{_coloured(need.name, palette.MUTED)}</td>{figures}</tr>"
 
 
@@ -39,7 +40,9 @@ class Verdicts(QLabel):
         attitude, best_w = max(power.collected_w.items(), key=lambda each: each[1])
         can = Capability(scene)
         lifetime_s = can.lifetime_s(scene.environment, can.tumbling_area_m2)
-        troubles = (each.trouble for each in needs if not each.is_met)
+        troubles = [each.trouble for each in needs if not each.is_met]
+        if best_w < power.load_w and not troubles:
+            troubles.append("it draws more than it collects, so a longer flight will drain the battery")
         lines = [_coloured(f"▲ {capitalised(each)}.", palette.CAUTION) for each in troubles]
         lines += [
             f"It points with {ACTUATIONS[scene.actuation.name.lower()]}.",

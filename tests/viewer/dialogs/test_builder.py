@@ -33,7 +33,9 @@ def test_a_team_starts_from_the_fleet_picks_parts_adds_panels_saves_and_flies(op
     type_into(builder.draft.body.fields["size_m"][2], "0.227")
     builder.draft.body.boxes["inertia_from_shape"].setChecked(True)
     actuators = builder.draft.pages["Actuators"]
+    assert not actuators.menus["wheels.part"].isEnabled()
     actuators.menus["wheels.axes"].setCurrentText("Three, on the axes")
+    assert actuators.fields["wheels.max_rpm"][0].isEnabled()
     actuators.menus["wheels.part"].setCurrentText("RWP015")
     driver.wait(lambda: "It points with wheels" in builder.verdicts.text())
     box = covered(builder)
@@ -64,6 +66,8 @@ def test_each_of_the_fleet_goes_through_the_builder_unchanged(open_window):
         assert builder.review().scene.model_dump() == load_scene(name).model_dump()
         shares[name] = covered(builder)
         assert "▲" not in builder.verdicts.text() + builder.problem.text()
+    builder.verdicts.judge(load_scene("etna-pass", "spacecraft.power.bus_w=20"))
+    assert "draws more than it collects" in builder.verdicts.text()
     assert 0.05 < shares["csswe"] < 0.7 * shares["brite-austria"]  # and nothing is left of the one before
 
 
