@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from physics.constants import DEGREE
 from physics.design.kepler import Elements
+from physics.flight.actuation import is_slow
 from physics.outputs.sample import Sample
 from scenes.assembly.cloud import Eruption, eruption_of
 from scenes.assembly.plume import plume_of
@@ -75,6 +76,7 @@ def _scene(loaded: LoadedScene) -> Understanding:
     scene = loaded.scene
     orbit, craft = Elements.of(*scene.orbit.state()), scene.spacecraft
     forecast = eruption_of(scene.target, scene.time.start_utc)
+    law = "" if is_slow(scene.actuation) else f" and {scene.flight.controller}"
     lines = [
         f"Scene: {scene.title} ({scene.kind})",
         f"Start: {iso(scene.time.start_utc)}, for {scene.time.duration_s:g} s in steps of {scene.time.step_s:g} s",
@@ -84,7 +86,7 @@ def _scene(loaded: LoadedScene) -> Understanding:
         f"Actuation: {scene.actuation.name.lower()}",
         f"Sensors: {', '.join(name for name, each in craft.sensors.items() if each.fitted) or 'none'}",
         f"Inertia: {', '.join(f'{row[axis]:g}' for axis, row in enumerate(craft.inertia_kg_m2))} kg m² on the diagonal",
-        f"Software: {scene.flight.estimator} and {scene.flight.controller}, starting in {scene.initial.mode}",
+        f"Software: {scene.flight.estimator}{law}, starting in {scene.initial.mode}",
         f"Target: {forecast.name}",
         f"Scripted events: {len(scene.events)}",
     ]

@@ -114,7 +114,7 @@ def load(name: str | Path, options: Options) -> LoadedScene:
     path = locate(str(name), "scenes")
     if _is_spacecraft_file(path):
         base: Layers = [*read_layers(locate(DEFAULT_SCENE, "scenes"), "scenes")]
-        return _combine([*base, (path, {"spacecraft": {"extends": str(path.resolve())}})], options, True)
+        return _in_a_mode_it_can_fly([*base, (path, {"spacecraft": {"extends": str(path.resolve())}})], options, True)
     files = read_layers(path, "scenes")
     layers: Layers = [
         (source, {key: value for key, value in document.items() if source == path or key not in NOT_INHERITED})
@@ -164,7 +164,7 @@ def with_spacecraft(loaded: LoadedScene, edits: Document) -> LoadedScene:
     document["initial"].pop("wheel_rpm", None)
     if craft.get("name", loaded.scene.spacecraft.name) != loaded.scene.spacecraft.name:
         document |= {"title": craft["name"], "description": ""}
-    edited = _combine([("", merged(document, with_parts({"spacecraft": craft})))], Options(), False)
+    edited = _in_a_mode_it_can_fly([("", merged(document, with_parts({"spacecraft": craft})))], Options(), False)
     events = [each for each in (*events, *edited.scene.events) if not edited.scene.problem_with(each)]
     edited.scene = edited.scene.model_copy(update={"events": sorted(events, key=lambda each: each.at_s)})
     edited.sources = dict(loaded.sources)
@@ -176,6 +176,14 @@ def on_spacecraft(name: str, own: Scene) -> LoadedScene:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "spacecraft.toml").write_text(spacecraft_text(own), encoding="utf-8")
         return load(name, Options(settings=[f"spacecraft.extends={json.dumps(str(path))}"]))
+
+
+def _in_a_mode_it_can_fly(layers: Layers, options: Options, is_named_for_target: bool) -> LoadedScene:
+    """For a spacecraft that is put into a scene which was written for another."""
+    loaded = _combine([*layers], options, is_named_for_target)
+    if loaded.scene.starts_beyond_its_actuators:
+        return _combine([*layers, ("", {"initial": {"mode": "nadir"}})], options, is_named_for_target)
+    return loaded
 
 
 def _combine(layers: Layers, options: Options, is_named_for_target: bool) -> LoadedScene:

@@ -51,8 +51,10 @@ def warnings_about(scene: Scene, pass_was_sought: bool) -> Iterator[str]:
     air, usual_air = scene.environment, Environment()
     if air.atmosphere == "us1976" and (air.f107, air.ap) != (usual_air.f107, usual_air.ap):
         yield 'environment.f107 and ap mean nothing to the 1976 atmosphere; set environment.atmosphere = "nrlmsise00".'
-    if is_slow(scene.actuation) and scene.initial.mode in ("target", "hold", "scan"):
+    if scene.starts_beyond_its_actuators:
         yield f"this spacecraft cannot fly initial.mode = {scene.initial.mode}, which takes wheels on two axes or more."
+    if is_slow(scene.actuation) and scene.flight.controller != "tracking":
+        yield "flight.controller has no effect without wheels on two axes; the gains are in [flight.few_wheels]."
     for need in needs_of(scene):
         if not need.is_met:
             yield f"{need.trouble}. {need.name}: it needs {need.needed:.3g}, and has {need.available:.3g}."

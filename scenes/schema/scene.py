@@ -150,6 +150,10 @@ class Scene(Table):
         """In what is exported."""
         return self.orbit.name or self.spacecraft.name
 
+    @property
+    def starts_beyond_its_actuators(self) -> bool:
+        return is_slow(self.actuation) and self.initial.mode in ("target", "hold", "scan")
+
     def with_custom_law(self) -> Self:
         return self.model_copy(update={"flight": self.flight.model_copy(update={"controller": "custom"})})
 

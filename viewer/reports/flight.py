@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assets.earth import small_map
+from physics.flight.actuation import is_slow
 from physics.kernel import Floats
 from scenes.flying.flights import replay_of
 from scenes.recordings.playback import end_tick_of
@@ -20,6 +21,7 @@ from scenes.schema.scene import Scene
 from scenes.training.debrief import debrief_of
 from viewer import palette
 from viewer.common.words import (
+    ACTUATIONS,
     MODE_HEADS,
     clock,
     figure,
@@ -44,6 +46,8 @@ def write_flight_report(path: Path, flight: Flight, rows: Floats, summary: dict[
     scene, fields = flight.scene, fields_of(rows)
     is_own_law = scene.flight.controller == "custom"
     law = f"the law in {Path(flight.law.name).name}" if flight.law and is_own_law else spoken(scene.flight.controller)
+    if is_slow(scene.actuation):  # no controller has a say
+        law = ACTUATIONS[scene.actuation.name.lower()]
     about = (
         f"{scene.spacecraft.name} on {spoken(scene.flight.estimator)} and {law}, "
         f"from {scene.time.start_utc:%Y-%m-%d %H:%M:%S} UTC for {clock(flight.t_s)}. Seed {scene.seed}."
@@ -122,8 +126,10 @@ def _add_plots(page: Page, scene: Scene, fields: NDArray[Any]) -> None:
     plot("Knowledge error", "degrees", knowledge, wanted.ake_deg, is_logarithmic=True)
     plot("Rate error", "°/s", rate_error, wanted.detumbled_deg_s or wanted.pse_deg_s, is_logarithmic=True)
     plot("Body rate", "°/s", by_axis("rate_deg_s"))
-    plot("Wheel speeds", "rpm", speeds)
-    plot("Torquer dipole", "A m²", by_axis("dipole_a_m2"))
+    if speeds:
+        plot("Wheel speeds", "rpm", speeds)
+    if any(scene.spacecraft.torquers.max_dipole_a_m2):
+        plot("Torquer dipole", "A m²", by_axis("dipole_a_m2"))
     plot("Disturbance torques", "µN m", torques, is_logarithmic=True)
     plot("Power", "W", power)
     plot("Battery", "%", {"charge": fields["battery_percent"]})

@@ -5,7 +5,7 @@ import pytest
 from physics.flight.modes import Mode
 from scenes import Simulator, load_scene
 from scenes.loading.defaults import suited_defaults
-from scenes.loading.loader import Options, document_of, load, reload
+from scenes.loading.loader import Options, document_of, load, reload, with_spacecraft
 from scenes.recordings.migration import as_first_released
 from scenes.schema.scene import Scene
 from tests.helpers import events, fly
@@ -100,3 +100,11 @@ def test_the_first_warning_names_a_wrong_unit_or_cells_that_do_not_fit(setting, 
 
 def test_cells_that_were_entered_are_believed():
     assert not load("etna-pass", Options(settings=[ONE_UNIT, "spacecraft.power.face_peak_w=[9, 9, 9, 9, 0, 2]"])).notes
+
+
+def test_a_spacecraft_with_no_wheels_starts_at_nadir_in_a_scene_that_was_not_written_for_it(tmp_path):
+    (path := tmp_path / "coils.toml").write_text("wheels.axes = []")
+    for loaded in (load(path, Options()), with_spacecraft(load("etna-pass", Options()), {"wheels.axes": []})):
+        assert loaded.scene.initial.mode == "nadir" and not loaded.notes
+    asked = load(path, Options(settings=["initial.mode=target", "flight.controller=pid"]))
+    assert "cannot fly initial.mode" in asked.notes[0] and "flight.controller has no effect" in asked.notes[1]

@@ -37,3 +37,11 @@ def test_a_histograms_bars_are_wide_enough_to_see_wherever_the_limit_is(values, 
     left, right = axes.get_xlim()
     assert axes.patches[0].get_width() > (right - left) / 50
     assert sum(each.get_height() for each in axes.patches) == len(values)
+
+
+def test_a_report_shows_nothing_of_wheels_that_are_not_there(tmp_path, monkeypatch):
+    titles = []
+    monkeypatch.setattr("viewer.reports.flight._add_plot", lambda page, fields, title, *_, **__: titles.append(title))
+    assert call("run", "estcube-1", "--out", tmp_path, "--report", "--set", "time.duration_s=10") == 0
+    assert "Torquer dipole" in titles and "Wheel speeds" not in titles
+    assert "and the torquers alone, from" in (tmp_path / "report.html").read_text()
