@@ -11,6 +11,7 @@ from physics.geometry.time import terrestrial_time
 from physics.geometry.vectors import Vec3
 from physics.kernel import Floats
 from scenes.common.errors import BadInput
+from scenes.readers.dates import iso
 from scenes.readers.orbits.ccsds_states import as_opm
 from scenes.readers.orbits.elements import ElementSet, States
 from scenes.readers.orbits.ephemeris import Ephemeris
@@ -34,7 +35,7 @@ class OrbitFile:
             if entries.problems and not isinstance(error, SeveralSatellites):
                 raise BadInput(f"{error} It may be one that was left out, at {entries.problems[0]}") from None
             raise
-        self._is_moved = False
+        self._is_moved = self._sets_the_date = False
         notes += entries.notes
 
     @property
@@ -58,7 +59,7 @@ class OrbitFile:
             self._notes.append(f"{apart}, and newer, so the scene moves on to their date.")
             from_utc = orbit.epoch_utc.replace(microsecond=0)
         elif seeks_a_pass and not is_mean and (0 < ahead_s < WAITED_FOR_S if is_advised else ahead_s):
-            from_utc = (orbit.epoch_utc + timedelta(microseconds=999_999)).replace(microsecond=0)
+            from_utc, self._sets_the_date = _first_second(orbit), not is_advised
         age_s = (from_utc - orbit.epoch_utc).total_seconds()
         _refuse_if_decayed(orbit, min(max(age_s, 0), FRESH_DAYS * DAY_S))
         if self.is_fresh_at(from_utc):
@@ -66,6 +67,7 @@ class OrbitFile:
         self._is_moved = True
         self._notes.append(
             f"{apart}, and were moved to it: the orbit's shape is right, and the position along it is not."
+            + ("" if is_mean or is_advised else f" {_how_to_start_at(orbit)}")
         )
         return orbit, from_utc, keeping_local_time(orbit.states, orbit.epoch_utc, from_utc)
 
@@ -79,6 +81,12 @@ class OrbitFile:
             ]
         return [f"The last state is carried {-ahead_s / 3600:.1f} hours on to the start, with no drag."]
 
+    def advice_on(self, orbit: AnyOrbit, start_utc: datetime) -> list[str]:
+        """One state is usually a release, which the search for a pass has skipped."""
+        is_one_state = isinstance(orbit, Ephemeris) and orbit.count == 1
+        is_skipped = self._sets_the_date and is_one_state and start_utc > _first_second(orbit)
+        return [_how_to_start_at(orbit)] if is_skipped else []
+
     def to_keep(self, orbit: AnyOrbit, start_utc: datetime, state: tuple[Vec3, Vec3]) -> dict[str, str]:
         """What a recording needs to find the same satellite again."""
         kept = {"satellite": orbit.full_label} if orbit.full_label else {}
@@ -86,6 +94,14 @@ class OrbitFile:
             return kept
         text = as_opm(orbit, start_utc, *map(np.array, state)) if isinstance(orbit, Ephemeris) else as_omm(orbit)
         return kept | {"text": text}
+
+
+def _first_second(orbit: AnyOrbit) -> datetime:
+    return (orbit.epoch_utc + timedelta(microseconds=999_999)).replace(microsecond=0)
+
+
+def _how_to_start_at(orbit: AnyOrbit) -> str:
+    return f"To fly from the file's own time, set time.start_utc = {iso(_first_second(orbit))}."
 
 
 def source_of(orbit: AnyOrbit) -> str:

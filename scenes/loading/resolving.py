@@ -73,7 +73,7 @@ def resolve(scene: Scene, is_named_for_target: bool) -> LoadedScene:
         keys = {"position_m": position_m, "velocity_m_s": velocity_m_s, **identity}
         orbit = validated(lambda: Orbit.model_validate(keys), lambda _: scene.orbit.file)
     if orbit_file:
-        loaded.notes += orbit_file.notes_on(chosen, start_utc)
+        loaded.notes += orbit_file.notes_on(chosen, start_utc) + orbit_file.advice_on(chosen, start_utc)
         loaded.sources["orbit"] |= orbit_file.to_keep(chosen, start_utc, orbit.state())
     if eruption.advisory:
         loaded.notes += _outlived(eruption.advisory, from_utc + timedelta(seconds=peak_s), bool(peak_s))

@@ -9,6 +9,7 @@ from scenes.loading.loader import Options, document_of, load, reload, with_space
 from scenes.recordings.migration import as_first_released
 from scenes.schema.scene import Scene
 from tests.helpers import events, fly
+from tests.scenes.readers.forms import ROWS_KM, opm
 
 SMALL = "spacecraft.wheels={spin_inertia_kg_m2=2e-6, max_torque_nm=2e-4, max_rpm=4000}"
 SQUARE = "spacecraft.wheels.axes=[[1, 0, 0], [0, 1, 0], [0, 0, 1]]"
@@ -108,3 +109,11 @@ def test_a_spacecraft_with_no_wheels_starts_at_nadir_in_a_scene_that_was_not_wri
         assert loaded.scene.initial.mode == "nadir" and not loaded.notes
     asked = load(path, Options(settings=["initial.mode=target", "flight.controller=pid"]))
     assert "cannot fly initial.mode" in asked.notes[0] and "flight.controller has no effect" in asked.notes[1]
+
+
+@pytest.mark.parametrize("settings", [[], ["time.start_utc=2040-01-01T00:00:00Z"]])
+def test_a_start_that_is_not_at_a_lone_state_says_how_to_start_there(tmp_path, settings):
+    (path := tmp_path / "release.opm").write_text(opm(ROWS_KM[0], time="2027-03-14T10:42:16.5"))
+    setting = "time.start_utc = 2027-03-14T10:42:17Z"
+    assert any(f"set {setting}." in each for each in load("etna-pass", Options(path, settings=settings)).notes)
+    assert not any(setting in each for each in load("etna-pass", Options(path, settings=[setting])).notes)
