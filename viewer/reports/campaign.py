@@ -14,6 +14,7 @@ from viewer.common.words import clock, figure, titled
 from viewer.reports.page import Page, Table, logarithmic, requirement_line
 
 FAR_LIMIT = 3.0  # times the worst run: on one axis with such a limit, the runs would not show their spread
+EXPLAINED = {"late": "late (first pointed in the second half of the run)"}
 
 
 def _named(key: str) -> str:
@@ -42,7 +43,7 @@ def mode_table(summary: dict[str, Any]) -> Table:
 
 
 def missions_text(summary: dict[str, Any]) -> str:
-    counts = ", ".join(f"{count} {name}" for name, count in summary["missions"].items() if count)
+    counts = ", ".join(f"{count} {EXPLAINED.get(name, name)}" for name, count in summary["missions"].items() if count)
     lost = f"The mission was lost in {len(summary['lost'])} of {summary['runs']} runs. " if summary["lost"] else ""
     if earlier := summary["runs"] - sum(summary["missions"].values()):
         lost += f"An earlier release flew {earlier} of the runs, and judged them in its own way. "
@@ -71,7 +72,7 @@ def write_campaign_report(path: Path, scene: Scene, outcomes: Sequence[Outcome],
         pass_rate_table(summary),
         mode_table(summary),
         Table(
-            "The worst runs; 180 means that one was down too often for a figure",
+            "The worst runs. A figure of 180 means that the spacecraft was out of service too often to be measured",
             ("Run", "Status", "Mission", *map(_named, keys)),
             worst,
         ),
