@@ -46,13 +46,16 @@ def built_in(shelf: str) -> dict[str, Path]:
 def locate(name: str, shelf: str, folder: Path = Path()) -> Path:
     if path := built_in(shelf).get(name.strip().lower()):
         return path
+    remedy = suggest(name[:80].lower(), built_in(shelf))
     try:
         path = folder / Path(name).expanduser()
         if path.exists() or path.suffix or "/" in name:
             return path
+        if path.with_suffix(".toml").is_file():
+            remedy = f"did you mean {quoted(f'{name}.toml')}?"
     except (OSError, ValueError, RuntimeError):
         pass
-    raise BadInput(f"{quoted(name)} is neither a file nor built in: {suggest(name[:80].lower(), built_in(shelf))}")
+    raise BadInput(f"{quoted(name)} is neither a file nor built in: {remedy}")
 
 
 def parse(text: str) -> Document:

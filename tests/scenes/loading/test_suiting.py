@@ -3,7 +3,7 @@
 import pytest
 
 from physics.flight.modes import Mode
-from scenes import Simulator, load_scene
+from scenes import BadInput, Simulator, load_scene
 from scenes.loading.defaults import suited_defaults
 from scenes.loading.loader import Options, document_of, load, reload, with_spacecraft
 from scenes.recordings.migration import as_first_released
@@ -117,3 +117,10 @@ def test_a_start_that_is_not_at_a_lone_state_says_how_to_start_there(tmp_path, s
     setting = "time.start_utc = 2027-03-14T10:42:17Z"
     assert any(f"set {setting}." in each for each in load("etna-pass", Options(path, settings=settings)).notes)
     assert not any(setting in each for each in load("etna-pass", Options(path, settings=[setting])).notes)
+
+
+def test_a_file_that_is_named_without_its_ending_is_suggested(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "cube.toml").write_text("seed = 2")
+    with pytest.raises(BadInput, match=r"did you mean 'cube\.toml'"):
+        load_scene("cube")
