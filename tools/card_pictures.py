@@ -8,7 +8,8 @@ from PIL import Image
 
 from scenes.flying.flights import new_flight
 from scenes.ground.pass_predictor import PassPredictor
-from scenes.loading.loader import FIRST_FLIGHT, list_scenes, load_scene
+from scenes.loading.listing import list_scenes
+from scenes.loading.loader import FIRST_FLIGHT, load_scene
 from scenes.runtime.flight import Flight
 from scenes.snapshot import Snapshot
 from viewer.common.cards import BUILT_IN, CARD_PX, GAME

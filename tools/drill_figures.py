@@ -11,7 +11,8 @@ from physics.simulation import load_kernel
 from scenes.analysis.drill_trials import Sitting, sit, ways_of
 from scenes.common.errors import BadInput
 from scenes.loading.course import course
-from scenes.loading.loader import Options, fleet, load
+from scenes.loading.listing import fleet
+from scenes.loading.loader import Options, load
 
 WAYS = ("model", "nothing", "same", "isolate")
 FLEET_SEEDS = 6

@@ -13,7 +13,7 @@ import numpy as np
 from physics.design.passes import DAY_S
 from scenes import load_scene
 from scenes.flying.running import fly_through
-from scenes.loading.loader import fleet
+from scenes.loading.listing import fleet
 
 NO_WHEELS, SUN = "spacecraft.wheels.axes=[]", "flight.cruise=sun"
 THREE_U = ("spacecraft.star_tracker.fitted=false", "spacecraft.sun_sensor.albedo=0.3", "flight.cruise=nadir")

@@ -21,8 +21,8 @@ from scenes.common import limits
 from scenes.common.errors import BadInput
 from scenes.common.folders import attempts_path
 from scenes.flying.manager import reseeded
-from scenes.loading.loader import document_of
 from scenes.loading.resolving import LoadedScene
+from scenes.loading.writing import document_of
 from scenes.recordings.recording import Recording
 from scenes.training.attempts import Attempt, keep_attempt
 

@@ -14,9 +14,10 @@ from scenes.common.errors import BadInput, counted, inside
 from scenes.flying.describing import MOST_LINES, Understanding, described_advisory, described_orbits
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.loading.documents import locate
-from scenes.loading.loader import Options, document_of, load
+from scenes.loading.loader import Options, load
 from scenes.loading.procedures import read_procedure
 from scenes.loading.resolving import LoadedScene
+from scenes.loading.writing import document_of
 from scenes.readers.ash.reading import read_advisory
 from scenes.readers.dates import iso
 from scenes.readers.kinds import kind_of_file

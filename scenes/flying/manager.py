@@ -12,7 +12,8 @@ from scenes.flying.control_room import MODEL_ANSWER_WARP, ControlRoom
 from scenes.flying.flights import Source
 from scenes.flying.instructor import FROZEN
 from scenes.flying.opening import opened
-from scenes.loading.loader import Options, load, on_spacecraft
+from scenes.loading.editing import on_spacecraft
+from scenes.loading.loader import Options, load
 from scenes.loading.resolving import LoadedScene
 from scenes.recordings.recording import read_recording
 from scenes.runtime.user_law import UserLaw

@@ -9,10 +9,12 @@ from scenes.common.errors import BadInput, inside
 from scenes.common.explaining import validated
 from scenes.flying.flights import Source
 from scenes.loading.documents import setting
-from scenes.loading.loader import DEFAULT_SCENE, Options, document_of, load, reload
+from scenes.loading.editing import reload
+from scenes.loading.loader import DEFAULT_SCENE, Options, load
 from scenes.loading.orbit_file import OrbitFile
 from scenes.loading.procedures import read_procedure
 from scenes.loading.resolving import LoadedScene
+from scenes.loading.writing import document_of
 from scenes.readers.kinds import kind_of_file
 from scenes.recordings.recording import read_recording
 from scenes.schema.scene import Scene

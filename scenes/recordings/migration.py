@@ -4,7 +4,7 @@ from copy import deepcopy
 from typing import Any
 
 from scenes.loading.defaults import suited_defaults
-from scenes.loading.loader import document_of
+from scenes.loading.writing import document_of
 from scenes.schema.scene import Scene
 
 AS_FIRST_RELEASED: dict[tuple[str, ...], Any] = {

@@ -11,8 +11,8 @@ import numpy as np
 from physics.kernel import Floats
 from physics.outputs.sample import Sample
 from scenes.common.files import GrowingFile, plain, write_whole
-from scenes.loading.loader import document_of
 from scenes.loading.resolving import LoadedScene
+from scenes.loading.writing import document_of
 from scenes.recordings.journal import JournalWriter
 from scenes.recordings.parts import parts_of
 from scenes.recordings.playback import playing

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from physics.commands.base import goes_by_radio
 from physics.realtime import MIN_WARP, fastest_warp
 from scenes.common.explaining import validated
-from scenes.loading.loader import document_of
+from scenes.loading.writing import document_of
 from scenes.runtime.log import Sent
 from scenes.schema.scene import Scene
 from scenes.schema.training import MOST_WARP, TourStep

@@ -12,7 +12,7 @@ from scenes.recordings.departure import DepartureCheck
 from scenes.recordings.recording import read_recording
 from tests.helpers import ROOT, during_pass, events, fly, reports, rotations
 from tests.viewer.conftest import open_window  # noqa: F401
-from viewer.common.words import sentence
+from viewer.common.sentences import sentence
 
 HORIZON = "spacecraft.horizon_sensor.fitted=true"
 

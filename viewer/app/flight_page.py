@@ -1,4 +1,4 @@
-"""The cockpit: one flight's view and panels, laid out. A new panel is listed here, and nowhere else."""
+"""The cockpit: one flight's view and panels, laid out. A new panel for it is listed here."""
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QResizeEvent

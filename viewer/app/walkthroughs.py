@@ -7,7 +7,7 @@ from scenes.common.files import write_whole
 from scenes.common.folders import new_tour_path
 from scenes.flying.manager import FlightManager
 from scenes.languages import tr
-from scenes.loading.loader import tour_text
+from scenes.loading.writing import tour_text
 from scenes.schema.scene import Scene
 from viewer.app.files import Files
 from viewer.panels.banners import NoticeBanner

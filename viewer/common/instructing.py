@@ -10,8 +10,9 @@ from physics.geometry.vectors import norm
 from scenes.common.errors import counted
 from scenes.flying.control_room import ControlRoom
 from scenes.loading.documents import built_in, read_document
-from scenes.loading.loader import list_scenes
-from viewer.common.words import clock, sentence, spoken, titled
+from scenes.loading.listing import list_scenes
+from viewer.common.sentences import sentence
+from viewer.common.words import clock, spoken, titled
 
 MEND, COMING_SHOWN = "Mend", 6
 

@@ -23,7 +23,8 @@ from scenes.schema.training import Drill, Objective
 from scenes.training.alarms import level_of
 from scenes.training.marks import Mark, Marks
 from viewer import palette
-from viewer.common.words import age_text, capitalised, clock, figure, order_text, sentence, spoken
+from viewer.common.sentences import order_text, sentence
+from viewer.common.words import age_text, capitalised, clock, figure, spoken
 
 MOST_PLOTS, HISTORY_SHOWN, SPANS_SHOWN, LOG_LINES, SEARCHED_EVENTS, LATE_S = 6, 60, 16, 150, 500, 10.0
 FIRST_GROUPS = ("Power", "Data handling, with a limited link", "The software's state", "Wheels and torquers")

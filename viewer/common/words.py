@@ -1,24 +1,16 @@
-"""Names, numbers and events as people read them."""
+"""Names, numbers and results as people read them."""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
-from physics.commands import COMMANDS
-from physics.commands.computer import ResetComputer
-from physics.commands.data_handling import DataCommand
-from physics.commands.faults import FAMILIES
 from physics.flight.controllers.choice import LAWS
 from physics.spacecraft.sensors.suite import SENSOR_KINDS
 from scenes.common.errors import counted
 from scenes.ground.knowledge import Knowledge
 from scenes.languages import phrase, tr
 from scenes.languages.translating import number_text
-from scenes.schema.scene import Scene
-from scenes.training.debrief import Debrief, Moment
-from scenes.training.evidence import Evidence
 
 COMPILING = "Compiling the physics. This takes about a minute, and happens only once."
 MODE_HEADS = ("Mode", "Time", "Share")
@@ -48,63 +40,6 @@ NAMES = {
     "gnss": "GNSS receiver",
     "pid": "three-term (PID)",
     "mpc": "predictive (MPC)",
-}
-USERS_OWN = ("text", "cause", "title")  # details that are shown as they were written
-SENTENCES = {
-    "mode_changed": "Mode is now {mode}",
-    "wheel_alarm": "Wheel {wheel} alarm",
-    "wheel_isolated": "Wheel {wheel} isolated",
-    "pointing_degraded": "Pointing degraded",
-    "sensor_alarm": "{sensor} alarm",
-    "sensor_isolated": "{sensor} isolated",
-    "sensor_recovered": "{sensor} recovered",
-    "torquer_alarm": "Torquer {axis} alarm",
-    "torquer_isolated": "Torquer {axis} isolated",
-    "torquer_reversed": "Torquer {axis} reversed",
-    "solar_face_lost": "Solar face {face} lost",
-    "estimator_changed": "Estimator is now {estimator}",
-    "actuation_chosen": "Pointing with {actuation}",
-    "panel_deployed": "Panel {panel} is open",
-    "panel_alarm": "Panel {panel} alarm",
-    "deploy_panels": "Command: deploy",
-    "storm": "A geomagnetic storm, of Ap {ap:g}",
-    "load_shed": "Load shed: {stage}",
-    "load_restored": "Load restored: {stage}",
-    "power_lost": "Blackout: the battery is empty",
-    "picture_taken": "Picture {picture} taken, grade {grade}",
-    "picture_delivered": "Picture {picture} delivered",
-    "contact_started": "In contact with {station}",
-    "contact_ended": "Contact with {station} ended",
-    "set_mode": "Command: {mode} mode",
-    "set_estimator": "Command: estimate with {estimator}",
-    "set_controller": "Command: control with {controller}",
-    "uplink_orbit": "Command: uplink the orbit",
-    "isolate_unit": "Command: isolate {unit}",
-    "reset_unit": "Command: reset {unit}",
-    "torque": "Outside torque: a {shape}",
-    "stick": "Stick moved",
-    "limit_alarm": "Out of limits",
-    "uplink_forecast": "Command: uplink a forecast",
-    "seeker_changed": "Seeker: {seeker}",
-    "ash_measured": "Ash measured: {height_km:.1f} ± {height_sigma_km:.1f} km high, about {mass_kt:.3g} kt",
-    "ash_not_found": "{verdict}",
-    "hint": "Hint taken",
-    "upset": "Fault: a particle upsets the computer",
-    "computer_restarted": "The computer restarted",
-    "command_accepted": "Command {number} accepted",
-    "command_stored": "Stored as entry {entry}, for {execute_at}: {order}",
-    "command_done": "Done: {order}",
-    "command_failed": "Failed: {order}",
-    "command_lost": "Lost on the way up: {order}",
-    "schedule_listed": "The queue holds {count}",
-    "station_down": "{station} is out of service",
-    "station_up": "{station} is back in service",
-    "ground_alarm": "{text}",
-    "diagnose": "Diagnosis: {cause}",
-    "log": "Log: {text}",
-    "open_procedure": "Procedure opened: {title}",
-    "step": "Procedure step: {outcome}",
-    "acknowledge": "Alarms acknowledged",
 }
 
 
@@ -192,32 +127,6 @@ def finding(ash: dict[str, Any]) -> str:
     return f"The seeker found ash: {figures}." + " Part of it was out of sight." * (not ash["is_whole"])
 
 
-def _fault_sentence(event: dict[str, Any]) -> str | None:
-    kind = COMMANDS.get(event["name"])
-    for family in FAMILIES:
-        if kind in (family.fail, family.restore):
-            unit = spoken(family.unit_name.format(event[family.key]))
-            detail = f", {event['kind']}" if "kind" in event else ""
-            return f"Fault: {unit}{detail}" if kind is family.fail else f"{unit} mended"
-    return None
-
-
-def order_text(keys: dict[str, Any]) -> str:
-    """Of a command, as a scene writes it."""
-    if keys["command"] == "schedule":
-        return f"at {clock(keys['execute_at_s'])}, {order_text(keys['order'])}"
-
-    def argument(key: str, value: Any) -> str:
-        if isinstance(value, list):
-            return ", ".join(argument("", each) for each in value) or "nothing"
-        if isinstance(value, bool):
-            return f"{spoken(key)} {'on' if value else 'off'}"
-        return spoken(value) if isinstance(value, str) else f"{spoken(key)} {value:g}".strip()
-
-    arguments = "; ".join(argument(key, value) for key, value in keys.items() if key != "command")
-    return spoken(keys["command"]) + f": {arguments}" * bool(arguments)
-
-
 def link_outcome(link: dict[str, Any]) -> str:
     """Of a summary."""
     states = Counter(each["state"] for each in link["commands"]) + Counter(refused=link["refused"])
@@ -227,77 +136,8 @@ def link_outcome(link: dict[str, Any]) -> str:
     return f"The ground received {received}; {waiting} are still on board. Commands: {commands}."
 
 
-def sentence(event: dict[str, Any], stations: Sequence[str] = ()) -> str:
-    details = {key: spoken(value) if isinstance(value, str) else value for key, value in event.items()}
-    if number := event.get("station"):
-        details["station"] = stations[number - 1] if number <= len(stations) else f"station {number}"
-    if "actuation" in event:
-        details["actuation"] = ACTUATIONS[event["actuation"]]
-    if "verdict" in event:
-        details["verdict"] = NO_ASH[event["verdict"]]
-    if "stage" in event:
-        details["stage"] = SHED_STAGES[event["stage"]]
-    details |= {key: event[key] for key in USERS_OWN if key in event}
-    if "order" in event:
-        details |= {"order": order_text(event["order"]), "execute_at": clock(event.get("execute_at_s", 0))}
-    if "entries" in event:
-        details["count"] = counted(len(event["entries"]), "command")
-    if issubclass(COMMANDS.get(event["name"], object), DataCommand | ResetComputer):
-        keys = {key: value for key, value in event.items() if key in COMMANDS[event["name"]].model_fields}
-        text = f"Command: {order_text(keys | {'command': event['name']})}"
-    else:
-        text = _fault_sentence(event) or SENTENCES.get(event["name"], titled(event["name"])).format(**details)
-    text += f" ({event['reason']})" if event.get("reason", "commanded") != "commanded" else ""
-    text += f", by {event['by']}" if "by" in event else ""
-    text += f". Refused: {event['refused']}" if "refused" in event else ""
-    return capitalised(text)
-
-
-def worth_a_line(events: Sequence[dict[str, Any]], before: Sequence[dict[str, Any]] = ()) -> list[dict[str, Any]]:
-    """Not a tour's steps, nor acceptances; and of moves in a row, only the first. `before` came just before them."""
-    names = [before[-1]["name"] if before else "", *(each["name"] for each in events)]
-    return [
-        each
-        for each, earlier in zip(events, names, strict=False)
-        if each["name"] not in ("tour_step", "command_accepted")
-        and not (each["name"] == earlier and earlier in ("stick", "actuate"))
-    ]
-
-
-def rules_text(scene: Scene) -> str:
-    """Of a drill. Any other scene has none."""
-    if scene.drill is None:
-        return ""
-    return (
-        f"You have {clock(scene.time.duration_s)} of flight on {scene.spacecraft.name}, and time may be sped up. "
-        f"To pass, meet every objective and keep {scene.drill.pass_score:g} points."
-    )
-
-
-def debrief_headline(debrief: Debrief) -> str:
-    result = debrief.result
-    return f"{'Passed' if result.passed else 'Not passed'}: {result.score:g} of 100{', rewound' * debrief.rewound}."
-
-
-def reaction_text(debrief: Debrief) -> str:
-    if debrief.reaction_s is None:
-        return f"No action followed the {debrief.reaction_from}."
-    return f"Reaction time: {debrief.reaction_s:.0f} s from the {debrief.reaction_from}."
-
-
-def diagnosis_text(evidence: Evidence) -> str:
-    stated = f"You stated: {evidence.stated}." if evidence.stated else "You stated none."
-    verdict = "You found it." if evidence.stated == evidence.cause else stated
-    began = "" if evidence.began_s is None else f" It began at {clock(evidence.began_s)}."
-    return f"The cause: {evidence.cause}. {verdict}{began} {evidence.explanation}".strip()
-
-
 def age_text(ground: Knowledge, t_s: float) -> str:
     return "nothing heard yet" if ground.frame is None else f"last heard {clock(ground.age_s(t_s))} ago"
-
-
-def moment_text(moment: Moment) -> str:
-    return moment.what if isinstance(moment.what, str) else sentence(moment.what)
 
 
 MODE_MEANINGS = {

@@ -58,7 +58,7 @@ class Inputs:
     def controls_text(self, action: str) -> str:
         """Its key, and its button on the device in hand."""
         device = self.device_in_hand
-        button = device and device.button_name(device.layout.buttons.get(action, ""))
+        button = device.button_name(device.layout.buttons.get(action, "")) if device else None
         return " / ".join(filter(None, (self.keyboard.text(action), button)))
 
     def divert(self, listener: Listener) -> Callable[[], None]:

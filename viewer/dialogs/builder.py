@@ -10,8 +10,11 @@ from PyQt6.QtGui import QImage, QMouseEvent
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QStackedWidget, QTabWidget, QWidget
 
 from scenes.common.files import write_whole
-from scenes.loading.loader import DEFAULT_SCENE, Options, fleet, list_scenes, load, spacecraft_text, with_spacecraft
+from scenes.loading.editing import with_spacecraft
+from scenes.loading.listing import fleet, list_scenes
+from scenes.loading.loader import DEFAULT_SCENE, Options, load
 from scenes.loading.resolving import LoadedScene
+from scenes.loading.writing import spacecraft_text
 from scenes.schema.spacecraft import Spacecraft
 from viewer import palette
 from viewer.dialogs.common import Dialog, ask_for_file, reason_for

@@ -8,7 +8,8 @@ from scenes.common.errors import counted
 from scenes.common.folders import attempts_path
 from scenes.flying.manager import FlightManager
 from scenes.loading.course import course
-from scenes.loading.loader import Options, fleet, list_scenes, load
+from scenes.loading.listing import fleet, list_scenes
+from scenes.loading.loader import Options, load
 from scenes.schema.scene import Scene
 from scenes.training.attempts import Attempt, best_by_drill, read_attempts
 from viewer import palette

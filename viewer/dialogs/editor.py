@@ -9,8 +9,9 @@ from PyQt6.QtWidgets import QCheckBox, QLineEdit, QWidget
 from scenes.common.errors import BadInput
 from scenes.common.files import write_whole
 from scenes.flying.opening import changed
-from scenes.loading.loader import Options, scene_text
+from scenes.loading.loader import Options
 from scenes.loading.resolving import LoadedScene
+from scenes.loading.writing import scene_text
 from scenes.readers.dates import iso
 from viewer.dialogs.common import Dialog, ask_for_file, reason_for
 from viewer.dialogs.forms import OrbitForm, SpacecraftForm, TargetForm

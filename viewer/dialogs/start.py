@@ -12,7 +12,8 @@ from PyQt6.QtWidgets import QComboBox, QGridLayout, QLayout, QWidget
 from scenes.languages import catalogues, phrase, tr
 from scenes.languages.terms import title_text
 from scenes.languages.translating import language_in_use
-from scenes.loading.loader import DEFAULT_SCENE, FIRST_FLIGHT, Listing, list_own_scenes, list_scenes
+from scenes.loading.listing import Listing, list_own_scenes, list_scenes
+from scenes.loading.loader import DEFAULT_SCENE, FIRST_FLIGHT
 from viewer import palette
 from viewer.common.cards import GAME, card_of
 from viewer.widgets import button, column, label, row, scrolling

@@ -14,7 +14,7 @@ from scenes.common.files import write_whole
 from scenes.common.folders import new_tour_path
 from scenes.flying.control_room import ControlRoom
 from scenes.flying.touring import storyboard_of
-from scenes.loading.loader import tour_text
+from scenes.loading.writing import tour_text
 from scenes.schema.training import PANELS, TourStep
 from scenes.training.storyboard import reading_s
 from viewer.common.words import clock, titled

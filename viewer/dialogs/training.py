@@ -13,7 +13,8 @@ from scenes.training.attempts import Attempt, export_attempts, read_attempts
 from scenes.training.debrief import LANES, Debrief
 from scenes.training.evidence import Evidence
 from viewer import palette
-from viewer.common.words import clock, debrief_headline, diagnosis_text, figure, moment_text, reaction_text, rules_text
+from viewer.common.debriefing import debrief_headline, diagnosis_text, moment_text, reaction_text, rules_text
+from viewer.common.words import clock, figure
 from viewer.controls.actions import ACTIONS, PUSHES
 from viewer.controls.keyboard import Keyboard
 from viewer.dialogs.common import Dialog, ask_for_file

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QListWidget, QListWidgetItem
 from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
 from viewer.common.operating import LOG_LINES, log_line
-from viewer.common.words import worth_a_line
+from viewer.common.sentences import worth_a_line
 from viewer.panels.base import Cockpit, Panel
 from viewer.widgets import column, tip
 

@@ -10,8 +10,9 @@ from scenes.schema.scene import Scene
 from scenes.training.debrief import LANES, Debrief
 from scenes.training.evidence import Evidence
 from viewer import palette
+from viewer.common.debriefing import debrief_headline, diagnosis_text, moment_text, reaction_text
 from viewer.common.operating import who_sent_what
-from viewer.common.words import clock, debrief_headline, diagnosis_text, figure, moment_text, reaction_text, spoken
+from viewer.common.words import clock, figure, spoken
 from viewer.reports.page import Page, Table
 
 

@@ -20,6 +20,7 @@ from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
 from scenes.training.debrief import debrief_of
 from viewer import palette
+from viewer.common.sentences import sentence, worth_a_line
 from viewer.common.words import (
     ACTUATIONS,
     MODE_HEADS,
@@ -29,10 +30,8 @@ from viewer.common.words import (
     link_outcome,
     measured_text,
     mode_rows,
-    sentence,
     spoken,
     verdict,
-    worth_a_line,
 )
 from viewer.reports.debrief import add_debrief
 from viewer.reports.page import Page, Table, logarithmic, requirement_line

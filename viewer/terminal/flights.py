@@ -13,8 +13,9 @@ from scenes.common.files import claim, write_whole
 from scenes.common.networks import LOOPBACK
 from scenes.flying.flights import Source, flight_from, fullest_replay_of, loaded_of
 from scenes.flying.running import CCSDS_RESULTS, GROUND, RESULTS, run_to_folder
-from scenes.loading.loader import DEFAULT_SCENE, Options, load, tour_text
+from scenes.loading.loader import DEFAULT_SCENE, Options, load
 from scenes.loading.resolving import LoadedScene
+from scenes.loading.writing import tour_text
 from scenes.recordings.playback import end_tick_of
 from scenes.recordings.recording import Recording, is_recording, read_recording
 from scenes.recordings.thinning import recorded_row_s
@@ -31,6 +32,7 @@ from scenes.training.alarms import level_of
 from scenes.training.guide import Guide
 from viewer.common.leaving_off import where_left_off
 from viewer.common.preparing import has_display
+from viewer.common.sentences import order_text, sentence
 from viewer.common.settings import Settings
 from viewer.common.words import (
     MODE_HEADS,
@@ -41,8 +43,6 @@ from viewer.common.words import (
     link_outcome,
     measured_text,
     mode_rows,
-    order_text,
-    sentence,
     verdict,
 )
 from viewer.terminal.console import print_table, printable, progress_bar, ready_kernel, say

@@ -6,7 +6,7 @@ from argparse import Namespace
 from physics.kernel.compiler import cache_folder
 from scenes.common.files import claim, plain
 from scenes.flying.checking import understood
-from scenes.loading.loader import list_scenes
+from scenes.loading.listing import list_scenes
 from scenes.schema.editors import json_schema
 from viewer.terminal.console import print_table, printable, say
 from viewer.terminal.flights import scene_from

@@ -11,7 +11,8 @@ from scenes.ground.knowledge import Knowledge
 from scenes.ground.pass_predictor import Span
 from scenes.snapshot import Snapshot
 from viewer.common import operating
-from viewer.common.words import clock, worth_a_line
+from viewer.common.sentences import worth_a_line
+from viewer.common.words import clock
 from viewer.web.describing import debrief_of, flight_of
 from viewer.web.feeds import Feed
 from viewer.web.geometry import pose_of, track_of

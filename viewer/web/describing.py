@@ -13,18 +13,9 @@ from scenes.schema.training import CHANNELS, TRUTHFUL_ESTIMATORS
 from scenes.training.debrief import LANES
 from viewer import palette
 from viewer.common.command_forms import FORMS, FormField, fields_for, purpose_of
+from viewer.common.debriefing import debrief_headline, diagnosis_text, moment_text, reaction_text, rules_text
 from viewer.common.operating import MOST_PLOTS, limits_text, shown_parameters, who_sent_what
-from viewer.common.words import (
-    CHANNEL_NAMES,
-    clock,
-    debrief_headline,
-    diagnosis_text,
-    moment_text,
-    reaction_text,
-    rules_text,
-    spoken,
-    titled,
-)
+from viewer.common.words import CHANNEL_NAMES, clock, spoken, titled
 from viewer.web.geometry import shape_of
 
 WARPS = (1, 5, 20, 100)

@@ -16,7 +16,8 @@ from scenes.snapshot import Snapshot
 from scenes.training.marks import result_of
 from viewer.common import operating
 from viewer.common.instructing import flyable_scenes, injections, truth_lines
-from viewer.common.words import titled, worth_a_line
+from viewer.common.sentences import worth_a_line
+from viewer.common.words import titled
 from viewer.web.crew_feed import CrewFeed, clock_of
 from viewer.web.feeds import Feed
 

@@ -11,7 +11,7 @@ from physics.geometry.vectors import Z_AXIS, as_vector, cross, norm, scale, unit
 from physics.kernel import Floats
 from physics.noise import drawn
 from scenes.common.explaining import validated
-from scenes.loading.loader import document_of
+from scenes.loading.writing import document_of
 from scenes.schema.scene import Scene
 
 

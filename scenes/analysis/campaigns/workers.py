@@ -24,7 +24,7 @@ from scenes.analysis.campaigns.dispersing import dispersed
 from scenes.common.errors import BadInput, Failure, quoted
 from scenes.common.files import plain
 from scenes.flying.flights import new_flight
-from scenes.loading.loader import document_of
+from scenes.loading.writing import document_of
 from scenes.payload.judging import ERRORS, ash_errors
 from scenes.recordings.migration import as_first_released
 from scenes.results.mission import mission_of, time_in_modes_s

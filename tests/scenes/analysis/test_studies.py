@@ -9,7 +9,7 @@ from scenes.analysis.studies.figure import GEOMETRIES, Figure, flown_on_each, fl
 from scenes.analysis.studies.silva import error_while_known, from_dawn, knowledge_deg
 from scenes.analysis.studies.verdicts import Reproduction, at_least, at_most, between, near, over, result, up_to
 from scenes.flying.flights import new_flight
-from scenes.loading.loader import list_scenes
+from scenes.loading.listing import list_scenes
 from tests.helpers import ROOT
 
 YES, NO, BETTER = Reproduction.YES, Reproduction.NO, Reproduction.BETTER

@@ -13,7 +13,9 @@ from scenes import load_scene
 from scenes.analysis.proving.missions import draw_mission
 from scenes.analysis.walkthrough.directing import walkthrough_of
 from scenes.flying.flights import new_flight
-from scenes.loading.loader import fleet, load_document, tour_text
+from scenes.loading.listing import fleet
+from scenes.loading.loader import load_document
+from scenes.loading.writing import tour_text
 from scenes.results.mission import mission_of
 from scenes.results.rows import KeptRows, fields_of
 from scenes.training.guide import Guide

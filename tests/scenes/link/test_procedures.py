@@ -5,7 +5,8 @@ from scenes import BadInput, load_scene
 from scenes.flying.opening import opened
 from scenes.link.walking import Walker
 from scenes.loading.documents import built_in
-from scenes.loading.loader import Options, load, scene_text
+from scenes.loading.loader import Options, load
+from scenes.loading.writing import scene_text
 from scenes.readers.kinds import kind_of_file
 from scenes.training.evidence import left_out
 from tests.helpers import call

@@ -11,7 +11,8 @@ from scenes.assembly.capability import Capability
 from scenes.common.errors import BadInput
 from scenes.loading.catalogue import ABOUT, catalogue
 from scenes.loading.documents import LIBRARY
-from scenes.loading.loader import Options, fleet, load
+from scenes.loading.listing import fleet
+from scenes.loading.loader import Options, load
 from scenes.results.summary import results_of
 from tests.helpers import call, fly, reports, table, wing
 

@@ -2,7 +2,8 @@ import pytest
 
 from scenes import BadInput, load_scene
 from scenes.loading.documents import built_in
-from scenes.loading.loader import Options, load, scene_text
+from scenes.loading.loader import Options, load
+from scenes.loading.writing import scene_text
 from tests.helpers import fly
 
 

@@ -5,7 +5,9 @@ import pytest
 from physics.flight.modes import Mode
 from scenes import BadInput, Simulator, load_scene
 from scenes.loading.defaults import suited_defaults
-from scenes.loading.loader import Options, document_of, load, reload, with_spacecraft
+from scenes.loading.editing import reload, with_spacecraft
+from scenes.loading.loader import Options, load
+from scenes.loading.writing import document_of
 from scenes.recordings.migration import as_first_released
 from scenes.schema.scene import Scene
 from tests.helpers import events, fly

@@ -23,7 +23,7 @@ from tests.helpers import until
 from tests.scenes.link.linked import LIMITED
 from tests.scenes.packets.ground_software import TIME_BYTES, GroundSoftware, kind, telecommand
 from tests.test_docs import blocks
-from viewer.common.words import order_text, sentence
+from viewer.common.sentences import order_text, sentence
 
 PING, SET_MODE, RESET, ARM, SCHEDULE = (17, 1), (128, 1), (128, 15), (128, 14), (11, 4)
 OPEN, WORDING = LIMITED[1:], Wording(sentence, order_text)

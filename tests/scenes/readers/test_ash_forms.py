@@ -5,7 +5,8 @@ from datetime import UTC, datetime
 import pytest
 
 from scenes import BadInput, load_scene
-from scenes.loading.loader import Options, load, scene_text
+from scenes.loading.loader import Options, load
+from scenes.loading.writing import scene_text
 from scenes.runtime.flight import Flight
 from tests.helpers import ADVISORY
 from tests.scenes.readers.forms import ASH_FORMS, CASES, TRIANGLE, case, old_vona, ring, sigmet, sigmet_xml

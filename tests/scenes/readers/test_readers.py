@@ -11,7 +11,8 @@ from scenes.common import limits
 from scenes.common.files import plain
 from scenes.flying.checking import understood
 from scenes.flying.running import fly_through
-from scenes.loading.loader import Options, load, scene_text
+from scenes.loading.loader import Options, load
+from scenes.loading.writing import scene_text
 from tests.helpers import ADVISORY, REFERENCE, ROOT, TLE, during_pass, numbers, read_table, with_checksums
 from tests.scenes.readers.forms import ASH_FORMS, MEAN_FORMS, ORBIT_FORMS
 

@@ -12,12 +12,13 @@ from scenes import BadInput, load_scene
 from scenes.analysis.drill_trials import sit
 from scenes.flying.flights import new_flight
 from scenes.loading.course import course
-from scenes.loading.loader import list_scenes, on_spacecraft
+from scenes.loading.editing import on_spacecraft
+from scenes.loading.listing import list_scenes
 from scenes.snapshot import Snapshot
 from scenes.training.attempts import Attempt, best_by_drill
 from scenes.training.debrief import debrief_of
 from scenes.training.examiner import Examiner
-from viewer.common.words import sentence
+from viewer.common.sentences import sentence
 
 DRILLS = [name for stage in course()[2:] for name in stage.drills]
 FIRST_SEED = 1000

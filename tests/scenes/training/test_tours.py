@@ -2,7 +2,7 @@ import pytest
 
 from scenes import load_scene
 from scenes.flying.flights import new_flight
-from scenes.loading.loader import list_scenes
+from scenes.loading.listing import list_scenes
 from scenes.results.rows import RecentRows
 from scenes.training.guide import Guide, recorded_step
 

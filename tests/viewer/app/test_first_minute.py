@@ -11,7 +11,7 @@ from PyQt6.QtWidgets import QLabel
 from scenes.flying import coaching
 from scenes.languages.catalogues import read_language
 from scenes.languages.translating import speak
-from scenes.loading.loader import list_scenes
+from scenes.loading.listing import list_scenes
 from tests.helpers import ASHWATCH, ashwatch, until
 from tests.viewer.app.test_small_screens import buttons_in_full_sight, resized
 from tests.viewer.stick import XBOX, VirtualStick, plugged

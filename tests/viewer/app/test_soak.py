@@ -11,7 +11,7 @@ from physics.commands import make_command
 from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.keys import names_of
-from scenes.loading.loader import list_scenes
+from scenes.loading.listing import list_scenes
 from scenes.runtime.flight import Flight
 from scenes.schema.scene import KINDS
 from tests.viewer.stick import plugged

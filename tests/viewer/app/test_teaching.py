@@ -10,7 +10,7 @@ from scenes.packets.port import Ports, opened_port
 from tests.scenes.packets.ground_software import GroundSoftware, kind
 from tests.viewer.web.visitors import Served
 from viewer.app.window import Window
-from viewer.common.words import order_text, sentence
+from viewer.common.sentences import order_text, sentence
 from viewer.dialogs.classroom import ClassDialog, NewClassDialog
 
 

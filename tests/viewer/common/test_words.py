@@ -1,6 +1,6 @@
 from scenes.training.debrief import Moment
+from viewer.common.debriefing import moment_text
 from viewer.common.operating import worst_alarm
-from viewer.common.words import moment_text
 
 
 def test_a_station_that_goes_down_is_never_a_bare_number():

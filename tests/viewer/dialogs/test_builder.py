@@ -4,7 +4,7 @@ import trimesh
 from PyQt6.QtTest import QTest
 
 from scenes import load_scene
-from scenes.loading.loader import fleet
+from scenes.loading.listing import fleet
 from tests.helpers import pixels
 from viewer.dialogs import builder as builder_module
 from viewer.dialogs.builder import Builder
