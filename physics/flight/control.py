@@ -8,7 +8,7 @@ from physics.flight.allocation import allocate
 from physics.flight.computer import Settings, Software
 from physics.flight.controllers.choice import control_torque
 from physics.flight.controllers.error import ControlError, control_error
-from physics.flight.controllers.feedback import spin_axis_law, tracking_law
+from physics.flight.controllers.feedback import less_doubt, spin_axis_law, tracking_law
 from physics.flight.controllers.law import Task
 from physics.flight.estimators.choice import is_multiplicative, running_estimator, uses_perfect_sensor
 from physics.flight.few_wheels import bias_torque, nadir_torque, pitch_torque, run_down_torque, sun_spin_torque
@@ -67,6 +67,8 @@ def _body_torque(settings: Settings, software: Software, error: ControlError) ->
     laws = software.controllers
     gains = settings.controllers.each.tracking
     if points(mode) and estimate.has_attitude:
+        if estimate.was_known and not estimate.attitude_known:  # after a first fix, a manoeuvre helps the filter
+            error = less_doubt(gains, norm(estimate.attitude_sigma_rad), error)
         if mode == Mode.SPIN_AXIS:
             return spin_axis_law(gains, error)
         if mode == Mode.SAFE or (mode == Mode.SLEW and not laws.slewing):

@@ -10,6 +10,7 @@ class Estimate(Record):
     t_s: float
     attitude: Quat
     attitude_known: bool  # to within a few degrees
+    was_known: bool  # at some time since a MEKF last started
     has_attitude: bool  # if only a rough one, which is still better to fly on than none
     attitude_sigma_rad: Vec3  # about the body axes; zero from an estimator that keeps no covariance
     rate_rad_s: Vec3

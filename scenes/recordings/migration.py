@@ -18,6 +18,7 @@ AS_FIRST_RELEASED: dict[tuple[str, ...], Any] = {
     ("spacecraft", "on_board", "albedo_error"): 0.0,
     ("flight", "mekf", "learns_lever"): False,
     ("flight", "lag_compensation"): False,
+    ("flight", "feedback", "rough_slew_deg_s"): 0.0,
     ("flight", "cruise"): "nadir",
     ("flight", "mekf", "surprise_s"): 0.0,
     ("flight", "dumping", "cancels_learnt_dipole"): False,

@@ -10,10 +10,10 @@ from pydantic import Field
 from physics.constants import DEGREE
 from physics.flight.controllers.error import ControlError
 from physics.flight.controllers.law import Basis, Law
-from physics.geometry.quaternions import vector_part
+from physics.geometry.quaternions import from_rotation_vector, to_rotation_vector, vector_part
 from physics.geometry.vectors import Mat3, Vec3, add, apply, norm, scale, subtract
-from physics.kernel import Record, kernel
-from physics.keys import Positive, Table
+from physics.kernel import Record, kernel, seldom
+from physics.keys import NonNegative, Positive, Table
 
 BORROWED_MOMENTUM = 0.5  # of one wheel's, in a slew; the other half is for what the wheels already store
 BRAKING_TORQUE = 0.4  # of one wheel's: a slew plans to brake gently, so that it can when a wheel is lost or busy
@@ -28,6 +28,8 @@ class FeedbackKeys(Table):
     """On the error quaternion's vector part, alike on all axes. It overrides the bandwidth."""
     damping_nm_s: Positive | None = None
     max_slew_deg_s: Positive = 3.0
+    rough_slew_deg_s: NonNegative = 0.1
+    """Once a MEKF's attitude has grown rough, an error within its doubt is closed at this rate. 0 sets no limit."""
     braking_deg_s2: Positive | None = None
     linear_limit_deg: Annotated[float, Field(gt=0, le=180)] = 10.0
     """A larger error is slewed out before `pid`, `mpc` or `h_infinity` takes over."""
@@ -38,6 +40,7 @@ class FeedbackGains(Record):
     damping_nm_s: Mat3
     closing_rate_rad_s: float  # stiffness over damping
     max_slew_rad_s: float
+    rough_slew_rad_s: float
     braking_rad_s2: float
 
 
@@ -57,8 +60,20 @@ def feedback_gains(keys: FeedbackKeys, basis: Basis) -> FeedbackGains:
         damping_nm_s=damping,
         closing_rate_rad_s=np.trace(stiffness) / np.trace(damping),
         max_slew_rad_s=slew_rad_s,
+        rough_slew_rad_s=keys.rough_slew_deg_s * DEGREE,
         braking_rad_s2=keys.braking_deg_s2 * DEGREE if keys.braking_deg_s2 else usual_braking_rad_s2,
     )
+
+
+@seldom
+def less_doubt(gains: FeedbackGains, doubt_rad: float, error: ControlError) -> ControlError:
+    """A rough estimate wanders. To chase it would be a manoeuvre, which leaves the filter rougher still."""
+    rotation_rad = to_rotation_vector(error.rotation)
+    angle_rad, gentle_rad = norm(rotation_rad), 2 * gains.rough_slew_rad_s / gains.closing_rate_rad_s
+    if gentle_rad == 0 or angle_rad <= gentle_rad:
+        return error
+    kept = max(gentle_rad, angle_rad - doubt_rad) / angle_rad
+    return ControlError(from_rotation_vector(scale(kept, rotation_rad)), error.rate_rad_s, error.feed_forward_nm)
 
 
 @kernel

@@ -246,3 +246,4 @@ def finish_update(kalman: Kalman, innovations: Innovations, estimate: Estimate) 
         turn_block(kalman, ANGLE, turn_rad)
     correct_attitude_and_bias(kalman, estimate)
     grade_attitude(0.0 if has_stars else norm(estimate.attitude_sigma_rad), estimate)
+    estimate.was_known |= estimate.attitude_known

@@ -70,6 +70,7 @@ def start_filter(vehicle: Vehicle, tuning: EstimatorTuning, fix: Fix, filters: E
         fix.loose_rad == 0 or not is_multiplicative(running),
     )
     estimate.attitude_sigma_rad = FIRST_SIGMAS_RAD if running != Estimator.SVD else ZERO
+    estimate.was_known = False
 
 
 @kernel

@@ -135,8 +135,7 @@ def mekf_knowledge() -> Iterator[Figure]:
     runs = flown_over_geometries("silva-nadir-mekf", FAST)
     yield from _sunlit_knowledge("mekf", runs, KNOWLEDGE_DEG, _guards(0.36, 0.63))
     dark_deg = (knowledge_deg(rows, sunlit=False) for rows in runs)
-    # The last digit of the first rate alone moves the worst between 3.3° and 5.1°.
-    yield from median_and_worst("Knowledge, mekf, eclipse (°)", dark_deg, None, _guards(1.1, 5.6))
+    yield from median_and_worst("Knowledge, mekf, eclipse (°)", dark_deg, None, _guards(1.1, 5))
     yield from _while_known("mekf", runs)
     hard = flown("silva-nadir-mekf", FAST, *HARD_GEOMETRY)
     yield Figure("Knowledge, mekf, eclipse, hard geometry (°)", knowledge_deg(hard, sunlit=False))

@@ -14,7 +14,14 @@ from physics.flight.allocation import Allocation
 from physics.flight.controllers.choice import LAW_NAMES, ControllerDesigns, Controllers, LawDesigns, control_torque
 from physics.flight.controllers.custom import CustomCall, custom_design, custom_law
 from physics.flight.controllers.error import ControlError, control_error
-from physics.flight.controllers.feedback import QUATERNION, TRACKING, FeedbackKeys, feedback_gains, spin_axis_law
+from physics.flight.controllers.feedback import (
+    QUATERNION,
+    TRACKING,
+    FeedbackKeys,
+    feedback_gains,
+    less_doubt,
+    spin_axis_law,
+)
 from physics.flight.controllers.h_infinity import H_INFINITY, HInfinityDesign, HInfinityMemory, h_infinity_law
 from physics.flight.controllers.law import Basis, Task
 from physics.flight.controllers.mpc import MPC, MpcKeys, MpcMemory, mpc_design, mpc_law
@@ -190,6 +197,26 @@ def test_a_slew_coasts_no_faster_than_is_allowed_or_can_be_braked(rng):
         task = task_for(Rotation.from_rotvec(angle_rad * axis), -min(rates_rad_s) * axis)
         assert_allclose(QUATERNION.torque(gains, None, task), 0, atol=1e-15)
     assert binding == {0, 1, 2}
+
+
+@over_draws(6)
+def test_an_error_within_the_doubt_is_closed_gently_and_a_larger_one_less_the_doubt(rng):
+    basis, axis, doubt_rad = basis_for(rng), direction(rng), np.radians(rng.uniform(3, 20))
+    gains = feedback_gains(keys := FeedbackKeys(rough_slew_deg_s=rng.uniform(0.05, 0.2)), basis)
+
+    def eased(angle_rad, gains=gains):
+        error = less_doubt(gains, doubt_rad, task_for(Rotation.from_rotvec(angle_rad * axis)).error)
+        return rotations(error.rotation)
+
+    coasting = task_for(eased(doubt_rad), -np.radians(keys.rough_slew_deg_s) * axis)
+    assert_allclose(
+        QUATERNION.torque(gains, None, coasting),
+        0,
+        atol=1e-4 * np.abs(QUATERNION.torque(gains, None, task_for(eased(doubt_rad)))).max(),
+    )
+    assert_allclose(eased(1e-4).as_rotvec(), 1e-4 * axis)
+    assert_allclose(eased(2).as_rotvec(), (2 - doubt_rad) * axis)
+    assert_allclose(eased(2, feedback_gains(FeedbackKeys(rough_slew_deg_s=0), basis)).as_rotvec(), 2 * axis)
 
 
 @over_draws(12)
