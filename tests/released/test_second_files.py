@@ -75,7 +75,8 @@ def test_a_scene_keeps_every_value_and_flies(name):
 
 def test_a_spacecraft_keeps_every_value():
     path = SECOND / "spacecraft.toml"
-    assert_holds(load_scene(path).spacecraft.model_dump(mode="json"), tomllib.loads(path.read_text()))
+    scene = load_scene(path).model_dump(mode="json")
+    assert_holds(scene["spacecraft"] | {"flight": scene["flight"]}, tomllib.loads(path.read_text()))
 
 
 def test_a_procedure_keeps_every_value():

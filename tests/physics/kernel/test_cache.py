@@ -7,7 +7,7 @@ from physics.simulation import load_kernel
 from tests.helpers import ashwatch
 
 
-@pytest.mark.parametrize("pattern", ["tick.advance*.nbi", "noise._next_bits*.nbc"])
+@pytest.mark.parametrize("pattern", ["noise._next_bits*.nbi", "noise._next_bits*.nbc"])
 def test_a_damaged_compile_cache_heals(pattern, tmp_path):
     load_kernel()
     copy = shutil.copytree(kernel_folder(), tmp_path / "cache" / kernel_folder().name)

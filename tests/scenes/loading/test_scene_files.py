@@ -58,7 +58,7 @@ def test_tables_merge_but_orbit_and_target_are_replaced(tmp_path):
     [
         ("time.start_utc=2033-01-01", "extrapolated"),
         ("time.step_s=2", "runs only each 2 s"),
-        ("spacecraft.size_m=[100,100,340]", "does not fit"),
+        ("spacecraft.size_m=[100,100,340]", "size_m in metres"),
         ("spacecraft={mass_kg=10, size_m=[0.1,0.2,0.34]}", "does not fit"),
         ("spacecraft={mass_kg=3.6, size_m=[0.1,0.1,0.3]}", "still the 3U's"),
         ("drill={briefing='', objectives=[{text='', when='sunlit', after_s=890, for_s=20}]}", "cannot be met"),
