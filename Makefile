@@ -7,7 +7,7 @@ PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 3840x2160x24 -nolisten tcp"
 export PYTHON
 
-.PHONY: run test lint benchmarks soaks yamcs desktops windows-bundle proving fleet-figures ash-figures drill-figures docs languages validation pictures libraries test-libraries
+.PHONY: run test kernel lint benchmarks soaks yamcs desktops windows-bundle proving fleet-figures ash-figures drill-figures docs languages validation pictures libraries test-libraries
 
 run: libraries $(VENV)/ready
 ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
@@ -16,9 +16,13 @@ else
 	$(ASHWATCH)
 endif
 
-test: lint
+# Three workers keep two cores busy, since the window's tests often wait.
+test: test-libraries $(VENV)/ready-to-test
+	@$(MAKE) --no-print-directory --jobs 2 lint kernel
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --quiet
+
+kernel: $(VENV)/ready
 	$(BIN)/python -c "from physics.simulation import load_kernel; load_kernel()"
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --quiet
 
 lint: test-libraries $(VENV)/ready-to-test
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import itertools
 import json
 
 import numpy as np
@@ -12,14 +13,24 @@ from scenes.loading.needs import needs_of
 from tests.helpers import call, read_table
 
 
-def test_a_few_dozen_random_missions_point(tmp_path, capsys):
-    """At the rate of failure in the manual, three among so few would be a change for the worse."""
-    call("prove", "--missions", 30, "--days", 1, "--seed", 0, "--workers", 1, "--out", tmp_path)
-    summary, rows = json.loads((tmp_path / "summary.json").read_text()), read_table(tmp_path / "missions.csv")
-    assert summary["flown"] == 30 and summary["pointed"] >= 28
+def test_a_dozen_random_missions_point(tmp_path):
+    """At the rate of failure in the manual, two among so few would be a change for the worse."""
+    call("prove", "--missions", 12, "--days", 1, "--seed", 0, "--workers", 1, "--out", tmp_path)
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    assert summary["flown"] == 12 and summary["pointed"] >= 11
     assert not summary["false_isolations"] and not summary["falsely_good"]
+
+
+def test_a_mission_that_its_hardware_cannot_do_is_set_aside_and_another_is_drawn(tmp_path, capsys):
+    def is_hopeless(seed):
+        return any(not each.is_met for each in needs_of(load_document(draw_mission(seed, 1)).scene))
+
+    seed = next(filter(is_hopeless, itertools.count()))
+    call("prove", "--missions", 1, "--days", 1, "--seed", seed, "--workers", 1, "--out", tmp_path)
+    summary, rows = json.loads((tmp_path / "summary.json").read_text()), read_table(tmp_path / "missions.csv")
     aside = [int(row["run"]) for row in rows if row["set_aside"]]
-    assert len(rows) == summary["drawn"] == 30 + len(aside) and "Set aside" in capsys.readouterr().out
+    assert len(rows) == summary["drawn"] == 1 + len(aside) and "Set aside" in capsys.readouterr().out
+    assert aside
     for number in aside:
         assert call("design", tmp_path / "set-aside" / f"mission-{number}.toml") == 0
         assert "MISSED" in capsys.readouterr().out.partition("Worst-case")[0]

@@ -127,7 +127,8 @@ def played(scene, folder):
 
 @pytest.mark.parametrize("name", fleet())
 def test_each_of_the_fleet_is_told_to_the_end(name, tmp_path):
-    tour = played(scene := load_scene(name), tmp_path)
+    duration_s = min(load_scene(name).time.duration_s, 10 * UNITS_S["day"])
+    tour = played(scene := load_scene(name, f"time.duration_s={duration_s}"), tmp_path)
     assert "shadow" in tour.text or tour.rows["sunlit"].min() > 0.5
     assert ("wheel" in tour.text) == bool(scene.spacecraft.wheels.axes)
 

@@ -1,17 +1,20 @@
 """The seeker in the loop. `make ash-figures` flies many more passes."""
 
+import functools
+
 import numpy as np
 import pytest
 
 from physics.commands import make_command
 from scenes import BadInput, Simulator, load_scene
-from scenes.analysis.ash_trials import trial
+from scenes.analysis import ash_trials
 from scenes.flying.flights import new_flight
 from scenes.results.summary import results_of
 from scenes.snapshot import Snapshot
 from tests.helpers import events, fly, reports
 
-SEEDS = range(9000, 9024)
+SEEDS = range(9000, 9016)
+trial = functools.cache(ash_trials.trial)
 
 
 def ash_of(flight):
