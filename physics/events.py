@@ -3,7 +3,7 @@
 from enum import IntEnum, auto
 from typing import Annotated
 
-from physics.kernel import Array, Record, kernel
+from physics.kernel import Array, Record, seldom
 
 RING = 32
 
@@ -103,7 +103,7 @@ class EventLog(Record):
     ring: Annotated[Array[EventRecord], RING]
 
 
-@kernel
+@seldom
 def report(log: EventLog, kind: EventKind, subject: int, reason: Reason) -> None:
     event = log.ring[log.count % RING]
     event.kind, event.subject, event.reason = kind, subject, reason

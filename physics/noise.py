@@ -31,6 +31,7 @@ def _layer_edges() -> tuple[float, ...]:
 
 
 EDGES = np.array(_layer_edges())
+HEIGHTS = np.array([math.exp(-0.5 * each * each) for each in EDGES])
 
 
 @entry_point
@@ -69,7 +70,7 @@ def _normal_from_edge(stream: Stream, value: float, layer: int) -> float:
     while abs(value) >= EDGES[layer + 1]:
         if layer == 0:
             return math.copysign(_normal_tail(stream), value)
-        low, high = math.exp(-0.5 * EDGES[layer] ** 2), math.exp(-0.5 * EDGES[layer + 1] ** 2)
+        low, high = HEIGHTS[layer], HEIGHTS[layer + 1]
         if low + abs(uniform(stream)) * (high - low) < math.exp(-0.5 * value * value):
             break
         value, layer = _point_in_layer(stream)

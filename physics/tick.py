@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from physics.bus import FACES
+from physics.clock import is_due
 from physics.environment.ash import cloud_at
 from physics.environment.ephemeris import gcrf_to_fixed
 from physics.environment.orbit import fly_leg, locate
@@ -158,8 +159,8 @@ def _sense(model: Model, state: State) -> None:
     tick, settings = state.tick, model.software
     t_s, slow_s = tick * model.step_s, settings.slow_ticks * model.step_s
     _update_environment(model, state, t_s)
-    if tick % settings.sample_ticks == 0:
-        slow = tick % settings.slow_ticks == 0
+    if is_due(tick, settings.sample_ticks):
+        slow = is_due(tick, settings.slow_ticks)
         if slow:
             count_mode_time(state.service, state.software.modes.mode, t_s)
             _keep_house(model, state, t_s, slow_s)

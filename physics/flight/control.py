@@ -1,6 +1,7 @@
 """One control period: from the estimate and the mode to wheel torques and a dipole."""
 
 from physics.bus import Demands, Quantity
+from physics.clock import is_due
 from physics.constants import DEGREE
 from physics.environment.ephemeris import Ephemeris
 from physics.flight.actuation import Actuation, steers_by_torquers
@@ -186,7 +187,7 @@ def _steer_by_wheels(settings: Settings, software: Software, tick: int, error: C
     """Likewise."""
     vehicle, estimate = software.vehicle, software.estimate
     software.rests_wheels = False
-    if software.modes.mode != Mode.DETUMBLE or tick % settings.magnetic.detumble_ticks == 0:
+    if software.modes.mode != Mode.DETUMBLE or is_due(tick, settings.magnetic.detumble_ticks):
         limit_a_m2 = usable_dipole(vehicle, software.torquers)
         _set_dipole(software, limit_a_m2, _dipole(settings, software, error, limit_a_m2))
     on_two_wheels, missing = _flies_on_two_wheels(software), software.allocation.missing_axis

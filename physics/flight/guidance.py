@@ -175,4 +175,5 @@ def pointing_error(goal: Goal, reference: Quat, attitude: Quat) -> float:
         return 2 * math.atan2(abs(error[3]), error[0])
     if goal.aim == Aim.INERTIAL or goal.aim == Aim.SCAN:
         return norm(to_rotation_vector(error))
-    return 2 * math.asin(min(1.0, norm(cross(vector_part(error), aim_axis(goal)))))
+    sine = norm(cross(vector_part(error), aim_axis(goal)))
+    return 2 * sine + sine**3 / 3 if sine < 1e-4 else 2 * math.asin(min(1.0, sine))  # the series is exact to rounding

@@ -1,6 +1,7 @@
 """One sample of the flight software: monitor, estimate, manage, control, switch."""
 
 from physics.bus import Demands, Measurements, Quantity
+from physics.clock import is_due
 from physics.environment.ephemeris import Ephemeris
 from physics.events import EventKind, EventLog, Reason, report
 from physics.flight.allocation import review_wheels
@@ -118,14 +119,14 @@ def run_software(
     monitor_torquers(vehicle, software.torquers, demands.dipole_a_m2, measured.dipole_a_m2, recover, log)
     review_wheels(vehicle, software.wheels, software.allocation)
     _estimate(settings, ephemeris, software, measured, t_s, log)
-    if tick % settings.slow_ticks == 0 and not software.is_blacked_out:
+    if is_due(tick, settings.slow_ticks) and not software.is_blacked_out:
         manage(settings, ephemeris, software, measured, demands, log)
-    if tick % settings.control_ticks == 0:
+    if is_due(tick, settings.control_ticks):
         control(settings, ephemeris, software, tick, demands)
     switch_units(settings, software, demands)
     if not software.handed_over:
         needs_quiet = not uses_perfect_sensor(software.estimators.chosen)
-        quiet = needs_quiet and (tick + settings.sample_ticks) % settings.magnetic.cycle_ticks == 0
+        quiet = needs_quiet and is_due(tick + settings.sample_ticks, settings.magnetic.cycle_ticks)
         driven = not quiet and software.modes.mode != Mode.DORMANT
         signed_a_m2 = each_times(software.magnetic.dipole_a_m2, polarities(software.torquers))
         demands.dipole_a_m2 = signed_a_m2 if driven else ZERO

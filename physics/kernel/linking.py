@@ -58,6 +58,7 @@ class _SeldomPart(_Part):
         for function in self._final_module.functions:
             if not function.is_declaration:
                 function.add_function_attribute("noinline")
+                function.add_function_attribute("cold")
         super().finalize()
 
 
@@ -73,7 +74,10 @@ class _Whole(JITCodeLibrary):  # type: ignore[misc]
             if not function.is_declaration and function.name not in self._own_names:
                 function.linkage = "internal"
         tuning = llvm.create_pipeline_tuning_options(speed_level=3)
-        tuning.inlining_threshold, tuning.loop_vectorization = INLINE_COST, True
+        tuning.inlining_threshold = INLINE_COST
+        # A loop over wheels or faces is too short to repay being vectorised or partly unrolled.
+        tuning.loop_vectorization = False
+        llvm.set_option("", "-unroll-runtime=false")
         builder = llvm.create_pass_builder(self._codegen._tm, tuning)
         builder.getModulePassManager().run(self._final_module, builder)
 

@@ -8,12 +8,14 @@ from physics.kernel import Floats, Record, kernel
 
 SIZE = 16  # one more than is needed, so that a row fills whole vector registers
 MOVING = 6  # the rows that may have dynamics
+MOVING_SIZE = 8  # padded, as SIZE is
 
 
 class Kalman(Record):
     covariance: Annotated[Floats, SIZE, SIZE]
-    transition: Annotated[Floats, MOVING, SIZE]  # the transition matrix less the identity
+    transition: Annotated[Floats, SIZE, MOVING_SIZE]  # the transition matrix less the identity, transposed
     scratch: Annotated[Floats, MOVING, SIZE]
+    corner: Annotated[Floats, MOVING, MOVING_SIZE]  # scratch too, for the block in which both states move
     correction: Annotated[Floats, SIZE]
 
 
@@ -24,7 +26,7 @@ def clear(kalman: Kalman) -> None:
         for row in range(SIZE):
             kalman.covariance[row, column] = 0.0
         for row in range(MOVING):
-            kalman.transition[row, column] = 0.0
+            kalman.transition[column, row] = 0.0
 
 
 @kernel
@@ -45,26 +47,31 @@ def add_covariance(kalman: Kalman, block: int, factor: float, shape: Mat3) -> No
 @kernel
 def set_transition(kalman: Kalman, block: int, column: int, span_s: float, jacobian: Vec3) -> None:
     """One column of a block of three, from the Jacobian: how fast that error state makes the block grow."""
-    kalman.transition[block, column] = span_s * jacobian[0]
-    kalman.transition[block + 1, column] = span_s * jacobian[1]
-    kalman.transition[block + 2, column] = span_s * jacobian[2]
+    kalman.transition[column, block] = span_s * jacobian[0]
+    kalman.transition[column, block + 1] = span_s * jacobian[1]
+    kalman.transition[column, block + 2] = span_s * jacobian[2]
 
 
 @kernel
 def propagate(kalman: Kalman) -> None:
     """P becomes (I + D) P (I + D)', with I + D the transition matrix."""
-    covariance, transition, product = kalman.covariance, kalman.transition, kalman.scratch
+    covariance, transition, product, corner = kalman.covariance, kalman.transition, kalman.scratch, kalman.corner
     for row in range(MOVING):
-        weighted = transition[row, 0] * covariance[0]
+        weighted = transition[0, row] * covariance[0]
         for inner in range(1, SIZE - 1):
-            weighted += transition[row, inner] * covariance[inner]
+            weighted += transition[inner, row] * covariance[inner]
         product[row] = weighted
     for row in range(MOVING):
+        for column in range(MOVING):
+            corner[row, column] = product[row, column] + product[column, row]
+    for row in range(MOVING):
+        total = corner[row]
+        for inner in range(SIZE - 1):
+            total += product[row, inner] * transition[inner]
+        corner[row] = total
+    for row in range(MOVING):
         for column in range(row + 1):
-            total = product[row, column] + product[column, row]
-            for inner in range(SIZE - 1):
-                total += product[row, inner] * transition[column, inner]
-            covariance[row, column] += total
+            covariance[row, column] += corner[row, column]
             covariance[column, row] = covariance[row, column]
         for column in range(MOVING, SIZE - 1):
             covariance[row, column] += product[row, column]

@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from physics.bus import Reply
+from physics.clock import is_due
 from physics.geometry.vectors import Mat3, Vec3, apply, apply_transposed, clamp
 from physics.kernel import Record, kernel
 from physics.noise import Stream, normal, uniform
@@ -51,7 +52,7 @@ class SensorUnit(Record):
 
 @kernel
 def poll(design: SensorDesign, unit: SensorUnit, powered: bool, tick: int) -> Reply:
-    if design.period_ticks == 0 or not powered or tick % design.period_ticks != 0:
+    if design.period_ticks == 0 or not powered or not is_due(tick, design.period_ticks):
         return Reply.NOT_DUE
     return Reply.SILENT if unit.fault == SensorFault.DEAD else Reply.FRESH
 

@@ -38,7 +38,7 @@ def test_the_mekfs_jacobian_equals_finite_differences(vehicle):
 
     linearise(vehicle, kalman := Kalman(), momentum, rate, dipole, field, place)
     np.testing.assert_allclose(
-        kalman.transition[:, :15] / vehicle.sample_s, differences(growth, np.full(15, 1e-6)), rtol=1e-5, atol=1e-12
+        kalman.transition.T[:6, :15] / vehicle.sample_s, differences(growth, np.full(15, 1e-6)), rtol=1e-5, atol=1e-12
     )
 
 
@@ -49,7 +49,7 @@ def test_the_rate_filters_jacobian_equals_finite_differences(vehicle):
         np.full(3, 1e-3),
     )
     predict_rate(vehicle, kalman, 0, rate, wheels, (0, 0, 0), 1e-4)
-    np.testing.assert_allclose(kalman.transition[:3, :3], expected - np.eye(3), atol=5e-9)
+    np.testing.assert_allclose(kalman.transition.T[:3, :3], expected - np.eye(3), atol=5e-9)
 
 
 def test_the_kalman_steps_equal_their_matrix_forms():
@@ -57,7 +57,7 @@ def test_the_kalman_steps_equal_their_matrix_forms():
     root = generator.normal(size=(15, 15))
     transition = generator.normal(size=(6, 15))
     jacobian = np.r_[1, 2, 3, 0, 0, 0, -1, 0.5, 2, np.zeros(6)]
-    kalman = Kalman(covariance=root @ root.T, transition=transition)
+    kalman = Kalman(covariance=root @ root.T, transition=transition.T)
     transition = np.eye(15) + np.vstack([transition, np.zeros((9, 15))])
     propagate(kalman)
     observe(kalman, 0, jacobian[:3], 6, jacobian[6:9], 0.7, 2.0, np.inf)
