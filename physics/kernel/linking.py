@@ -15,7 +15,10 @@ from numba.core.compiler import Compiler
 
 KNOWN_NUMBA = (0, 68)  # this leans on its private names, so any other compiles in its own way
 PLAIN_NUMBA = "ASHWATCH_PLAIN_NUMBA"
-INLINE_COST = 700  # about three times LLVM's usual limit; more gains nothing, and takes longer
+LLVM_OPTIONS = (  # they hold for the whole process; llvmlite's own `inlining_threshold` has no effect
+    "-inline-threshold=1400",  # about six times the usual limit; more gains little, and takes longer
+    "-unroll-runtime=false",  # a loop over wheels or faces is too short to repay this, or being vectorised
+)
 
 
 def links_whole() -> bool:
@@ -74,10 +77,7 @@ class _Whole(JITCodeLibrary):  # type: ignore[misc]
             if not function.is_declaration and function.name not in self._own_names:
                 function.linkage = "internal"
         tuning = llvm.create_pipeline_tuning_options(speed_level=3)
-        tuning.inlining_threshold = INLINE_COST
-        # A loop over wheels or faces is too short to repay being vectorised or partly unrolled.
         tuning.loop_vectorization = False
-        llvm.set_option("", "-unroll-runtime=false")
         builder = llvm.create_pass_builder(self._codegen._tm, tuning)
         builder.getModulePassManager().run(self._final_module, builder)
 
@@ -98,6 +98,9 @@ class _SeldomCompiler(_PartCompiler):
 class _WholeCompiler(_PartCompiler):
     library = _Whole
 
+
+for _option in LLVM_OPTIONS if links_whole() else ():  # now, so that no result depends on what was compiled first
+    llvm.set_option("", _option)
 
 AS_A_PART: dict[str, Any] = {"pipeline_class": _PartCompiler, "no_cfunc_wrapper": True} if links_whole() else {}
 AS_A_SELDOM_PART: dict[str, Any] = {"pipeline_class": _SeldomCompiler} if links_whole() else {}
