@@ -1,4 +1,7 @@
-"""PyVista's meshes and textures, under our own shaders."""
+"""PyVista's meshes under our own shaders.
+
+Textures and actors are VTK's own, since PyVista's would import its plotter and Matplotlib, which slows each launch.
+"""
 
 from typing import Any
 
@@ -6,7 +9,7 @@ import numpy as np
 import pyvista as pv
 from numpy.typing import NDArray
 from PyQt6.QtGui import QImage
-from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLPolyDataMapper
+from vtkmodules.vtkRenderingOpenGL2 import vtkOpenGLActor, vtkOpenGLPolyDataMapper, vtkOpenGLTexture
 
 from assets.earth import Pixels
 from assets.shaders import program
@@ -27,9 +30,11 @@ def image_of(pixels: Pixels) -> Any:
 
 
 def texture_of(pixels: Pixels, tiles: bool = True) -> Any:
-    texture = pv.Texture(image_of(pixels))
-    texture.interpolate, texture.color_mode = True, "direct"
-    texture.wrap = pv.Texture.WrapType.REPEAT if tiles else pv.Texture.WrapType.CLAMP_TO_EDGE
+    texture = vtkOpenGLTexture()
+    texture.SetInputDataObject(image_of(pixels))
+    texture.InterpolateOn()
+    texture.SetColorModeToDirectScalars()
+    texture.SetWrap(vtkOpenGLTexture.Repeat if tiles else vtkOpenGLTexture.ClampToEdge)
     return texture
 
 
@@ -71,7 +76,8 @@ class Shaded:
         mapper.SetVBOShiftScaleMethod(0)
         for name in mesh.point_data:
             mapper.MapDataArrayToVertexAttribute(name, name, 0, -1)
-        self._actor = pv.Actor(mapper)
+        self._actor = vtkOpenGLActor()
+        self._actor.SetMapper(mapper)
         self._actor.ForceOpaqueOn()  # we sort what is translucent ourselves, at a tenth of the cost
         vertex, fragment = program(shader, *switches)
         shaders = self._actor.GetShaderProperty()
