@@ -1,7 +1,7 @@
 """Optimise an entry point and all that it calls once, as a whole.
 
 Left alone, Numba optimises each function together with everything below it, and makes machine code for each. With
-hundreds of functions that nearly doubles the compile, and every call keeps Numba's slow convention.
+hundreds of functions that makes the compile far longer, and every call keeps Numba's slow convention.
 """
 
 import os
