@@ -24,7 +24,6 @@ STAGES = {
     "the mekf and the on-board orbit": "flight.estimator=ideal",
     "guidance, control and allocation": "flight.period_s=60",
     "sensors, and the checks on each unit": "flight.sample_s=60",
-    "four wheels": "spacecraft.wheels.axes=[]",
     "drag, sunlight and the natural torques": "environment={torques=[], forces=['sun', 'moon']}",
     "harmonics, Sun and Moon": "environment={forces=[], gravity_degree=0, field_degree=1}",
 }
@@ -64,4 +63,4 @@ def stages(_options: Namespace, _: Path) -> Iterator[Result]:
     yield Result("A tick on mekf, µs", whole_us := left_us[0])
     for stage, (before_us, after_us) in zip(STAGES, pairwise(left_us), strict=True):
         yield Result(f"  % in {stage}", 100 * (before_us - after_us) / whole_us)
-    yield Result("  % in the rigid body, interpolation and Python", 100 * left_us[-1] / whole_us)
+    yield Result("  % in the rigid body, wheels, interpolation and Python", 100 * left_us[-1] / whole_us)
