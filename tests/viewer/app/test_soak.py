@@ -62,7 +62,8 @@ def do_anything(driver, stick, generator):
         live.jump_to(generator.random() * live.latest.furthest_s)
     elif draw < 0.97:
         live.set_warp(generator.choice([1, 50, 5000]))
-        window.page.tabs.setCurrentIndex(generator.randrange(4))
+        for tabs in window.page.findChildren(QTabWidget):  # the simple layout has none
+            tabs.setCurrentIndex(generator.randrange(4))
     else:
         window.choose(generator.choice(SCENES[generator.choice(list(SCENES))]))
 
