@@ -42,6 +42,13 @@ def flights_alive():
     return sum(issubclass(type(each), Flight) for each in gc.get_objects())
 
 
+def accept_dialogs(driver):
+    """Apart from the test, whose own variables would keep the last dialog and its flight alive."""
+    for dialog in [each for each in driver.window.findChildren(QDialog) if each.isVisible()]:
+        dialog.accept()
+        driver.focus()
+
+
 def do_anything(driver, stick, generator):
     window, live, draw = driver.window, driver.live, generator.random()
     if draw < (0.4 if live.scene.link.contact_limited else 0.1):
@@ -77,9 +84,7 @@ def test_a_soak_of_random_input(open_window, record_property):
     while time.monotonic() < end_s:
         do_anything(driver, stick, generator)
         driver.pass_time(0.06)
-        for dialog in [each for each in window.findChildren(QDialog) if each.isVisible()]:
-            dialog.accept()
-            driver.focus()
+        accept_dialogs(driver)
         assert window.room.failure is None
         assert np.isfinite(window.room.instructors_seat.latest.sample.memory.view(float)).all()
         titles.add(driver.live.scene.title)
@@ -87,7 +92,7 @@ def test_a_soak_of_random_input(open_window, record_property):
     driver.xdotool("keyup", *"wsadqe")
     stick.unplug()
     window.choose("etna-pass")
-    driver.wait(lambda: flights_alive() <= before + 1, 10)  # none that was left is still held
     record_property("actions", len(memory_mb))
     record_property("scenes", len(titles))
     record_property("memory_mb", " ".join(f"{each:.0f}" for each in memory_mb))  # which `make soaks` judges
+    driver.wait(lambda: flights_alive() <= before + 1, 10)  # none that was left is still held
