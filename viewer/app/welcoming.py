@@ -71,7 +71,7 @@ class Welcome:
         if (self.coach or self._is_bare) and not is_first_flight:
             settings.first_flight_task = 0
         task = settings.first_flight_task if self._is_bare else self.task
-        self._is_bare = False
+        self._is_bare, self._shown = False, None  # or the last page would keep its flight alive
         self.coach = Coach(task or 1) if is_first_flight else None
         if is_first_flight:
             view.show_view("chase")

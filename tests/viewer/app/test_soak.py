@@ -12,6 +12,7 @@ from physics.flight.controllers.choice import LAW_NAMES
 from physics.flight.estimators.choice import Estimator
 from physics.keys import names_of
 from scenes.loading.listing import list_scenes
+from scenes.loading.loader import FIRST_FLIGHT
 from scenes.runtime.flight import Flight
 from scenes.schema.scene import KINDS
 from tests.viewer.stick import plugged
@@ -73,6 +74,14 @@ def do_anything(driver, stick, generator):
             tabs.setCurrentIndex(generator.randrange(4))
     else:
         window.choose(generator.choice(SCENES[generator.choice(list(SCENES))]))
+
+
+def test_the_first_flight_is_let_go_once_another_is_chosen(open_window):
+    before = flights_alive()
+    driver = open_window(FIRST_FLIGHT)
+    driver.pass_time(0.5)
+    driver.window.choose("etna-pass")
+    driver.wait(lambda: flights_alive() <= before + 1, 20)
 
 
 def test_a_soak_of_random_input(open_window, record_property):
