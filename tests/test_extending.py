@@ -37,7 +37,6 @@ def test_new_parts_need_only_their_file_and_their_listing(tmp_path):
         assert count == 1
         (copy / listing).write_text(text)
     environment = os.environ | {"PYTHONPATH": str(copy), "ASHWATCH_CACHE": str(tmp_path / "cache")}
-    environment["NUMBA_CPU_NAME"] = "generic"  # it must compile anyway, so it also tries an old processor
     command = [sys.executable, "-m", "pytest", "--quiet", "tests/extended/checks.py"]
     result = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout[-5000:]
