@@ -31,6 +31,8 @@ DIFFERENCE_S = 0.25  # for the target's rate and acceleration: short beside a pa
 
 SKY_ROLL_RAD_S = 0.01  # at most: ten times the orbit's rate, and slow enough for a star tracker
 
+SERIES_SINE = 1e-4  # under this, two terms give the arcsine to rounding, and sooner
+
 
 class Aim(IntEnum):
     NADIR = 0
@@ -176,4 +178,4 @@ def pointing_error(goal: Goal, reference: Quat, attitude: Quat) -> float:
     if goal.aim == Aim.INERTIAL or goal.aim == Aim.SCAN:
         return norm(to_rotation_vector(error))
     sine = norm(cross(vector_part(error), aim_axis(goal)))
-    return 2 * sine + sine**3 / 3 if sine < 1e-4 else 2 * math.asin(min(1.0, sine))  # the series is exact to rounding
+    return 2 * sine + sine**3 / 3 if sine < SERIES_SINE else 2 * math.asin(min(1.0, sine))
