@@ -62,6 +62,7 @@ def test_an_overnight_anomaly_from_the_first_stale_value_to_the_debrief(open_win
     assert not driver.logged("set_mode")
     driver.xdotool("key", "m")
     driver.wait(lambda: driver.live.latest.t_s > 40_000 and driver.live.warp == 1)
+    driver.window.room.catch_up()  # the warp falls back as its last beat begins
     assert 40_830 < driver.live.latest.t_s < 40_860  # Turin rises at 40,858 s
 
     driver.live.set_warp(20)
