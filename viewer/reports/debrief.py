@@ -23,11 +23,12 @@ def _add_evidence(page: Page, evidence: Evidence) -> None:
     hours, title = evidence.columns[:, 0] / 3600, "The evidence, as far as it reached the ground"
     with page.plot(title, 1.4 * len(groups) + 0.4, len(groups), sharex=True, squeeze=False) as plots:
         for axes, group in zip(plots[:, 0], groups, strict=True):
-            for each in group:
-                axes.plot(hours, values := evidence.columns[:, 1 + evidence.parameters.index(each)], label=each.name)
-                if each.states:
-                    had = np.unique(values[np.isfinite(values)]).astype(int)
-                    axes.set_yticks(had, [spoken(each.states[state]) for state in had])
+            values = evidence.columns[:, [1 + evidence.parameters.index(each) for each in group]]
+            for each, series in zip(group, values.T, strict=True):
+                axes.plot(hours, series, label=each.name)
+            if states := group[0].states:
+                had = np.unique(values[np.isfinite(values)]).astype(int)
+                axes.set_yticks(had, [spoken(states[state]) for state in had])
             axes.set_ylabel(group[0].unit)
             if evidence.began_s is not None:
                 axes.axvline(evidence.began_s / 3600, color=palette.WARNING, linestyle="--")

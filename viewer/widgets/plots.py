@@ -93,17 +93,18 @@ class TimePlots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._plots.append(plot)
 
     def show_columns(self, columns: Floats) -> None:
-        """The time, and then each of `parameters`. A choice is drawn by rank, among the states that it has had."""
-        for place, (parameter, curve) in enumerate(zip(self.parameters, self.curves, strict=True), start=1):
-            values = columns[:, place]
-            if parameter.states:
+        """The time, and then each of `parameters`. A choice is drawn by rank, among the states that its plot has had."""
+        first = 0
+        for plot, group in zip(self._plots, grouped(self.parameters), strict=True):
+            values = columns[:, 1 + first : 1 + first + len(group)]
+            if states := group[0].states:
                 had = np.unique(values[np.isfinite(values)])
                 values = np.where(np.isfinite(values), np.searchsorted(had, values), np.nan)
-                ticks = [(rank, spoken(parameter.states[int(each)])[:10]) for rank, each in enumerate(had)]
-                plot = next(each for each in self._plots if curve in each.items)
-                plot.getAxis("left").setTicks([ticks])
+                plot.getAxis("left").setTicks([list(enumerate(spoken(states[int(each)])[:10] for each in had))])
                 plot.setYRange(-0.6, len(had) - 0.4, padding=0)
-            curve.setData(columns[:, 0], values)
+            for curve, series in zip(self.curves[first:], values.T, strict=False):
+                curve.setData(columns[:, 0], series)
+            first += len(group)
 
     def show_span(self, start_s: float, end_s: float) -> None:
         if self._plots and self.is_following:

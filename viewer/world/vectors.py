@@ -18,6 +18,7 @@ from viewer.world.shapes import frame_along
 
 HIDDEN_OPACITY = 0.4  # of an arrow behind the body, which shows through it
 LONGEST_STRETCH = 2.0  # of an arrow on a tiny spacecraft; much more, and its tip would pass the eye
+FIRST_NAME_PX, NAME_PITCHES_PX = 92, (21, 30)  # of the wheels: under the attitude ball, and closer if there are many
 CORNERS = np.array(list(product((1, -1), repeat=3)))
 EDGES = np.array([(one, other) for one in range(8) for other in range(one) if (one ^ other) in (1, 2, 4)]).T
 
@@ -86,9 +87,12 @@ def draw_torques(overlay: Overlay, spot: Spot, pose: Pose, inertia_kg_m2: Floats
 
 def name_wheels(overlay: Overlay, spot: Spot, pose: Pose, satellite: Satellite) -> None:
     hubs_px = [spot.pixels(pose.body @ place) for place in satellite.wheel_places]
+    room_px = (spot.centre_px[1] - FIRST_NAME_PX) / max(1, len(hubs_px))
+    pitch_px = min(max(room_px, NAME_PITCHES_PX[0]), NAME_PITCHES_PX[1])
+    top_px = max(FIRST_NAME_PX, spot.centre_px[1] - pitch_px * len(hubs_px))
     for line, index in enumerate(sorted(range(len(hubs_px)), key=lambda each: hubs_px[each][1])):
         failed = wheel_has_failed(pose, index)
-        end_px = spot.centre_px + np.array([0.75 * spot.radius_px, 30 * (line - len(hubs_px))])
+        end_px = np.array([spot.centre_px[0] + 0.75 * spot.radius_px, top_px + pitch_px * line])
         overlay.pen(palette.TEXT, 0.45)
         overlay.line(np.array([hubs_px[index], end_px, end_px + np.array([12, 0])]))
         text = phrase("Wheel {number}: failed") if failed else phrase("Wheel {number}: {speed} turns/min")

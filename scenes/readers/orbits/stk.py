@@ -46,11 +46,12 @@ def _rows(table: str, width: int) -> tuple[list[str], Any]:
     for words in (line.split() for line in table.split("\n")):
         if words and not words[0].startswith("#"):
             try:
-                numbers.extend([float(each) for each in words[-width:]] if len(words) > width else [float("")])
+                row = [float(each) for each in words[1:][-width:]]
             except ValueError:
-                raise BadInput(
-                    f"{quoted(' '.join(words))} is not a time and {width} numbers; export it again"
-                ) from None
+                row = []
+            if len(row) < width:
+                raise BadInput(f"{quoted(' '.join(words))} is not a time and {width} numbers; export it again")
+            numbers.extend(row)
             times.append(" ".join(words[:-width]))
     if not times:
         raise BadInput("it holds no state; export it again")

@@ -99,6 +99,13 @@ def test_labels_never_collide(view, staged):
     assert not any(one.intersects(other) for one, other in combinations(picture.label_areas, 2))
 
 
+def test_six_wheels_are_all_named_in_a_small_view(staged):
+    picture, pose, _ = staged("spacecraft.wheels.axes=[[1,0,0],[0,1,0],[0,0,1],[1,1,1],[1,-1,1],[-1,1,1]]", t_s=30)
+    look = Look("cutaway", {"labels", "status", "ball", "inset"})
+    picture.image(Director(30, "cutaway").viewpoint(pose, 0), pose, look, (760, 350))
+    assert len(picture.label_areas) == 6
+
+
 def test_stills_and_films_need_no_display(tmp_path):
     assert (
         ashwatch("render", "etna-pass", "--out", tmp_path / "a.png", "--size", "321x200", env=NO_DISPLAY).returncode
