@@ -20,6 +20,7 @@ SOLAR_PRESSURE_PA = 1361.0 / LIGHT_M_S  # at one astronomical unit
 
 VACUUM_PERMEABILITY_T_M_A = 4e-7 * math.pi
 
+DAY_S, YEAR_DAYS = 86400.0, 365.25
 DEGREE = math.pi / 180
 RPM = math.pi / 30
 TINY = 1e-30  # added to a divisor that may be zero

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from physics.environment.ash import CloudTrack
 from physics.model import State
 from physics.outputs.sample import Sample
+from scenes.common.events import Event
 from scenes.dictionary.parameters import without_truth
 from scenes.ground.knowledge import Knowledge
 from scenes.ground.prediction import expected_track, predicted
@@ -17,7 +18,6 @@ from scenes.link.walking import Walk, Walker
 from scenes.payload.fitting import payload_of
 from scenes.recordings.departure import departure_of
 from scenes.runtime.flight import Flight
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 from scenes.training.examiner import Examiner
 from scenes.training.marks import Mark, Marks

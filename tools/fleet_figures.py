@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from physics.design.passes import DAY_S
+from physics.constants import DAY_S
 from scenes import load_scene
 from scenes.flying.running import fly_through
 from scenes.loading.listing import fleet

@@ -15,7 +15,6 @@ from physics.geometry.vectors import Vec3
 from physics.kernel import Floats
 
 STEP_S = 10.0  # rise and set are interpolated, so they are good to far less
-DAY_S = 86400.0
 Trajectory = Callable[[Floats], Floats]  # seconds from the start to positions in GCRF
 
 

@@ -7,12 +7,12 @@ coefficients.
 import math
 from typing import Annotated
 
+from physics.constants import DAY_S, YEAR_DAYS
 from physics.environment.atmosphere import MAX_LEVELS
 from physics.geometry.vectors import Vec3
 from physics.kernel import Array, Floats, Record, kernel
 
 MAX_TERMS, VARIABLES = 160, 8
-DAY_S, YEAR_DAYS = 86400.0, 365.25
 STORM_RISE_S, STORM_FADE_S = 2 * 3600.0, 6 * 3600.0  # the air heats within hours, and cools over about half a day
 
 

@@ -93,7 +93,7 @@ def _protect(rules: Rules, modes: Modes, now: Situation, span_s: float) -> tuple
 
 
 @kernel
-def _wheels_can_take_over(rules: Rules, modes: Modes, now: Situation, age_s: float) -> bool:
+def _pointing_can_take_over(rules: Rules, modes: Modes, now: Situation, age_s: float) -> bool:
     """Of a detumbling that nobody ordered, before the rate is low."""
     if modes.reason != Reason.TUMBLING:
         return False
@@ -118,7 +118,7 @@ def _acquire(rules: Rules, modes: Modes, now: Situation, t_s: float, span_s: flo
         return Mode.ATTITUDE_ACQUISITION, Reason.RATE_IS_LOW
     elif mode == Mode.DETUMBLE:
         is_calm = now.rate_rad_s < rules.detumbled_rad_s
-        modes.dwell_s = modes.dwell_s + span_s if is_calm or _wheels_can_take_over(rules, modes, now, age_s) else 0.0
+        modes.dwell_s = modes.dwell_s + span_s if is_calm or _pointing_can_take_over(rules, modes, now, age_s) else 0.0
         if modes.dwell_s >= CALM_FOR_S:
             is_slow_enough = is_calm or is_slow(now.actuation)
             return Mode.ATTITUDE_ACQUISITION, Reason.RATE_IS_LOW if is_slow_enough else Reason.WHEELS_CAN_TAKE_THE_SPIN

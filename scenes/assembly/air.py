@@ -8,8 +8,9 @@ import numpy as np
 
 from assets import tables
 from assets.thermosphere import HEIGHTS_KM, flux_variable
+from physics.constants import DAY_S, YEAR_DAYS
 from physics.environment.atmosphere import Atmosphere
-from physics.environment.thermosphere import DAY_S, VARIABLES, YEAR_DAYS, Thermosphere
+from physics.environment.thermosphere import VARIABLES, Thermosphere
 from physics.kernel import Floats
 from scenes.schema.world import Environment
 

@@ -7,7 +7,7 @@ from physics.flight.actuation import Actuation
 from physics.flight.guidance import Aim
 from physics.flight.modes import Mode
 from physics.outputs.sample import Sample
-from scenes.runtime.log import Event
+from scenes.common.events import Event
 from scenes.snapshot import Snapshot
 
 LOWEST_DEG = 16.0  # below it, the volcano is hard to make out

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from physics.design.passes import DAY_S
+from physics.constants import DAY_S
 from physics.outputs.sample import Sample
 from scenes.flying.examination import Examination
 from scenes.flying.flights import Source, flight_from, loaded_of

@@ -5,11 +5,11 @@ from types import SimpleNamespace
 from physics.commands import Command
 from physics.commands.faults import BREAKABLES
 from physics.commands.faults.family import Breakable
+from scenes.common.events import Event
 from scenes.flying.seat import Seat
 from scenes.flying.touring import TourPlayer
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.loading.resolving import LoadedScene
-from scenes.runtime.log import Event
 
 
 class _Pacing:

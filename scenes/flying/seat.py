@@ -13,6 +13,7 @@ from physics.commands.faults import BREAKABLES
 from physics.commands.torques import Stick
 from physics.kernel import Floats
 from physics.realtime import MAX_WARP
+from scenes.common.events import Event
 from scenes.dictionary.entry import Parameter
 from scenes.dictionary.parameters import rows_from_frames, rows_without_truth
 from scenes.flying.instructor import Instructor
@@ -23,7 +24,6 @@ from scenes.ground.pass_predictor import PassPredictor, Span
 from scenes.recordings.playback import playing
 from scenes.results.rows import fields_of
 from scenes.runtime.flight import Flight
-from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
 
 if TYPE_CHECKING:

@@ -14,6 +14,7 @@ from physics.commands.data_handling import NEEDS_A_LIMITED_LINK
 from physics.kernel import Floats
 from physics.spacecraft.sensors.suite import SENSOR_NAMES
 from scenes.common.errors import BadInput
+from scenes.common.events import Event
 from scenes.flying.flights import new_flight, record_afresh
 from scenes.ground.archive import Received
 from scenes.link.link import Link
@@ -23,7 +24,7 @@ from scenes.results.rows import KeptRows, row_of
 from scenes.results.summary import summary_of
 from scenes.results.telemetry import columns_of, ground_columns, numeric_columns
 from scenes.runtime.checkpoints import Checkpoint
-from scenes.runtime.log import Event, Sent
+from scenes.runtime.log import Sent
 from scenes.runtime.user_law import read_law
 from scenes.schema.scene import Scene
 

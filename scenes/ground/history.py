@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from physics.commands import Command
 from physics.flight.data_handling.stored_commands import Queue, Stored
-from scenes.ground.packets import Event
+from scenes.common.events import Event
 
 REPORTS = ("command_accepted", "command_stored", "command_done", "command_failed", "schedule_listed")
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from physics.kernel import Floats
 from physics.outputs.sample import Sample
+from scenes.common.events import Event
 from scenes.dictionary.parameters import rows_from_frames
 from scenes.ground.history import REPORTS, History
-from scenes.ground.packets import Downlink, Event
+from scenes.ground.packets import Downlink
 from scenes.ground.trends import Trends
 from scenes.schema.conditions import parse_condition
 from scenes.schema.link import GroundAlarm

@@ -1,12 +1,12 @@
 """What crosses the link, and how many bits it takes."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from physics.commands import Command
 from physics.kernel import Floats
 from physics.outputs.sample import TELEMETRY_WIDTH
+from scenes.common.events import Event
 
-Event = dict[str, Any]
 FRAME_BITS = 16 * TELEMETRY_WIDTH  # as a real encoder would pack it; the values themselves are not rounded
 PACKET_BITS = 512  # of a command or an event
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from physics.constants import DEGREE
+from physics.constants import DAY_S, DEGREE
 from physics.design.kepler import Elements
-from physics.design.passes import DAY_S, Forecast
+from physics.design.passes import Forecast
 from physics.environment.ash import CloudTrack, aim_point
 from physics.geometry.frames import vertical_at
 from physics.kernel import Floats

@@ -19,8 +19,8 @@ from physics.flight.data_handling.stored_commands import Queue, Stored
 from physics.simulation import Report, Simulation
 from scenes.assembly.cloud import Eruption
 from scenes.common.errors import BadInput
+from scenes.common.events import Event
 from scenes.runtime.extension import Extension
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Self, TypeVar
 
 from physics.flight.data_handling.recorder import Partition
+from scenes.common.events import Event
 from scenes.ground.packets import FRAME_BITS, PACKET_BITS
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 LIVE_SHARE = 0.5  # of a slow link, at most, so that something is left for playback

@@ -8,13 +8,13 @@ from physics.commands import Command
 from physics.commands.base import goes_by_radio
 from physics.commands.torques import Steer
 from physics.outputs.sample import Sample
+from scenes.common.events import Event
 from scenes.ground.archive import Archive
 from scenes.ground.history import REPORTS
 from scenes.ground.knowledge import Knowledge
 from scenes.ground.trends import Trends
 from scenes.link.packetising import as_telemetry, frame_of
 from scenes.runtime.extension import Extension
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 ANSWERED = ("schedule", "list_schedule")  # these are not done until their own report has come

@@ -15,13 +15,13 @@ from physics.kernel import Floats
 from physics.outputs.sample import TELEMETRY_WIDTH, Sample
 from physics.simulation import Report, Simulation
 from scenes.assembly.cloud import Eruption
+from scenes.common.events import Event
 from scenes.ground.archive import Archive
 from scenes.ground.knowledge import Knowledge
 from scenes.ground.packets import PACKET_BITS, Downlink, Uplink
 from scenes.ground.trends import Trends
 from scenes.link.radio import CONTACT_EVENTS, LINK_EVENTS, Radio
 from scenes.runtime.extension import Extension
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 NO_CONTACT = "there is no contact: no working station has the spacecraft in sight"

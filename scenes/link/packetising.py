@@ -6,8 +6,8 @@ from physics.commands.units import UNIT_NAMES
 from physics.flight.fdir.status import Status
 from physics.kernel import Floats
 from physics.outputs.sample import TELEMETRY_WIDTH, Sample
+from scenes.common.events import Event
 from scenes.dictionary.parameters import PARAMETERS
-from scenes.runtime.log import Event
 
 OF_A_PICTURE = ("t_s", "source", "name", "picture", "grade")  # the rest of its event is the true geometry
 VERDICTS = ("wheel_alarm", "sensor_alarm", "sensor_recovered", "torquer_alarm", "solar_face_lost", "panel_alarm")

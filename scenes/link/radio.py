@@ -9,6 +9,7 @@ from physics.kernel import Floats
 from physics.outputs.sample import Sample
 from physics.simulation import Simulation
 from scenes.assembly.cloud import Eruption
+from scenes.common.events import Event
 from scenes.ground.history import REPORTS
 from scenes.ground.packets import FRAME_BITS, PACKET_BITS, Downlink, Uplink
 from scenes.link.channel import Channel, Margins
@@ -17,7 +18,6 @@ from scenes.link.downlinking import Backlog, live_ticks, record_ticks
 from scenes.link.frame_store import FrameStore
 from scenes.link.packetising import VERDICTS, as_telemetry, frame_of
 from scenes.runtime.extension import Extension
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 CONTACT_EVENTS = ("contact_started", "contact_ended")  # the ground sees these for itself

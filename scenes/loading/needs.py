@@ -16,8 +16,7 @@ from physics.commands.faults.solar_faces import FailSolarFace, RestoreSolarFace
 from physics.commands.faults.torquers import FailTorquer, RestoreTorquer
 from physics.commands.faults.wheels import FailWheel, RestoreWheel
 from physics.commands.units import AXIS_NAMES
-from physics.constants import DEGREE, EARTH_RADIUS_M, RPM
-from physics.design.passes import DAY_S
+from physics.constants import DAY_S, DEGREE, EARTH_RADIUS_M, RPM
 from physics.flight.actuation import Actuation, is_slow
 from physics.flight.energy import RESERVE
 from physics.flight.modes import Mode, points

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 import erfa
 import numpy as np
 
-from physics.design.passes import DAY_S
+from physics.constants import DAY_S
 from physics.geometry.time import terrestrial_time
 from physics.geometry.vectors import Vec3
 from physics.kernel import Floats

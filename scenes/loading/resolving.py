@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from physics.constants import DEGREE
+from physics.constants import DAY_S, DEGREE
 from physics.design.kepler import Elements
-from physics.design.passes import DAY_S, Forecast, Pass
+from physics.design.passes import Forecast, Pass
 from physics.environment.ash import aim_point
 from physics.geometry.vectors import Vec3
 from scenes.assembly.cloud import Eruption, eruption_of

@@ -8,9 +8,9 @@ import numpy as np
 from assets.tables import field_coefficients
 from physics.commands.data_handling import ARMED_FOR_S, Arm, Schedule
 from physics.commands.faults import fitted_units
-from physics.constants import DEGREE, EARTH_RADIUS_M
+from physics.constants import DAY_S, DEGREE, EARTH_RADIUS_M
 from physics.design.kepler import Elements
-from physics.design.passes import DAY_S, Forecast
+from physics.design.passes import Forecast
 from physics.design.sizing import solid_box_inertia
 from physics.environment.ash import CloudTrack, aim_point
 from physics.flight.actuation import is_slow

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from typing import Any, NamedTuple
 
+from scenes.common.events import Event
 from scenes.flying.remote_seat import Receipt, RemoteSeat
 from scenes.ground.history import REPORTS
 from scenes.ground.knowledge import Knowledge
@@ -15,7 +16,6 @@ from scenes.packets.framing import Piece
 from scenes.packets.pus import FailureCode, Message, Rejection, Request, opened
 from scenes.packets.telecommands import command_in
 from scenes.packets.telemetry import ACCEPTED, COMPLETED, NOT_ACCEPTED, NOT_COMPLETED, Form
-from scenes.runtime.log import Event
 from scenes.training.alarms import level_of
 
 SENDER, MOST_WAITING = "the ground software", 500

@@ -20,8 +20,8 @@ from scenes.assembly.cloud import Eruption
 from scenes.assembly.mounting import camera_mounting
 from scenes.assembly.plume import surroundings_of
 from scenes.assembly.simulation import field_table
+from scenes.common.events import Event
 from scenes.payload.false_colour import CHANNELS, detection_lines
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 if TYPE_CHECKING:

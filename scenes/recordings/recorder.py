@@ -10,6 +10,7 @@ import numpy as np
 
 from physics.kernel import Floats
 from physics.outputs.sample import Sample
+from scenes.common.events import Event
 from scenes.common.files import GrowingFile, plain, write_whole
 from scenes.loading.resolving import LoadedScene
 from scenes.loading.writing import document_of
@@ -24,7 +25,7 @@ from scenes.results.rows import row_of
 from scenes.results.summary import results_of
 from scenes.runtime.extension import Extension, Listener
 from scenes.runtime.flight import Flight
-from scenes.runtime.log import Event, Sent
+from scenes.runtime.log import Sent
 
 SWING_S = 0.1  # between the places of a panel that is opening
 MOST_CHANGES = 20_000  # in one stretch

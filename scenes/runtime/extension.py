@@ -8,7 +8,8 @@ from physics.kernel import Floats
 from physics.outputs.sample import Sample
 from physics.simulation import Report, Simulation
 from scenes.assembly.cloud import Eruption
-from scenes.runtime.log import Event, Sent
+from scenes.common.events import Event
+from scenes.runtime.log import Sent
 from scenes.schema.orders import TimedOrder
 
 

@@ -12,10 +12,11 @@ from physics.model import Halt
 from scenes.assembly.cloud import eruption_of
 from scenes.assembly.simulation import build_simulation
 from scenes.common.errors import BadInput
+from scenes.common.events import Event
 from scenes.common.explaining import validated
 from scenes.runtime.checkpoints import Checkpoint, Checkpoints, PackedState
 from scenes.runtime.extension import Extension, Listener
-from scenes.runtime.log import Event, Log, Sent
+from scenes.runtime.log import Log, Sent
 from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
 

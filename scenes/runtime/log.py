@@ -3,8 +3,7 @@
 from typing import Any, NamedTuple
 
 from physics.commands import Command
-
-Event = dict[str, Any]  # as `summary.json` holds it: `t_s`, `source`, `name`, and its details
+from scenes.common.events import Event
 
 
 class Sent(NamedTuple):

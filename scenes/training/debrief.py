@@ -8,10 +8,10 @@ from typing import NamedTuple
 from physics.commands import COMMANDS
 from physics.commands.base import Note
 from physics.commands.faults import fitted_units
+from scenes.common.events import Event
 from scenes.link.link import Link
 from scenes.link.walking import Walker
 from scenes.runtime.flight import Flight
-from scenes.runtime.log import Event
 from scenes.training.alarms import level_of
 from scenes.training.evidence import Evidence, evidence_of, left_out
 from scenes.training.examiner import Examiner

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from scenes.common.events import Event
 from scenes.languages import phrase, tr
 from scenes.languages.terms import unit_text
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 from scenes.snapshot import Snapshot
 from scenes.training.alarms import level_of

@@ -9,13 +9,13 @@ from physics.commands.data_handling import ARMED_FOR_S, Arm
 from physics.geometry.time import utc_texts
 from physics.outputs.sample import Sample
 from scenes.common.errors import counted
+from scenes.common.events import Event
 from scenes.dictionary.entry import Parameter
 from scenes.dictionary.parameters import GROUPS, telemetry_of
 from scenes.ground.history import Verified
 from scenes.ground.knowledge import Knowledge
 from scenes.ground.pass_predictor import PassPredictor, Span
 from scenes.link.walking import Walk
-from scenes.runtime.log import Event
 from scenes.schema.conditions import parse_condition
 from scenes.schema.procedures import Procedure, Step
 from scenes.schema.scene import Scene

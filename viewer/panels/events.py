@@ -4,7 +4,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QListWidget, QListWidgetItem
 
-from scenes.runtime.log import Event
+from scenes.common.events import Event
 from scenes.snapshot import Snapshot
 from viewer.common.operating import LOG_LINES, log_line
 from viewer.common.sentences import worth_a_line

@@ -6,9 +6,9 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QIcon, QPixmap
 from PyQt6.QtWidgets import QDialog, QListWidget, QListWidgetItem
 
+from scenes.common.events import Event
 from scenes.ground.pass_predictor import Span
 from scenes.languages import tr
-from scenes.runtime.log import Event
 from scenes.snapshot import Snapshot
 from viewer.common.words import clock
 from viewer.panels.base import Cockpit, Panel

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from PIL.Image import Image
 
+from scenes.common.events import Event
 from scenes.payload.fitting import payload_of
 from scenes.payload.pictures import encoded, infrared_picture, visible_pictures
 from scenes.runtime.flight import Flight
-from scenes.runtime.log import Event
 from viewer.common.words import clock, figure
 from viewer.reports.page import Gallery, Page, Table
 

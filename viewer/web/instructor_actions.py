@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, TypeAdapter
 
 from physics.commands import Refusal
-from physics.design.passes import DAY_S
+from physics.constants import DAY_S
 from physics.keys import Table, one_of
 from scenes.classroom.classroom import Classroom
 from scenes.classroom.crew import Crew

@@ -93,7 +93,7 @@ class TimePlots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._plots.append(plot)
 
     def show_columns(self, columns: Floats) -> None:
-        """The time, and then each of `parameters`. A choice is drawn by rank, among the states that its plot has had."""
+        """The time, and then each of `parameters`. A choice is drawn by rank, among the states on its plot."""
         first = 0
         for plot, group in zip(self._plots, grouped(self.parameters), strict=True):
             values = columns[:, 1 + first : 1 + first + len(group)]

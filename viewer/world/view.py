@@ -13,10 +13,10 @@ from physics.geometry.frames import latitude_longitude
 from physics.geometry.quaternions import as_quaternion
 from physics.geometry.vectors import as_vector
 from scenes.assembly.mounting import camera_mounting
+from scenes.common.events import Event
 from scenes.flying.seat import Seat
 from scenes.languages import tr
 from scenes.payload.pictures import infrared_picture
-from scenes.runtime.log import Event
 from scenes.schema.training import CHANNELS, VIEWS, TourStep
 from viewer.common.cues import Bulletin, Cue
 from viewer.common.memory import trim_heap

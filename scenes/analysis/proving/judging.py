@@ -14,6 +14,7 @@ from physics.flight.modes import Mode
 from physics.kernel import Floats
 from scenes.analysis.campaigns.workers import Outcome
 from scenes.analysis.proving.missions import draw_mission
+from scenes.common.events import Event
 from scenes.common.files import plain
 from scenes.flying.flights import new_flight
 from scenes.loading.defaults import SLOW_REQUIREMENTS
@@ -22,7 +23,6 @@ from scenes.loading.needs import after_faults, needs_of
 from scenes.results.rows import fields_of
 from scenes.results.summary import results_of
 from scenes.runtime.extension import Listener
-from scenes.runtime.log import Event
 from scenes.schema.scene import Scene
 
 WITH_STARS_DEG, WITHOUT_STARS_DEG, AFTER_A_FAULT_DEG = 1.0, 3.0, 5.0

@@ -10,8 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from physics.bus import FACE_NAMES
 from physics.commands.faults.torquers import RESPONSES
-from physics.constants import DEGREE, RPM
-from physics.design.passes import DAY_S
+from physics.constants import DAY_S, DEGREE, RPM
 from physics.design.sizing import solid_box_inertia
 from physics.spacecraft.sensors.unit import SUDDEN_FAULTS
 from physics.spacecraft.wheels import SUDDEN_WHEEL_FAULTS

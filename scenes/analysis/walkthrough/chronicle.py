@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from physics.constants import DAY_S
 from physics.design.kepler import Elements
-from physics.design.passes import DAY_S
 from physics.kernel import Floats
 from physics.outputs.sample import Sample
 from scenes.common import limits
+from scenes.common.events import Event
 from scenes.flying.flights import new_flight
 from scenes.ground.pass_predictor import PassPredictor
 from scenes.results.mission import mission_of
 from scenes.results.rows import fields_of, row_of
 from scenes.runtime.extension import Listener
-from scenes.runtime.log import Event
 from scenes.runtime.user_law import UserLaw
 from scenes.schema.scene import Scene
 

@@ -7,9 +7,9 @@ from physics.flight.modes import Mode, points
 from physics.outputs.sample import Sample
 from scenes.analysis.walkthrough.chronicle import Chronicle
 from scenes.analysis.walkthrough.milestone import Milestone
+from scenes.common.events import Event
 from scenes.languages import phrase, tr, tr_count
 from scenes.languages.terms import angle_text, span_text
-from scenes.runtime.log import Event
 
 IN_SIGHT_DEG = 8.0  # lower than this, the haze hides the ash
 LONGEST_PASS_S = 3600.0
