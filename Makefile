@@ -5,9 +5,10 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --con
 ASHWATCH = $(BIN)/python main.py
 PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 3840x2160x24 -nolisten tcp"
+TWO_AT_ONCE = $(MAKE) --no-print-directory --jobs 2
 export PYTHON
 
-.PHONY: run test kernel lint benchmarks soaks yamcs desktops windows-bundle proving fleet-figures ash-figures drill-figures docs languages validation pictures libraries test-libraries
+.PHONY: run test test-thorough collected kernel lint benchmarks soaks yamcs desktops windows-bundle proving fleet-figures ash-figures drill-figures docs languages validation pictures libraries test-libraries
 
 run: libraries $(VENV)/ready
 ifeq ($(shell uname)$(DISPLAY)$(WAYLAND_DISPLAY),Linux)
@@ -16,10 +17,20 @@ else
 	$(ASHWATCH)
 endif
 
+# The tests start Python hundreds of times, so it must keep its bytecode.
+test: export PYTHONDONTWRITEBYTECODE =
 # Three workers keep two cores busy, since the window's tests often wait.
-test: test-libraries $(VENV)/ready-to-test
-	@$(MAKE) --no-print-directory --jobs 2 lint kernel
-	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --quiet
+test: libraries
+	@$(TWO_AT_ONCE) test-libraries $(VENV)/ready-to-test
+	@$(TWO_AT_ONCE) kernel lint collected
+	$(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder --quiet
+
+test-thorough: export ASHWATCH_THOROUGH = 1
+test-thorough: test
+
+# Once here, or each worker would compile every test for itself. The run that follows reports any error.
+collected: $(VENV)/ready-to-test
+	$(BIN)/python -m pytest --collect-only >/dev/null || true
 
 kernel: $(VENV)/ready
 	$(BIN)/python -c "from physics.simulation import load_kernel; load_kernel()"
@@ -106,6 +117,6 @@ $(VENV)/ready-to-package: $(VENV)/ready
 	@touch $@
 
 $(VENV)/ready-to-test: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --editable ".[test]"
+	$(INSTALL) --no-compile --editable ".[test]"
 	$(PRECOMPILE)
 	@touch $@ $(VENV)/ready

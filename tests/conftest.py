@@ -6,14 +6,26 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.depth import at_depth
+
 os.environ["ASHWATCH_DATA"] = tempfile.mkdtemp(prefix="ashwatch-test-")
 os.environ.update(LANGUAGE="en", SDL_AUDIODRIVER="dummy")  # whatever the machine speaks, and in silence
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "seeded",
+    max_examples=at_depth(50, 100),
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.register_profile("fuzz", settings.get_profile("seeded"), derandomize=False, max_examples=40_000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
+
+
+def pytest_collection_modifyitems(items):
+    """A file that ran alone at the end would leave a core idle."""
+    items.sort(key=lambda each: not each.get_closest_marker("long"))
 
 
 @pytest.fixture

@@ -7,7 +7,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.helpers import ROOT, ashwatch
+
+pytestmark = pytest.mark.long
 
 SENSORS, LAWS, FAULTS = "physics/spacecraft/sensors", "physics/flight/controllers", "physics/commands/faults"
 PARTS = [  # the new file, its folder, the file that lists it, the list, and the new entries

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +41,12 @@ RIVALS: dict[str, tuple[tuple[set[str], ...], ...]] = {
 
 
 def built_in(shelf: str) -> dict[str, Path]:
-    return {path.stem: path for path in sorted((LIBRARY / shelf).rglob("*.toml"))}
+    return {path.stem: path for path in _files_on(shelf)}
+
+
+@cache
+def _files_on(shelf: str) -> tuple[Path, ...]:
+    return tuple(sorted((LIBRARY / shelf).rglob("*.toml")))
 
 
 def locate(name: str, shelf: str, folder: Path = Path()) -> Path:

@@ -6,10 +6,13 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 
 from physics.kernel.linking import PLAIN_NUMBA
 from tests.helpers import RELEASE, ROOT, numbers, read_table
 from tests.released.holding import assert_holds
+
+pytestmark = pytest.mark.long
 
 # A replay shows the results that were stored, so only flying it again tells whether it still comes to them.
 REPLAYS = """

@@ -10,6 +10,7 @@ from physics.constants import EARTH_GM, EARTH_RADIUS_M, EARTH_RATE_RAD_S
 from scenes import load_scene
 from scenes.analysis.endurance import lifetimes_s
 from scenes.common.errors import BadInput
+from tests.depth import some
 from tests.helpers import FREE, anywhere, events, fly, rotations, table, wing
 
 ADRIFT = (
@@ -84,7 +85,7 @@ def propagated(scene, row, area_m2, step_s):
 
 
 @pytest.mark.parametrize(
-    ("altitude_km", "f107", "step_s"), [(380, 70, 120), (450, 250, 120), (620, 150, 120), (1400, 70, 20)]
+    ("altitude_km", "f107", "step_s"), some([(380, 70, 120), (620, 150, 120), (450, 250, 120), (1400, 70, 20)], 2)
 )
 def test_a_days_orbit_under_drag_and_sunlight(altitude_km, f107, step_s, record_property):
     """The wing is so far off that it is never shaded. The miss is a share of how far the two forces move the orbit."""
@@ -104,7 +105,7 @@ def test_a_days_orbit_under_drag_and_sunlight(altitude_km, f107, step_s, record_
 
 
 @pytest.mark.parametrize(
-    ("altitude_km", "inclination_deg", "f107"), [(270, 51.6, 70), (330, 97.6, 250), (290, 10, 150)]
+    ("altitude_km", "inclination_deg", "f107"), some([(270, 51.6, 70), (330, 97.6, 250), (290, 10, 150)], 1)
 )
 def test_the_lifetime_is_near_the_time_at_which_a_flight_comes_down(
     altitude_km, inclination_deg, f107, record_property

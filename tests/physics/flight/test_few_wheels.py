@@ -10,18 +10,20 @@ from physics.flight.modes import Mode
 from physics.flight.vehicle import Vehicle
 from scenes import Simulator, load_scene
 from scenes.results.summary import results_of
+from tests.depth import some
 from tests.helpers import anywhere, events, fly, reports, rotations
 from tools.fleet_figures import CASES, pointing_deg, slowing_days
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", some(range(2), 1))
 @pytest.mark.parametrize("name", CASES)
 def test_each_kind_holds_its_aim(name, seed):
     assert pointing_deg(CASES[name], seed) < CASES[name].most_deg
 
 
 def test_the_passive_3u_slows_in_days():
-    assert 1 < slowing_days(0) < slowing_days(1) < 18
+    days = [slowing_days(seed) for seed in some(range(2), 1)]
+    assert min(days) > 1 and max(days) < 18 and days == sorted(days)
 
 
 def test_the_riccati_pass_settles_on_scipys_solution_when_three_torques_are_free():

@@ -6,6 +6,7 @@ import pytest
 from physics.constants import EARTH_RATE_RAD_S
 from physics.flight.estimate import Estimate
 from physics.flight.navigation import correct_orbit, drag_acceleration
+from tests.depth import some
 from tests.helpers import events, fly, reports
 
 ALONE = ("spacecraft.gnss.fitted=false", "stations=[]", "initial.mode=nadir", "flight.min_elevation_deg=90")
@@ -29,7 +30,7 @@ def test_drag_is_half_the_density_times_the_airspeed_squared_over_the_ballistic_
     np.testing.assert_allclose(found, [0, expected, 0], rtol=2e-3, atol=1e-15)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", some(range(3), 1))
 def test_the_drift_is_in_proportion_to_the_drag_that_is_missed(seed):
     exact = "spacecraft.on_board.uplink_error_m=0"
     unmodelled_m = coasting(seed, exact, "spacecraft.on_board.models_drag=false")[1]["position_error_m"][-1]

@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 
 from scenes.results.summary import results_of
-from tests.helpers import during_pass, events, fly, reports, rotations
+from tests.depth import at_depth
+from tests.helpers import during_pass, events, fly, reports, rotations, table
 
 
 def towards_cloud_body(flight, rows):
@@ -70,9 +71,9 @@ def test_h_infinity_flies_at_a_period_too_short_for_its_lmi():
     assert rows["pointing_error_deg"][-1] < 0.01 * rows["pointing_error_deg"][0]
 
 
-def test_after_thirty_days_it_is_still_pointing():
+def test_after_many_days_it_is_still_pointing():
     flight, rows = fly(
-        "time={duration_s=2592000, step_s=0.5, telemetry_s=600}",
+        table("time", duration_s=at_depth(5, 30) * 86400, step_s=0.5, telemetry_s=600),
         "flight={period_s=0.5, sample_s=0.5}",
         "initial.mode=nadir",
     )

@@ -2,6 +2,7 @@ import itertools
 import json
 
 import numpy as np
+import pytest
 
 from scenes import load_scene
 from scenes.analysis.proving.judging import ProvingJob, false_isolations, judged
@@ -10,14 +11,18 @@ from scenes.analysis.proving.tally import tally
 from scenes.assembly.capability import Capability
 from scenes.loading.loader import load_document
 from scenes.loading.needs import needs_of
+from tests.depth import at_depth
 from tests.helpers import call, read_table
 
+pytestmark = pytest.mark.long
 
-def test_a_dozen_random_missions_point(tmp_path):
+
+def test_random_missions_point(tmp_path):
     """At the rate of failure in the manual, two among so few would be a change for the worse."""
-    call("prove", "--missions", 12, "--days", 1, "--seed", 0, "--workers", 1, "--out", tmp_path)
+    count = at_depth(6, 12)
+    call("prove", "--missions", count, "--days", 1, "--seed", 0, "--workers", 1, "--out", tmp_path)
     summary = json.loads((tmp_path / "summary.json").read_text())
-    assert summary["flown"] == 12 and summary["pointed"] >= 11
+    assert summary["flown"] == count and summary["pointed"] >= count - 1
     assert not summary["false_isolations"] and not summary["falsely_good"]
 
 

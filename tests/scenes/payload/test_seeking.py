@@ -11,9 +11,10 @@ from scenes.analysis import ash_trials
 from scenes.flying.flights import new_flight
 from scenes.results.summary import results_of
 from scenes.snapshot import Snapshot
+from tests.depth import some
 from tests.helpers import events, fly, reports
 
-SEEDS = range(9000, 9016)
+SEEDS = some(range(9000, 9016), 8)
 trial = functools.cache(ash_trials.trial)
 
 

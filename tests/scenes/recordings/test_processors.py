@@ -4,7 +4,11 @@ import json
 import subprocess
 import sys
 
+import pytest
+
 from tests.helpers import RELEASE, ROOT, call
+
+pytestmark = pytest.mark.long
 
 REPLAYS = """
 import sys

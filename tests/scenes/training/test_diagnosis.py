@@ -18,6 +18,7 @@ from scenes.snapshot import Snapshot
 from scenes.training.attempts import Attempt, best_by_drill
 from scenes.training.debrief import debrief_of
 from scenes.training.examiner import Examiner
+from tests.depth import at_depth, some
 from viewer.common.sentences import sentence
 
 DRILLS = [name for stage in course()[2:] for name in stage.drills]
@@ -43,7 +44,8 @@ def test_the_course_has_every_drill_once_and_the_start_screen_follows_it():
 @pytest.mark.parametrize("name", DRILLS)
 def test_the_model_answer_passes_whatever_the_cause_and_doing_nothing_fails(name):
     scene = load_scene(name)
-    scenes = [with_cause(scene, each.name) for each in scene.drill.causes] or [with_cause(scene, None)]
+    causes = some(random.Random(name).sample(scene.drill.causes, len(scene.drill.causes)), 2)
+    scenes = [with_cause(scene, each.name) for each in causes] or [with_cause(scene, None)]
     for each in scenes:
         sitting = sit(each, "model")
         assert sitting.result.score == 100 and sitting.result.passed, sitting
@@ -58,7 +60,7 @@ def test_neither_one_answer_nor_isolating_what_alarms_will_do(name):
     assert len(counts) == len(scene.drill.causes) and max(counts.values()) < 300
     assert not sit(with_cause(scene, scene.drill.causes[1].name), "same", 0).result.passed
     failures = (each for each in scene.drill.causes if not sit(with_cause(scene, each.name), "isolate").result.passed)
-    assert len(list(itertools.islice(failures, most := len(counts) // 2 + 1))) == most
+    assert len(list(itertools.islice(failures, most := at_depth(1, len(counts) // 2 + 1)))) == most
 
 
 def test_the_right_answer_by_rote_does_pass_so_those_failures_mean_something():

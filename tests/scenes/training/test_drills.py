@@ -9,6 +9,7 @@ from scenes.loading.course import course
 from scenes.schema.conditions import parse_condition
 from scenes.training.attempts import Attempt, export_attempts, keep_attempt, read_attempts
 from scenes.training.debrief import debrief_of
+from tests.depth import at_depth, some
 from tests.helpers import read_table
 
 DRILLS = [name for stage in course()[:2] for name in stage.drills]  # the rest are in test_diagnosis.py
@@ -22,7 +23,7 @@ def sat(name, seed, answered):
 
 @pytest.mark.parametrize("name", DRILLS)
 def test_doing_nothing_fails_and_the_model_answer_passes(name):
-    for seed in range(31, 37):
+    for seed in some(range(31, 37), 2):
         assert not debrief_of(sat(name, seed, answered=False)).result.passed
         flight = sat(name, seed, answered=True)
         assert debrief_of(flight).result.passed, (seed, debrief_of(flight).result)
@@ -89,7 +90,7 @@ def test_a_model_answer_flies_on_after_a_rewind_as_if_there_had_been_none(name):
     end_tick = round(debrief_of(unbroken).ended_s / flight.step_s)
     while flight.tick < end_tick:
         flight.jump_to(generator.randrange(flight.tick + 1))
-        flight.advance_ticks(min(end_tick, flight.furthest_tick + 1 + end_tick // 40) - flight.tick)
+        flight.advance_ticks(min(end_tick, flight.furthest_tick + 1 + end_tick // at_depth(10, 40)) - flight.tick)
     flight.advance_ticks(unbroken.tick - flight.tick)
     assert flight.events == unbroken.events and debrief_of(flight) == debrief_of(unbroken)
 

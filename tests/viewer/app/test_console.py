@@ -1,6 +1,7 @@
 """The operator's console, in the real window."""
 
 import numpy as np
+import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QLabel
@@ -12,6 +13,8 @@ from tests.scenes.training.test_diagnosis import with_cause
 from viewer.app.console_page import ConsolePage
 from viewer.dialogs.course import CourseDialog
 from viewer.dialogs.training import BriefingDialog, DebriefDialog
+
+pytestmark = pytest.mark.long
 
 HEATER = "A heater is stuck on"
 

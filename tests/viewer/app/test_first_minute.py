@@ -24,6 +24,8 @@ from viewer.common.settings import Settings
 from viewer.dialogs.help import HelpCard
 from viewer.dialogs.start import StartScreen
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture
 def brisk(monkeypatch):

@@ -15,12 +15,15 @@ from PIL import Image
 
 from scenes.analysis.campaigns import workers
 from scenes.common.folders import data_folder as find_data_folder
+from tests.depth import some
 from tests.helpers import ASHWATCH, NO_OPENGL, ashwatch
 from viewer.common import preparing
 from viewer.terminal.shortcuts import shortcut
 
+pytestmark = pytest.mark.long
 
-@pytest.mark.parametrize("code_page", ["cp1252", "cp437", "cp1251", "ascii"])
+
+@pytest.mark.parametrize("code_page", some(["cp1252", "cp437", "cp1251", "ascii"], 2))
 def test_a_legacy_code_page_gets_readable_text(code_page, tmp_path):
     def printed(*words):
         environment = os.environ | {"PYTHONIOENCODING": code_page, "PYTHONUTF8": "0", "LC_ALL": "C"}

@@ -15,6 +15,8 @@ from scenes.recordings.recording import read_recording
 from tests.helpers import until
 from viewer.web.media import code_picture
 
+pytestmark = pytest.mark.long
+
 LAPTOP, PHONE = {"width": 1366, "height": 700}, {"width": 360, "height": 700}
 MARKUP = "=1+1 <img src=x onerror=alert(1)>"
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]

@@ -17,6 +17,8 @@ from viewer.world.picture import Picture
 from viewer.world.pose import Pose, across, ground_range_km, unit
 from viewer.world.viewpoint import Director, Viewpoint, payload_viewpoint
 
+pytestmark = pytest.mark.long
+
 NO_DISPLAY = {"DISPLAY": "", "QT_QPA_PLATFORM": ""}
 
 

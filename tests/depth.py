@@ -1,0 +1,12 @@
+"""`make test` runs every test, but gives the costly ones fewer cases than `make test-thorough` does."""
+
+import os
+
+
+def at_depth(usual, thorough):
+    return thorough if os.environ.get("ASHWATCH_THOROUGH") else usual
+
+
+def some(cases, count):
+    """The first few, or all of them in a thorough run."""
+    return at_depth(list(cases)[:count], list(cases))
