@@ -34,7 +34,7 @@ def todays_results(path):
 
 @pytest.mark.parametrize("name", ["hand-flown", "drill"])
 def test_a_recording_replays_with_its_results_and_close_to_how_it_was_flown(name, tmp_path):
-    """Both leave a wheel near zero speed, where other rounding grows until it shows. See `test_exact_replay.py` too."""
+    """Both leave a wheel near zero speed, where other rounding grows until it shows. See `test_other_builds.py` too."""
     summary, stored = replayed(RELEASE / f"{name}.ashrun", tmp_path)
     assert_holds(summary, stored)
     assert summary["departed_s"] is None

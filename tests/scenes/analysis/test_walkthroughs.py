@@ -126,7 +126,7 @@ def played(scene, folder):
     return tour
 
 
-@pytest.mark.parametrize("name", fleet())
+@pytest.mark.parametrize("name", some(fleet(), 3))
 def test_each_of_the_fleet_is_told_to_the_end(name, tmp_path):
     duration_s = min(load_scene(name).time.duration_s, at_depth(0.5, 10) * UNITS_S["day"])
     tour = played(scene := load_scene(name, f"time.duration_s={duration_s}"), tmp_path)

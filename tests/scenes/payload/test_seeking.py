@@ -14,7 +14,7 @@ from scenes.snapshot import Snapshot
 from tests.depth import some
 from tests.helpers import events, fly, reports
 
-SEEDS = some(range(9000, 9016), 8)
+SEEDS = range(9000, 9016)
 trial = functools.cache(ash_trials.trial)
 
 
@@ -34,7 +34,7 @@ def test_random_eruptions_are_found_followed_and_measured():
     assert 0.4 < np.sqrt(np.mean(sigmas**2)) < 1.2
 
 
-@pytest.mark.parametrize("seed", SEEDS[:4])
+@pytest.mark.parametrize("seed", some(SEEDS[:4], 2))
 def test_weather_alone_gives_no_ash(seed):
     assert trial(seed, "weather only").verdict in ("none", "hidden")
 

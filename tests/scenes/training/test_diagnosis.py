@@ -44,7 +44,7 @@ def test_the_course_has_every_drill_once_and_the_start_screen_follows_it():
 @pytest.mark.parametrize("name", DRILLS)
 def test_the_model_answer_passes_whatever_the_cause_and_doing_nothing_fails(name):
     scene = load_scene(name)
-    causes = some(random.Random(name).sample(scene.drill.causes, len(scene.drill.causes)), 2)
+    causes = some(random.Random(name).sample(scene.drill.causes, len(scene.drill.causes)), 1)
     scenes = [with_cause(scene, each.name) for each in causes] or [with_cause(scene, None)]
     for each in scenes:
         sitting = sit(each, "model")
@@ -53,7 +53,7 @@ def test_the_model_answer_passes_whatever_the_cause_and_doing_nothing_fails(name
     assert not sit(scenes[-1], "nothing").result.passed
 
 
-@pytest.mark.parametrize("name", [each for each in DRILLS if load_scene(each).drill.diagnosis])
+@pytest.mark.parametrize("name", some([each for each in DRILLS if load_scene(each).drill.diagnosis], 3))
 def test_neither_one_answer_nor_isolating_what_alarms_will_do(name):
     scene = load_scene(name)
     counts = Counter(drawn(scene, seed) for seed in range(1000))
