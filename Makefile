@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+FAST_INSTALL = $(BIN)/uv pip install --quiet --python $(BIN)/python --constraint constraints.txt
 ASHWATCH = $(BIN)/python main.py
 PRECOMPILE = @$(BIN)/python -m compileall -q assets physics scenes viewer
 XVFB = xvfb-run --auto-servernum --server-args "-screen 0 3840x2160x24 -nolisten tcp"
@@ -116,7 +117,9 @@ $(VENV)/ready-to-package: $(VENV)/ready
 	$(INSTALL) distlib uv
 	@touch $@
 
+# uv is much quicker, but does not read pip's settings, such as a mirror.
 $(VENV)/ready-to-test: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --no-compile --editable ".[test]"
+	$(INSTALL) uv
+	$(FAST_INSTALL) --editable ".[test]" || $(INSTALL) --no-compile --editable ".[test]"
 	$(PRECOMPILE)
 	@touch $@ $(VENV)/ready

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from physics.kernel.linking import PLAIN_NUMBA
+from tests.depth import some
 from tests.helpers import RELEASE, ROOT, call, numbers, read_table
 from tests.released.holding import assert_holds
 
@@ -23,7 +24,6 @@ from scenes.common.files import write_json
 from scenes.flying.flights import flown_again
 from scenes.recordings.recording import read_recording
 from scenes.results.summary import results_of
-from tests.depth import at_depth, some
 
 for path in map(Path, sys.argv[2:]):
     assert main(["replay", str(path), "--out", str(folder := Path(sys.argv[1], path.stem))]) == 0

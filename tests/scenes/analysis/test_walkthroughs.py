@@ -19,7 +19,7 @@ from scenes.loading.writing import tour_text
 from scenes.results.mission import mission_of
 from scenes.results.rows import KeptRows, fields_of
 from scenes.training.guide import Guide
-from tests.depth import at_depth
+from tests.depth import at_depth, some
 from tests.helpers import ADVISORY, TLE, call, events, read_table
 
 MISSIONS = int(os.environ.get("ASHWATCH_TOURS", at_depth(2, 6)))
