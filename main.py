@@ -1,6 +1,8 @@
 """The command line: it parses, calls in, and turns errors into messages."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import math
 import os
@@ -217,6 +219,7 @@ def main(words: Sequence[str] | None = None) -> int:
     given = {name for name, value in usual.items() if getattr(arguments, name) != value}
     arguments.is_bare, arguments.started_s = has_no_command and given <= OF_THE_WINDOW, time.perf_counter()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and no matrix here is large
+    atexit.register(gc.freeze)  # or the exit spends half a second looking through Numba's objects for garbage
     return _run_with_no_terminal(arguments) if getattr(arguments, "no_terminal", False) else _run(arguments)
 
 
