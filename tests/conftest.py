@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import tempfile
@@ -26,6 +27,10 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 def pytest_collection_modifyitems(items):
     """A file that ran alone at the end would leave a core idle."""
     items.sort(key=lambda each: not each.get_closest_marker("long"))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection goes through all that was imported
 
 
 @pytest.fixture

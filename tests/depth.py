@@ -1,4 +1,4 @@
-"""`make test` runs every test, but gives the costly ones fewer cases than `make test-thorough` does."""
+"""`make test` gives the costly tests fewer cases than `make test-thorough` does."""
 
 import os
 

@@ -1,4 +1,4 @@
-"""Replays on a kernel that rounds differently. Each build takes a minute to compile, so these share a file."""
+"""Replays on a kernel that rounds differently. Each build takes a minute or two to compile."""
 
 import json
 import os
@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from physics.kernel.linking import PLAIN_NUMBA
-from tests.depth import some
+from tests.depth import at_depth
 from tests.helpers import RELEASE, ROOT, call, numbers, read_table
 from tests.released.holding import assert_holds
 
-pytestmark = pytest.mark.long
+pytestmark = [pytest.mark.long, pytest.mark.skipif(at_depth(True, False), reason="`make test-thorough` runs it")]
 
 # A replay shows the results that were stored, so only flying it again tells whether it still comes to them.
 FLOWN_AGAIN = """
@@ -53,7 +53,7 @@ def test_with_plain_numba_the_first_releases_recordings_replay_as_they_were_flow
         np.testing.assert_allclose(numbers(rows, *columns), numbers(expected, *columns), rtol=1e-6, atol=1e-7)
 
 
-@pytest.mark.parametrize("build", some(["plain Numba", "another processor"], 1))
+@pytest.mark.parametrize("build", ["plain Numba", "another processor"])
 def test_a_replay_on_another_build_raises_no_warning(build, tmp_path):
     flights = {"pass": ["etna-pass"], "drill": ["drill-full-wheels", "--solution"], "tour": ["tour-wheels"]}
     for name, words in flights.items():

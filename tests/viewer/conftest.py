@@ -10,13 +10,18 @@ import pytest
 from PIL import ImageGrab
 
 from scenes.loading.loader import Options, load
+from tests.depth import at_depth
 
 
 class Driver:
     """Works the real window: keys come from the X server, through xdotool."""
 
     def __init__(self, window, errors):
-        self.window, self._errors = window, errors
+        self.window, self._errors, self._beats = window, errors, 0
+        window._timer.timeout.connect(self._count_beat)
+
+    def _count_beat(self):
+        self._beats += 1
 
     @property
     def live(self):
@@ -32,8 +37,10 @@ class Driver:
         return result
 
     def pass_time(self, seconds):
-        deadline = time.monotonic() + seconds
+        """And three frames: on a busy machine one frame can take all that time, and a layout follows a frame late."""
+        deadline, beats = time.monotonic() + seconds, self._beats + 3
         self.wait(lambda: time.monotonic() > deadline, seconds + 60)
+        self.wait(lambda: self._beats >= beats or not self.window.isVisible())
 
     def fly_for(self, seconds):
         end_s = self.live.latest.t_s + seconds
@@ -84,8 +91,11 @@ def keyboard_layout(application):
 def open_window(world, monkeypatch, data_folder):
     from PyQt6.QtCore import QCoreApplication, QEvent
 
+    from viewer.app import base_window
     from viewer.app.window import Window
 
+    # Drawn in software at full pace, a window that only waits would take both cores.
+    monkeypatch.setattr(base_window, "SHORTEST_FRAME_S", at_depth(0.1, base_window.SHORTEST_FRAME_S))
     errors, windows = [], []
     monkeypatch.setattr(sys, "excepthook", lambda *error: errors.append(error) or sys.__excepthook__(*error))
 

@@ -25,6 +25,7 @@ from scenes.recordings.recording import read_recording
 from scenes.results.summary import summary_of
 from scenes.snapshot import Snapshot
 from scenes.training.debrief import debrief_of
+from tests.depth import some
 from tests.helpers import RELEASE, ROOT, ashwatch, call, events, numbers, read_table, table, until, wing
 
 LAW = ROOT / "examples" / "my_law.py"
@@ -62,7 +63,7 @@ def recorded(loaded, path, model_answer=False):
     return flight
 
 
-@pytest.mark.parametrize("drill", ["drill-full-wheels", "drill-seized-wheel"])
+@pytest.mark.parametrize("drill", some(["drill-full-wheels", "drill-seized-wheel"], 1))
 def test_a_drill_has_the_same_playback_and_score_after_the_physics_has_changed(
     drill, change_the_physics, tmp_path, capsys
 ):
