@@ -14,7 +14,7 @@ os.environ.update(LANGUAGE="en", SDL_AUDIODRIVER="dummy")  # whatever the machin
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
     "seeded",
-    max_examples=at_depth(50, 100),
+    max_examples=at_depth(30, 100),
     derandomize=True,
     deadline=None,
     database=None,

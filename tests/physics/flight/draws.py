@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from tests.depth import at_depth
+
 EARTH_GM = 3.986004418e14
 
 
 def over_draws(count):
-    """Runs a test that many times, each with a generator `rng` of its own seed."""
-    return pytest.mark.parametrize("rng", range(count), indirect=True)
+    """Runs a test that many times, or half as many at the usual depth, each with a generator `rng` of its own seed."""
+    return pytest.mark.parametrize("rng", range(at_depth((count + 1) // 2, count)), indirect=True)
 
 
 def quat(rotation):

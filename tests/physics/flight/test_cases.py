@@ -7,6 +7,7 @@ import pytest
 
 from physics.flight.modes import Mode
 from scenes.results.summary import results_of
+from tests.depth import some
 from tests.helpers import fly, reports
 
 CASES = Path(__file__).parent / "cases"
@@ -29,7 +30,7 @@ def settled(rows, mode=Mode.NADIR, after_s=150):
     return kept
 
 
-@pytest.mark.parametrize("stations", [[], ["stations=[]"]], ids=["uplinked", "on its own"])
+@pytest.mark.parametrize("stations", some([[], ["stations=[]"]], 1), ids=str)
 def test_with_no_gnss_it_holds_nadir_for_three_days(stations):
     flight, rows = case("no-gnss-drift", *stations)
     assert not reports(flight, *TROUBLE) and modes_of(rows) == {Mode.NADIR, Mode.TARGET}

@@ -22,7 +22,7 @@ from scenes.training.guide import Guide
 from tests.depth import at_depth, some
 from tests.helpers import ADVISORY, TLE, call, events, read_table
 
-MISSIONS = int(os.environ.get("ASHWATCH_TOURS", at_depth(2, 6)))
+MISSIONS = int(os.environ.get("ASHWATCH_TOURS", at_depth(1, 6)))
 MU_M3_S2, UNITS_S = 3.986004415e14, {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
 NUMBER, SPAN = r"(-?\d+(?:\.\d+)?)", r"(\d+) (second|minute|hour|day)s?"
 
@@ -126,7 +126,7 @@ def played(scene, folder):
     return tour
 
 
-@pytest.mark.parametrize("name", some(fleet(), 3))
+@pytest.mark.parametrize("name", some(fleet(), 2))
 def test_each_of_the_fleet_is_told_to_the_end(name, tmp_path):
     duration_s = min(load_scene(name).time.duration_s, at_depth(0.5, 10) * UNITS_S["day"])
     tour = played(scene := load_scene(name, f"time.duration_s={duration_s}"), tmp_path)

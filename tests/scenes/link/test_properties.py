@@ -73,7 +73,7 @@ def on_the_console(flight):
     return seen.sample.memory.tobytes(), state, seen.events, seen.operations.ground.history, frames.tobytes()
 
 
-@settings(max_examples=at_depth(12, 30))
+@settings(max_examples=at_depth(8, 30))
 @given(links, moves, st.integers(0, 2**32))
 def test_nothing_reaches_the_console_before_it_is_downlinked(link_keys, script, seed):
     flight, link = opened(link_keys)
@@ -109,7 +109,7 @@ def test_nothing_reaches_the_console_before_it_is_downlinked(link_keys, script, 
         assert not is_dumb and (t_s < 123 or (180 <= t_s < 597 and not is_down))
 
 
-@settings(max_examples=at_depth(15, 40))
+@settings(max_examples=at_depth(10, 40))
 @given(links, moves)
 @example(
     (1, 0.2, 0, 0), [(900, "fault", 7), (3, "now", 1), (60, "stored", 9)]
@@ -135,7 +135,7 @@ def test_no_command_acts_twice_out_of_order_or_unannounced(link_keys, script):
     assert not history.queue and {each.state for each in history.commands} <= {"done", "failed", "lost"}
 
 
-@settings(max_examples=at_depth(12, 30))
+@settings(max_examples=at_depth(8, 30))
 @given(links, moves, st.lists(st.floats(0, 1), min_size=1, max_size=4))
 def test_rewind_and_resume_are_exact_with_commands_in_flight(link_keys, script, shares):
     begun, _ = opened(link_keys)

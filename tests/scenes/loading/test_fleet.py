@@ -14,6 +14,7 @@ from scenes.loading.documents import LIBRARY
 from scenes.loading.listing import fleet
 from scenes.loading.loader import Options, load
 from scenes.results.summary import results_of
+from tests.depth import some
 from tests.helpers import call, fly, reports, table, wing
 
 
@@ -35,7 +36,7 @@ def test_each_figure_is_marked_as_published_or_estimated(name):
             assert has_mark or is_marked, line
 
 
-@pytest.mark.parametrize("name", [each for each in fleet() if each != "csswe"])
+@pytest.mark.parametrize("name", some((each for each in fleet() if each != "csswe"), 3))
 def test_each_flies_from_its_release_to_its_mission(name):
     assert not load(name, Options()).notes
     flight, _ = fly(scene=name)

@@ -19,6 +19,7 @@ from scenes.recordings.recorder import Recorder
 from scenes.recordings.recording import FORMAT, read_recording
 from scenes.recordings.thinning import recorded_row_s
 from scenes.results.rows import KeptRows, fields_of
+from tests.depth import some
 from tests.helpers import call, events, numbers, read_table, rotations
 
 
@@ -106,8 +107,8 @@ def test_packing_keeps_any_numbers_to_its_share_of_the_largest(rows):
 
 @pytest.mark.parametrize(
     "settings",
-    [(), ("initial={mode='idle', rate_deg_s=[25, -30, 12]}", "flight.autonomy=false")],
-    ids=["calm", "tumbling"],
+    some([("initial={mode='idle', rate_deg_s=[25, -30, 12]}", "flight.autonomy=false"), ()], 1),
+    ids=lambda settings: "tumbling" if settings else "calm",
 )
 def test_a_day_takes_a_few_megabytes_and_keeps_its_motion(settings, tmp_path):
     scene = load_scene("etna-pass", "time.duration_s=86400", "time.step_s=0.1", *settings)

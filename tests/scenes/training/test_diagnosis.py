@@ -42,7 +42,7 @@ def test_the_course_has_every_drill_once_and_the_start_screen_follows_it():
 
 
 @pytest.mark.parametrize("name", DRILLS)
-def test_the_model_answer_passes_whatever_the_cause_and_doing_nothing_fails(name):
+def test_the_model_answer_passes_whatever_the_cause(name):
     scene = load_scene(name)
     causes = some(random.Random(name).sample(scene.drill.causes, len(scene.drill.causes)), 1)
     scenes = [with_cause(scene, each.name) for each in causes] or [with_cause(scene, None)]
@@ -50,10 +50,16 @@ def test_the_model_answer_passes_whatever_the_cause_and_doing_nothing_fails(name
         sitting = sit(each, "model")
         assert sitting.result.score == 100 and sitting.result.passed, sitting
         assert bool(sitting.alarms) == bool(sitting.cause), sitting
-    assert not sit(scenes[-1], "nothing").result.passed
 
 
-@pytest.mark.parametrize("name", some([each for each in DRILLS if load_scene(each).drill.diagnosis], 3))
+@pytest.mark.parametrize("name", some(DRILLS, 3))
+def test_doing_nothing_fails(name):
+    scene = load_scene(name)
+    cause = random.Random(name).choice(scene.drill.causes).name if scene.drill.causes else None
+    assert not sit(with_cause(scene, cause), "nothing").result.passed
+
+
+@pytest.mark.parametrize("name", some([each for each in DRILLS if load_scene(each).drill.diagnosis], 2))
 def test_neither_one_answer_nor_isolating_what_alarms_will_do(name):
     scene = load_scene(name)
     counts = Counter(drawn(scene, seed) for seed in range(1000))

@@ -83,7 +83,7 @@ def test_attempts_survive_a_cut_line_and_names_never_become_formulas(tmp_path):
     assert [row["trainee"] for row in read_table(tmp_path / "a.csv")] == ["'=1+1", "Zoë, <b>", "'@x", "'-2"]
 
 
-@pytest.mark.parametrize("name", DRILLS)
+@pytest.mark.parametrize("name", some(DRILLS, 4))
 def test_a_model_answer_flies_on_after_a_rewind_as_if_there_had_been_none(name):
     unbroken = sat(name, 41, answered=True)
     flight, generator = new_flight(unbroken.scene, model_answer=True), random.Random(name)

@@ -12,6 +12,7 @@ from scenes.flying import coaching
 from scenes.languages.catalogues import read_language
 from scenes.languages.translating import speak
 from scenes.loading.listing import list_scenes
+from tests.depth import some
 from tests.helpers import ASHWATCH, ashwatch, until
 from tests.viewer.app.test_small_screens import buttons_in_full_sight, resized
 from tests.viewer.stick import XBOX, VirtualStick, plugged
@@ -146,7 +147,7 @@ def test_the_full_layout_is_a_key_away_and_so_is_silence(open_window):
     assert Settings.load().is_muted and window.menuBar().isVisibleTo(window)
 
 
-@pytest.mark.parametrize("code", ["de", "es", "fr", "id", "it"])
+@pytest.mark.parametrize("code", some(["de", "es", "fr", "id", "it"], 2))
 def test_each_language_fits_a_small_screen(code, open_window):
     speak(language := read_language(code))
     words = {source: each.forms[0] for source, each in language.translations.items()}

@@ -3,6 +3,7 @@ import subprocess
 import pytest
 from PyQt6.QtWidgets import QDialog, QPushButton
 
+from tests.depth import some
 from tests.viewer.stick import PLAYSTATION, plugged
 from viewer.dialogs.help import HelpCard
 from viewer.dialogs.training import BriefingDialog
@@ -22,7 +23,7 @@ def buttons_in_full_sight(window):
     return [each.text() or each.accessibleName() for each in whole if each.width() >= each.sizeHint().width() - 2]
 
 
-@pytest.mark.parametrize("size", [SMALL, ROOM, (1024, 768)])
+@pytest.mark.parametrize("size", some([ROOM, SMALL, (1024, 768)], 1))
 @pytest.mark.parametrize("scene", ["etna-pass", "tour-wheels"])
 def test_fail_target_and_help_are_on_a_small_screen(scene, size, open_window):
     driver = open_window(scene, size=None)

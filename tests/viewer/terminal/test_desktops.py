@@ -23,7 +23,7 @@ from viewer.terminal.shortcuts import shortcut
 pytestmark = pytest.mark.long
 
 
-@pytest.mark.parametrize("code_page", some(["cp1252", "cp437", "cp1251", "ascii"], 2))
+@pytest.mark.parametrize("code_page", some(["cp1252", "cp437", "cp1251", "ascii"], 1))
 def test_a_legacy_code_page_gets_readable_text(code_page, tmp_path):
     def printed(*words):
         environment = os.environ | {"PYTHONIOENCODING": code_page, "PYTHONUTF8": "0", "LC_ALL": "C"}
