@@ -2,6 +2,8 @@
 
 import os
 
+import pytest
+
 
 def at_depth(usual, thorough):
     return thorough if os.environ.get("ASHWATCH_THOROUGH") else usual
@@ -10,3 +12,6 @@ def at_depth(usual, thorough):
 def some(cases, count):
     """The first few, or all of them in a thorough run."""
     return at_depth(list(cases)[:count], list(cases))
+
+
+only_thorough = pytest.mark.skipif(at_depth(True, False), reason="`make test-thorough` runs it")

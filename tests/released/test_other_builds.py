@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 from physics.kernel.linking import PLAIN_NUMBA
-from tests.depth import at_depth
+from tests.depth import only_thorough
 from tests.helpers import RELEASE, ROOT, call, numbers, read_table
 from tests.released.holding import assert_holds
 
-pytestmark = [pytest.mark.long, pytest.mark.skipif(at_depth(True, False), reason="`make test-thorough` runs it")]
+pytestmark = [pytest.mark.long, only_thorough]
 
 # A replay shows the results that were stored, so only flying it again tells whether it still comes to them.
 FLOWN_AGAIN = """

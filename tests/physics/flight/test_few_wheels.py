@@ -10,7 +10,7 @@ from physics.flight.modes import Mode
 from physics.flight.vehicle import Vehicle
 from scenes import Simulator, load_scene
 from scenes.results.summary import results_of
-from tests.depth import some
+from tests.depth import only_thorough, some
 from tests.helpers import anywhere, events, fly, reports, rotations
 from tools.fleet_figures import CASES, pointing_deg, slowing_days
 
@@ -21,8 +21,9 @@ def test_each_kind_holds_its_aim(name, seed):
     assert pointing_deg(CASES[name], seed) < CASES[name].most_deg
 
 
+@only_thorough
 def test_the_passive_3u_slows_in_days():
-    days = [slowing_days(seed) for seed in some(range(2), 1)]
+    days = [slowing_days(seed) for seed in range(2)]
     assert min(days) > 1 and max(days) < 18 and days == sorted(days)
 
 

@@ -153,7 +153,7 @@ def test_a_whole_mission_is_told_in_order_and_a_wrong_figure_is_caught(tmp_path)
 @pytest.mark.parametrize(
     ("name", "settings", "told", "untold"),
     [
-        ("etna-pass", ["initial.mode=dormant"], "has not woken", "is lost"),
+        ("etna-pass", ["initial.mode=dormant", "time.step_s=0.1"], "has not woken", "is lost"),
         ("ash-search", [], "has found the ash", "found no ash"),
         ("etna-pass", ["orbit.inclination_deg=0"], "has had no pass", "pass begins"),
         (

@@ -41,7 +41,8 @@ def test_weather_alone_gives_no_ash(seed):
 
 def test_without_the_star_tracker_the_height_is_spoilt_and_it_says_so():
     good, bad = (
-        np.array([trial(seed, kind).errors["height_km"] for seed in SEEDS[:4]]) for kind in ("clear", "no star tracker")
+        np.array([trial(seed, kind).errors["height_km"] for seed in some(SEEDS[:4], 2)])
+        for kind in ("clear", "no star tracker")
     )
     assert (bad[:, 1] > 1.5 * good[:, 1]).all() and np.abs(bad[:, 0]).sum() > 1.5 * np.abs(good[:, 0]).sum()
 

@@ -78,7 +78,7 @@ def test_a_card_can_be_chosen_during_the_wait(application, data_folder):
     lobby.close()
 
 
-@pytest.mark.parametrize("has_pad", [False, True])
+@pytest.mark.parametrize("has_pad", some([False, True], 1))
 def test_a_newcomer_is_led_through_a_push_a_mode_and_a_failed_wheel(has_pad, open_window, brisk):
     driver = open_window("first-flight", is_bare=True)
     window, live = driver.window, driver.live

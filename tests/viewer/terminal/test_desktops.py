@@ -38,12 +38,13 @@ def test_a_legacy_code_page_gets_readable_text(code_page, tmp_path):
 def test_no_file_is_read_or_written_in_the_systems_own_encoding(tmp_path):
     strict = [sys.executable, "-X", "warn_default_encoding", "-W", "always::EncodingWarning", ASHWATCH[1]]
     short = ("etna-pass", "--set", "time.duration_s=30", "--set", "title=桜島")
-    for words in (
+    commands = (
         ("run", *short, "--report", "--ccsds", "--out", "run"),
         ("campaign", *short, "--runs", "2", "--workers", "1", "--out", "campaign"),
         ("design", *short, "--out", "design"),
         ("render", *short, "--size", "64x64", "--out", "a.png"),
-    ):
+    )
+    for words in some(commands, 2):
         said = subprocess.run([*strict, *words], cwd=tmp_path, capture_output=True, text=True, check=True).stderr
         assert [each for each in said.splitlines() if "EncodingWarning" in each and "site-packages" not in each] == []
 
