@@ -11,7 +11,7 @@ def at_depth(usual, thorough):
 
 def some(cases, count):
     """The first few, or all of them in a thorough run."""
-    return at_depth(list(cases)[:count], list(cases))
+    return list(cases)[: at_depth(count, None)]
 
 
 only_thorough = pytest.mark.skipif(at_depth(True, False), reason="`make test-thorough` runs it")
