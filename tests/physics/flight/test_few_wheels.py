@@ -23,8 +23,7 @@ def test_each_kind_holds_its_aim(name, seed):
 
 @only_thorough
 def test_the_passive_3u_slows_in_days():
-    days = [slowing_days(seed) for seed in range(2)]
-    assert min(days) > 1 and max(days) < 18 and days == sorted(days)
+    assert 1 < slowing_days(0) < slowing_days(1) < 18
 
 
 def test_the_riccati_pass_settles_on_scipys_solution_when_three_torques_are_free():

@@ -18,11 +18,11 @@ pytestmark = pytest.mark.long
 
 
 def test_random_missions_point(tmp_path):
-    """At the rate of failure in the manual, two among so few would be a change for the worse."""
-    count = at_depth(3, 12)
+    """At the rate of failure in the manual, one among three, or two among twelve, would be a change for the worse."""
+    count, least = at_depth((3, 3), (12, 11))
     call("prove", "--missions", count, "--days", 1, "--seed", 0, "--workers", 1, "--out", tmp_path)
     summary = json.loads((tmp_path / "summary.json").read_text())
-    assert summary["flown"] == count and summary["pointed"] >= count - 1
+    assert summary["flown"] == count and summary["pointed"] >= least
     assert not summary["false_isolations"] and not summary["falsely_good"]
 
 
